@@ -1,0 +1,60 @@
+package permit
+
+import (
+	"fmt"
+	"time"
+)
+
+// Date is a calendar day written YYYY-MM-DD, so that dates compare as strings.
+type Date string
+
+// DateOf is the day on which a moment falls in a time zone.
+func DateOf(moment time.Time, zone *time.Location) Date {
+	return Date(moment.In(zone).Format(time.DateOnly))
+}
+
+// End is the first moment after a valid day.
+func (d Date) End(zone *time.Location) time.Time {
+	day := d.midnightUTC()
+	return time.Date(day.Year(), day.Month(), day.Day()+1, 0, 0, 0, 0, zone)
+}
+
+func (d Date) midnightUTC() time.Time {
+	day, _ := time.Parse(time.DateOnly, string(d)) // an invalid day is the zero time, long past
+	return day
+}
+
+func (d Date) validate(name string) error {
+	if d == "" {
+		return fmt.Errorf("%s is required", name)
+	}
+	if _, err := time.Parse(time.DateOnly, string(d)); err != nil {
+		return fmt.Errorf("%s is %.40q, which is not a date such as 2027-03-01", name, d)
+	}
+	return nil
+}
+
+// Period is a run of days, both ends included.
+type Period struct {
+	From Date `json:"from"`
+	To   Date `json:"to"`
+}
+
+// Days counts the days of a valid period.
+func (p Period) Days() int {
+	const secondsPerDay = 24 * 60 * 60
+	return int((p.To.midnightUTC().Unix()-p.From.midnightUTC().Unix())/secondsPerDay) + 1
+}
+
+func (p Period) validate() error {
+	if err := p.From.validate("from"); err != nil {
+		return err
+	}
+	if err := p.To.validate("to"); err != nil {
+		return err
+	}
+	if p.To < p.From {
+		return fmt.Errorf("to (%s) is before from (%s)", p.To, p.From)
+	}
+	return nil
+}
