@@ -1,9 +1,147 @@
 // Package bridge describes a girder bridge in enough detail to analyse it.
 package bridge
 
-// Model is a girder bridge.
+// Model is a girder bridge. Its ID and spans are enough for an envelope; a check whose data
+// is absent is referred to an engineer. A number left at zero is absent, unless it is a pointer.
+// Loads, sections and capacities are those of one girder.
 type Model struct {
-	ID         string    `json:"id"`
+	ID           string       `json:"id"`
+	Name         string       `json:"name,omitempty"`
+	Material     Material     `json:"material,omitempty"`
+	DesignMethod DesignMethod `json:"design_method,omitempty"`
+
 	SpansFt    []float64 `json:"spans_ft"`
 	Continuous bool      `json:"continuous,omitempty"`
+	// JointsAfterSpans splits a continuous bridge into units. Spans count from 1.
+	JointsAfterSpans []int   `json:"joints_after_spans,omitempty"`
+	SkewDeg          float64 `json:"skew_deg,omitempty"`
+	// VerticalClearanceFt is the least headroom above the deck. Zero means that the model records none.
+	VerticalClearanceFt float64 `json:"vertical_clearance_ft,omitempty"`
+
+	Girders *Girders `json:"girders,omitempty"`
+	Deck    *Deck    `json:"deck,omitempty"`
+
+	// DC2Klf is the weight of barriers and whatever else was added once the deck had set.
+	DC2Klf float64 `json:"dc2_klf,omitempty"`
+	// DWKlf is the weight of the wearing surface and utilities.
+	DWKlf        float64       `json:"dw_klf,omitempty"`
+	Distribution *Distribution `json:"distribution,omitempty"`
+
+	// ConditionFactor (φc), SystemFactor (φs) and LoadModifier (η) default to 1.
+	ConditionFactor float64 `json:"condition_factor,omitempty"`
+	SystemFactor    float64 `json:"system_factor,omitempty"`
+	LoadModifier    float64 `json:"load_modifier,omitempty"`
+
+	Sections map[string]Section `json:"sections,omitempty"`
+	Segments []Segment          `json:"segments,omitempty"`
+	Exterior *Exterior          `json:"exterior,omitempty"`
+}
+
+// Material is what the girders are made of.
+type Material string
+
+// The materials.
+const (
+	Steel               Material = "steel"
+	Concrete            Material = "concrete"
+	ReinforcedConcrete  Material = "reinforced-concrete"
+	Prestressed         Material = "prestressed"
+	PrestressedConcrete Material = "prestressed-concrete"
+	Timber              Material = "timber"
+)
+
+// DesignMethod is the method by which a steel girder was designed.
+type DesignMethod string
+
+// The design methods: allowable stress, load factor, and load and resistance factor.
+const (
+	ASD  DesignMethod = "asd"
+	LFD  DesignMethod = "lfd"
+	LRFD DesignMethod = "lrfd"
+)
+
+// Girders is the cross-section: equally spaced girders, symmetric about the centreline.
+type Girders struct {
+	Count     int     `json:"count"`
+	SpacingFt float64 `json:"spacing_ft"`
+	// OverhangFt runs from the exterior girder out to the edge of the deck.
+	OverhangFt *float64 `json:"overhang_ft,omitempty"`
+	// CurbOffsetFt (de) runs from the exterior girder out to the curb face. It may be negative.
+	CurbOffsetFt *float64 `json:"curb_offset_ft,omitempty"`
+}
+
+// Deck is the concrete slab on the girders.
+type Deck struct {
+	ThicknessIn float64 `json:"thickness_in,omitempty"`
+	// DesignWheelKip is 16 for a deck designed for HS20 or HL-93.
+	DesignWheelKip float64 `json:"design_wheel_kip,omitempty"`
+	// BarrierKlf is the weight of one barrier. By default the two barriers make up all of DC2.
+	BarrierKlf float64 `json:"barrier_klf,omitempty"`
+
+	// Capacity wins over the bars, which need FcKsi and FyKsi.
+	Capacity   *DeckCapacity `json:"capacity,omitempty"`
+	FcKsi      float64       `json:"fc_ksi,omitempty"`
+	FyKsi      float64       `json:"fy_ksi,omitempty"`
+	TopBars    *Bars         `json:"top_bars,omitempty"`
+	BottomBars *Bars         `json:"bottom_bars,omitempty"`
+}
+
+// DeckCapacity holds the factored moment capacities of a foot of deck, as magnitudes.
+type DeckCapacity struct {
+	PositiveKipFtPerFt float64 `json:"positive_kip_ft_per_ft,omitempty"`
+	NegativeKipFtPerFt float64 `json:"negative_kip_ft_per_ft,omitempty"`
+	// OverhangKipFtPerFt defaults to the negative capacity.
+	OverhangKipFtPerFt float64 `json:"overhang_kip_ft_per_ft,omitempty"`
+}
+
+// Bars is one mat of transverse deck bars.
+type Bars struct {
+	// AreaIn2 is the area of one bar.
+	AreaIn2   float64 `json:"area_in2"`
+	SpacingIn float64 `json:"spacing_in"`
+	// DepthIn runs from the face in compression to the centre of the bars.
+	DepthIn float64 `json:"depth_in"`
+}
+
+// Distribution holds distribution factors, in vehicles per girder, that win over computed ones
+// at every crossing.
+type Distribution struct {
+	Moment float64 `json:"moment,omitempty"`
+	// NegativeMoment defaults to Moment.
+	NegativeMoment float64 `json:"negative_moment,omitempty"`
+	Shear          float64 `json:"shear,omitempty"`
+}
+
+// Segment is a length of girder that runs from the end of the one before.
+type Segment struct {
+	ToFt    float64 `json:"to_ft"`
+	Section string  `json:"section"`
+	// EndSection makes every property vary linearly from Section.
+	EndSection string `json:"end_section,omitempty"`
+}
+
+// Exterior holds whatever differs on the exterior girders.
+type Exterior struct {
+	DC2Klf       *float64      `json:"dc2_klf,omitempty"`
+	DWKlf        *float64      `json:"dw_klf,omitempty"`
+	Distribution *Distribution `json:"distribution,omitempty"`
+	Segments     []Segment     `json:"segments,omitempty"`
+}
+
+// LengthFt is the sum of the spans.
+func (m Model) LengthFt() float64 {
+	var length float64
+	for _, span := range m.SpansFt {
+		length += span
+	}
+	return length
+}
+
+// RoadwayFt is the width between the curbs, if the model gives it.
+func (m Model) RoadwayFt() (float64, bool) {
+	g := m.Girders
+	if g == nil || g.CurbOffsetFt == nil {
+		return 0, false
+	}
+	return float64(g.Count-1)*g.SpacingFt + 2**g.CurbOffsetFt, true
 }

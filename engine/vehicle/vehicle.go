@@ -1,6 +1,14 @@
 // Package vehicle describes a truck as a train of axles.
 package vehicle
 
+import (
+	"math"
+	"slices"
+)
+
+// StandardGapFt is the gap between the two wheel sets of an ordinary axle.
+const StandardGapFt = 6
+
 // Vehicle is a train of axles, listed from the front. A dimension of zero is unknown.
 type Vehicle struct {
 	Name     string  `json:"name,omitempty"`
@@ -36,3 +44,68 @@ func (v Vehicle) WheelbaseFt() float64 {
 	}
 	return length
 }
+
+// LeastSpacingFt is the distance between the closest two axles, and infinite for a lone axle.
+func (v Vehicle) LeastSpacingFt() float64 {
+	least := math.Inf(1)
+	for i := 1; i < len(v.Axles); i++ {
+		least = min(least, v.Axles[i].SpacingFt)
+	}
+	return least
+}
+
+// LeastGapFt is the distance between the closest two wheel sets of any axle.
+func (v Vehicle) LeastGapFt() float64 {
+	least := math.Inf(1)
+	for _, axle := range v.Axles {
+		least = min(least, slices.Min(axle.Gaps()))
+	}
+	return least
+}
+
+// TrackFt is the track of the widest axle.
+func (v Vehicle) TrackFt() float64 {
+	var widest float64
+	for _, axle := range v.Axles {
+		widest = max(widest, axle.TrackFt())
+	}
+	return widest
+}
+
+// DualLane reports whether the vehicle takes up more than a lane: some axle is over 10 ft
+// between its outer wheel sets, or has four sets or more and a track of 10 ft.
+func (v Vehicle) DualLane() bool {
+	const laneTrackFt, rounding = 10, 1e-3
+	return slices.ContainsFunc(v.Axles, func(a Axle) bool {
+		return a.TrackFt() > laneTrackFt+rounding || len(a.Gaps()) >= 3 && a.TrackFt() > laneTrackFt-rounding
+	})
+}
+
+// Scaled is the same vehicle with every axle's weight multiplied by factor.
+func (v Vehicle) Scaled(factor float64) Vehicle {
+	v.Axles = slices.Clone(v.Axles)
+	for i := range v.Axles {
+		v.Axles[i].WeightKip *= factor
+	}
+	return v
+}
+
+// Gaps is WheelGapsFt with its default filled in.
+func (a Axle) Gaps() []float64 {
+	if len(a.WheelGapsFt) == 0 {
+		return []float64{StandardGapFt}
+	}
+	return a.WheelGapsFt
+}
+
+// TrackFt is the distance between the centres of the outer wheel sets.
+func (a Axle) TrackFt() float64 {
+	var track float64
+	for _, gap := range a.Gaps() {
+		track += gap
+	}
+	return track
+}
+
+// WheelKip is the load on one wheel set.
+func (a Axle) WheelKip() float64 { return a.WeightKip / float64(len(a.Gaps())+1) }

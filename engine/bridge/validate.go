@@ -1,0 +1,218 @@
+package bridge
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spanpass/spanpass/engine/internal/valid"
+)
+
+const (
+	maxSpans    = 500
+	maxSegments = 5000
+	// endToleranceFt lets the last segment miss the end of the bridge by a rounding of units.
+	endToleranceFt = 0.05
+)
+
+// Validate reports the first value that no bridge can have. Absent data is no fault.
+func (m Model) Validate() error {
+	var f valid.Fault
+	f.Unless(strings.TrimSpace(m.ID) != "", "id is missing")
+	valid.OneOf(&f, "material", m.Material, Steel, Concrete, ReinforcedConcrete, Prestressed, PrestressedConcrete, Timber)
+	valid.OneOf(&f, "design_method", m.DesignMethod, ASD, LFD, LRFD)
+	m.validateSpans(&f)
+	f.Within("skew_deg", m.SkewDeg, -89, 89)
+	f.Optional("vertical_clearance_ft", m.VerticalClearanceFt, 1, 1000)
+	f.Within("dc2_klf", m.DC2Klf, 0, 100)
+	f.Within("dw_klf", m.DWKlf, 0, 100)
+	f.Optional("condition_factor", m.ConditionFactor, 0.85, 1)
+	f.Optional("system_factor", m.SystemFactor, 0.85, 1)
+	f.Optional("load_modifier", m.LoadModifier, 0.95, 1.16)
+	f.In("girders", m.Girders.validate())
+	f.In("deck", m.Deck.validate())
+	f.In("distribution", m.Distribution.validate())
+	for _, name := range slices.Sorted(maps.Keys(m.Sections)) {
+		f.In(fmt.Sprintf("section %q", name), m.Sections[name].validate(m))
+	}
+	f.Unless(len(m.Segments) > 0 || len(m.Sections) < 2, "segments must say where each of the sections lies")
+	m.validateSegments(&f, m.Segments)
+	f.In("exterior", m.Exterior.validate(m))
+	return f.Err
+}
+
+func (m Model) validateSpans(f *valid.Fault) {
+	f.Unless(len(m.SpansFt) > 0, "spans_ft is missing")
+	f.Unless(len(m.SpansFt) <= maxSpans, "spans_ft lists %d spans, but at most %d are allowed", len(m.SpansFt), maxSpans)
+	for i, span := range m.SpansFt {
+		f.Within(fmt.Sprintf("spans_ft: span %d", i+1), span, 1, 2000)
+	}
+	for _, span := range m.JointsAfterSpans {
+		f.Unless(span >= 1 && span < len(m.SpansFt), "joints_after_spans: no pier follows span %d", span)
+	}
+}
+
+func (m Model) validateSegments(f *valid.Fault, segments []Segment) {
+	f.Unless(len(segments) <= maxSegments, "there are %d segments, but at most %d are allowed", len(segments), maxSegments)
+	var from float64
+	for i, s := range segments {
+		f.Unless(s.ToFt >= from+0.001, "segment %d: to_ft is %g, but must lie beyond %g", i+1, s.ToFt, from)
+		f.Unless(from < m.LengthFt(), "segment %d starts beyond the end of the bridge", i+1)
+		_, known := m.Sections[s.Section]
+		f.Unless(known, "segment %d: there is no section %q", i+1, s.Section)
+		_, known = m.Sections[s.EndSection]
+		f.Unless(known || s.EndSection == "", "segment %d: there is no section %q", i+1, s.EndSection)
+		from = s.ToFt
+	}
+	f.Unless(len(segments) == 0 || math.Abs(from-m.LengthFt()) <= endToleranceFt,
+		"the segments end at %g ft, but the spans at %g ft", from, m.LengthFt())
+}
+
+func (g *Girders) validate() error {
+	if g == nil {
+		return nil
+	}
+	var f valid.Fault
+	f.Within("count", float64(g.Count), 2, 60)
+	f.Within("spacing_ft", g.SpacingFt, 0.5, 50)
+	if g.OverhangFt != nil {
+		f.Within("overhang_ft", *g.OverhangFt, 0, 25)
+	}
+	if g.CurbOffsetFt != nil {
+		f.Within("curb_offset_ft", *g.CurbOffsetFt, -25, 25)
+		f.Unless(float64(g.Count-1)*g.SpacingFt+2**g.CurbOffsetFt > 0, "curb_offset_ft leaves no roadway")
+		f.Unless(g.OverhangFt == nil || *g.CurbOffsetFt <= *g.OverhangFt+1e-6, "curb_offset_ft puts the curb beyond overhang_ft")
+	}
+	return f.Err
+}
+
+func (d *Deck) validate() error {
+	if d == nil {
+		return nil
+	}
+	var f valid.Fault
+	f.Optional("thickness_in", d.ThicknessIn, 1, 48)
+	f.Optional("design_wheel_kip", d.DesignWheelKip, 1, 50)
+	f.Within("barrier_klf", d.BarrierKlf, 0, 20)
+	f.Optional("fc_ksi", d.FcKsi, 1, 30)
+	f.Optional("fy_ksi", d.FyKsi, 20, 120)
+	if c := d.Capacity; c != nil {
+		f.Optional("capacity: positive_kip_ft_per_ft", c.PositiveKipFtPerFt, 0.01, 500)
+		f.Optional("capacity: negative_kip_ft_per_ft", c.NegativeKipFtPerFt, 0.01, 500)
+		f.Optional("capacity: overhang_kip_ft_per_ft", c.OverhangKipFtPerFt, 0.01, 500)
+	}
+	f.In("top_bars", d.TopBars.validate(*d))
+	f.In("bottom_bars", d.BottomBars.validate(*d))
+	return f.Err
+}
+
+func (b *Bars) validate(d Deck) error {
+	if b == nil {
+		return nil
+	}
+	var f valid.Fault
+	f.Unless(d.FcKsi > 0 && d.FyKsi > 0 && d.ThicknessIn > 0, "bars need the deck's fc_ksi, fy_ksi and thickness_in")
+	f.Within("area_in2", b.AreaIn2, 0.01, 5)
+	f.Within("spacing_in", b.SpacingIn, 1, 48)
+	f.Within("depth_in", b.DepthIn, 0.5, d.ThicknessIn)
+	return f.Err
+}
+
+func (d *Distribution) validate() error {
+	if d == nil {
+		return nil
+	}
+	var f valid.Fault
+	f.Optional("moment", d.Moment, 0.01, 10)
+	f.Optional("negative_moment", d.NegativeMoment, 0.01, 10)
+	f.Optional("shear", d.Shear, 0.01, 10)
+	return f.Err
+}
+
+func (e *Exterior) validate(m Model) error {
+	if e == nil {
+		return nil
+	}
+	var f valid.Fault
+	if e.DC2Klf != nil {
+		f.Within("dc2_klf", *e.DC2Klf, 0, 100)
+	}
+	if e.DWKlf != nil {
+		f.Within("dw_klf", *e.DWKlf, 0, 100)
+	}
+	f.In("distribution", e.Distribution.validate())
+	m.validateSegments(&f, e.Segments)
+	return f.Err
+}
+
+func (s Section) validate(m Model) error {
+	var f valid.Fault
+	f.Optional("dc1_klf", s.DC1Klf, 0.001, 100)
+	f.Optional("kg_in4", s.KgIn4, 1, 1e10)
+	f.Optional("fy_ksi", s.FyKsi, 20, 120)
+	f.Optional("allowable_ksi", s.AllowableKsi, 1, 100)
+	f.Optional("compression_limit_ksi", s.CompressionLimitKsi, 1, 120)
+	f.In("bare", s.Bare.validate())
+	f.In("long_term", s.LongTerm.validate())
+	f.In("short_term", s.ShortTerm.validate())
+	f.In("cracked", s.Cracked.validate())
+	f.In("plates", s.Plates.validate())
+	f.In("slab", s.Slab.validate(s, m))
+	if c := s.Capacity; c != nil {
+		f.Optional("capacity: positive_moment_kip_ft", c.PositiveMomentKipFt, 0.1, 1e7)
+		f.Optional("capacity: negative_moment_kip_ft", c.NegativeMomentKipFt, 0.1, 1e7)
+		f.Optional("capacity: shear_kip", c.ShearKip, 0.1, 1e6)
+	}
+	return f.Err
+}
+
+func (p *Properties) validate() error {
+	if p == nil {
+		return nil
+	}
+	var f valid.Fault
+	f.Within("inertia_in4", p.InertiaIn4, 1, 1e10)
+	f.Optional("top_in3", p.TopIn3, 0.1, 1e12)
+	f.Optional("bottom_in3", p.BottomIn3, 0.1, 1e12)
+	return f.Err
+}
+
+func (p *Plates) validate() error {
+	if p == nil {
+		return nil
+	}
+	var f valid.Fault
+	f.Within("top_flange: width_in", p.TopFlange.WidthIn, 1, 200)
+	f.Within("top_flange: thickness_in", p.TopFlange.ThicknessIn, 0.1, 12)
+	f.Within("web: depth_in", p.Web.DepthIn, 2, 400)
+	f.Within("web: thickness_in", p.Web.ThicknessIn, 0.1, 6)
+	f.Optional("web: stiffener_spacing_in", p.Web.StiffenerSpacingIn, 6, 1200)
+	f.Within("bottom_flange: width_in", p.BottomFlange.WidthIn, 1, 200)
+	f.Within("bottom_flange: thickness_in", p.BottomFlange.ThicknessIn, 0.1, 12)
+	return f.Err
+}
+
+func (s *Slab) validate(of Section, m Model) error {
+	if s == nil {
+		return nil
+	}
+	var f valid.Fault
+	f.Unless(of.Plates != nil, "a slab needs the section's plates")
+	f.Optional("width_in", s.WidthIn, 1, 600)
+	f.Unless(s.WidthIn > 0 || m.Girders != nil, "width_in is needed, as the model has no girder spacing")
+	f.Optional("thickness_in", s.ThicknessIn, 1, 48)
+	f.Unless(s.ThicknessIn > 0 || m.Deck != nil && m.Deck.ThicknessIn > 0, "thickness_in is needed, as the deck has none")
+	f.Within("haunch_in", s.HaunchIn, 0, 24)
+	f.Within("modular_ratio", s.ModularRatio, 1, 30)
+	f.Within("bars_in2", s.BarsIn2, 0, 200)
+	if s.BarsIn2 > 0 && of.Plates != nil {
+		f.Within("bars_height_in", s.BarsHeightIn, of.Plates.depthIn(), of.Plates.depthIn()+s.HaunchIn+48)
+	}
+	return f.Err
+}
+
+func (p Plates) depthIn() float64 {
+	return p.BottomFlange.ThicknessIn + p.Web.DepthIn + p.TopFlange.ThicknessIn
+}
