@@ -13,11 +13,14 @@ func DateOf(moment time.Time, zone *time.Location) Date {
 	return Date(moment.In(zone).Format(time.DateOnly))
 }
 
-// End is the first moment after a valid day.
-func (d Date) End(zone *time.Location) time.Time {
+// Start is the first moment of a valid day.
+func (d Date) Start(zone *time.Location) time.Time {
 	day := d.midnightUTC()
-	return time.Date(day.Year(), day.Month(), day.Day()+1, 0, 0, 0, 0, zone)
+	return time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, zone)
 }
+
+// End is the first moment after a valid day.
+func (d Date) End(zone *time.Location) time.Time { return d.Start(zone).AddDate(0, 0, 1) }
 
 func (d Date) midnightUTC() time.Time {
 	day, _ := time.Parse(time.DateOnly, string(d)) // an invalid day is the zero time, long past
@@ -28,7 +31,8 @@ func (d Date) validate(name string) error {
 	if d == "" {
 		return fmt.Errorf("%s is required", name)
 	}
-	if _, err := time.Parse(time.DateOnly, string(d)); err != nil {
+	// The last year is kept out, because the day after it cannot be written.
+	if _, err := time.Parse(time.DateOnly, string(d)); err != nil || d >= "9999" {
 		return fmt.Errorf("%s is %.40q, which is not a date such as 2027-03-01", name, d)
 	}
 	return nil

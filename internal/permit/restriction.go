@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/spanpass/spanpass/engine/vehicle"
 )
 
 // Restriction closes or limits a structure for some days. A limit of zero is not set.
@@ -42,9 +44,9 @@ func (r Restriction) Validate() error {
 	case !limited:
 		return errors.New("a restriction must close the structure or limit weight, height or width")
 	case r.To == "":
-		return errors.Join(r.From.validate("from"), checkReason(r.Reason))
+		return errors.Join(r.From.validate("from"), CheckReason(r.Reason))
 	}
-	return errors.Join(Period{From: r.From, To: r.To}.validate(), checkReason(r.Reason))
+	return errors.Join(Period{From: r.From, To: r.To}.validate(), CheckReason(r.Reason))
 }
 
 // During reports whether the restriction holds on any day of the period.
@@ -52,7 +54,40 @@ func (r Restriction) During(travel Period) bool {
 	return r.From <= travel.To && (r.To == "" || r.To >= travel.From)
 }
 
-func checkReason(reason string) error {
+// Breach says how a vehicle breaks the restriction, and is empty where it does not.
+func (r Restriction) Breach(v vehicle.Vehicle, clearanceMarginFt float64) string {
+	heaviestAxle := 0.0
+	for _, axle := range v.Axles {
+		heaviestAxle = max(heaviestAxle, axle.WeightKip)
+	}
+	var breach string
+	switch {
+	case r.Closed:
+		breach = "Closed"
+	case overLimit(v.HeightFt+clearanceMarginFt, r.HeightFt):
+		breach = fmt.Sprintf("Limited to a height of %.2f ft (the load needs %.2f ft)", r.HeightFt, v.HeightFt+clearanceMarginFt)
+	case overLimit(v.WidthFt, r.WidthFt):
+		breach = fmt.Sprintf("Limited to a width of %.2f ft (the load is %.2f ft)", r.WidthFt, v.WidthFt)
+	case overLimit(v.GrossKip(), r.GrossKip):
+		breach = fmt.Sprintf("Limited to %.1f kip gross (the vehicle is %.1f kip)", r.GrossKip, v.GrossKip())
+	case overLimit(heaviestAxle, r.AxleKip):
+		breach = fmt.Sprintf("Limited to %.1f kip an axle (the heaviest is %.1f kip)", r.AxleKip, heaviestAxle)
+	default:
+		return ""
+	}
+	return fmt.Sprintf("%s %s: %s", breach, r.Dates(), r.Reason)
+}
+
+// Dates says in words when the restriction holds.
+func (r Restriction) Dates() string {
+	if r.To == "" {
+		return fmt.Sprintf("from %s until further notice", r.From)
+	}
+	return fmt.Sprintf("from %s to %s", r.From, r.To)
+}
+
+// CheckReason requires a reason of a length that fits in an event.
+func CheckReason(reason string) error {
 	if strings.TrimSpace(reason) == "" {
 		return errors.New("a reason is required")
 	}

@@ -1,0 +1,180 @@
+package permit
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spanpass/spanpass/engine/rating"
+)
+
+// Analysis is what the engine found for a case.
+type Analysis struct {
+	Format int    `json:"format"`
+	Engine string `json:"engine"`
+	// Bridges has one result for each stop of the case, in the same order.
+	Bridges []BridgeResult `json:"bridges"`
+	// Holds are the reasons, apart from any bridge, why a person must decide.
+	Holds []string `json:"holds,omitempty"`
+	// Approvers is how many different people must approve while there is a hold.
+	Approvers int `json:"approvers,omitempty"`
+	// AreaWide is set where bridges that do not pass are left out of the permit instead of holding it up.
+	AreaWide bool `json:"area_wide,omitempty"`
+}
+
+// Basis says what a bridge's verdict rests on.
+type Basis string
+
+// The bases of a verdict.
+const (
+	OnModel     Basis = "model"
+	OnInventory Basis = "inventory"
+	OnMap       Basis = "map"
+	OnPrecedent Basis = "precedent"
+	OnRuling    Basis = "ruling"
+)
+
+// BridgeVerdict is the answer for one stop, as a carrier sees it.
+type BridgeVerdict struct {
+	ID string `json:"id"`
+	Place
+	Name     string          `json:"name,omitempty"`
+	Verdict  rating.Verdict  `json:"verdict"`
+	Crossing rating.Crossing `json:"crossing"`
+	// RatingFactor is nil where none was computed.
+	RatingFactor *float64    `json:"rating_factor"`
+	Check        rating.Kind `json:"check,omitempty"`
+	Basis        Basis       `json:"basis"`
+	Reason       string      `json:"reason"`
+	// Conditions are an engineer's, in addition to those of the crossing.
+	Conditions string         `json:"conditions,omitempty"`
+	Advice     *rating.Advice `json:"advice,omitempty"`
+}
+
+// BridgeResult is a verdict with its working.
+type BridgeResult struct {
+	BridgeVerdict
+	Fingerprint Hash `json:"fingerprint,omitempty"`
+	// Doubted is set where the map left the place in doubt.
+	Doubted bool `json:"doubted,omitempty"`
+	// Precedent is the id of the precedent that passed the bridge.
+	Precedent string         `json:"precedent,omitempty"`
+	Checks    []rating.Check `json:"checks,omitempty"`
+}
+
+// Passes reports whether the vehicle may go here, with or without conditions.
+func (b BridgeVerdict) Passes() bool {
+	return b.Verdict == rating.Pass || b.Verdict == rating.Conditional
+}
+
+// Plain reports whether the vehicle may go here with no condition at all.
+func (b BridgeVerdict) Plain() bool { return b.Verdict == rating.Pass && b.Conditions == "" }
+
+// Title names the place for a sentence.
+func (b BridgeVerdict) Title() string {
+	title := b.ID
+	if b.Under {
+		title = "the road under " + title
+	}
+	if b.Name != "" {
+		title += " (" + b.Name + ")"
+	}
+	return title
+}
+
+// Allow passes the vehicle at a crossing.
+func (b *BridgeVerdict) Allow(crossing rating.Crossing) {
+	b.Verdict, b.Crossing, b.Advice = rating.Conditional, crossing, nil
+	if crossing == rating.Normal {
+		b.Verdict = rating.Pass
+	}
+}
+
+// Instruction says in a driver's words what a crossing asks for.
+func Instruction(crossing rating.Crossing) string {
+	const crawl = "Slow to 5 mph before the bridge. Do not brake or change gear on it."
+	switch crossing {
+	case rating.Normal:
+		return "Cross at normal speed."
+	case rating.Crawl:
+		return crawl
+	case rating.Alone:
+		return "Have all other traffic held off the bridge. " + crawl
+	case rating.Centred:
+		return "Have all other traffic held off the bridge, and keep within 1 ft of the middle of the roadway. " + crawl
+	default:
+		return "Do not cross."
+	}
+}
+
+// Outcome is the status that the analysis leads to, and why: any failing bridge denies,
+// any doubt goes to review, and only what is left is approved.
+func (a Analysis) Outcome() (Status, string) {
+	var failing, referred, conditional []BridgeVerdict
+	for _, bridge := range a.Bridges {
+		switch {
+		case bridge.Verdict == rating.Fail:
+			failing = append(failing, bridge.BridgeVerdict)
+		case !bridge.Passes():
+			referred = append(referred, bridge.BridgeVerdict)
+		case !bridge.Plain():
+			conditional = append(conditional, bridge.BridgeVerdict)
+		}
+	}
+	switch {
+	case a.AreaWide && len(a.Holds) == 0:
+		return Approved, fmt.Sprintf("Approved for all roads, except at %s.", count(len(failing)+len(referred), "structure"))
+	case !a.AreaWide && len(failing) > 0:
+		return Denied, "The vehicle cannot pass " + explain(failing)
+	case !a.AreaWide && len(referred) > 0:
+		return InReview, strings.Join(append([]string{"An engineer must look at " + explain(referred)}, a.Holds...), " ")
+	case len(a.Holds) > 0:
+		return InReview, strings.Join(a.Holds, " ")
+	case len(conditional) > 0:
+		return Approved, fmt.Sprintf("Every bridge passes, %d with crossing conditions.", len(conditional))
+	case len(a.Bridges) == 0:
+		return Approved, "The route crosses no bridge."
+	default:
+		return Approved, "Every bridge passes."
+	}
+}
+
+// explain names the first of some bridges with its reason, and counts the rest.
+func explain(bridges []BridgeVerdict) string {
+	first := bridges[0]
+	text := first.Title() + ". " + sentence(first.Reason)
+	if first.Advice != nil {
+		text += fmt.Sprintf(" With all axles lightened alike, %.1f kip gross would pass there.", first.Advice.GrossKip)
+	}
+	if len(bridges) > 1 {
+		text += fmt.Sprintf(" The same goes for %s.", count(len(bridges)-1, "more place"))
+	}
+	return text
+}
+
+func sentence(text string) string {
+	if text = strings.TrimSpace(text); text == "" || strings.ContainsAny(text[len(text)-1:], ".?!") {
+		return text
+	}
+	return text + "."
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// maxNotable keeps an event well inside the 1 MiB that a NATS message may hold.
+const maxNotable = 100
+
+// notable picks the first of the verdicts that a driver must know about.
+func notable(bridges []BridgeResult) []BridgeVerdict {
+	var picked []BridgeVerdict
+	for _, bridge := range bridges {
+		if !bridge.Plain() && len(picked) < maxNotable {
+			picked = append(picked, bridge.BridgeVerdict)
+		}
+	}
+	return picked
+}

@@ -1,0 +1,76 @@
+package permit
+
+import (
+	"github.com/spanpass/spanpass/engine/bridge"
+	"github.com/spanpass/spanpass/engine/screening"
+)
+
+// Pins names the versions that a case was drawn from.
+type Pins struct {
+	// Registry is the revision of the office's records, which fixes restrictions, precedents and corridors.
+	Registry  int  `json:"registry"`
+	Inventory Hash `json:"inventory,omitempty"`
+	Roads     Hash `json:"roads,omitempty"`
+	Policy    Hash `json:"policy"`
+}
+
+// Case holds every input of an analysis, so that it can be repeated with nothing else at hand.
+type Case struct {
+	Format      int         `json:"format"`
+	Application Application `json:"application"`
+	// ByStaff is set where office staff entered the application, which makes its bridge list trusted.
+	ByStaff bool   `json:"by_staff,omitempty"`
+	Pins    Pins   `json:"pins"`
+	Policy  Policy `json:"policy"`
+	// Path is set for a route that was given on the map.
+	Path  *Path  `json:"path,omitempty"`
+	Stops []Stop `json:"stops"`
+}
+
+// Place is the road on a structure, or the road under it.
+type Place struct {
+	Key   string `json:"key"`
+	Under bool   `json:"under,omitempty"`
+}
+
+// Stop is one place on a route that must be checked, with all that bears on it.
+type Stop struct {
+	Place
+	// ID is the structure number as people write it.
+	ID       string `json:"id"`
+	Name     string `json:"name,omitempty"`
+	Position *Point `json:"position,omitempty"`
+	Doubt    string `json:"doubt,omitempty"`
+	Barred   string `json:"barred,omitempty"`
+	// Structure is nil where the inventory holds none.
+	Structure    *Structure    `json:"structure,omitempty"`
+	Restrictions []Restriction `json:"restrictions,omitempty"`
+	Precedents   []Precedent   `json:"precedents,omitempty"`
+}
+
+// Model is the model that the vehicle is rated on here, or nil.
+func (s Stop) Model() *bridge.Model {
+	if s.Under || s.Structure == nil {
+		return nil
+	}
+	return s.Structure.Model
+}
+
+// Record is the inventory record of the structure that the vehicle crosses here, or nil.
+func (s Stop) Record() *screening.Record {
+	if s.Under || s.Structure == nil {
+		return nil
+	}
+	return s.Structure.Record
+}
+
+// Fingerprint changes with a structure's rating, condition, status or geometry.
+// A ruling holds only while it stays the same. It is empty for a nil structure.
+func (s *Structure) Fingerprint() Hash {
+	if s == nil {
+		return ""
+	}
+	// Stored structures came through JSON, so they always marshal.
+	hash, _ := HashOfJSON(Structure{Record: s.Record, Model: s.Model, UnderClearanceFt: s.UnderClearanceFt})
+	return Hash(hash.Short())
+}

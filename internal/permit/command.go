@@ -1,0 +1,143 @@
+package permit
+
+import (
+	"slices"
+
+	"github.com/spanpass/spanpass/engine/rating"
+)
+
+// Action is something done to an application after it was received.
+type Action string
+
+// The actions. The first four are an engineer's rulings.
+const (
+	// Clear passes one referred bridge, on conditions.
+	Clear   Action = "clear"
+	Approve Action = "approve"
+	Deny    Action = "deny"
+	Ask     Action = "ask"
+
+	Assign   Action = "assign"
+	Revoke   Action = "revoke"
+	Answer   Action = "answer"
+	Withdraw Action = "withdraw"
+
+	Supersede Action = "supersede"
+	Expire    Action = "expire"
+)
+
+// Ruling reports whether the action is an engineer's ruling.
+func (a Action) Ruling() bool { return a == Clear || a == Approve || a == Deny || a == Ask }
+
+// Command asks for an action.
+type Command struct {
+	// ID makes a command that is delivered twice count once.
+	ID     string `json:"id,omitempty"`
+	Action Action `json:"action"`
+	Actor  string `json:"actor"`
+	// Reason is also the text of a question or an answer.
+	Reason string `json:"reason"`
+	// Seen is the revision of the file that a ruling was made on.
+	Seen int `json:"seen,omitempty"`
+
+	// Bridge is the id or key of the place to clear.
+	Bridge     string          `json:"bridge,omitempty"`
+	Under      bool            `json:"under,omitempty"`
+	Crossing   rating.Crossing `json:"crossing,omitempty"`
+	Conditions string          `json:"conditions,omitempty"`
+	// KeepUntil keeps a clearance as a precedent, up to and including that day.
+	KeepUntil Date `json:"keep_until,omitempty"`
+
+	// Assignee is empty to put the application back in the common queue.
+	Assignee string `json:"assignee,omitempty"`
+	// Amendment is the id of the application that supersedes this one.
+	Amendment string `json:"amendment,omitempty"`
+}
+
+// May reports whether a person's role allows an action on a carrier's application.
+func (p Person) May(action Action, carrier string) bool {
+	switch action {
+	case Clear, Approve, Deny, Ask, Assign, Revoke:
+		return p.Staff()
+	case Answer, Withdraw:
+		return p.ActsFor(carrier)
+	default:
+		return false
+	}
+}
+
+// Allows reports whether the application's state leaves room for an action.
+// A ruling may still be refused on its merits.
+func (f File) Allows(action Action) bool {
+	reviewing := f.Status == InReview && f.Due == nil
+	switch action {
+	case Approve, Deny, Ask, Assign:
+		return reviewing
+	case Clear:
+		return reviewing || f.Suspended()
+	case Answer:
+		return reviewing && f.Question != ""
+	case Withdraw, Supersede:
+		return !f.Status.Ended()
+	case Revoke, Expire:
+		return f.Status == Approved
+	default:
+		return false
+	}
+}
+
+// Obey returns the event that carries out a command, or a Refusal.
+func (d Dossier) Obey(c Command, today Date) (Event, error) {
+	if c.Action == Assign && c.Reason == "" {
+		c.Reason = "Put back in the queue."
+		if c.Assignee != "" {
+			c.Reason = "Assigned to " + c.Assignee + "."
+		}
+	}
+	if err := CheckReason(c.Reason); err != nil {
+		return Event{}, Refuse(Invalid, "%v", err)
+	}
+	if err := d.admit(c); err != nil {
+		return Event{}, err
+	}
+	event := d.Next(EventEnded, c.Actor, c.Reason)
+	event.Command = &c
+	switch c.Action {
+	case Assign:
+		event.Kind = EventAssigned
+	case Answer:
+		event.Kind = EventAnswered
+	case Withdraw:
+		event.Status = Withdrawn
+	case Revoke:
+		event.Status = Revoked
+	case Supersede:
+		event.Status = Superseded
+	case Expire:
+		event.Status = Expired
+	default:
+		event.Kind = EventRuled
+		return d.rule(event, today)
+	}
+	return event, nil
+}
+
+func (d Dossier) admit(c Command) error {
+	overtaken := c.Action.Ruling() && c.Seen != d.Revision
+	switch {
+	case overtaken && c.Seen == 0:
+		return Refuse(Invalid, "a ruling must give the revision of the application that it was made on, now %d", d.Revision)
+	case overtaken:
+		i := slices.IndexFunc(d.Events, func(e Event) bool { return e.Number > c.Seen && e.Kind != EventAssigned })
+		if i < 0 {
+			return Refuse(Invalid, "the application has no revision %d; it is at %d", c.Seen, d.Revision)
+		}
+		return Refuse(Conflict, "your ruling was not recorded, because %s changed the application first (%s) and it is now %s. Look at it again",
+			d.Events[i].Actor, d.Events[i].Reason, d.Status)
+	case c.Action == Answer && d.Question == "":
+		return Refuse(Conflict, "no question is waiting for an answer")
+	case !d.Allows(c.Action):
+		return Refuse(Conflict, "cannot %s an application that is %s", c.Action, d.Status)
+	}
+	return nil
+}

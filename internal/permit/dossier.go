@@ -1,0 +1,119 @@
+package permit
+
+import (
+	"slices"
+
+	"github.com/spanpass/spanpass/engine/rating"
+)
+
+// Dossier is an application's file with its events and the analyses that it points to.
+type Dossier struct {
+	File
+	Events []Event
+	// Analysis is the zero value until the application has been analysed.
+	Analysis Analysis
+	// Recheck is the analysis for which an approved permit was flagged, or nil.
+	Recheck *Analysis
+}
+
+// Latest is the newest analysis of the application.
+func (d Dossier) Latest() Analysis {
+	if d.Recheck != nil {
+		return *d.Recheck
+	}
+	return d.Analysis
+}
+
+// Bridges lists an analysis's results with the engineers' clearances laid over them.
+func (f File) Bridges(analysis Analysis) []BridgeResult {
+	bridges := slices.Clone(analysis.Bridges)
+	if len(f.Clearances) == 0 {
+		return bridges
+	}
+	cleared := f.clearancesByPlace()
+	for i, result := range bridges {
+		clearance, ok := cleared[result.Place]
+		if !ok || result.Verdict == rating.Fail {
+			continue
+		}
+		bridges[i].BridgeVerdict = clearance.Bridge
+		if result.Passes() && result.Crossing.Stricter(clearance.Bridge.Crossing) {
+			bridges[i].Allow(result.Crossing)
+		}
+	}
+	// A recheck can find a bridge that the decision did not know of.
+	known := byPlace(analysis.Bridges)
+	for _, clearance := range f.Clearances {
+		if _, ok := known[clearance.Bridge.Place]; !ok {
+			bridges = append(bridges, BridgeResult{BridgeVerdict: clearance.Bridge})
+		}
+	}
+	return bridges
+}
+
+// Verdicts lists every bridge as it now stands: analysed, ruled on, and rechecked.
+func (d Dossier) Verdicts() []BridgeResult {
+	bridges := d.Bridges(d.Analysis)
+	if d.Recheck == nil {
+		return bridges
+	}
+	affected, known := d.Affected(*d.Recheck), byPlace(bridges)
+	replacements := byPlace(affected)
+	for i, result := range bridges {
+		if replacement, ok := replacements[result.Place]; ok {
+			bridges[i] = replacement
+		}
+	}
+	for _, result := range affected {
+		if _, ok := known[result.Place]; !ok {
+			bridges = append(bridges, result)
+		}
+	}
+	return bridges
+}
+
+// Open lists, once each, the places that keep the application from being approved or the permit from being used.
+func (d Dossier) Open() []BridgeResult {
+	switch {
+	case d.Analysis.AreaWide:
+		return nil
+	case d.Recheck != nil:
+		return d.Affected(*d.Recheck)
+	}
+	return distinct(slices.DeleteFunc(d.Bridges(d.Analysis), func(b BridgeResult) bool { return b.Passes() }))
+}
+
+func (f File) clearancesByPlace() map[Place]Clearance {
+	cleared := make(map[Place]Clearance, len(f.Clearances))
+	for _, clearance := range f.Clearances {
+		cleared[clearance.Bridge.Place] = clearance
+	}
+	return cleared
+}
+
+func byPlace(bridges []BridgeResult) map[Place]BridgeResult {
+	indexed := make(map[Place]BridgeResult, len(bridges))
+	for _, result := range bridges {
+		indexed[result.Place] = result
+	}
+	return indexed
+}
+
+// distinct keeps one result for a place that a route meets twice: a failure if there is one, else the first.
+func distinct(bridges []BridgeResult) []BridgeResult {
+	var kept []BridgeResult
+	index := make(map[Place]int)
+	for _, result := range bridges {
+		i, seen := index[result.Place]
+		switch {
+		case !seen:
+			index[result.Place] = len(kept)
+			kept = append(kept, result)
+		case result.Verdict == rating.Fail:
+			kept[i] = result
+		default:
+			kept[i].Doubted = kept[i].Doubted || result.Doubted
+		}
+	}
+	return kept
+}

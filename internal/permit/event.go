@@ -1,0 +1,119 @@
+package permit
+
+import (
+	"encoding/json"
+	"time"
+)
+
+// Status is where an application stands.
+type Status string
+
+// The statuses.
+const (
+	Received   Status = "received"
+	Analysing  Status = "analysing"
+	InReview   Status = "in_review"
+	Approved   Status = "approved"
+	Denied     Status = "denied"
+	Rejected   Status = "rejected"
+	Withdrawn  Status = "withdrawn"
+	Revoked    Status = "revoked"
+	Superseded Status = "superseded"
+	Expired    Status = "expired"
+)
+
+// Statuses lists every status, in the order of an application's life.
+func Statuses() []Status {
+	return []Status{Received, Analysing, InReview, Approved, Denied, Rejected, Withdrawn, Revoked, Superseded, Expired}
+}
+
+// Pending reports whether the first answer is still to come.
+func (s Status) Pending() bool { return s == Received || s == Analysing }
+
+// Ended reports whether nothing more can happen to the application.
+func (s Status) Ended() bool { return !s.Pending() && s != InReview && s != Approved }
+
+// EventKind says what happened.
+type EventKind string
+
+// The events of an application.
+const (
+	EventReceived  EventKind = "received"
+	EventRejected  EventKind = "rejected"
+	EventPinned    EventKind = "pinned"
+	EventAnalysed  EventKind = "analysed"
+	EventAssigned  EventKind = "assigned"
+	EventRuled     EventKind = "ruled"
+	EventAnswered  EventKind = "answered"
+	EventDecided   EventKind = "decided"
+	EventFlagged   EventKind = "flagged"
+	EventUnflagged EventKind = "unflagged"
+	// EventEnded is a withdrawal, revocation, amendment or expiry, as its status tells.
+	EventEnded EventKind = "ended"
+	// EventRepeated tells a carrier where an application that it sent again stands. It is not recorded.
+	EventRepeated EventKind = "repeated"
+)
+
+// Event is one entry of the ledger. The ledger sets Format, Number and Previous.
+type Event struct {
+	Format int `json:"format"`
+	// Number counts from 1 along the event's chain: one application, or one topic of the office.
+	Number int `json:"number"`
+	// Previous is the hash of the stored bytes of the event before it on the chain.
+	Previous Hash      `json:"previous,omitempty"`
+	Kind     EventKind `json:"kind"`
+	At       time.Time `json:"at"`
+	Actor    string    `json:"actor"`
+	Reason   string    `json:"reason"`
+
+	// Every event of an application names it, and gives its status after the event.
+	ID        string `json:"id,omitempty"`
+	Carrier   string `json:"carrier,omitempty"`
+	Reference string `json:"reference,omitempty"`
+	Status    Status `json:"status,omitempty"`
+
+	Submission *Submission `json:"submission,omitempty"`
+	Findings   *Findings   `json:"findings,omitempty"`
+	Command    *Command    `json:"command,omitempty"`
+	Clearance  *Clearance  `json:"clearance,omitempty"`
+	// Due is the decision that the event calls for.
+	Due Status `json:"due,omitempty"`
+	// Voided lists the places whose clearances no longer hold.
+	Voided []Place `json:"voided,omitempty"`
+	// Decision holds a signed Decision.
+	Decision *Signed `json:"decision,omitempty"`
+	// Bridges are the first of those that the event is about, or that are not a plain pass.
+	Bridges []BridgeVerdict `json:"bridges,omitempty"`
+
+	// Change is set on the events of the office's registry.
+	Change *Change `json:"change,omitempty"`
+	// Detail is the content of an event about accounts, keys or checkpoints.
+	Detail json.RawMessage `json:"detail,omitempty"`
+}
+
+// Submission is a message as it came in.
+type Submission struct {
+	// Sent is the hash of the exact bytes, which the object store holds.
+	Sent Hash `json:"sent"`
+	// Content is the hash of the application as read, by which a repeat is known.
+	Content Hash `json:"content,omitempty"`
+	// Application is nil where the message was not a valid one.
+	Application *Application `json:"application,omitempty"`
+	ByStaff     bool         `json:"by_staff,omitempty"`
+	// ConflictsWith is the id of the application that already has the reference.
+	ConflictsWith string `json:"conflicts_with,omitempty"`
+}
+
+// Findings points to a stored case and, once there is one, to its analysis.
+type Findings struct {
+	Pins     Pins `json:"pins"`
+	Case     Hash `json:"case"`
+	Analysis Hash `json:"analysis,omitempty"`
+}
+
+// Signed is a JSON document with an Ed25519 signature over its exact bytes.
+type Signed struct {
+	Payload   json.RawMessage `json:"payload"`
+	PublicKey []byte          `json:"public_key"`
+	Signature []byte          `json:"signature"`
+}

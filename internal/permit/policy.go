@@ -1,0 +1,170 @@
+package permit
+
+import (
+	_ "embed" // for the commented policy
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+	_ "time/tzdata" // the binary must know time zones on a machine that has none
+
+	"github.com/spanpass/spanpass/engine/distribution"
+	"github.com/spanpass/spanpass/engine/formula"
+	"github.com/spanpass/spanpass/engine/rating"
+)
+
+// DefaultPolicyText is the default policy as a commented YAML file.
+//
+//go:embed policy.yaml
+var DefaultPolicyText string
+
+// Policy holds the office's choices. DefaultPolicyText explains each.
+type Policy struct {
+	Office   string `json:"office"`
+	TimeZone string `json:"time_zone"`
+
+	Rules             rating.Rules         `json:"rules"`
+	OverloadEdition   distribution.Edition `json:"overload_edition"`
+	Formula           formula.Name         `json:"formula"`
+	LeastRatingFactor float64              `json:"least_rating_factor"`
+
+	ClearanceMarginIn float64 `json:"clearance_margin_in"`
+	LegalHeightFt     float64 `json:"legal_height_ft"`
+
+	ReviewAboveGrossKip       float64 `json:"review_above_gross_kip"`
+	TwoApproversAboveGrossKip float64 `json:"two_approvers_above_gross_kip"`
+	TrustBridgeLists          bool    `json:"trust_bridge_lists"`
+
+	Fees    Fees         `json:"fees"`
+	Escorts []EscortRule `json:"escorts"`
+	Limits  Limits       `json:"limits"`
+}
+
+// Limits bound what an application may ask for.
+type Limits struct {
+	Axles             int     `json:"axles"`
+	Bridges           int     `json:"bridges"`
+	GrossKip          float64 `json:"gross_kip"`
+	SingleTripDays    int     `json:"single_trip_days"`
+	MultiTripDays     int     `json:"multi_trip_days"`
+	RoutineDays       int     `json:"routine_days"`
+	RoutineStructures int     `json:"routine_structures"`
+}
+
+// DefaultPolicy is the policy of an office that has set none.
+func DefaultPolicy() Policy {
+	return Policy{
+		Office:                    "Permit office",
+		TimeZone:                  "UTC",
+		Rules:                     rating.StrengthII,
+		Formula:                   formula.Federal,
+		LeastRatingFactor:         1,
+		ClearanceMarginIn:         3,
+		LegalHeightFt:             13.5,
+		ReviewAboveGrossKip:       250,
+		TwoApproversAboveGrossKip: 400,
+		Fees:                      Fees{SingleTripUSD: 30, MultiTripUSD: 100, RoutineUSD: 400, PerKipUSD: 1, ReviewUSD: 100},
+		Escorts: []EscortRule{
+			{Escort: "One pilot car behind", WidthFt: 12, LengthFt: 100},
+			{Escort: "One pilot car ahead", WidthFt: 14, LengthFt: 120},
+			{Escort: "One pilot car ahead with a height pole", HeightFt: 15},
+			{Escort: "Police escort", WidthFt: 16, GrossKip: 300},
+		},
+		Limits: Limits{
+			Axles: 200, Bridges: 5000, GrossKip: 5000,
+			SingleTripDays: 31, MultiTripDays: 366, RoutineDays: 366, RoutineStructures: 100_000,
+		},
+	}
+}
+
+// Zone is the office's time zone, or UTC for a policy that is not valid.
+func (p Policy) Zone() *time.Location {
+	zone, err := time.LoadLocation(p.TimeZone)
+	if err != nil {
+		return time.UTC
+	}
+	return zone
+}
+
+// ClearanceMarginFt is the clearance margin in feet.
+func (p Policy) ClearanceMarginFt() float64 { return p.ClearanceMarginIn / 12 }
+
+// RatingOptions are the policy's choices for rating a modelled bridge.
+func (p Policy) RatingOptions(kind Kind) rating.Options {
+	return rating.Options{Rules: p.Rules, Trip: rating.Trip(kind), Edition: p.OverloadEdition, LeastRatingFactor: p.LeastRatingFactor}
+}
+
+// Validate reports the first value that is unknown or unsafe.
+func (p Policy) Validate() error {
+	if _, err := time.LoadLocation(p.TimeZone); err != nil || p.TimeZone == "" || p.TimeZone == "Local" {
+		return fmt.Errorf("time_zone %q is not an IANA time zone such as America/Phoenix", p.TimeZone)
+	}
+	if !slices.Contains(formula.Names(), p.Formula) {
+		return fmt.Errorf("formula %q is not one of %v", p.Formula, formula.Names())
+	}
+	for _, b := range p.bounds() {
+		if !(b.value >= b.least && b.value <= b.most) {
+			return fmt.Errorf("%s is %g; it must be from %.10g to %.10g", b.key, b.value, b.least, b.most)
+		}
+	}
+	for i, rule := range p.Escorts {
+		if rule.Escort == "" || max(rule.WidthFt, rule.HeightFt, rule.LengthFt, rule.GrossKip) <= 0 {
+			return fmt.Errorf("escorts, rule %d needs an escort and at least one limit", i+1)
+		}
+	}
+	return p.RatingOptions(SingleTrip).Validate()
+}
+
+type bound struct {
+	key                string
+	value, least, most float64
+}
+
+func (p Policy) bounds() []bound {
+	const mostUSD, mostDays = 1e6, 3660
+	return []bound{
+		{"least_rating_factor", p.LeastRatingFactor, 1, 10},
+		{"clearance_margin_in", p.ClearanceMarginIn, 0, 60},
+		{"legal_height_ft", p.LegalHeightFt, 0, 16},
+		{"review_above_gross_kip", p.ReviewAboveGrossKip, 0, 10_000},
+		{"two_approvers_above_gross_kip", p.TwoApproversAboveGrossKip, 0, 10_000},
+		{"fees.single_trip_usd", p.Fees.SingleTripUSD, 0, mostUSD},
+		{"fees.multi_trip_usd", p.Fees.MultiTripUSD, 0, mostUSD},
+		{"fees.routine_usd", p.Fees.RoutineUSD, 0, mostUSD},
+		{"fees.per_kip_usd", p.Fees.PerKipUSD, 0, mostUSD},
+		{"fees.review_usd", p.Fees.ReviewUSD, 0, mostUSD},
+		{"limits.axles", float64(p.Limits.Axles), 1, 1000},
+		{"limits.bridges", float64(p.Limits.Bridges), 1, 20_000},
+		{"limits.gross_kip", p.Limits.GrossKip, 1, 20_000},
+		{"limits.single_trip_days", float64(p.Limits.SingleTripDays), 1, mostDays},
+		{"limits.multi_trip_days", float64(p.Limits.MultiTripDays), 1, mostDays},
+		{"limits.routine_days", float64(p.Limits.RoutineDays), 1, mostDays},
+		{"limits.routine_structures", float64(p.Limits.RoutineStructures), 0, 200_000},
+	}
+}
+
+// Admit reports why a valid application, made on a given day, is beyond the policy's limits.
+func (p Policy) Admit(a Application, today Date) error {
+	days := p.Limits.RoutineDays
+	switch a.Permit {
+	case SingleTrip:
+		days = p.Limits.SingleTripDays
+	case MultiTrip:
+		days = p.Limits.MultiTripDays
+	}
+	switch {
+	case a.Travel.To < today:
+		return errors.New("travel.to is in the past: the last day of travel was " + string(a.Travel.To))
+	case a.Travel.Days() > days:
+		return fmt.Errorf("travel covers %d days; a %s permit may cover %d", a.Travel.Days(), a.Permit, days)
+	case len(a.Vehicle.Axles) > p.Limits.Axles:
+		return fmt.Errorf("the vehicle has %d axles; the limit is %d", len(a.Vehicle.Axles), p.Limits.Axles)
+	case Exceeds(a.Vehicle.GrossKip(), p.Limits.GrossKip):
+		return fmt.Errorf("the vehicle weighs %.1f kip; the limit is %g", a.Vehicle.GrossKip(), p.Limits.GrossKip)
+	}
+	return nil
+}
+
+// Exceeds reports whether a measure is over a limit by more than the rounding of a sum or a change of unit.
+func Exceeds(measure, limit float64) bool { return !(measure <= limit+1e-9*math.Abs(limit)) }

@@ -1,0 +1,63 @@
+# The permit office's policy. A key that is left out keeps the value shown here.
+# A key ends in its unit; another unit of the same kind works too (gross_lb, height_m).
+
+# Printed on permits.
+office: Permit office
+# Days begin and end in this IANA time zone, such as America/Phoenix.
+time_zone: UTC
+
+# Load factors for modelled bridges: strength-ii, mbe or lfr.
+rules: strength-ii
+# Edition of the overload distribution factors: "2009", "2011", or "" for the larger of the two.
+overload_edition: ""
+# What makes a load legal: federal, tti-hs20, tti-hs20-formula-b, trb-1990, ghosn or kurt.
+formula: federal
+# A check passes at or above this rating factor. It cannot be less than 1.
+least_rating_factor: 1.0
+
+# Room that a load must leave under anything overhead.
+clearance_margin_in: 3
+# A taller load goes to an engineer where the clearance is not recorded.
+legal_height_ft: 13.5
+
+# A heavier load is decided by a person, even where every bridge passes.
+review_above_gross_kip: 250
+# A heavier load needs the approval of two different people.
+two_approvers_above_gross_kip: 400
+# A carrier's own list of bridges could leave one out, so it is reviewed unless this is true.
+trust_bridge_lists: false
+
+# Shown on the permit; Spanpass takes no payments. These amounts are made up: set your own.
+fees:
+  single_trip_usd: 30
+  multi_trip_usd: 100
+  routine_usd: 400
+  # For each kip of gross weight above 80.
+  per_kip_usd: 1
+  # Added when an engineer had to decide.
+  review_usd: 100
+
+# An escort is required when any of its limits is exceeded. These limits are made up too.
+escorts:
+  - escort: One pilot car behind
+    width_ft: 12
+    length_ft: 100
+  - escort: One pilot car ahead
+    width_ft: 14
+    length_ft: 120
+  - escort: One pilot car ahead with a height pole
+    height_ft: 15
+  - escort: Police escort
+    width_ft: 16
+    gross_kip: 300
+
+# An application beyond these is rejected.
+limits:
+  axles: 200
+  bridges: 5000
+  gross_kip: 5000
+  single_trip_days: 31
+  multi_trip_days: 366
+  routine_days: 366
+  # A routine permit without a route is checked against every structure held.
+  routine_structures: 100000

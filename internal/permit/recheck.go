@@ -1,0 +1,106 @@
+package permit
+
+import (
+	"slices"
+
+	"github.com/spanpass/spanpass/engine/rating"
+)
+
+// Affected lists the places where a fresh analysis no longer supports what a permit granted.
+func (d Dossier) Affected(fresh Analysis) []BridgeResult {
+	granted, cleared := byPlace(d.Bridges(d.Analysis)), d.clearancesByPlace()
+	var affected []BridgeResult
+	for _, now := range fresh.Bridges {
+		was, known := granted[now.Place]
+		clearance, ruled := cleared[now.Place]
+		var changed bool
+		switch {
+		case known && !was.Passes():
+			// A permit for all roads already leaves this place out.
+		case now.Passes() && known:
+			changed = now.Crossing.Stricter(was.Crossing) || now.Conditions != "" && now.Conditions != was.Conditions && !ruled
+		case now.Passes():
+			changed = !now.Plain()
+		default:
+			changed = now.Verdict == rating.Fail || !ruled || !clearance.covers(now)
+		}
+		if changed {
+			affected = append(affected, now)
+		}
+	}
+	return distinct(affected)
+}
+
+// Rechecked returns the event that a fresh analysis calls for, if it calls for one.
+// The caller stores the analysis, and sets the event's findings unless it lifts a flag.
+func (d Dossier) Rechecked(fresh Analysis) (Event, bool) {
+	switch {
+	case d.Status == Approved:
+		return d.recheckPermit(fresh)
+	case d.Status.Ended() || d.Due != nil && d.Due.Status == Denied:
+		return Event{}, false
+	}
+	changed, voided := d.changesInReview(fresh)
+	sameHolds := slices.Equal(fresh.Holds, d.Analysis.Holds) && fresh.Approvers == d.Analysis.Approvers
+	if len(changed) == 0 && sameHolds && len(fresh.Bridges) == len(d.Analysis.Bridges) {
+		return Event{}, false
+	}
+	if d.Status == Analysing {
+		return d.Analysed(Findings{}, fresh), true
+	}
+	reason := "The office's records have changed who must decide, or what lies on the route."
+	if len(changed) > 0 {
+		reason = "The office's records have changed for " + explain(verdicts(changed))
+	}
+	event := d.Next(EventFlagged, System, reason)
+	event.Voided, event.Bridges = voided, verdicts(changed[:min(len(changed), maxNotable)])
+	return event, true
+}
+
+func (d Dossier) recheckPermit(fresh Analysis) (Event, bool) {
+	affected := d.Affected(fresh)
+	if len(affected) == 0 {
+		return d.Next(EventUnflagged, System, "Nothing stands in the permit's way any more."), d.Flag != nil
+	}
+	if d.Recheck != nil && slices.EqualFunc(affected, d.Affected(*d.Recheck), sameAnswer) {
+		return Event{}, false
+	}
+	lead := "Do not travel: the office's records have changed for "
+	if fresh.AreaWide {
+		lead = "The permit's terms have changed for "
+	}
+	event := d.Next(EventFlagged, System, lead+explain(verdicts(affected)))
+	event.Bridges = verdicts(affected[:min(len(affected), maxNotable)])
+	return event, true
+}
+
+// changesInReview lists the results that differ, and the places whose clearances they undo.
+func (d Dossier) changesInReview(fresh Analysis) (changed []BridgeResult, voided []Place) {
+	before, after := byPlace(distinct(d.Analysis.Bridges)), distinct(fresh.Bridges)
+	for _, now := range after {
+		if was, known := before[now.Place]; !known || !sameAnswer(was, now) {
+			changed = append(changed, now)
+		}
+	}
+	results := byPlace(after)
+	for _, clearance := range d.Clearances {
+		if now, known := results[clearance.Bridge.Place]; !known || !clearance.covers(now) {
+			voided = append(voided, clearance.Bridge.Place)
+		}
+	}
+	return changed, voided
+}
+
+// sameAnswer ignores a change to a structure that passes on the engine's word either way.
+func sameAnswer(a, b BridgeResult) bool {
+	return a.Place == b.Place && a.Verdict == b.Verdict && a.Crossing == b.Crossing && a.Conditions == b.Conditions &&
+		(a.Passes() || a.Fingerprint == b.Fingerprint && a.Doubted == b.Doubted)
+}
+
+func verdicts(results []BridgeResult) []BridgeVerdict {
+	list := make([]BridgeVerdict, len(results))
+	for i, result := range results {
+		list[i] = result.BridgeVerdict
+	}
+	return list
+}

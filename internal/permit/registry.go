@@ -1,0 +1,125 @@
+package permit
+
+import (
+	"slices"
+	"time"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/vehicle"
+)
+
+// Precedent is a clearance kept for later vehicles that load the bridge no more.
+type Precedent struct {
+	ID string `json:"id"`
+	Place
+	Bridge       string `json:"bridge"`
+	Fingerprint  Hash   `json:"fingerprint,omitempty"`
+	SettlesDoubt bool   `json:"settles_doubt,omitempty"`
+
+	Vehicle    vehicle.Vehicle `json:"vehicle"`
+	Permit     Kind            `json:"permit"`
+	Crossing   rating.Crossing `json:"crossing"`
+	Conditions string          `json:"conditions,omitempty"`
+	// Until is the last day of travel that it covers.
+	Until Date `json:"until"`
+
+	Application string    `json:"application"`
+	By          string    `json:"by"`
+	At          time.Time `json:"at"`
+	Reason      string    `json:"reason"`
+}
+
+// Corridor is a list of bridges that the office has named.
+type Corridor struct {
+	Name string `json:"name"`
+	// Bridges are structure keys, in order.
+	Bridges []string `json:"bridges"`
+}
+
+// The events of the registry.
+const (
+	EventImported           EventKind = "imported"
+	EventPolicySet          EventKind = "policy-set"
+	EventRestricted         EventKind = "restricted"
+	EventRestrictionLifted  EventKind = "restriction-lifted"
+	EventPrecedentKept      EventKind = "precedent-kept"
+	EventPrecedentWithdrawn EventKind = "precedent-withdrawn"
+	EventCorridorNamed      EventKind = "corridor-named"
+	EventCorridorRemoved    EventKind = "corridor-removed"
+	EventMatchCorrected     EventKind = "match-corrected"
+)
+
+// Change is the content of a registry event. What is not set stays as it was.
+type Change struct {
+	Inventory Hash `json:"inventory,omitempty"`
+	Roads     Hash `json:"roads,omitempty"`
+	// Policy holds every value, so that a later release's defaults do not alter it.
+	Policy       *Policy       `json:"policy,omitempty"`
+	PolicyText   string        `json:"policy_text,omitempty"`
+	Restrictions []Restriction `json:"restrictions,omitempty"`
+	Precedent    *Precedent    `json:"precedent,omitempty"`
+	Corridor     *Corridor     `json:"corridor,omitempty"`
+	Match        *Match        `json:"match,omitempty"`
+	// Removes is the id of a restriction or precedent, or the name of a corridor.
+	Removes string `json:"removes,omitempty"`
+}
+
+// Registry is the office's records at one revision: the sum of its events.
+type Registry struct {
+	Revision     int
+	Inventory    Hash
+	Roads        Hash
+	Policy       Policy
+	PolicyText   string
+	Restrictions []Restriction
+	Precedents   []Precedent
+	Corridors    []Corridor
+	Matches      []Match
+}
+
+// FoldRegistry sums the registry's events.
+func FoldRegistry(events []Event) Registry {
+	r := Registry{Policy: DefaultPolicy(), PolicyText: DefaultPolicyText}
+	for _, event := range events {
+		r.Revision = event.Number
+		if event.Change != nil {
+			r.remove(event.Kind, event.Change.Removes)
+			r.add(*event.Change)
+		}
+	}
+	return r
+}
+
+func (r *Registry) remove(kind EventKind, name string) {
+	switch kind {
+	case EventRestrictionLifted:
+		r.Restrictions = slices.DeleteFunc(r.Restrictions, func(x Restriction) bool { return x.ID == name })
+	case EventPrecedentWithdrawn:
+		r.Precedents = slices.DeleteFunc(r.Precedents, func(x Precedent) bool { return x.ID == name })
+	case EventCorridorRemoved:
+		r.Corridors = slices.DeleteFunc(r.Corridors, func(x Corridor) bool { return x.Name == name })
+	}
+}
+
+func (r *Registry) add(c Change) {
+	if c.Inventory != "" {
+		r.Inventory = c.Inventory
+	}
+	if c.Roads != "" {
+		r.Roads = c.Roads
+	}
+	if c.Policy != nil {
+		r.Policy, r.PolicyText = *c.Policy, c.PolicyText
+	}
+	r.Restrictions = append(r.Restrictions, c.Restrictions...)
+	if c.Precedent != nil {
+		r.Precedents = append(r.Precedents, *c.Precedent)
+	}
+	if c.Corridor != nil {
+		r.remove(EventCorridorRemoved, c.Corridor.Name)
+		r.Corridors = append(r.Corridors, *c.Corridor)
+	}
+	if c.Match != nil {
+		r.Matches = append(slices.DeleteFunc(r.Matches, func(x Match) bool { return x.Key == c.Match.Key }), *c.Match)
+	}
+}

@@ -1,0 +1,126 @@
+package permit
+
+import (
+	"slices"
+	"time"
+	"unicode/utf8"
+
+	"github.com/spanpass/spanpass/engine/rating"
+)
+
+// Clearance is an engineer's word that the vehicle may pass a place that the engine could not pass.
+type Clearance struct {
+	// Bridge is the verdict as ruled.
+	Bridge      BridgeVerdict `json:"bridge"`
+	Fingerprint Hash          `json:"fingerprint,omitempty"`
+	Doubted     bool          `json:"doubted,omitempty"`
+	By          string        `json:"by"`
+	Reason      string        `json:"reason"`
+	KeepUntil   Date          `json:"keep_until,omitempty"`
+}
+
+// covers reports whether the clearance was given for the place as it now is.
+func (c Clearance) covers(result BridgeResult) bool {
+	return c.Fingerprint == result.Fingerprint && (c.Doubted || !result.Doubted)
+}
+
+func (d Dossier) rule(event Event, today Date) (Event, error) {
+	switch event.Command.Action {
+	case Clear:
+		return d.clear(event, today)
+	case Approve:
+		return d.approve(event)
+	case Deny:
+		event.Due = Denied
+	}
+	return event, nil
+}
+
+func (d Dossier) clear(event Event, today Date) (Event, error) {
+	c, open := *event.Command, d.Open()
+	if err := checkConditions(c, today); err != nil {
+		return Event{}, err
+	}
+	i := slices.IndexFunc(open, func(b BridgeResult) bool { return b.Under == c.Under && (b.Key == c.Bridge || b.ID == c.Bridge) })
+	if i < 0 {
+		return Event{}, Refuse(Conflict, "bridge %.80q is not waiting for a ruling on this application", c.Bridge)
+	}
+	result := open[i]
+	switch {
+	case result.Verdict == rating.Fail:
+		return Event{}, cannotWaive(result)
+	case result.Passes() && result.Crossing.Stricter(c.Crossing):
+		return Event{}, Refuse(Invalid, "%s now needs the crossing %q or a stricter one", result.Title(), result.Crossing)
+	case d.Status == Approved && d.Latest().Approvers > 1:
+		return Event{}, Refuse(Conflict, "a load this heavy needs two approvers, so the carrier must amend the application")
+	}
+	ruled := result.BridgeVerdict
+	ruled.Allow(c.Crossing)
+	ruled.Basis, ruled.Conditions, ruled.Reason = OnRuling, c.Conditions, "Cleared by "+c.Actor+": "+sentence(c.Reason)
+	event.Clearance = &Clearance{
+		Bridge: ruled, Fingerprint: result.Fingerprint, Doubted: result.Doubted,
+		By: c.Actor, Reason: c.Reason, KeepUntil: c.KeepUntil,
+	}
+	if d.Status == InReview && len(open) == 1 && len(d.Analysis.Holds) == 0 {
+		event.Due = Approved
+	}
+	return event, nil
+}
+
+func checkConditions(c Command, today Date) error {
+	switch {
+	case !slices.Contains(rating.Crossings(), c.Crossing):
+		return Refuse(Invalid, "crossing is %.40q; use one of %v", c.Crossing, rating.Crossings())
+	case utf8.RuneCountInString(c.Conditions) > maxTextLength:
+		return Refuse(Invalid, "the conditions are longer than %d characters", maxTextLength)
+	case c.KeepUntil == "":
+		return nil
+	case c.KeepUntil.validate("keep_until") != nil || c.KeepUntil < today:
+		return Refuse(Invalid, "a precedent's last day must be a date from today on, not %.40q", c.KeepUntil)
+	}
+	return nil
+}
+
+func cannotWaive(result BridgeResult) error {
+	return Refuse(Conflict, "%s fails, and no ruling can waive that: %s", result.Title(), result.Reason)
+}
+
+func (d Dossier) approve(event Event) (Event, error) {
+	open := d.Open()
+	if i := slices.IndexFunc(open, func(b BridgeResult) bool { return b.Verdict == rating.Fail }); i >= 0 {
+		return Event{}, cannotWaive(open[i])
+	}
+	switch {
+	case len(open) > 0:
+		return Event{}, Refuse(Conflict, "clear %s first", open[0].Title())
+	case slices.Contains(d.Approvers, event.Actor):
+		return Event{}, Refuse(Conflict, "you have approved already; a second person must approve this load")
+	case len(d.Approvers)+1 >= d.Analysis.Approvers:
+		event.Due = Approved
+	}
+	return event, nil
+}
+
+// Precedents lists the clearances that were kept for later vehicles. Where two people
+// must approve, none counts until both have.
+func (d Dossier) Precedents(now time.Time) []Precedent {
+	if d.Analysis.Approvers > 1 && d.Status != Approved {
+		return nil
+	}
+	var precedents []Precedent
+	for _, c := range d.Clearances {
+		if c.KeepUntil == "" {
+			continue
+		}
+		// The same clearance always gets the same id, so that it is kept once.
+		id, _ := HashOfJSON(c)
+		precedents = append(precedents, Precedent{
+			ID: HashOf([]byte(d.ID + string(id))).Short(), Place: c.Bridge.Place, Bridge: c.Bridge.ID,
+			Fingerprint: c.Fingerprint, SettlesDoubt: c.Doubted,
+			Vehicle: d.Application().Vehicle, Permit: d.Application().Permit,
+			Crossing: c.Bridge.Crossing, Conditions: c.Bridge.Conditions, Until: c.KeepUntil,
+			Application: d.ID, By: c.By, At: now, Reason: c.Reason,
+		})
+	}
+	return precedents
+}
