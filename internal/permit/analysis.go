@@ -54,6 +54,8 @@ type BridgeVerdict struct {
 type BridgeResult struct {
 	BridgeVerdict
 	Fingerprint Hash `json:"fingerprint,omitempty"`
+	// Needs is the crossing that the checks which passed ask for. No ruling can ask for less.
+	Needs rating.Crossing `json:"needs,omitempty"`
 	// Doubted is set where the map left the place in doubt.
 	Doubted bool `json:"doubted,omitempty"`
 	// Precedent is the id of the precedent that passed the bridge.

@@ -1,6 +1,9 @@
 package permit
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/screening"
 )
@@ -73,4 +76,30 @@ func (s *Structure) Fingerprint() Hash {
 	// Stored structures came through JSON, so they always marshal.
 	hash, _ := HashOfJSON(Structure{Record: s.Record, Model: s.Model, UnderClearanceFt: s.UnderClearanceFt})
 	return Hash(hash.Short())
+}
+
+// OnMapOnly reports whether the place is a road of the map rather than a structure of the inventory.
+func (p Place) OnMapOnly() bool { return strings.HasPrefix(p.Key, "way/") || strings.HasPrefix(p.Key, "node/") }
+
+// Holds lists the reasons, apart from any bridge, why a person must decide, and how many must approve.
+func (c Case) Holds() (holds []string, approvers int) {
+	v, policy := c.Application.Vehicle, c.Policy
+	approvers = 1
+	switch gross := v.GrossKip(); {
+	case Exceeds(gross, policy.TwoApproversAboveGrossKip):
+		approvers = 2
+		holds = append(holds, fmt.Sprintf("Above %g kip gross, two people must approve.", policy.TwoApproversAboveGrossKip))
+	case Exceeds(gross, policy.ReviewAboveGrossKip):
+		holds = append(holds, fmt.Sprintf("Above %g kip gross, a person must decide.", policy.ReviewAboveGrossKip))
+	}
+	if len(c.Application.Route.Bridges) > 0 && !c.ByStaff && !policy.TrustBridgeLists {
+		holds = append(holds, "The carrier listed the bridges itself, so the office must confirm that none is left out.")
+	}
+	if c.Application.AreaWide() && Exceeds(v.HeightFt, policy.LegalHeightFt) {
+		holds = append(holds, "The load is above legal height and has no route, and the inventory does not hold all that is overhead.")
+	}
+	if c.Path != nil && c.Path.Blocked {
+		holds = append(holds, "No way on the map suits this vehicle.")
+	}
+	return holds, approvers
 }

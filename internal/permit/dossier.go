@@ -37,8 +37,8 @@ func (f File) Bridges(analysis Analysis) []BridgeResult {
 			continue
 		}
 		bridges[i].BridgeVerdict = clearance.Bridge
-		if result.Passes() && result.Crossing.Stricter(clearance.Bridge.Crossing) {
-			bridges[i].Allow(result.Crossing)
+		if result.Needs.Stricter(clearance.Bridge.Crossing) {
+			bridges[i].Allow(result.Needs)
 		}
 	}
 	// A recheck can find a bridge that the decision did not know of.

@@ -17,12 +17,12 @@ func (d Dossier) Affected(fresh Analysis) []BridgeResult {
 		switch {
 		case known && !was.Passes():
 			// A permit for all roads already leaves this place out.
-		case now.Passes() && known:
-			changed = now.Crossing.Stricter(was.Crossing) || now.Conditions != "" && now.Conditions != was.Conditions && !ruled
-		case now.Passes():
-			changed = !now.Plain()
+		case ruled && clearance.covers(now):
+			changed = now.Verdict == rating.Fail || now.Needs.Stricter(was.Crossing)
+		case known && now.Passes():
+			changed = now.Crossing.Stricter(was.Crossing) || now.Conditions != "" && now.Conditions != was.Conditions
 		default:
-			changed = now.Verdict == rating.Fail || !ruled || !clearance.covers(now)
+			changed = !now.Plain()
 		}
 		if changed {
 			affected = append(affected, now)
@@ -93,7 +93,7 @@ func (d Dossier) changesInReview(fresh Analysis) (changed []BridgeResult, voided
 
 // sameAnswer ignores a change to a structure that passes on the engine's word either way.
 func sameAnswer(a, b BridgeResult) bool {
-	return a.Place == b.Place && a.Verdict == b.Verdict && a.Crossing == b.Crossing && a.Conditions == b.Conditions &&
+	return a.Place == b.Place && a.Verdict == b.Verdict && a.Crossing == b.Crossing && a.Needs == b.Needs && a.Conditions == b.Conditions &&
 		(a.Passes() || a.Fingerprint == b.Fingerprint && a.Doubted == b.Doubted)
 }
 

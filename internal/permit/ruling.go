@@ -49,8 +49,8 @@ func (d Dossier) clear(event Event, today Date) (Event, error) {
 	switch {
 	case result.Verdict == rating.Fail:
 		return Event{}, cannotWaive(result)
-	case result.Passes() && result.Crossing.Stricter(c.Crossing):
-		return Event{}, Refuse(Invalid, "%s now needs the crossing %q or a stricter one", result.Title(), result.Crossing)
+	case result.Needs.Stricter(c.Crossing):
+		return Event{}, Refuse(Invalid, "the weight checks of %s need the crossing %q or a stricter one", result.Title(), result.Needs)
 	case d.Status == Approved && d.Latest().Approvers > 1:
 		return Event{}, Refuse(Conflict, "a load this heavy needs two approvers, so the carrier must amend the application")
 	}

@@ -1,0 +1,71 @@
+package assess
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// unknownSpanFt stands in for the longest span where none is recorded.
+const unknownSpanFt = 1000
+
+// followPrecedent passes a referred stop on the least strict precedent that covers the vehicle.
+func (c *checker) followPrecedent(stop permit.Stop, result *permit.BridgeResult) {
+	var best *permit.Precedent
+	for _, precedent := range stop.Precedents {
+		if (best == nil || best.Crossing.Stricter(precedent.Crossing)) && c.covers(precedent, stop) {
+			best = &precedent
+		}
+	}
+	if best == nil {
+		return
+	}
+	crossing := best.Crossing
+	if result.Needs.Stricter(crossing) {
+		crossing = result.Needs
+	}
+	result.Allow(crossing)
+	result.Basis, result.Precedent, result.Conditions, result.RatingFactor = permit.OnPrecedent, best.ID, best.Conditions, nil
+	result.Reason = fmt.Sprintf("An engineer cleared a load at least as severe here on %s, and kept that ruling as a precedent.",
+		permit.DateOf(best.At, c.policy.Zone()))
+}
+
+func (c *checker) covers(p permit.Precedent, stop permit.Stop) bool {
+	v := c.application.Vehicle
+	byUse := []permit.Kind{permit.SingleTrip, permit.MultiTrip, permit.Routine}
+	switch {
+	case p.Fingerprint != stop.Structure.Fingerprint(),
+		p.Until < c.application.Travel.To,
+		stop.Doubt != "" && !p.SettlesDoubt,
+		// One trip that was cleared says nothing of many.
+		slices.Index(byUse, c.application.Permit) > slices.Index(byUse, p.Permit),
+		!c.knownToFit(stop) && (permit.Exceeds(v.HeightFt, p.Vehicle.HeightFt) || permit.Exceeds(v.WidthFt, p.Vehicle.WidthFt)):
+		return false
+	case stop.Under:
+		return true
+	}
+	span, known := longestSpanFt(stop)
+	return (known || !permit.Exceeds(v.GrossKip(), p.Vehicle.GrossKip())) && c.screener.CoveredBy(p.Vehicle, span)
+}
+
+// knownToFit reports whether the record itself shows room for the load, so that the precedent need not.
+func (c *checker) knownToFit(stop permit.Stop) bool {
+	record := stop.Record()
+	return stop.Doubt == "" && record != nil && len(record.Defects) == 0 && c.screener.Fit(*record).Verdict == rating.Pass
+}
+
+func longestSpanFt(stop permit.Stop) (float64, bool) {
+	var longest float64
+	if record := stop.Record(); record != nil {
+		longest = record.LongestSpanFt
+	}
+	if model := stop.Model(); model != nil {
+		longest = max(longest, slices.Max(model.SpansFt))
+	}
+	if longest == 0 {
+		return unknownSpanFt, false
+	}
+	return longest, true
+}

@@ -1,0 +1,103 @@
+package ledger
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/spanpass/spanpass/internal/queue"
+)
+
+// Extent describes the whole ledger at a moment.
+type Extent struct {
+	// Created tells this ledger from one that was made anew under the same name.
+	Created      time.Time
+	LastSequence uint64
+}
+
+// Extent asks the server how far the ledger reaches.
+func (l *Ledger) Extent(ctx context.Context) (Extent, error) {
+	// Stream.Info writes to its receiver, so each call gets a handle of its own.
+	stream, err := l.js.Stream(ctx, StreamName)
+	if err != nil {
+		return Extent{}, fmt.Errorf("reach the ledger: %w", err)
+	}
+	info := stream.CachedInfo()
+	return Extent{Created: info.Created, LastSequence: info.State.LastSeq}, nil
+}
+
+// Stored is an entry as the server holds it, not yet parsed.
+type Stored struct {
+	Sequence uint64
+	Chain    Chain
+	Raw      []byte
+	// Behind is how many entries came after this one when it was delivered.
+	Behind uint64
+}
+
+// Follow hands over every entry after a sequence, in order, then each new one as it comes.
+// It returns when the context ends or handle fails.
+func (l *Ledger) Follow(ctx context.Context, after uint64, handle func(Stored) error) error {
+	consumer, err := l.stream.OrderedConsumer(ctx, jetstream.OrderedConsumerConfig{
+		DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: after + 1, InactiveThreshold: time.Minute,
+	})
+	if err != nil {
+		return fmt.Errorf("follow the ledger: %w", err)
+	}
+	messages, err := consumer.Messages(jetstream.PullMaxBytes(8<<20), jetstream.PullExpiry(10*time.Second))
+	if err != nil {
+		return fmt.Errorf("follow the ledger: %w", err)
+	}
+	defer messages.Stop()
+	for {
+		message, err := messages.Next(jetstream.NextContext(ctx))
+		if err != nil {
+			return errors.Join(ctx.Err(), err)
+		}
+		stored, err := storedOf(message)
+		if err != nil {
+			return err
+		}
+		if err := handle(stored); err != nil {
+			return err
+		}
+	}
+}
+
+func storedOf(message jetstream.Msg) (Stored, error) {
+	meta, err := message.Metadata()
+	if err != nil {
+		return Stored{}, err
+	}
+	return Stored{Sequence: meta.Sequence.Stream, Chain: Chain(message.Subject()), Raw: message.Data(), Behind: meta.NumPending}, nil
+}
+
+// Duty is work that some one process must do for each entry of some chains.
+type Duty struct {
+	// Name is stored with the ledger, to remember how far the work has come.
+	Name    string
+	Chains  Chain
+	Workers int
+	// Handle is called at least once for each entry, and again later for as long as it fails.
+	Handle func(context.Context, Entry) error
+}
+
+// Perform shares a duty with the other processes until the context ends.
+func (l *Ledger) Perform(ctx context.Context, duty Duty, log *slog.Logger) error {
+	handle := func(ctx context.Context, message jetstream.Msg) error {
+		stored, err := storedOf(message)
+		if err != nil {
+			return err
+		}
+		entry, err := Parse(stored.Sequence, stored.Chain, stored.Raw)
+		if err != nil {
+			return err
+		}
+		return duty.Handle(ctx, entry)
+	}
+	return queue.Run(ctx, l.stream, queue.Job{Name: duty.Name, Subjects: []string{string(duty.Chains)}, Workers: duty.Workers, Handle: handle}, log)
+}

@@ -1,0 +1,240 @@
+// Package ledger is the record of all that happened: an append-only JetStream stream of
+// events chained by hash, and an object store for the large things that they point to.
+package ledger
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/spanpass/spanpass/internal/cache"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// StreamName names the stream of events.
+const StreamName = "SPANPASS_LEDGER"
+
+// Chain is a subject whose events are numbered, each holding the hash of the one before.
+type Chain string
+
+// The office's chains.
+const (
+	Registry    Chain = "ledger.office.registry"
+	Accounts    Chain = "ledger.office.accounts"
+	Keys        Chain = "ledger.office.keys"
+	Checkpoints Chain = "ledger.office.checkpoints"
+)
+
+const (
+	applicationPrefix = "ledger.application."
+	// Applications matches every application's chain.
+	Applications Chain = applicationPrefix + ">"
+	// EventsPrefix begins the subjects on which carriers follow their applications.
+	EventsPrefix = "permits.events."
+
+	recentChainBytes = 16 << 20
+)
+
+// Application is the chain of one application.
+func Application(carrier, id string) Chain { return Chain(applicationPrefix + carrier + "." + id) }
+
+// Entry is an event as stored.
+type Entry struct {
+	// Sequence is the event's place in the whole ledger.
+	Sequence uint64
+	Chain    Chain
+	Raw      []byte
+	Event    permit.Event
+}
+
+// History is the entries of one chain, in order. It is shared, so nobody may change it.
+type History []Entry
+
+// Events lists the events alone.
+func (h History) Events() []permit.Event {
+	events := make([]permit.Event, len(h))
+	for i, entry := range h {
+		events[i] = entry.Event
+	}
+	return events
+}
+
+// Head is the hash of the last entry, and empty for none.
+func (h History) Head() permit.Hash {
+	if len(h) == 0 {
+		return ""
+	}
+	return permit.HashOf(h[len(h)-1].Raw)
+}
+
+// Sequence is the place of the last entry in the whole ledger, and zero for none.
+func (h History) Sequence() uint64 {
+	if len(h) == 0 {
+		return 0
+	}
+	return h[len(h)-1].Sequence
+}
+
+// Ledger reads and appends events. It is safe for concurrent use, also by many processes.
+type Ledger struct {
+	Objects *Objects
+
+	js     jetstream.JetStream
+	stream jetstream.Stream
+	recent *cache.Recent[Chain, History]
+}
+
+// Open creates the stream and the object store if they are not there yet.
+func Open(ctx context.Context, js jetstream.JetStream, replicas int) (*Ledger, error) {
+	stream, err := js.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
+		Name: StreamName, Subjects: []string{"ledger.>"}, Replicas: replicas, DenyDelete: true, DenyPurge: true,
+		// The server announces an event once it is stored, so the two cannot disagree.
+		RePublish: &jetstream.RePublish{Source: string(Applications), Destination: EventsPrefix + ">"},
+	})
+	if err != nil {
+		return nil, fmt.Errorf("open the ledger: %w", err)
+	}
+	objects, err := openObjects(ctx, js, replicas)
+	if err != nil {
+		return nil, fmt.Errorf("open the object store: %w", err)
+	}
+	return &Ledger{Objects: objects, js: js, stream: stream, recent: cache.NewRecent[Chain, History](recentChainBytes)}, nil
+}
+
+var applicationID = regexp.MustCompile(`^[A-Za-z0-9-]{1,64}$`)
+
+// ReadApplication reads an application's chain, or refuses with NotFound.
+func (l *Ledger) ReadApplication(ctx context.Context, id string) (History, error) {
+	if applicationID.MatchString(id) {
+		history, err := l.Read(ctx, Application("*", strings.ToUpper(id)))
+		if err != nil || len(history) > 0 {
+			return history, err
+		}
+	}
+	return nil, NoSuchApplication(id)
+}
+
+// NoSuchApplication is the one answer for an application that does not exist and for one that the asker may not see.
+func NoSuchApplication(id string) error {
+	return permit.Refuse(permit.NotFound, "there is no application %.80q", id)
+}
+
+// Read reads a chain up to its newest event, and fails if the chain is broken.
+func (l *Ledger) Read(ctx context.Context, chain Chain) (History, error) {
+	last, err := l.stream.GetLastMsgForSubject(ctx, string(chain))
+	if errors.Is(err, jetstream.ErrMsgNotFound) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, fmt.Errorf("read %s: %w", chain, err)
+	}
+	chain = Chain(last.Subject)
+	history, _ := l.recent.Get(chain)
+	if history.Sequence() >= last.Sequence {
+		return history, nil
+	}
+	history = slices.Clip(history)
+	for history.Sequence() < last.Sequence {
+		next, err := l.stream.GetMsg(ctx, history.Sequence()+1, jetstream.WithGetMsgSubject(string(chain)))
+		if err != nil {
+			return nil, fmt.Errorf("read %s: %w", chain, err)
+		}
+		entry, err := Parse(next.Sequence, chain, next.Data)
+		if err != nil {
+			return nil, err
+		}
+		if entry.Event.Number != len(history)+1 || entry.Event.Previous != history.Head() {
+			return nil, fmt.Errorf("the ledger is damaged: entry %d does not follow from the one before it on %s", entry.Sequence, chain)
+		}
+		history = append(history, entry)
+	}
+	l.remember(history)
+	return history, nil
+}
+
+// Parse reads a stored event.
+func Parse(sequence uint64, chain Chain, raw []byte) (Entry, error) {
+	entry := Entry{Sequence: sequence, Chain: chain, Raw: raw}
+	if err := json.Unmarshal(raw, &entry.Event); err != nil {
+		return entry, fmt.Errorf("the ledger is damaged: entry %d on %s: %w", sequence, chain, err)
+	}
+	if err := checkFormat(entry.Event.Format); err != nil {
+		return entry, fmt.Errorf("entry %d on %s: %w", sequence, chain, err)
+	}
+	return entry, nil
+}
+
+func checkFormat(format int) error {
+	if format < 1 || format > permit.Format {
+		return fmt.Errorf("it has format %d, and this release reads 1 to %d", format, permit.Format)
+	}
+	return nil
+}
+
+func (l *Ledger) remember(history History) {
+	size := 0
+	for _, entry := range history {
+		size += len(entry.Raw)
+	}
+	l.recent.Add(history[0].Chain, history, size)
+}
+
+// ErrOvertaken means that the chain has grown since it was read.
+var ErrOvertaken = errors.New("another event was appended first")
+
+// Append adds an event to a chain, provided that history is still the whole of it.
+func (l *Ledger) Append(ctx context.Context, chain Chain, history History, event permit.Event) (History, error) {
+	event.Format, event.Number, event.Previous = permit.Format, len(history)+1, history.Head()
+	if event.At.IsZero() {
+		event.At = time.Now().UTC()
+	}
+	raw, err := json.Marshal(event)
+	if err != nil {
+		return nil, err
+	}
+	ack, err := l.js.Publish(ctx, string(chain), raw, jetstream.WithExpectLastSequencePerSubject(history.Sequence()))
+	switch {
+	case wrongSequence(err):
+		return nil, ErrOvertaken
+	case errors.Is(err, nats.ErrMaxPayload):
+		return nil, permit.Refuse(permit.Invalid, "it is too large to record in one event (%d KiB)", len(raw)>>10)
+	case err != nil:
+		return nil, fmt.Errorf("append to %s: %w", chain, err)
+	}
+	history = append(slices.Clip(history), Entry{Sequence: ack.Sequence, Chain: chain, Raw: raw, Event: event})
+	l.remember(history)
+	return history, nil
+}
+
+func wrongSequence(err error) bool {
+	// A cluster gives this second code while another append to the subject is still in flight.
+	const wrongLastSequenceInFlight = 10164
+	refusal, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && (refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence || refusal.ErrorCode == wrongLastSequenceInFlight)
+}
+
+// Extend appends the event that next draws from a chain, and asks again if another was
+// appended first. An event with no kind appends nothing.
+func (l *Ledger) Extend(ctx context.Context, chain Chain, next func(History) (permit.Event, error)) (History, error) {
+	for {
+		history, err := l.Read(ctx, chain)
+		if err != nil {
+			return nil, err
+		}
+		event, err := next(history)
+		if err != nil || event.Kind == "" {
+			return history, err
+		}
+		if history, err = l.Append(ctx, chain, history, event); !errors.Is(err, ErrOvertaken) {
+			return history, err
+		}
+	}
+}
