@@ -137,15 +137,21 @@ func leavesOut(model bridge.Model, record screening.Record) bool {
 }
 
 func (c *checker) headroom(stop permit.Stop) finding {
+	structure := stop.Structure
 	switch {
-	case stop.Structure != nil && stop.Structure.UnderClearanceFt != 0:
-		return fromInventory(c.screener.Headroom(stop.Structure.UnderClearanceFt))
-	case stop.Structure == nil && stop.OnMapOnly():
+	case structure == nil && stop.OnMapOnly():
 		// The router has weighed the mapped limit, and would have raised a doubt without one.
 		return found(rating.Pass, rating.Clearance, permit.OnMap, "The map shows no limit here that the load exceeds.")
-	default:
+	case structure == nil:
 		return c.unknownHeadroom(permit.OnInventory)
 	}
+	if bestLane := c.screener.Headroom(structure.UnderBestLaneFt); bestLane.Verdict == rating.Fail {
+		return fromInventory(bestLane)
+	}
+	if structure.UnderClearanceFt == 0 {
+		return c.unknownHeadroom(permit.OnInventory)
+	}
+	return fromInventory(c.screener.Headroom(structure.UnderClearanceFt))
 }
 
 func (c *checker) unknownHeadroom(basis permit.Basis) finding {

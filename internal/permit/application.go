@@ -119,6 +119,9 @@ func validateVehicle(v vehicle.Vehicle) error {
 	case v.LengthFt == 0:
 		return errors.New("vehicle.length_ft is required")
 	}
+	if err := v.Validate(); err != nil {
+		return fmt.Errorf("vehicle: %w", err)
+	}
 	return nil
 }
 

@@ -14,6 +14,7 @@ type Pins struct {
 	Registry  int  `json:"registry"`
 	Inventory Hash `json:"inventory,omitempty"`
 	Roads     Hash `json:"roads,omitempty"`
+	Matches   Hash `json:"matches,omitempty"`
 	Policy    Hash `json:"policy"`
 }
 
@@ -74,12 +75,14 @@ func (s *Structure) Fingerprint() Hash {
 		return ""
 	}
 	// Stored structures came through JSON, so they always marshal.
-	hash, _ := HashOfJSON(Structure{Record: s.Record, Model: s.Model, UnderClearanceFt: s.UnderClearanceFt})
+	hash, _ := HashOfJSON(Structure{Record: s.Record, Model: s.Model, UnderClearanceFt: s.UnderClearanceFt, UnderBestLaneFt: s.UnderBestLaneFt})
 	return Hash(hash.Short())
 }
 
 // OnMapOnly reports whether the place is a road of the map rather than a structure of the inventory.
-func (p Place) OnMapOnly() bool { return strings.HasPrefix(p.Key, "way/") || strings.HasPrefix(p.Key, "node/") }
+func (p Place) OnMapOnly() bool {
+	return strings.HasPrefix(p.Key, "way/") || strings.HasPrefix(p.Key, "node/")
+}
 
 // Holds lists the reasons, apart from any bridge, why a person must decide, and how many must approve.
 func (c Case) Holds() (holds []string, approvers int) {

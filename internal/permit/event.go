@@ -95,6 +95,8 @@ type Event struct {
 type Submission struct {
 	// Sent is the hash of the exact bytes, which the object store holds.
 	Sent Hash `json:"sent"`
+	// Message is its sequence in the intake stream, which tells a second delivery from a repeat.
+	Message uint64 `json:"message"`
 	// Content is the hash of the application as read, by which a repeat is known.
 	Content Hash `json:"content,omitempty"`
 	// Application is nil where the message was not a valid one.

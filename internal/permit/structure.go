@@ -26,6 +26,8 @@ type Structure struct {
 	OverHighway bool `json:"over_highway,omitempty"`
 	// UnderClearanceFt is the least headroom of the road beneath, and zero where unknown.
 	UnderClearanceFt float64 `json:"under_clearance_ft,omitempty"`
+	// UnderBestLaneFt is that headroom in the best lane. It can prove a load too tall, but never clears one.
+	UnderBestLaneFt float64 `json:"under_best_lane_ft,omitempty"`
 
 	Record *screening.Record `json:"record,omitempty"`
 	Model  *bridge.Model     `json:"model,omitempty"`

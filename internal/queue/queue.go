@@ -13,7 +13,7 @@ import (
 
 const (
 	// ackWait is how long a message stays with a process that has died.
-	ackWait       = 10 * time.Second
+	ackWait        = 10 * time.Second
 	longestBackOff = 30 * time.Second
 )
 
@@ -24,6 +24,8 @@ type Job struct {
 	Subjects []string
 	// Workers is how many messages one process handles at a time.
 	Workers int
+	// Lane, if set, names the messages that a process must handle in the order in which they came.
+	Lane func(jetstream.Msg) string
 	// Handle is called at least once for each message, and again later for as long as it fails.
 	Handle func(context.Context, jetstream.Msg) error
 }
@@ -45,6 +47,7 @@ func Run(ctx context.Context, stream jetstream.Stream, job Job, log *slog.Logger
 	var handlers sync.WaitGroup
 	defer handlers.Wait()
 	free := make(chan struct{}, job.Workers)
+	var lanes lanes
 	for {
 		message, err := messages.Next()
 		switch {
@@ -57,9 +60,10 @@ func Run(ctx context.Context, stream jetstream.Stream, job Job, log *slog.Logger
 			continue
 		}
 		free <- struct{}{}
+		turn, leave := lanes.join(job, message)
 		handlers.Go(func() {
-			defer func() { <-free }()
-			if err := job.settle(ctx, message); err != nil && ctx.Err() == nil {
+			defer func() { leave(); <-free }()
+			if err := job.settle(ctx, message, turn); err != nil && ctx.Err() == nil {
 				log.Warn("a message will be tried again", "queue", job.Name, "subject", message.Subject(), "cause", err)
 			}
 		})
@@ -67,9 +71,14 @@ func Run(ctx context.Context, stream jetstream.Stream, job Job, log *slog.Logger
 }
 
 // settle handles a message, and acknowledges it only if that worked.
-func (j Job) settle(ctx context.Context, message jetstream.Msg) error {
+func (j Job) settle(ctx context.Context, message jetstream.Msg, turn <-chan struct{}) error {
 	done := make(chan error, 1)
-	go func() { done <- j.Handle(ctx, message) }()
+	go func() {
+		if turn != nil {
+			<-turn
+		}
+		done <- j.Handle(ctx, message)
+	}()
 	ticker := time.NewTicker(ackWait / 3)
 	defer ticker.Stop()
 	for {
@@ -91,4 +100,22 @@ func backOff(message jetstream.Msg) time.Duration {
 		return longestBackOff
 	}
 	return min(100*time.Millisecond<<min(meta.NumDelivered, 10), longestBackOff)
+}
+
+// lanes holds, for each busy lane, the channel that closes when its last message is done.
+type lanes struct{ last sync.Map }
+
+// join puts a message at the end of its lane. Turn is nil if there is none to wait for.
+func (l *lanes) join(job Job, message jetstream.Msg) (turn <-chan struct{}, leave func()) {
+	if job.Lane == nil {
+		return nil, func() {}
+	}
+	name, done := job.Lane(message), make(chan struct{})
+	if before, busy := l.last.Swap(name, done); busy {
+		turn = before.(chan struct{})
+	}
+	return turn, func() {
+		l.last.CompareAndDelete(name, done)
+		close(done)
+	}
 }
