@@ -1,0 +1,226 @@
+package input
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spanpass/spanpass/internal/input/measure"
+	"github.com/spanpass/spanpass/internal/input/table"
+	"github.com/spanpass/spanpass/internal/input/text"
+)
+
+// topic is what a column is about, under any of its headings.
+type topic struct {
+	// headings are in the form of keys, without units. An N stands for any number.
+	headings string
+	// unit is the one that its quantities are wanted in, and zero for any other column.
+	unit measure.Unit
+}
+
+// vocabulary finds the topics of one kind of table by heading.
+type vocabulary map[string]*topic
+
+func newVocabulary(topics ...*topic) vocabulary {
+	v := vocabulary{}
+	for _, t := range topics {
+		for heading := range strings.FieldsSeq(t.headings) {
+			v[heading] = t
+		}
+	}
+	return v
+}
+
+// column is a recognised heading.
+type column struct {
+	at      int
+	heading string
+	topic   *topic
+	// unit is the spelling of the unit that the heading gives, if any.
+	unit string
+	// number is the last one in a heading such as "Spacing 2-3".
+	number int
+}
+
+var numberInHeading = regexp.MustCompile(`_?(\d+)`)
+
+// recognise reads a heading such as "Axle 2 weight (lbs)".
+func (v vocabulary) recognise(heading string) (column, bool) {
+	const longestHeading = 100
+	if len(heading) > longestHeading {
+		return column{}, false
+	}
+	c := column{heading: heading}
+	key := numberInHeading.ReplaceAllStringFunc(text.Key(strings.Replace(heading, "#", " no ", 1)), func(number string) string {
+		c.number, _ = strconv.Atoi(strings.TrimPrefix(number, "_")) // one too long to read is refused as out of order
+		return "_N"
+	})
+	if c.topic = v[key]; c.topic != nil {
+		return c, true
+	}
+	for cut := strings.LastIndex(key, "_"); cut > 0; cut = strings.LastIndex(key[:cut], "_") {
+		if t := v[key[:cut]]; t != nil && t.unit.Kind != nil {
+			c.topic, c.unit = t, unitSpelling(key[cut+1:])
+			_, known := t.unit.Kind.Unit(c.unit)
+			return c, known || c.unit == feetAndInches || t.unit == measure.Kip && measure.IsTon(c.unit)
+		}
+	}
+	return column{}, false
+}
+
+// feetAndInches heads a column whose cells carry their own marks. A bare 14.6 there could be 14' 6".
+const feetAndInches = "ft_in"
+
+func unitSpelling(key string) string {
+	key = strings.TrimPrefix(key, "in_") // "Weight in pounds"
+	if key == "feet_inches" || key == "feet_and_inches" {
+		return feetAndInches
+	}
+	return key
+}
+
+// header reports whether a row has a heading for the first topic and for any one of the others.
+func (v vocabulary) header(needed *topic, oneOf ...*topic) func([]string) bool {
+	return func(cells []string) bool {
+		found := map[*topic]bool{}
+		for _, cell := range cells {
+			if c, ok := v.recognise(cell); ok {
+				found[c.topic] = true
+			} else if c, ok := v.recognise(v.misspelling(cell)); ok { // so that the error can name it
+				found[c.topic] = true
+			} else if cell != "" && cell[0] >= '0' && cell[0] <= '9' {
+				return false
+			}
+		}
+		return found[needed] && slices.ContainsFunc(oneOf, func(t *topic) bool { return found[t] })
+	}
+}
+
+// misspelling returns the known heading that an unknown one is a slip of the hand from, or "".
+func (v vocabulary) misspelling(heading string) string {
+	const shortest, longest = 5, 40
+	stem := text.Key(heading)
+	if cut := strings.LastIndex(stem, "_"); cut > 0 && isUnit(stem[cut+1:]) {
+		stem = stem[:cut]
+	}
+	if len(stem) < shortest || len(stem) > longest {
+		return ""
+	}
+	if nearest, edits := text.Nearest(stem, slices.Sorted(maps.Keys(v))); edits <= 2 && len(nearest) >= shortest {
+		return nearest
+	}
+	return ""
+}
+
+func isUnit(word string) bool {
+	_, isWeight := measure.Weight.Unit(word)
+	_, isLength := measure.Length.Unit(word)
+	return isWeight || isLength || measure.IsTon(word)
+}
+
+var (
+	// weighty matches the headings that cannot be ignored: what is under them could alter a load or a limit.
+	weighty = regexp.MustCompile(`(^|_)(weights?|wt|mass|gross|spacings?|gaps?|gauge|height|width|length|limits?|max|maximum|clearance|` +
+		`axles|count|qty|quantity|repeat|units?|closed|under|until|via|bridges)(_|$)`)
+	aboutTires = regexp.MustCompile(`(^|_)(tires?|tyres?|overhang)(_|$)`)
+)
+
+// sheet is a table whose columns have been recognised.
+type sheet struct {
+	table.Table
+	columns map[*topic][]column
+	rows    []table.Row
+	// dayFirst is a date in the table that can only be day/month/year.
+	dayFirst string
+}
+
+// sheets finds the file's tables. It returns table.ErrNoHeader for a file of any other form.
+func (v vocabulary) sheets(f File, maxBytes, maxRows int, isHeader func([]string) bool) ([]sheet, error) {
+	tables, err := table.Find(f.Data, int64(maxBytes), isHeader)
+	if err != nil {
+		return nil, err
+	}
+	sheets := make([]sheet, len(tables))
+	for i, t := range tables {
+		s := sheet{Table: t, columns: map[*topic][]column{}}
+		if s.rows, err = t.All(maxRows); err != nil {
+			return nil, err
+		}
+		if err := s.readHeader(v); err != nil {
+			return nil, fmt.Errorf("%s: %w", t.Place(t.Header), err)
+		}
+		s.rows = slices.DeleteFunc(s.rows, func(row table.Row) bool { return slices.Equal(row.Filled(), t.Header.Filled()) })
+		sheets[i], maxRows = s, maxRows-len(s.rows)
+	}
+	return sheets, nil
+}
+
+func (s *sheet) readHeader(v vocabulary) error {
+	units := s.takeUnitsRow()
+	for at, heading := range s.Header.Cells {
+		c, known := v.recognise(heading)
+		if !known {
+			if err := v.refuseUnknown(heading); err != nil {
+				return err
+			}
+			continue
+		}
+		if below := text.Key(units.Cell(at)); below != "" && c.topic.unit.Kind != nil {
+			if c.unit != "" && !sameUnit(c.topic.unit.Kind, c.unit, below) {
+				return fmt.Errorf("the column %.60q has the unit %.20q below it", heading, units.Cell(at))
+			}
+			c.unit = below
+		}
+		if twin := slices.IndexFunc(s.columns[c.topic], func(other column) bool { return other.number == c.number }); twin >= 0 {
+			return fmt.Errorf("the columns %.60q and %.60q give the same thing; keep one", s.columns[c.topic][twin].heading, heading)
+		}
+		c.at = at
+		s.columns[c.topic] = append(s.columns[c.topic], c)
+	}
+	return nil
+}
+
+func sameUnit(kind *measure.Kind, a, b string) bool {
+	first, firstKnown := kind.Unit(a)
+	second, secondKnown := kind.Unit(b)
+	return firstKnown && secondKnown && first.To(second, 1) == 1
+}
+
+// takeUnitsRow removes and returns a row below the header that holds only units.
+func (s *sheet) takeUnitsRow() table.Row {
+	if len(s.rows) == 0 {
+		return table.Row{}
+	}
+	first, units := s.rows[0], 0
+	for _, cell := range first.Filled() {
+		if key := text.Key(cell); isUnit(key) {
+			units++
+		} else if key != "" && key != "unit" && key != "units" {
+			return table.Row{}
+		}
+	}
+	if units == 0 {
+		return table.Row{}
+	}
+	s.rows = s.rows[1:]
+	return first
+}
+
+// refuseUnknown lets a column such as "Notes" be ignored, but none that may have been meant to count.
+func (v vocabulary) refuseUnknown(heading string) error {
+	key := text.Key(heading)
+	if aboutTires.MatchString(key) {
+		return nil
+	}
+	if nearest := v.misspelling(heading); nearest != "" {
+		return fmt.Errorf("unknown column %.60q; did you mean %q?", heading, nearest)
+	}
+	if last := key[strings.LastIndex(key, "_")+1:]; weighty.MatchString(key) || isUnit(last) {
+		nearest, _ := text.Nearest(key, slices.Sorted(maps.Keys(v)))
+		return fmt.Errorf("unknown column %.60q, which is not safe to ignore; remove it, or rename it (the nearest is %q)", heading, nearest)
+	}
+	return nil
+}

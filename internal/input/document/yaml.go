@@ -1,0 +1,229 @@
+package document
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/lexer"
+	"github.com/goccy/go-yaml/parser"
+	"github.com/goccy/go-yaml/token"
+
+	"github.com/spanpass/spanpass/internal/input/text"
+)
+
+func parseYAML(data []byte) (root Node, err error) {
+	if len(data) > MaxYAMLBytes {
+		return Node{}, fmt.Errorf("YAML may be at most %d MiB; use JSON", MaxYAMLBytes>>20)
+	}
+	defer func() {
+		if recover() != nil { // a fault in the library must not let one file stop the server
+			root, err = Node{}, errors.New("not valid YAML")
+		}
+	}()
+	var source strings.Builder
+	for _, line := range text.Lines(data) {
+		source.Write(line)
+		source.WriteByte('\n')
+	}
+	tokens := lexer.Tokenize(source.String())
+	if err := checkShape(tokens); err != nil {
+		return Node{}, err
+	}
+	file, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
+	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
+		place := syntax.GetToken().Position
+		return Node{}, fmt.Errorf("line %d, column %d: not valid YAML: %.200s", place.Line, place.Column, syntax.GetMessage())
+	} else if err != nil {
+		return Node{}, fmt.Errorf("not valid YAML: %w", err)
+	}
+	return onlyDocument(file)
+}
+
+// checkShape refuses, before the parser meets them, the shapes on which its time grows with
+// the square of the input.
+func checkShape(tokens token.Tokens) error {
+	const maxKeys, maxKeyBytes = 20_000, 256
+	var brackets, keys int
+	var indents []int
+	for _, t := range tokens {
+		switch t.Type {
+		case token.SequenceStartType, token.MappingStartType:
+			brackets++
+		case token.SequenceEndType, token.MappingEndType:
+			brackets = max(0, brackets-1)
+		case token.SequenceEntryType, token.MappingKeyType:
+			indents = indent(indents, t.Position.Column)
+		case token.MappingValueType:
+			if keys++; keys > maxKeys {
+				return fmt.Errorf("line %d: YAML may hold at most %d keys; use JSON", t.Position.Line, maxKeys)
+			}
+			if t.Prev != nil && len(t.Prev.Value) > maxKeyBytes {
+				return fmt.Errorf("line %d: a key is longer than %d characters", t.Position.Line, maxKeyBytes)
+			}
+			if t.Prev != nil && brackets == 0 {
+				indents = indent(indents, t.Prev.Position.Column)
+			}
+		}
+		if brackets+len(indents) > MaxDepth {
+			return fmt.Errorf("line %d: %w", t.Position.Line, errTooDeep)
+		}
+	}
+	return nil
+}
+
+// indent closes the blocks at or beyond a column, and opens one there.
+func indent(open []int, column int) []int {
+	outer, _ := slices.BinarySearch(open, column)
+	return append(open[:outer], column)
+}
+
+func onlyDocument(file *ast.File) (Node, error) {
+	var root Node
+	for _, doc := range file.Docs {
+		if _, directive := doc.Body.(*ast.DirectiveNode); directive || doc.Body == nil {
+			continue
+		}
+		c := converter{anchors: map[string]anchor{}}
+		node, err := c.convert(doc.Body, 0)
+		if err != nil {
+			return Node{}, err
+		}
+		if root.Kind != Empty {
+			return Node{}, fmt.Errorf("line %d: a second YAML document begins; a file holds one", node.Line)
+		}
+		root = node
+	}
+	return root, nil
+}
+
+type anchor struct {
+	node Node
+	size int
+}
+
+// converter counts nodes as if aliases were written out, though they share memory.
+type converter struct {
+	anchors        map[string]anchor
+	nodes, aliased int
+}
+
+func (c *converter) convert(source ast.Node, depth int) (Node, error) {
+	c.nodes++
+	line := source.GetToken().Position.Line
+	if depth > 2*MaxDepth { // an anchor or tag is a level of its own here
+		return Node{}, fmt.Errorf("line %d: %w", line, errTooDeep)
+	}
+	switch n := source.(type) {
+	case *ast.MappingNode:
+		return c.mapping(n.Values, line, depth+1)
+	case *ast.MappingValueNode:
+		return c.mapping([]*ast.MappingValueNode{n}, line, depth+1)
+	case *ast.SequenceNode:
+		return c.sequence(n.Values, line, depth+1)
+	case *ast.AnchorNode:
+		before := c.nodes
+		node, err := c.convert(n.Value, depth+1)
+		c.anchors[n.Name.GetToken().Value] = anchor{node, c.nodes - before}
+		return node, err
+	case *ast.AliasNode:
+		return c.alias(n.Value.GetToken().Value, line)
+	case *ast.TagNode:
+		if !slices.Contains([]string{"!!str", "!!int", "!!float", "!!bool", "!!seq", "!!map", "!!timestamp"}, n.Start.Value) {
+			return Node{}, fmt.Errorf("line %d: the YAML tag %.40q is not supported", line, n.Start.Value)
+		}
+		return c.convert(n.Value, depth+1)
+	case *ast.LiteralNode:
+		return Node{Kind: Quoted, Line: line, Text: n.Value.Value}, nil
+	case ast.ScalarNode:
+		return scalar(n.GetToken(), line), nil
+	}
+	return Node{}, fmt.Errorf("line %d: this form of YAML is not supported", line)
+}
+
+func scalar(t *token.Token, line int) Node {
+	switch t.Type {
+	case token.ImplicitNullType:
+		return Node{Kind: Empty, Line: line}
+	case token.NullType:
+		return Node{Kind: Null, Line: line}
+	case token.SingleQuoteType, token.DoubleQuoteType:
+		return Node{Kind: Quoted, Line: line, Text: t.Value}
+	default:
+		return Node{Kind: Bare, Line: line, Text: t.Value}
+	}
+}
+
+func (c *converter) alias(name string, line int) (Node, error) {
+	target, ok := c.anchors[name]
+	if !ok {
+		return Node{}, fmt.Errorf("line %d: the alias %.40q has no anchor before it", line, name)
+	}
+	c.nodes += target.size
+	if c.aliased += target.size; c.aliased > MaxAliasedNodes {
+		return Node{}, fmt.Errorf("line %d: aliases stand for more than %d values", line, MaxAliasedNodes)
+	}
+	target.node.Line = line
+	return target.node, nil
+}
+
+func (c *converter) sequence(values []ast.Node, line, depth int) (Node, error) {
+	list := Node{Kind: List, Line: line, Items: make([]Node, len(values))}
+	for i, value := range values {
+		var err error
+		if list.Items[i], err = c.convert(value, depth); err != nil {
+			return Node{}, err
+		}
+	}
+	return list, nil
+}
+
+func (c *converter) mapping(pairs []*ast.MappingValueNode, line, depth int) (Node, error) {
+	object := Node{Kind: Object, Line: line}
+	var merged []Node
+	for _, pair := range pairs {
+		key, err := c.convert(pair.Key, depth)
+		if err != nil {
+			return Node{}, err
+		}
+		value, err := c.convert(pair.Value, depth)
+		switch {
+		case err != nil:
+			return Node{}, err
+		case !pair.Key.IsMergeKey():
+			value.Key, value.Line = key.Scalar(), key.Line
+			object.Items = append(object.Items, value)
+		case value.Kind == List:
+			merged = append(merged, value.Items...)
+		default:
+			merged = append(merged, value)
+		}
+	}
+	return merge(object, merged)
+}
+
+// merge adds the members that "<<" brings in, unless the object or an earlier source has the key.
+func merge(object Node, sources []Node) (Node, error) {
+	if len(sources) == 0 {
+		return object, nil
+	}
+	held := map[string]bool{}
+	for _, member := range object.Items {
+		held[member.Key] = true
+	}
+	for _, source := range sources {
+		if source.Kind != Object {
+			return Node{}, fmt.Errorf("line %d: << needs keys and values, not %s", source.Line, source.describe())
+		}
+		for _, member := range source.Items {
+			if !held[member.Key] {
+				held[member.Key] = true
+				object.Items = append(object.Items, member)
+			}
+		}
+	}
+	return object, nil
+}

@@ -1,0 +1,171 @@
+package input
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/geo"
+
+	"github.com/spanpass/spanpass/internal/input/document"
+	"github.com/spanpass/spanpass/internal/input/measure"
+	"github.com/spanpass/spanpass/internal/input/text"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+const lineString = "LineString"
+
+// Line reads a route from GeoJSON or GPX. Where it is in several parts, each must begin where the
+// one before ends: a gap could hide a bridge.
+func Line(f File) (permit.LineString, error) {
+	parts, err := readParts(f)
+	if err != nil {
+		return permit.LineString{}, f.wrap(err)
+	}
+	line, err := join(parts)
+	return line, f.wrap(err)
+}
+
+func readParts(f File) ([]orb.LineString, error) {
+	if err := f.within(MaxDocumentBytes); err != nil {
+		return nil, err
+	}
+	data, err := text.Decode(f.Data)
+	if err != nil {
+		return nil, err
+	}
+	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("<")) {
+		return gpxParts(data)
+	}
+	root, err := document.Parse(data)
+	if err != nil {
+		return nil, err
+	}
+	return geoJSONParts(root)
+}
+
+// geoJSONParts ignores points, which route planners add for the stops.
+func geoJSONParts(n document.Node) (parts []orb.LineString, err error) {
+	var members, lines []document.Node
+	switch strings.ToLower(text.Trim(n.Get("type").Scalar())) {
+	case "featurecollection":
+		members = n.Get("features").Items
+	case "geometrycollection":
+		members = n.Get("geometries").Items
+	case "feature":
+		if geometry := n.Get("geometry"); geometry.Kind == document.Object {
+			members = []document.Node{geometry}
+		}
+	case "linestring":
+		lines = []document.Node{n.Get("coordinates")}
+	case "multilinestring":
+		lines = n.Get("coordinates").Items
+	case "point", "multipoint":
+	default:
+		return nil, fmt.Errorf("line %d: a GeoJSON LineString is needed, but the type is %.40q", max(n.Line, 1), n.Get("type").Scalar())
+	}
+	for _, member := range members {
+		inner, err := geoJSONParts(member)
+		if err != nil {
+			return nil, err
+		}
+		parts = append(parts, inner...)
+	}
+	for _, line := range lines {
+		part := make(orb.LineString, len(line.Items))
+		for i, position := range line.Items {
+			if position.Kind != document.List || len(position.Items) < 2 {
+				return nil, fmt.Errorf("line %d: position %d needs a longitude and a latitude", position.Line, i+1)
+			}
+			if part[i], err = place(position.Items[0].Scalar(), position.Items[1].Scalar()); err != nil {
+				return nil, fmt.Errorf("line %d: position %d: %w", position.Line, i+1, err)
+			}
+		}
+		parts = append(parts, part)
+	}
+	return parts, nil
+}
+
+type gpxPoint struct {
+	Lat string `xml:"lat,attr"`
+	Lon string `xml:"lon,attr"`
+}
+
+// gpxParts prefers tracks, which follow the road, to routes, which may hold only the turns.
+func gpxParts(data []byte) ([]orb.LineString, error) {
+	type run struct {
+		TrackPoints []gpxPoint `xml:"trkpt"`
+		RoutePoints []gpxPoint `xml:"rtept"`
+	}
+	var gpx struct {
+		XMLName  xml.Name `xml:"gpx"`
+		Segments []run    `xml:"trk>trkseg"`
+		Routes   []run    `xml:"rte"`
+	}
+	decoder := xml.NewDecoder(bytes.NewReader(data))
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	if err := decoder.Decode(&gpx); err != nil {
+		return nil, fmt.Errorf("not valid GPX: %.200s", err.Error())
+	}
+	runs := gpx.Segments
+	if !slices.ContainsFunc(runs, func(r run) bool { return len(r.TrackPoints) > 0 }) {
+		runs = gpx.Routes
+	}
+	parts := make([]orb.LineString, len(runs))
+	for i, r := range runs {
+		for j, point := range slices.Concat(r.TrackPoints, r.RoutePoints) {
+			position, err := place(point.Lon, point.Lat)
+			if err != nil {
+				return nil, fmt.Errorf("part %d, point %d: %w", i+1, j+1, err)
+			}
+			parts[i] = append(parts[i], position)
+		}
+	}
+	return parts, nil
+}
+
+func place(longitude, latitude string) (orb.Point, error) {
+	lon, lonErr := measure.EitherMark.Number(longitude)
+	lat, latErr := measure.EitherMark.Number(latitude)
+	switch {
+	case lonErr != nil || latErr != nil:
+		return orb.Point{}, fmt.Errorf("longitude %.40q and latitude %.40q must both be numbers", longitude, latitude)
+	case math.Abs(lat) <= 90 && math.Abs(lon) <= 180:
+		return orb.Point{lon, lat}, nil
+	case math.Abs(lon) <= 90 && math.Abs(lat) <= 180:
+		return orb.Point{}, fmt.Errorf("the latitude is %g, so latitude and longitude look swapped", lat)
+	default:
+		return orb.Point{}, fmt.Errorf("%g, %g is not a place in degrees; export the line in WGS 84 (EPSG:4326)", lon, lat)
+	}
+}
+
+func join(parts []orb.LineString) (permit.LineString, error) {
+	const maxGapM = 100
+	var joined orb.LineString
+	for i, part := range parts {
+		if len(joined) > 0 && len(part) > 0 {
+			gap := geo.Distance(joined[len(joined)-1], part[0])
+			if gap > maxGapM {
+				return permit.LineString{}, fmt.Errorf("part %d begins %.0f m from where the one before ends; a route must be one unbroken line", i+1, gap)
+			}
+			if gap == 0 {
+				part = part[1:]
+			}
+		}
+		joined = append(joined, part...)
+	}
+	if len(joined) < 2 {
+		return permit.LineString{}, errors.New("it holds no line of two or more positions")
+	}
+	line := permit.LineString{Type: lineString, Coordinates: make([][]float64, len(joined))}
+	for i := range joined {
+		line.Coordinates[i] = joined[i][:]
+	}
+	return line, nil
+}

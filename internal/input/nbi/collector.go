@@ -1,0 +1,189 @@
+package nbi
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/spanpass/spanpass/engine/screening"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// collector gathers the records of one or more files into structures.
+type collector struct {
+	structures []permit.Structure
+	index      map[identity]int
+	// bestLane is the least item 10 of each structure's under-records.
+	bestLane map[int]float64
+	notes    notes
+	// member names the file of an archive that is being read.
+	member string
+	// lastState stands in for a state code that cannot be read.
+	lastState            *state
+	stateless            []*row
+	records, lostNumbers int
+}
+
+type identity struct{ state, number string }
+
+func newCollector() *collector {
+	return &collector{index: map[identity]int{}, bestLane: map[int]float64{}}
+}
+
+func (c *collector) note(cause string, r *row, detail string) {
+	c.notes.addLazily(cause, func() string {
+		return strings.TrimSpace(fmt.Sprintf("%.30s (%s%s%s)", r.cells[structureNumber], c.member, r.place(), detail))
+	})
+}
+
+func (c *collector) add(r *row) error {
+	if c.records++; c.records > MaxRecords {
+		return fmt.Errorf("%s: the file has more than %d records", r.place(), MaxRecords)
+	}
+	const maxNumberLength, maxStateless = 40, 1000
+	home := stateOf(r.cells[stateCode])
+	switch number := r.cells[structureNumber]; {
+	case number == "" || len(number) > maxNumberLength || home == nil && r.isRemark():
+		c.note("Rows without a structure number were skipped", r, "")
+	case home != nil:
+		c.lastState = home
+		for _, waiting := range c.stateless {
+			c.place(waiting, home)
+		}
+		c.stateless = nil
+		c.place(r, home)
+	case len(c.stateless) == maxStateless:
+		return errNoState
+	default:
+		r.broken = fmt.Sprintf("%s is %.20q", stateCode, r.cells[stateCode])
+		if c.lastState == nil {
+			c.stateless = append(c.stateless, r)
+		} else {
+			c.place(r, c.lastState)
+		}
+	}
+	return nil
+}
+
+var errNoState = fmt.Errorf("%s holds no state's code", stateCode)
+
+// isRemark reports whether a row that has no state is a title, a total or a footnote.
+func (r *row) isRemark() bool { return len(r.cells[status]) != 1 && len(r.cells[recordType]) != 1 }
+
+func (c *collector) place(r *row, home *state) {
+	s := permit.Structure{State: home.postal, ID: strings.Clone(r.cells[structureNumber])}
+	if strings.Contains(s.ID, "+") && scientific.MatchString(s.ID) {
+		c.lostNumbers++
+		r.broken = "a spreadsheet rounded its number"
+	}
+	at, held := c.index[identity{s.State, s.ID}]
+	if !held {
+		at = len(c.structures)
+		c.index[identity{s.State, s.ID}] = at
+		c.structures = append(c.structures, s)
+	}
+	if r.isUnder() && r.broken == "" {
+		c.addUnder(r, home, at)
+		return
+	}
+	s.Position = c.position(r, home)
+	if r.broken != "" {
+		// Only a closure is believed, and any road that passes beneath is in doubt.
+		r.describe(&s)
+		s.Record, s.OverHighway = &screening.Record{Defects: []string{r.broken}}, true
+		s.Record.Status = r.code(status, "GK")
+		c.note("Structures with a damaged row go to an engineer", r, ": "+r.broken)
+	} else if r.fillOn(&s); len(r.unreadable) > 0 {
+		c.note("Structures with an unreadable safety item go to an engineer", r, ": "+s.Record.Defects[0])
+	}
+	if earlier := c.structures[at]; earlier.Record != nil {
+		s = c.reconcile(r, earlier, s)
+	} else {
+		s.Position = cmp.Or(s.Position, earlier.Position)
+	}
+	c.structures[at] = s
+}
+
+func (c *collector) position(r *row, home *state) *permit.Point {
+	point, cause := home.position(r)
+	if point == nil {
+		c.note("Structures whose position is "+cause+" are kept, but cannot be placed on a route", r, "")
+	}
+	return point
+}
+
+func (c *collector) addUnder(r *row, home *state, at int) {
+	if s := &c.structures[at]; s.Record == nil {
+		if _, seen := c.bestLane[at]; !seen {
+			r.describe(s)
+		}
+		if s.Position == nil {
+			s.Position, _ = home.position(r)
+		}
+	}
+	clearance := r.feet(bestLaneClearance)
+	if len(r.unreadable) > 0 {
+		clearance = unreadableClearance
+		c.note("Roads beneath with an unreadable clearance go to an engineer", r, "")
+	}
+	if earlier := c.bestLane[at]; earlier == 0 || clearance != 0 && clearance < earlier {
+		c.bestLane[at] = clearance
+	}
+}
+
+// unreadableClearance is less than any clearance, so that it outlasts the readable ones.
+const unreadableClearance = -1
+
+// reconcile keeps one of two records for the same structure. Which is current cannot be known.
+func (c *collector) reconcile(r *row, earlier, later permit.Structure) permit.Structure {
+	if reflect.DeepEqual(earlier, later) {
+		c.note("Rows that repeat an earlier one were skipped", r, "")
+		return earlier
+	}
+	c.note("Structures listed more than once with different content go to an engineer", r, "")
+	kept := earlier
+	if later.Record.Status == "K" || later.Record.Status == "G" {
+		kept = later
+	}
+	const defect = "it is listed more than once with different content"
+	if !slices.Contains(kept.Record.Defects, defect) {
+		kept.Record.Defects = append(kept.Record.Defects, defect)
+	}
+	kept.Position = cmp.Or(kept.Position, earlier.Position, later.Position)
+	kept.OverHighway = earlier.OverHighway || later.OverHighway
+	kept.UnderClearanceFt = min(earlier.UnderClearanceFt, later.UnderClearanceFt)
+	return kept
+}
+
+func (c *collector) finish() ([]permit.Structure, []string, error) {
+	switch {
+	case len(c.stateless) > 0:
+		return nil, nil, errNoState
+	case len(c.structures) == 0:
+		return nil, nil, errors.New("the file has a header but no structures")
+	case c.lostNumbers > max(10, c.records/10):
+		return nil, nil, fmt.Errorf("a spreadsheet has rounded %d structure numbers to a form such as 1E+14; "+
+			"open the original again with that column as text", c.lostNumbers)
+	}
+	for at := range c.structures {
+		if clearance, under := c.bestLane[at]; under {
+			c.applyUnder(&c.structures[at], clearance)
+		}
+	}
+	return c.structures, c.notes.warnings(), nil
+}
+
+// applyUnder uses the clearance of the best lane beneath only to lower the least one. By itself
+// it does not show that a load fits in whichever lane it takes.
+func (c *collector) applyUnder(s *permit.Structure, bestLaneFt float64) {
+	s.OverHighway = true
+	if bestLaneFt != 0 {
+		s.UnderClearanceFt = max(0, min(s.UnderClearanceFt, bestLaneFt))
+	}
+	if s.Record == nil {
+		c.notes.add("Structures with records only for the routes beneath, such as railway bridges, have no least headroom", s.ID)
+	}
+}

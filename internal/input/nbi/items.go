@@ -1,0 +1,163 @@
+package nbi
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/spanpass/spanpass/internal/input/text"
+)
+
+// item is one of the coding guide's items that we read.
+type item int
+
+const (
+	stateCode item = iota
+	structureNumber
+	recordType
+	routePrefix
+	routeNumber
+	crosses
+	carries
+	location
+	bestLaneClearance
+	latitude
+	longitude
+	dailyTraffic
+	designLoad
+	status
+	serviceUnder
+	mainMaterial
+	mainType
+	approachMaterial
+	approachType
+	mainSpans
+	approachSpans
+	clearWidth
+	longestSpan
+	structureLength
+	roadwayWidth
+	deckClearance
+	underFeature
+	underClearance
+	deckCondition
+	superstructureCondition
+	substructureCondition
+	culvertCondition
+	ratingMethod
+	operatingRating
+	posting
+	trafficDirection
+	percentTrucks
+	itemCount
+)
+
+type itemSpec struct {
+	number, name string
+	// first and last are its positions in the fixed-width record, where decimals are implied.
+	first, last, decimals int
+	// optional is set where no verdict is less safe without the item.
+	optional bool
+}
+
+// items follows FHWA's Recording and Coding Guide (FHWA-PD-96-001), appendix E.
+var items = [itemCount]itemSpec{
+	stateCode:               {"1", "state", 1, 2, 0, false},
+	structureNumber:         {"8", "structure number", 4, 18, 0, false},
+	recordType:              {"5A", "record type", 19, 19, 0, false},
+	routePrefix:             {"5B", "route prefix", 20, 20, 0, true},
+	routeNumber:             {"5D", "route number", 22, 26, 0, true},
+	crosses:                 {"6A", "feature crossed", 38, 61, 0, true},
+	carries:                 {"7", "facility carried", 63, 80, 0, true},
+	location:                {"9", "location", 81, 105, 0, true},
+	bestLaneClearance:       {"10", "clearance in the best lane", 106, 109, 2, false},
+	latitude:                {"16", "latitude", 130, 137, 0, true},
+	longitude:               {"17", "longitude", 138, 146, 0, true},
+	dailyTraffic:            {"29", "daily traffic", 165, 170, 0, true},
+	designLoad:              {"31", "design load", 175, 175, 0, false},
+	status:                  {"41", "open, posted or closed", 199, 199, 0, false},
+	serviceUnder:            {"42B", "service beneath", 201, 201, 0, true},
+	mainMaterial:            {"43A", "main material", 202, 202, 0, false},
+	mainType:                {"43B", "main type", 203, 204, 0, false},
+	approachMaterial:        {"44A", "approach material", 205, 205, 0, false},
+	approachType:            {"44B", "approach type", 206, 207, 0, false},
+	mainSpans:               {"45", "main spans", 208, 210, 0, false},
+	approachSpans:           {"46", "approach spans", 211, 214, 0, false},
+	clearWidth:              {"47", "clear width", 215, 217, 1, false},
+	longestSpan:             {"48", "longest span", 218, 222, 1, false},
+	structureLength:         {"49", "length", 223, 228, 1, false},
+	roadwayWidth:            {"51", "roadway width", 235, 238, 1, false},
+	deckClearance:           {"53", "clearance above the deck", 243, 246, 2, false},
+	underFeature:            {"54A", "feature beneath", 247, 247, 0, false},
+	underClearance:          {"54B", "clearance beneath", 248, 251, 2, false},
+	deckCondition:           {"58", "deck condition", 259, 259, 0, false},
+	superstructureCondition: {"59", "superstructure condition", 260, 260, 0, false},
+	substructureCondition:   {"60", "substructure condition", 261, 261, 0, false},
+	culvertCondition:        {"62", "culvert condition", 263, 263, 0, false},
+	ratingMethod:            {"63", "rating method", 264, 264, 0, false},
+	operatingRating:         {"64", "operating rating", 265, 267, 1, false},
+	posting:                 {"70", "posting", 275, 275, 0, false},
+	trafficDirection:        {"102", "direction of traffic", 358, 358, 0, true},
+	percentTrucks:           {"109", "percent trucks", 370, 371, 0, true},
+}
+
+func (i item) String() string { return fmt.Sprintf("item %s (%s)", items[i].number, items[i].name) }
+
+var (
+	itemEnding   = regexp.MustCompile(`[a-z]_?(\d{3}[a-z]?)$`)
+	imperialUnit = regexp.MustCompile(`_(ft|feet)_`)
+)
+
+// itemOf finds the item that a heading such as MAX_SPAN_LEN_MT_048 ends in.
+func itemOf(heading string) (item, bool) {
+	if ending := itemEnding.FindStringSubmatch(text.Key(heading)); ending != nil {
+		number := strings.ToUpper(strings.TrimLeft(ending[1], "0"))
+		for i := range itemCount {
+			if items[i].number == number {
+				return i, true
+			}
+		}
+	}
+	return 0, false
+}
+
+func isHeader(cells []string) bool {
+	found := 0
+	for _, cell := range cells {
+		if _, ok := itemOf(cell); ok {
+			found++
+		}
+	}
+	return found >= 3
+}
+
+// layout gives each item's column, or -1.
+type layout [itemCount]int
+
+func layoutOf(header []string) (layout, error) {
+	var columns layout
+	for i := range columns {
+		columns[i] = -1
+	}
+	for column, heading := range header {
+		switch i, ok := itemOf(heading); {
+		case !ok:
+		case columns[i] >= 0:
+			return columns, fmt.Errorf("the columns %.40q and %.40q both hold %s", header[columns[i]], heading, i)
+		case imperialUnit.MatchString(text.Key(heading)):
+			return columns, fmt.Errorf("the column %.40q is in feet, but an inventory must be in FHWA's metric units", heading)
+		default:
+			columns[i] = column
+		}
+	}
+	var missing []string
+	for i := range itemCount {
+		if columns[i] < 0 && !items[i].optional {
+			missing = append(missing, i.String())
+		}
+	}
+	if len(missing) > 0 {
+		return columns, fmt.Errorf("no bridge can be checked safely, as the header has no column for %s", strings.Join(missing, ", "))
+	}
+	return columns, nil
+}

@@ -1,0 +1,192 @@
+package nbi
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spanpass/spanpass/engine/screening"
+	"github.com/spanpass/spanpass/internal/input/measure"
+	"github.com/spanpass/spanpass/internal/input/table"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// row is one record of a file, in whichever form.
+type row struct {
+	cells    [itemCount]string
+	notation measure.Notation
+	sheet    string
+	line     int
+	// broken says why no cell can be trusted to be the item that it stands for.
+	broken string
+	// unreadable lists the safety items that held neither a blank nor a possible value.
+	unreadable []item
+}
+
+func (r *row) place() string { return table.Table{Sheet: r.sheet}.Place(table.Row{Number: r.line}) }
+
+// isUnder reports whether the record is for a route beneath the structure.
+func (r *row) isUnder() bool {
+	code := plainCode(r.cells[recordType])
+	return code == "2" || len(code) == 1 && code >= "A" && code <= "Z"
+}
+
+// plainCode gives "02", "2.0" and "2" alike as "2".
+func plainCode(cell string) string {
+	if len(cell) > 1 {
+		if end := strings.IndexAny(cell, ".,"); end > 0 && strings.Trim(cell[end+1:], "0") == "" {
+			cell = cell[:end]
+		}
+		for len(cell) > 1 && cell[0] == '0' {
+			cell = cell[1:]
+		}
+	}
+	return strings.ToUpper(cell)
+}
+
+func (r *row) fail(i item) {
+	if !items[i].optional && !slices.Contains(r.unreadable, i) {
+		r.unreadable = append(r.unreadable, i)
+	}
+}
+
+// code reads an item of one character. The result is part of allowed, so it keeps no row in memory.
+func (r *row) code(i item, allowed string) string {
+	code := plainCode(r.cells[i])
+	if at := strings.Index(allowed, code); at >= 0 && len(code) <= 1 {
+		return allowed[at : at+len(code)]
+	}
+	r.fail(i)
+	return ""
+}
+
+// number reads a value that fits the item's width, and reports whether there was one.
+func (r *row) number(i item) (float64, bool) {
+	if r.cells[i] == "" {
+		return 0, false
+	}
+	spec := &items[i]
+	value, err := r.notation.Number(r.cells[i])
+	if err != nil || value < 0 || value >= math.Pow10(spec.last-spec.first+1-spec.decimals) || spec.decimals == 0 && value != math.Trunc(value) {
+		r.fail(i)
+		return 0, false
+	}
+	return value, true
+}
+
+func (r *row) count(i item) int {
+	value, _ := r.number(i)
+	return int(value)
+}
+
+func (r *row) feet(i item) float64 {
+	const metresPerFoot = 0.3048
+	metres, _ := r.number(i)
+	return metres / metresPerFoot
+}
+
+func (r *row) structureType(i item) string {
+	const lastType = 22
+	code, ok := r.number(i)
+	if ok && code <= lastType {
+		return strconv.Itoa(int(code))
+	}
+	if ok {
+		r.fail(i)
+	}
+	return ""
+}
+
+const digits = "0123456789"
+
+func (r *row) record() *screening.Record {
+	rating, _ := r.number(operatingRating)
+	width, widthGiven := r.number(roadwayWidth)
+	return &screening.Record{
+		DesignLoad: r.code(designLoad, digits+"ABC"),
+		Status:     r.code(status, "ABDEGKPR"),
+
+		MainMaterial:     r.code(mainMaterial, digits),
+		MainType:         r.structureType(mainType),
+		ApproachMaterial: r.code(approachMaterial, digits),
+		ApproachType:     r.structureType(approachType),
+		MainSpans:        r.count(mainSpans),
+		ApproachSpans:    r.count(approachSpans),
+
+		LongestSpanFt:       r.feet(longestSpan),
+		LengthFt:            r.feet(structureLength),
+		ClearWidthFt:        r.feet(clearWidth),
+		RoadwayWidthFt:      r.feet(roadwayWidth),
+		OnFill:              widthGiven && width == 0,
+		BestLaneClearanceFt: r.feet(bestLaneClearance),
+		DeckClearanceFt:     r.feet(deckClearance),
+
+		DeckCondition:           r.code(deckCondition, digits+"N"),
+		SuperstructureCondition: r.code(superstructureCondition, digits+"N"),
+		SubstructureCondition:   r.code(substructureCondition, digits+"N"),
+		CulvertCondition:        r.code(culvertCondition, digits+"N"),
+
+		RatingMethod:        r.code(ratingMethod, "012345678ABCDEF"),
+		OperatingRatingTons: rating,
+		Posting:             r.code(posting, "012345"),
+	}
+}
+
+// describe fills in what both kinds of record say of a structure.
+func (r *row) describe(s *permit.Structure) {
+	s.Carries, s.Crosses, s.Location = words(r.cells[carries]), words(r.cells[crosses]), words(r.cells[location])
+}
+
+// words copies text, so that it keeps no row in memory, with single spaces and a bounded length.
+func words(cell string) string {
+	const maxLength = 200
+	if len(cell) > maxLength {
+		cell = strings.ToValidUTF8(cell[:maxLength], "")
+	}
+	return strings.Clone(strings.Join(strings.Fields(cell), " "))
+}
+
+// fillOn completes a structure from the record of the route that it carries.
+func (r *row) fillOn(s *permit.Structure) {
+	r.describe(s)
+	s.RoutePrefix = r.code(routePrefix, digits)
+	s.RouteNumber = strings.Clone(strings.TrimLeft(plainCode(r.cells[routeNumber]), "0"))
+	s.TrucksPerDay = r.trucksPerDay()
+	s.OverHighway, s.UnderClearanceFt = r.headroom()
+	s.Record = r.record()
+	if r.code(recordType, "1") == "" {
+		r.fail(recordType)
+	}
+	for _, i := range r.unreadable {
+		s.Record.Defects = append(s.Record.Defects, fmt.Sprintf("%s is %.20q", i, r.cells[i]))
+	}
+}
+
+// trucksPerDay gives the busier direction of a two-way road 55%, as AASHTO LRFD C3.6.1.4.2 advises.
+func (r *row) trucksPerDay() float64 {
+	vehicles, _ := r.number(dailyTraffic)
+	percent, _ := r.number(percentTrucks)
+	trucks := vehicles * percent / 100
+	if r.code(trafficDirection, digits) == "2" {
+		trucks *= 0.55
+	}
+	return math.Ceil(trucks)
+}
+
+// headroom takes item 54B only where it was measured over a road. Under a bridge that crosses
+// both a railway and a road it may be the track's, and the road's may be lower.
+func (r *row) headroom() (overHighway bool, clearanceFt float64) {
+	feature, service := r.code(underFeature, "HRN"), r.code(serviceUnder, digits)
+	clearanceFt = r.feet(underClearance)
+	roadAlone := service == "1" || service == "6"
+	switch {
+	case slices.Contains(r.unreadable, underFeature):
+		return true, 0
+	case feature == "H", feature != "R" && roadAlone:
+		return true, clearanceFt
+	default:
+		return roadAlone || service == "4" || service == "8", 0
+	}
+}

@@ -1,0 +1,125 @@
+// Package table finds a table, below whatever title it has, in delimited text or an xlsx workbook.
+package table
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spanpass/spanpass/internal/input/measure"
+	"github.com/spanpass/spanpass/internal/input/text"
+)
+
+// Limits on a table.
+const (
+	// MaxTitleRows is how far down the header may be.
+	MaxTitleRows = 50
+	MaxColumns   = 1000
+)
+
+// ErrNoHeader is returned where no row is the header sought.
+var ErrNoHeader = errors.New("no header row was found")
+
+// Row holds trimmed cells. Its number is the one that an editor or spreadsheet shows.
+type Row struct {
+	Number int
+	Cells  []string
+}
+
+// Cell is the cell in a column, and "" for a column that the row lacks.
+func (r Row) Cell(column int) string {
+	if column < 0 || column >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[column]
+}
+
+// Filled lists the cells that are not blank.
+func (r Row) Filled() []string {
+	return slices.DeleteFunc(slices.Clone(r.Cells), func(cell string) bool { return cell == "" })
+}
+
+func (r Row) blank() bool {
+	return !slices.ContainsFunc(r.Cells, func(cell string) bool { return cell != "" })
+}
+
+// Table is a header and the rows around it. Blank rows are left out.
+type Table struct {
+	// Sheet is the worksheet's name, and empty for delimited text.
+	Sheet  string
+	Titles []Row
+	Header Row
+	// Rows yields the rows below the header. Its cells are valid only until the next is asked for.
+	Rows     iter.Seq2[Row, error]
+	Notation measure.Notation
+
+	dates1904 bool
+}
+
+// Find returns the table of delimited text, or of each visible worksheet that has one.
+// A workbook may unpack to at most maxUnpacked bytes.
+func Find(data []byte, maxUnpacked int64, isHeader func(cells []string) bool) ([]Table, error) {
+	if text.IsZip(data) {
+		return findInWorkbook(data, maxUnpacked, isHeader)
+	}
+	data, err := text.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	return findInText(data, isHeader)
+}
+
+// locate splits rows, which can be ranged over more than once, at the header.
+func locate(rows iter.Seq2[Row, error], isHeader func([]string) bool) (Table, error) {
+	var t Table
+	for row, err := range rows {
+		if err != nil {
+			return t, err
+		}
+		row.Cells = slices.Clone(row.Cells)
+		if isHeader(row.Cells) {
+			t.Header = row
+			t.Rows = func(yield func(Row, error) bool) {
+				for below, err := range rows {
+					if (err != nil || below.Number > row.Number) && !yield(below, err) {
+						return
+					}
+				}
+			}
+			return t, nil
+		}
+		if t.Titles = append(t.Titles, row); len(t.Titles) > MaxTitleRows {
+			break
+		}
+	}
+	return t, ErrNoHeader
+}
+
+// All returns the rows below the header, and refuses more than limit of them.
+func (t Table) All(limit int) ([]Row, error) {
+	var rows []Row
+	for row, err := range t.Rows {
+		if err != nil {
+			return nil, err
+		}
+		if len(rows) == limit {
+			return nil, fmt.Errorf("%s: the table has more than %d rows", t.Place(row), limit)
+		}
+		rows = append(rows, Row{row.Number, slices.Clone(row.Cells)})
+	}
+	return rows, nil
+}
+
+// Place names a row for a message.
+func (t Table) Place(row Row) string {
+	if t.Sheet == "" {
+		return "row " + strconv.Itoa(row.Number)
+	}
+	return fmt.Sprintf("sheet %q, row %d", t.Sheet, row.Number)
+}
+
+// IsComment reports whether a row is a remark that begins with "# ".
+func IsComment(row Row) bool { return strings.HasPrefix(row.Cell(0), "# ") }
