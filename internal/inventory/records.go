@@ -181,6 +181,9 @@ func (u *update) additions() []permit.Structure {
 func updated(held, incoming permit.Structure, newEdition bool) permit.Structure {
 	if incoming.Record == nil && held.Record != nil { // a record of the route beneath says nothing of the one above
 		held.OverHighway = held.OverHighway || incoming.OverHighway
+		if bestLane := incoming.UnderBestLaneFt; bestLane > 0 {
+			held.UnderBestLaneFt, held.UnderClearanceFt = bestLane, min(held.UnderClearanceFt, bestLane)
+		}
 		if newEdition {
 			return withDefect(held, omittedDefect)
 		}

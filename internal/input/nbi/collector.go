@@ -179,11 +179,11 @@ func (c *collector) finish() ([]permit.Structure, []string, error) {
 // applyUnder uses the clearance of the best lane beneath only to lower the least one. By itself
 // it does not show that a load fits in whichever lane it takes.
 func (c *collector) applyUnder(s *permit.Structure, bestLaneFt float64) {
-	s.OverHighway = true
+	s.OverHighway, s.UnderBestLaneFt = true, max(0, bestLaneFt)
 	if bestLaneFt != 0 {
 		s.UnderClearanceFt = max(0, min(s.UnderClearanceFt, bestLaneFt))
 	}
 	if s.Record == nil {
-		c.notes.add("Structures with records only for the routes beneath, such as railway bridges, have no least headroom", s.ID)
+		c.notes.add("Structures with records only for the routes beneath, such as railway bridges, give headroom in the best lane alone", s.ID)
 	}
 }
