@@ -124,7 +124,7 @@ func (a Analysis) Outcome() (Status, string) {
 	}
 	switch {
 	case a.AreaWide && len(a.Holds) == 0:
-		return Approved, fmt.Sprintf("Approved for all roads, except at %s.", count(len(failing)+len(referred), "structure"))
+		return Approved, fmt.Sprintf("Approved for all roads, except at %s.", Count(len(failing)+len(referred), "structure"))
 	case !a.AreaWide && len(failing) > 0:
 		return Denied, "The vehicle cannot pass " + explain(failing)
 	case !a.AreaWide && len(referred) > 0:
@@ -148,7 +148,7 @@ func explain(bridges []BridgeVerdict) string {
 		text += fmt.Sprintf(" With all axles lightened alike, %.1f kip gross would pass there.", first.Advice.GrossKip)
 	}
 	if len(bridges) > 1 {
-		text += fmt.Sprintf(" The same goes for %s.", count(len(bridges)-1, "more place"))
+		text += fmt.Sprintf(" The same goes for %s.", Count(len(bridges)-1, "more place"))
 	}
 	return text
 }
@@ -160,7 +160,8 @@ func sentence(text string) string {
 	return text + "."
 }
 
-func count(n int, noun string) string {
+// Count writes a number with its noun.
+func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}

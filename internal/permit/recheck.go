@@ -37,7 +37,7 @@ func (d Dossier) Rechecked(fresh Analysis) (Event, bool) {
 	switch {
 	case d.Status == Approved:
 		return d.recheckPermit(fresh)
-	case d.Status.Ended() || d.Due != nil && d.Due.Status == Denied:
+	case d.Status.Ended(), d.Status == InReview && d.Due != nil && d.Due.Status == Denied:
 		return Event{}, false
 	}
 	changed, voided := d.changesInReview(fresh)

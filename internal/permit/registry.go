@@ -2,6 +2,7 @@ package permit
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spanpass/spanpass/engine/rating"
@@ -97,7 +98,7 @@ func (r *Registry) remove(kind EventKind, name string) {
 	case EventPrecedentWithdrawn:
 		r.Precedents = slices.DeleteFunc(r.Precedents, func(x Precedent) bool { return x.ID == name })
 	case EventCorridorRemoved:
-		r.Corridors = slices.DeleteFunc(r.Corridors, func(x Corridor) bool { return x.Name == name })
+		r.Corridors = slices.DeleteFunc(r.Corridors, func(x Corridor) bool { return x.Named(name) })
 	}
 }
 
@@ -123,3 +124,6 @@ func (r *Registry) add(c Change) {
 		r.Matches = append(slices.DeleteFunc(r.Matches, func(x Match) bool { return x.Key == c.Match.Key }), *c.Match)
 	}
 }
+
+// Named reports whether a name means this corridor. Letter case and outer spaces do not matter.
+func (c Corridor) Named(name string) bool { return strings.EqualFold(c.Name, strings.TrimSpace(name)) }

@@ -1,0 +1,60 @@
+// Package activities holds the Temporal activities of the permit workflow. Each is a thin
+// call into the casework, and each may be run again. Only hashes and small summaries pass through Temporal.
+package activities
+
+import (
+	"context"
+	"time"
+
+	"go.temporal.io/sdk/activity"
+
+	"github.com/spanpass/spanpass/internal/casework"
+	"github.com/spanpass/spanpass/internal/dispatch"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// HeartbeatTimeout is how long Temporal waits for an activity whose worker has died.
+const HeartbeatTimeout = 10 * time.Second
+
+// Activities are registered under their method names, which histories store, so those never change.
+type Activities struct {
+	Desk      *casework.Desk
+	Workflows dispatch.Dispatcher
+}
+
+// State is as much of an application's file as its workflow needs.
+type State struct {
+	Status permit.Status `json:"status"`
+	// Due is set while a decision is called for but not yet made.
+	Due        bool      `json:"due,omitempty"`
+	ValidUntil time.Time `json:"valid_until,omitzero"`
+	Supersedes string    `json:"supersedes,omitempty"`
+	// Events is how many events the file has, which ties a history to the ledger.
+	Events int `json:"events"`
+}
+
+func stateOf(dossier permit.Dossier) State {
+	state := State{Status: dossier.Status, Due: dossier.Due != nil, Supersedes: dossier.Application().Supersedes, Events: len(dossier.Events)}
+	if dossier.Decision != nil {
+		state.ValidUntil = dossier.Decision.ValidUntil
+	}
+	return state
+}
+
+// keepAlive sends heartbeats until stop is called. It does nothing in a local activity.
+func keepAlive(ctx context.Context) (stop func()) {
+	ctx, stop = context.WithCancel(ctx)
+	go func() {
+		ticker := time.NewTicker(HeartbeatTimeout / 4)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-ticker.C:
+				activity.RecordHeartbeat(ctx)
+			case <-ctx.Done():
+				return
+			}
+		}
+	}()
+	return stop
+}

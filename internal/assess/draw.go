@@ -1,0 +1,211 @@
+package assess
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads"
+)
+
+// Request is a valid application to draw a case for.
+type Request struct {
+	// ID is empty for a trial.
+	ID          string
+	Application permit.Application
+	ByStaff     bool
+	// At is the moment of asking. Restrictions that ended before it are left out.
+	At time.Time
+}
+
+// Draw splits a request's route into stops, and pins to each what the records hold.
+// An Invalid refusal means that the application must be rejected.
+func (a *Assessor) Draw(ctx context.Context, h *Holdings, r Request) (permit.Case, error) {
+	policy := h.Registry.Policy
+	if err := policy.Admit(r.Application, permit.DateOf(r.At, policy.Zone())); err != nil {
+		return permit.Case{}, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	passages, path, err := a.resolve(ctx, h, r)
+	if err != nil {
+		return permit.Case{}, err
+	}
+	if !r.Application.AreaWide() && len(passages) > policy.Limits.Bridges {
+		return permit.Case{}, permit.Refuse(permit.Invalid, "the route has %d bridges; the limit is %d", len(passages), policy.Limits.Bridges)
+	}
+	return h.draw(r, passages, path), nil
+}
+
+// Redraw draws a case again from other holdings. It keeps to the way that was first found.
+func (a *Assessor) Redraw(ctx context.Context, h *Holdings, r Request, old permit.Case) (permit.Case, error) {
+	route, path := r.Application.Route, old.Path
+	var passages []permit.Passage
+	var err error
+	switch {
+	case r.Application.AreaWide():
+		passages = h.everywhere()
+	case route.Corridor != "":
+		passages, err = h.corridor(route.Corridor)
+	case path != nil && mapDiffers(old.Pins, h.Pins):
+		passages, err = a.retrace(ctx, h, r, path.Line)
+	default:
+		passages = passagesOf(old)
+	}
+	if permit.GroundOf(err) == permit.Invalid {
+		// The corridor or the road is gone from the records. The bridges are still there to be checked.
+		passages, err = passagesOf(old), nil
+	}
+	return h.draw(r, passages, path), err
+}
+
+func mapDiffers(a, b permit.Pins) bool {
+	a.Registry = b.Registry
+	return a != b
+}
+
+func passagesOf(c permit.Case) []permit.Passage {
+	passages := make([]permit.Passage, len(c.Stops))
+	for i, stop := range c.Stops {
+		passages[i] = permit.Passage{Key: stop.Key, Under: stop.Under, Name: stop.Name, Doubt: stop.Doubt, Barred: stop.Barred}
+		if stop.Position != nil {
+			passages[i].Position = *stop.Position
+		}
+	}
+	return passages
+}
+
+func (h *Holdings) draw(r Request, passages []permit.Passage, path *permit.Path) permit.Case {
+	stops := make([]permit.Stop, len(passages))
+	for i, passage := range passages {
+		stops[i] = h.stop(passage, r)
+	}
+	return permit.Case{
+		Format: permit.Format, Application: r.Application, ByStaff: r.ByStaff,
+		Pins: h.Pins, Policy: h.Registry.Policy, Path: path, Stops: stops,
+	}
+}
+
+func (a *Assessor) resolve(ctx context.Context, h *Holdings, r Request) ([]permit.Passage, *permit.Path, error) {
+	route, limits := r.Application.Route, h.Registry.Policy.Limits
+	switch held := h.Inventory.Len(); {
+	case held == 0:
+		return nil, nil, permit.Refuse(permit.Invalid, "the office holds no bridge inventory yet, so it cannot check %s", firstOf(route))
+	case r.Application.AreaWide() && held > limits.RoutineStructures:
+		return nil, nil, permit.Refuse(permit.Invalid,
+			"a routine permit without a route can cover %d structures, and the office holds %d: give a route", limits.RoutineStructures, held)
+	case r.Application.AreaWide():
+		return h.everywhere(), nil, nil
+	case route.Corridor != "":
+		passages, err := h.corridor(route.Corridor)
+		return passages, nil, err
+	case len(route.Bridges) > 0:
+		passages, err := h.listed(route.Bridges)
+		return passages, nil, err
+	}
+	path, err := a.Path(ctx, h, r)
+	return path.Passages, &path, err
+}
+
+func firstOf(route permit.Route) string {
+	if len(route.Bridges) == 0 {
+		return "the route"
+	}
+	return "bridge " + strings.ToValidUTF8(route.Bridges[0][:min(len(route.Bridges[0]), 80)], "")
+}
+
+func (h *Holdings) everywhere() []permit.Passage {
+	var passages []permit.Passage
+	for _, structure := range h.Inventory.All() {
+		if structure.Record != nil || structure.Model != nil {
+			passages = append(passages, permit.Passage{Key: structure.Key()})
+		}
+		if structure.OverHighway {
+			passages = append(passages, permit.Passage{Key: structure.Key(), Under: true})
+		}
+	}
+	return passages
+}
+
+func (h *Holdings) corridor(name string) ([]permit.Passage, error) {
+	corridors := h.Registry.Corridors
+	i := slices.IndexFunc(corridors, func(c permit.Corridor) bool { return c.Named(name) })
+	if i < 0 {
+		return nil, permit.Refuse(permit.Invalid, "route.corridor: the office has named no corridor %.80q", name)
+	}
+	passages := make([]permit.Passage, len(corridors[i].Bridges))
+	for n, key := range corridors[i].Bridges {
+		passages[n] = permit.Passage{Key: key}
+	}
+	return passages, nil
+}
+
+func (h *Holdings) listed(ids []string) ([]permit.Passage, error) {
+	keys, err := h.Keys(ids)
+	if err != nil {
+		return nil, permit.Refuse(permit.Invalid, "route.bridges: %v", err)
+	}
+	passages := make([]permit.Passage, len(keys))
+	for i, key := range keys {
+		passages[i] = permit.Passage{Key: key}
+	}
+	return passages, nil
+}
+
+// Keys finds structures by the numbers that people write. It refuses by naming the first few that it cannot find.
+func (h *Holdings) Keys(ids []string) ([]string, error) {
+	const maxFaults = 5
+	keys := make([]string, len(ids))
+	var faults []string
+	for i := 0; i < len(ids) && len(faults) < maxFaults; i++ {
+		structure, err := h.Inventory.Find(ids[i])
+		if err != nil {
+			faults = append(faults, err.Error())
+		}
+		keys[i] = structure.Key()
+	}
+	if len(faults) > 0 {
+		return nil, permit.Refuse(permit.Invalid, "%s", strings.Join(faults, "; "))
+	}
+	return keys, nil
+}
+
+// Path finds the way for a route that is given on the map.
+func (a *Assessor) Path(ctx context.Context, h *Holdings, r Request) (permit.Path, error) {
+	route := r.Application.Route
+	return a.onMap(ctx, h, r, func(m *roads.Map, trip roads.Trip) (permit.Path, error) {
+		if route.Line != nil {
+			return m.Trace(ctx, route.Line.Points(), trip)
+		}
+		return m.Route(ctx, *route.From, *route.To, route.Via, trip)
+	})
+}
+
+func (a *Assessor) retrace(ctx context.Context, h *Holdings, r Request, line []permit.Point) ([]permit.Passage, error) {
+	path, err := a.onMap(ctx, h, r, func(m *roads.Map, trip roads.Trip) (permit.Path, error) { return m.Trace(ctx, line, trip) })
+	return path.Passages, err
+}
+
+func (a *Assessor) onMap(ctx context.Context, h *Holdings, r Request, find func(*roads.Map, roads.Trip) (permit.Path, error)) (permit.Path, error) {
+	roadMap, err := h.Map()
+	if err != nil {
+		return permit.Path{}, err
+	}
+	policy := h.Registry.Policy
+	checker, err := a.checker(r.Application, policy)
+	if err != nil {
+		return permit.Path{}, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	path, err := find(roadMap, roads.Trip{
+		Vehicle: r.Application.Vehicle, LegalHeightFt: policy.LegalHeightFt, ClearanceMarginFt: policy.ClearanceMarginFt(),
+		Judge: func(passage permit.Passage) rating.Verdict {
+			stop := h.stop(passage, r)
+			return checker.check(stop, checker.load(stop)).Verdict
+		},
+	})
+	if err != nil && ctx.Err() == nil {
+		err = permit.Refuse(permit.Invalid, "route: %v", err)
+	}
+	return path, err
+}

@@ -1,0 +1,114 @@
+package casework
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spanpass/spanpass/engine"
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// Pin draws up a received application's case from today's records, or rejects the application.
+func (d *Desk) Pin(ctx context.Context, id string) (permit.Dossier, error) {
+	return d.advance(ctx, id, func(s step) (permit.Event, error) {
+		if s.Status != permit.Received {
+			return permit.Event{}, nil
+		}
+		c, err := d.draw(ctx, s.File)
+		if permit.GroundOf(err) == permit.Invalid {
+			event := s.Next(permit.EventRejected, permit.System, err.Error())
+			event.Status = permit.Rejected
+			return event, nil
+		}
+		if err != nil {
+			return permit.Event{}, err
+		}
+		reason := fmt.Sprintf("Checking %s against revision %d of the office's records.", permit.Count(len(c.Stops), "place"), c.Pins.Registry)
+		event := s.Next(permit.EventPinned, permit.System, reason)
+		event.Status, event.Findings = permit.Analysing, &permit.Findings{Pins: c.Pins}
+		event.Findings.Case, err = d.Cases.Save(ctx, c)
+		return event, err
+	})
+}
+
+func (d *Desk) draw(ctx context.Context, file permit.File) (permit.Case, error) {
+	if err := d.checkAmendment(ctx, file); err != nil {
+		return permit.Case{}, err
+	}
+	holdings, err := d.registry.Holdings(ctx)
+	if err != nil {
+		return permit.Case{}, err
+	}
+	return d.assessor.Draw(ctx, holdings, RequestOf(file))
+}
+
+// RequestOf is the request that a valid application made when it was received.
+func RequestOf(file permit.File) assess.Request {
+	return assess.Request{ID: file.ID, Application: file.Application(), ByStaff: file.Submission.ByStaff, At: file.ReceivedAt}
+}
+
+func (d *Desk) checkAmendment(ctx context.Context, file permit.File) error {
+	amended := file.Application().Supersedes
+	if amended == "" {
+		return nil
+	}
+	history, err := d.ledger.ReadApplication(ctx, amended)
+	if permit.GroundOf(err) == permit.NotFound || err == nil && (history[0].Event.Carrier != file.Carrier || history[0].Event.ID == file.ID) {
+		return permit.Refuse(permit.Invalid, "supersedes: %s has no earlier application %.80q", file.Carrier, amended)
+	}
+	return err
+}
+
+// SavePart stores the results for a range of a case, so that another worker can conclude it.
+func (d *Desk) SavePart(ctx context.Context, caseHash permit.Hash, stops assess.Range) (permit.Hash, error) {
+	job, err := d.Job(ctx, caseHash)
+	if err != nil {
+		return "", err
+	}
+	return d.Analyses.Save(ctx, permit.Analysis{Format: permit.Format, Engine: engine.Version, Bridges: job.Results(stops)})
+}
+
+// Conclude records the analysis of a pinned application, from its stored parts if it has any.
+func (d *Desk) Conclude(ctx context.Context, id string, parts []permit.Hash) (permit.Dossier, error) {
+	dossier, err := d.advance(ctx, id, func(s step) (permit.Event, error) {
+		if s.Status != permit.Analysing || s.Findings.Analysis != "" {
+			return permit.Event{}, nil
+		}
+		analysis, err := d.gather(ctx, s.Findings.Case, parts)
+		if err != nil {
+			return permit.Event{}, err
+		}
+		findings := s.Findings
+		findings.Analysis, err = d.Analyses.Save(ctx, analysis)
+		return s.Analysed(findings, analysis), err
+	})
+	if err != nil || dossier.Status != permit.InReview {
+		return dossier, err
+	}
+	// A change made during the analysis found nothing to recheck.
+	return d.Recheck(ctx, id)
+}
+
+func (d *Desk) gather(ctx context.Context, caseHash permit.Hash, parts []permit.Hash) (permit.Analysis, error) {
+	job, err := d.Job(ctx, caseHash)
+	if err != nil {
+		return permit.Analysis{}, err
+	}
+	var results []permit.BridgeResult
+	for _, hash := range parts {
+		part, err := d.Analyses.Load(ctx, hash)
+		if err != nil {
+			return permit.Analysis{}, err
+		}
+		if part.Engine != engine.Version {
+			// Workers of two releases shared the route. One engine must answer for all of it.
+			return job.Conclude(job.Results(job.Whole()))
+		}
+		results = append(results, part.Bridges...)
+	}
+	if len(parts) == 0 {
+		results = job.Results(job.Whole())
+	}
+	return job.Conclude(results)
+}

@@ -1,0 +1,89 @@
+package casework
+
+import (
+	"context"
+	"encoding/json"
+	"slices"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// Decide signs and records the decision that is due, if the office's records still bear it out.
+func (d *Desk) Decide(ctx context.Context, id string) (permit.Dossier, error) {
+	for {
+		overtaken := false
+		dossier, err := d.advance(ctx, id, func(s step) (permit.Event, error) {
+			if overtaken = false; s.Due == nil {
+				return permit.Event{}, nil
+			}
+			event, err := d.recheck(ctx, s.Dossier)
+			if overtaken = event.Kind != ""; overtaken || err != nil {
+				return event, err
+			}
+			return d.sign(ctx, s)
+		})
+		if err != nil {
+			return dossier, err
+		}
+		if !overtaken {
+			return dossier, d.keepPrecedents(ctx, dossier)
+		}
+	}
+}
+
+func (d *Desk) sign(ctx context.Context, s step) (permit.Event, error) {
+	c, err := d.Cases.Load(ctx, s.Findings.Case)
+	if err != nil {
+		return permit.Event{}, err
+	}
+	decision, event := s.Decide(c.Policy, s.Analysis, s.head, time.Now().UTC())
+	payload, err := json.Marshal(decision)
+	if err != nil {
+		return permit.Event{}, err
+	}
+	signed, err := d.keys.Sign(ctx, payload)
+	event.Decision = &signed
+	return event, err
+}
+
+// Obey carries out a command, or refuses it. A command that was carried out before counts as done.
+func (d *Desk) Obey(ctx context.Context, id string, command permit.Command) (permit.Dossier, error) {
+	if command.Action.Ruling() {
+		// Nobody may rule on findings that a change to the records has overtaken.
+		if dossier, err := d.Recheck(ctx, id); err != nil {
+			return dossier, err
+		}
+	}
+	dossier, err := d.advance(ctx, id, func(s step) (permit.Event, error) {
+		if slices.ContainsFunc(s.Events, func(e permit.Event) bool { return e.Command != nil && e.Command.ID == command.ID }) {
+			return permit.Event{}, nil
+		}
+		return d.Draft(ctx, s.Dossier, command)
+	})
+	if err != nil || command.Action != permit.Clear {
+		return dossier, err
+	}
+	if err := d.keepPrecedents(ctx, dossier); err != nil || !dossier.Suspended() {
+		return dossier, err
+	}
+	return d.Recheck(ctx, id)
+}
+
+// Draft returns the event that a command would append, or its refusal, and changes nothing.
+func (d *Desk) Draft(ctx context.Context, dossier permit.Dossier, command permit.Command) (permit.Event, error) {
+	holdings, err := d.registry.Holdings(ctx)
+	if err != nil {
+		return permit.Event{}, err
+	}
+	return dossier.Obey(command, permit.DateOf(time.Now(), holdings.Registry.Policy.Zone()))
+}
+
+func (d *Desk) keepPrecedents(ctx context.Context, dossier permit.Dossier) error {
+	for _, precedent := range dossier.Precedents(time.Now().UTC()) {
+		if err := d.registry.KeepPrecedent(ctx, precedent); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,138 @@
+package registry
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+const (
+	maxPolicyBytes  = 64 << 10
+	maxCorridorName = 100
+)
+
+// ReadPolicy reads a policy file over the defaults.
+func ReadPolicy(file input.File) (permit.Policy, error) {
+	policy := permit.DefaultPolicy()
+	if len(file.Data) > maxPolicyBytes {
+		return policy, permit.Refuse(permit.Invalid, "%s: a policy may be at most %d KiB", file.Name, maxPolicyBytes>>10)
+	}
+	if err := input.Decode(file, &policy); err != nil {
+		return policy, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	if err := policy.Validate(); err != nil {
+		return policy, permit.Refuse(permit.Invalid, "%s: %v", file.Name, err)
+	}
+	return policy, nil
+}
+
+// SetPolicy puts a policy file in force.
+func (k *Keeper) SetPolicy(ctx context.Context, by Author, file input.File) error {
+	policy, err := ReadPolicy(file)
+	if err != nil {
+		return err
+	}
+	return k.change(ctx, permit.EventPolicySet, by, func(*assess.Holdings) (*permit.Change, error) {
+		return &permit.Change{Policy: &policy, PolicyText: string(file.Data)}, nil
+	})
+}
+
+// Restrict enters a restriction, and returns it with its id.
+func (k *Keeper) Restrict(ctx context.Context, author string, restriction permit.Restriction) (permit.Restriction, error) {
+	var entered permit.Restriction
+	err := k.change(ctx, permit.EventRestricted, Author{author, restriction.Reason}, func(h *assess.Holdings) (*permit.Change, error) {
+		var err error
+		entered, err = enter(h, restriction, 1)
+		return &permit.Change{Restrictions: []permit.Restriction{entered}}, err
+	})
+	return entered, err
+}
+
+// enter readies the nth restriction of the next revision.
+func enter(h *assess.Holdings, restriction permit.Restriction, n int) (permit.Restriction, error) {
+	if err := restriction.Validate(); err != nil {
+		return restriction, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	restriction.ID = fmt.Sprintf("R%d-%d", h.Registry.Revision+1, n)
+	keys, err := h.Keys([]string{restriction.Bridge})
+	if err != nil {
+		return restriction, err
+	}
+	restriction.Bridge = keys[0]
+	return restriction, nil
+}
+
+// LiftRestriction ends a restriction.
+func (k *Keeper) LiftRestriction(ctx context.Context, by Author, id string) error {
+	return k.remove(ctx, permit.EventRestrictionLifted, by, "restriction", id, func(r permit.Registry) bool {
+		return slices.ContainsFunc(r.Restrictions, func(x permit.Restriction) bool { return x.ID == id })
+	})
+}
+
+// KeepPrecedent enters a precedent, unless it has been entered before, even if it was then withdrawn.
+func (k *Keeper) KeepPrecedent(ctx context.Context, precedent permit.Precedent) error {
+	_, err := k.ledger.Extend(ctx, ledger.Registry, func(history ledger.History) (permit.Event, error) {
+		if slices.ContainsFunc(history, func(entry ledger.Entry) bool {
+			change := entry.Event.Change
+			return change != nil && change.Precedent != nil && change.Precedent.ID == precedent.ID
+		}) {
+			return permit.Event{}, nil
+		}
+		return permit.Event{
+			Kind: permit.EventPrecedentKept, Actor: precedent.By, Reason: precedent.Reason, Change: &permit.Change{Precedent: &precedent},
+		}, nil
+	})
+	return err
+}
+
+// WithdrawPrecedent ends a precedent.
+func (k *Keeper) WithdrawPrecedent(ctx context.Context, by Author, id string) error {
+	return k.remove(ctx, permit.EventPrecedentWithdrawn, by, "precedent", id, func(r permit.Registry) bool {
+		return slices.ContainsFunc(r.Precedents, func(x permit.Precedent) bool { return x.ID == id })
+	})
+}
+
+// NameCorridor names a list of bridges, or replaces the list that has the name.
+func (k *Keeper) NameCorridor(ctx context.Context, by Author, corridor permit.Corridor) error {
+	name := strings.TrimSpace(corridor.Name)
+	if name == "" || len(name) > maxCorridorName || len(corridor.Bridges) == 0 {
+		return permit.Refuse(permit.Invalid, "a corridor needs a name of at most %d characters, and at least one bridge", maxCorridorName)
+	}
+	return k.change(ctx, permit.EventCorridorNamed, by, func(h *assess.Holdings) (*permit.Change, error) {
+		keys, err := h.Keys(corridor.Bridges)
+		return &permit.Change{Corridor: &permit.Corridor{Name: name, Bridges: keys}}, err
+	})
+}
+
+// RemoveCorridor forgets a corridor.
+func (k *Keeper) RemoveCorridor(ctx context.Context, by Author, name string) error {
+	return k.remove(ctx, permit.EventCorridorRemoved, by, "corridor", name, func(r permit.Registry) bool {
+		return slices.ContainsFunc(r.Corridors, func(x permit.Corridor) bool { return x.Named(name) })
+	})
+}
+
+// CorrectMatch says where a structure lies on the road network.
+func (k *Keeper) CorrectMatch(ctx context.Context, by Author, match permit.Match) error {
+	return k.change(ctx, permit.EventMatchCorrected, by, func(h *assess.Holdings) (*permit.Change, error) {
+		keys, err := h.Keys([]string{match.Key})
+		if err != nil {
+			return nil, err
+		}
+		return &permit.Change{Match: &permit.Match{Key: keys[0], Carries: match.Carries, Above: match.Above}}, nil
+	})
+}
+
+func (k *Keeper) remove(ctx context.Context, kind permit.EventKind, by Author, noun, name string, held func(permit.Registry) bool) error {
+	return k.change(ctx, kind, by, func(h *assess.Holdings) (*permit.Change, error) {
+		if !held(h.Registry) {
+			return nil, permit.Refuse(permit.NotFound, "there is no %s %.80q", noun, name)
+		}
+		return &permit.Change{Removes: name}, nil
+	})
+}

@@ -1,0 +1,182 @@
+package registry
+
+import (
+	"context"
+	"strings"
+
+	"github.com/spanpass/spanpass/engine/bridge"
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/inventory"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads"
+)
+
+// Upload is files to import together. If one is refused, none is taken.
+type Upload struct {
+	Files []input.File
+	// Preview reports what would change, and changes nothing.
+	Preview bool
+	// Progress, if set, hears how far the reading of a road file has come.
+	Progress func(done, total int64)
+}
+
+// Imported reports on an upload.
+type Imported struct {
+	// Bridges is how many structures are held with the upload.
+	Bridges  int      `json:"bridges"`
+	Warnings []string `json:"warnings"`
+
+	Added   []string            `json:"added,omitempty"`
+	Removed []string            `json:"removed,omitempty"`
+	Changed []inventory.Changed `json:"changed,omitempty"`
+	// Roads counts the ways of a new road network.
+	Roads        int                  `json:"roads,omitempty"`
+	Restrictions []permit.Restriction `json:"restrictions,omitempty"`
+	Policy       bool                 `json:"policy,omitempty"`
+}
+
+// contents is what an upload's files hold.
+type contents struct {
+	inventories  [][]permit.Structure
+	models       []bridge.Model
+	network      *roads.Network
+	restrictions []permit.Restriction
+	policy       *permit.Policy
+	policyText   string
+	warnings     []string
+}
+
+// Import reads inventories, models, roads, restrictions and a policy into one new revision.
+func (k *Keeper) Import(ctx context.Context, by Author, upload Upload) (Imported, error) {
+	if len(upload.Files) == 0 {
+		return Imported{}, permit.Refuse(permit.Invalid, "there is no file to import")
+	}
+	var read contents
+	names := make([]string, len(upload.Files))
+	for i, file := range upload.Files {
+		names[i] = file.Name
+		if err := read.add(ctx, file, upload.Progress); err != nil {
+			if ctx.Err() != nil {
+				return Imported{}, ctx.Err()
+			}
+			return Imported{}, permit.Refuse(permit.Invalid, "%v", err)
+		}
+	}
+	if by.Reason == "" {
+		list := []rune(strings.Join(names, ", "))
+		by.Reason = "Imported " + string(list[:min(len(list), 500)])
+	}
+	var report Imported
+	err := k.change(ctx, permit.EventImported, by, func(h *assess.Holdings) (*permit.Change, error) {
+		var structures *inventory.Inventory
+		var err error
+		if structures, report, err = read.merge(h); err != nil || upload.Preview {
+			return nil, err
+		}
+		return k.store(ctx, read, structures, report.Restrictions)
+	})
+	return report, err
+}
+
+func (c *contents) add(ctx context.Context, file input.File, progress func(done, total int64)) error {
+	switch input.KindOf(file) {
+	case input.KindModel:
+		model, err := input.Model(file)
+		c.models = append(c.models, model)
+		return err
+	case input.KindRestrictions:
+		restrictions, err := input.Restrictions(file)
+		c.restrictions = append(c.restrictions, restrictions...)
+		return err
+	case input.KindPolicy:
+		policy, err := ReadPolicy(file)
+		c.policy, c.policyText = &policy, string(file.Data)
+		return err
+	case input.KindRoads:
+		return c.addRoads(ctx, file, progress)
+	case input.KindInventory:
+		read, err := input.Inventory(file)
+		c.inventories, c.warnings = append(c.inventories, read.Structures), append(c.warnings, read.Warnings...)
+		return err
+	default:
+		return permit.Refuse(permit.Invalid, "%s is not a bridge inventory, bridge model, road extract (.osm.pbf), list of restrictions or policy", file.Name)
+	}
+}
+
+func (c *contents) addRoads(ctx context.Context, file input.File, progress func(done, total int64)) error {
+	if c.network != nil {
+		return permit.Refuse(permit.Invalid, "%s: the office holds one road extract, so merge them before the import", file.Name)
+	}
+	network, err := roads.Import(ctx, file.Data, progress)
+	if err != nil {
+		return permit.Refuse(permit.Invalid, "%s: %v", file.Name, err)
+	}
+	c.network, c.warnings = network, append(c.warnings, network.Warnings()...)
+	return nil
+}
+
+// merge lays the contents over the holdings.
+func (c contents) merge(h *assess.Holdings) (*inventory.Inventory, Imported, error) {
+	report := Imported{Warnings: append([]string{}, c.warnings...), Policy: c.policy != nil}
+	structures := h.Inventory
+	for _, incoming := range c.inventories {
+		var change inventory.Change
+		structures, change = structures.WithStructures(incoming)
+		report.note(change)
+	}
+	if len(c.models) > 0 {
+		withModels, change, err := structures.WithModels(c.models)
+		if err != nil {
+			return nil, Imported{}, permit.Refuse(permit.Invalid, "%v", err)
+		}
+		structures = withModels
+		report.note(change)
+	}
+	if c.network != nil {
+		report.Roads = c.network.Len()
+	}
+	report.Bridges = structures.Len()
+
+	// Restrictions may name structures that come with the same upload.
+	merged := &assess.Holdings{Registry: h.Registry, Inventory: structures}
+	for i, restriction := range c.restrictions {
+		entered, err := enter(merged, restriction, i+1)
+		if err != nil {
+			return nil, Imported{}, permit.Refuse(permit.Invalid, "restriction %d: %v", i+1, err)
+		}
+		report.Restrictions = append(report.Restrictions, entered)
+	}
+	return structures, report, nil
+}
+
+func (r *Imported) note(change inventory.Change) {
+	r.Added, r.Removed = append(r.Added, change.Added...), append(r.Removed, change.Removed...)
+	r.Changed, r.Warnings = append(r.Changed, change.Changed...), append(r.Warnings, change.Warnings...)
+}
+
+func (k *Keeper) store(ctx context.Context, c contents, structures *inventory.Inventory, restrictions []permit.Restriction) (*permit.Change, error) {
+	change := &permit.Change{Restrictions: restrictions, Policy: c.policy, PolicyText: c.policyText}
+	var err error
+	if len(c.inventories)+len(c.models) > 0 {
+		if change.Inventory, err = k.put(ctx, structures.Encode); err != nil {
+			return nil, err
+		}
+		k.inventories.Add(change.Inventory, structures, 1)
+	}
+	if c.network != nil {
+		if change.Roads, err = k.put(ctx, c.network.Encode); err != nil {
+			return nil, err
+		}
+		k.networks.Add(change.Roads, c.network, 1)
+	}
+	return change, nil
+}
+
+func (k *Keeper) put(ctx context.Context, encode func() ([]byte, error)) (permit.Hash, error) {
+	data, err := encode()
+	if err != nil {
+		return "", err
+	}
+	return k.ledger.Objects.Put(ctx, data)
+}

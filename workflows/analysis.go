@@ -1,0 +1,82 @@
+package workflows
+
+import (
+	"fmt"
+
+	"go.temporal.io/sdk/workflow"
+
+	"github.com/spanpass/spanpass/activities"
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+const (
+	chunkWorkflowName = "Chunk"
+	// chunksAtOnce keeps one long route from taking every worker.
+	chunksAtOnce = 4
+)
+
+// analyse checks every bridge of a route. For a long one it returns the stored results of its chunks.
+func analyse(ctx workflow.Context, pinned activities.PinResult) ([]permit.Hash, error) {
+	if len(pinned.Chunks) == 0 {
+		return nil, runTasks(ctx, pinned.Case, pinned.Tasks)
+	}
+	parts := make([]permit.Hash, len(pinned.Chunks))
+	children := make([]workflow.Future, 0, len(parts))
+	for i := range parts {
+		for len(children) < min(i+chunksAtOnce, len(parts)) {
+			children = append(children, startChunk(ctx, activities.ChunkInput{Case: pinned.Case, Stops: pinned.Chunks[len(children)]}))
+		}
+		if err := children[i].Get(ctx, &parts[i]); err != nil {
+			return nil, err
+		}
+	}
+	return parts, nil
+}
+
+func startChunk(ctx workflow.Context, in activities.ChunkInput) workflow.Future {
+	parent := workflow.GetInfo(ctx)
+	ctx = workflow.WithChildOptions(ctx, workflow.ChildWorkflowOptions{
+		WorkflowID:          fmt.Sprintf("%s.from-%d", parent.WorkflowExecution.ID, in.Stops.From),
+		WorkflowTaskTimeout: parent.WorkflowTaskTimeout,
+	})
+	return workflow.ExecuteChildWorkflow(ctx, chunkWorkflowName, in)
+}
+
+// chunkWorkflow checks one stretch of a long route, on whichever worker takes it.
+func chunkWorkflow(ctx workflow.Context, in activities.ChunkInput) (permit.Hash, error) {
+	ctx = withOptions(ctx)
+	var tasks []assess.Task
+	if err := workflow.ExecuteLocalActivity(ctx, steps.PlanChunk, in).Get(ctx, &tasks); err != nil {
+		return "", err
+	}
+	if err := runTasks(ctx, in.Case, tasks); err != nil {
+		return "", err
+	}
+	var part permit.Hash
+	err := workflow.ExecuteLocalActivity(ctx, steps.SaveChunk, in).Get(ctx, &part)
+	return part, err
+}
+
+// runTasks runs the tasks at once, as local activities: a round trip to Temporal would cost more than any of them.
+func runTasks(ctx workflow.Context, caseHash permit.Hash, tasks []assess.Task) error {
+	running := make([]workflow.Future, len(tasks))
+	for i, task := range tasks {
+		step := steps.Screen
+		switch task.Step {
+		case assess.Girders:
+			step = steps.Girders
+		case assess.DeckPunching:
+			step = steps.DeckPunching
+		case assess.DeckFlexure:
+			step = steps.DeckFlexure
+		}
+		running[i] = workflow.ExecuteLocalActivity(ctx, step, activities.TaskInput{Case: caseHash, Task: task})
+	}
+	for _, task := range running {
+		if err := task.Get(ctx, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
