@@ -46,8 +46,8 @@ func read(subject string, header nats.Header, body []byte) message {
 		return m
 	}
 	m.application, m.fault = input.Application(input.File{Name: "application", Data: body})
-	if named := m.application.Carrier; m.fault == nil && named != "" && !strings.EqualFold(named, carrier) {
-		m.fault = fmt.Errorf("application: carrier is %.80q, but it was sent as %s", named, carrier)
+	if m.fault == nil && !m.application.MayBeOf(carrier) {
+		m.fault = fmt.Errorf("application: carrier is %.80q, but it was sent as %s", m.application.Carrier, carrier)
 	}
 	m.application.Carrier = carrier
 	return m

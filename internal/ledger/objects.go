@@ -22,6 +22,9 @@ const (
 	objectTimeout = 2 * time.Minute
 )
 
+// ErrLost means that an object is missing or damaged, so that trying again cannot help.
+var ErrLost = errors.New("it is missing or damaged")
+
 // Objects stores bytes for good, compressed with zstd, under the hash of the plain bytes.
 type Objects struct {
 	store   jetstream.ObjectStore
@@ -68,12 +71,15 @@ func (o *Objects) Get(ctx context.Context, hash permit.Hash) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(ctx, objectTimeout)
 	defer cancel()
 	packed, err := o.store.GetBytes(ctx, string(hash))
+	if errors.Is(err, jetstream.ErrObjectNotFound) || errors.Is(err, jetstream.ErrDigestMismatch) {
+		err = errors.Join(ErrLost, err)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("load object %s: %w", hash.Short(), err)
 	}
 	data, err := o.decoder.DecodeAll(packed, nil)
 	if err != nil || permit.HashOf(data) != hash {
-		return nil, errors.Join(fmt.Errorf("object %s is damaged", hash.Short()), err)
+		return nil, fmt.Errorf("load object %s: %w", hash.Short(), errors.Join(ErrLost, err))
 	}
 	o.remember(hash, data)
 	return data, nil

@@ -67,6 +67,11 @@ func (l LineString) Points() []Point {
 // AreaWide reports whether the application is for every road rather than one route.
 func (a Application) AreaWide() bool { return a.Permit == Routine && a.Route.forms() == 0 }
 
+// MayBeOf reports whether the application names no carrier, or this one in any letter case.
+func (a Application) MayBeOf(carrier string) bool {
+	return a.Carrier == "" || strings.EqualFold(a.Carrier, carrier)
+}
+
 const (
 	maxReferenceLength = 100
 	maxTextLength      = 2000

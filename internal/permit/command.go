@@ -2,6 +2,7 @@ package permit
 
 import (
 	"slices"
+	"unicode/utf8"
 
 	"github.com/spanpass/spanpass/engine/rating"
 )
@@ -96,6 +97,9 @@ func (d Dossier) Obey(c Command, today Date) (Event, error) {
 	}
 	if err := CheckReason(c.Reason); err != nil {
 		return Event{}, Refuse(Invalid, "%v", err)
+	}
+	if len(c.Assignee)+len(c.Bridge)+len(c.Crossing)+len(c.KeepUntil) > maxTextLength || utf8.RuneCountInString(c.Conditions) > maxTextLength {
+		return Event{}, Refuse(Invalid, "no part of a request may be longer than %d characters", maxTextLength)
 	}
 	if err := d.admit(c); err != nil {
 		return Event{}, err

@@ -3,7 +3,6 @@ package permit
 import (
 	"slices"
 	"time"
-	"unicode/utf8"
 
 	"github.com/spanpass/spanpass/engine/rating"
 )
@@ -71,8 +70,6 @@ func checkConditions(c Command, today Date) error {
 	switch {
 	case !slices.Contains(rating.Crossings(), c.Crossing):
 		return Refuse(Invalid, "crossing is %.40q; use one of %v", c.Crossing, rating.Crossings())
-	case utf8.RuneCountInString(c.Conditions) > maxTextLength:
-		return Refuse(Invalid, "the conditions are longer than %d characters", maxTextLength)
 	case c.KeepUntil == "":
 		return nil
 	case c.KeepUntil.validate("keep_until") != nil || c.KeepUntil < today:

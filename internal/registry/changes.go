@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/input"
@@ -34,17 +35,14 @@ func ReadPolicy(file input.File) (permit.Policy, error) {
 
 // SetPolicy puts a policy file in force.
 func (k *Keeper) SetPolicy(ctx context.Context, by Author, file input.File) error {
-	policy, err := ReadPolicy(file)
-	if err != nil {
-		return err
-	}
 	return k.change(ctx, permit.EventPolicySet, by, func(*assess.Holdings) (*permit.Change, error) {
-		return &permit.Change{Policy: &policy, PolicyText: string(file.Data)}, nil
+		policy, err := ReadPolicy(file)
+		return &permit.Change{Policy: &policy, PolicyText: string(file.Data)}, err
 	})
 }
 
 // Restrict enters a restriction, and returns it with its id.
-func (k *Keeper) Restrict(ctx context.Context, author string, restriction permit.Restriction) (permit.Restriction, error) {
+func (k *Keeper) Restrict(ctx context.Context, author permit.Person, restriction permit.Restriction) (permit.Restriction, error) {
 	var entered permit.Restriction
 	err := k.change(ctx, permit.EventRestricted, Author{author, restriction.Reason}, func(h *assess.Holdings) (*permit.Change, error) {
 		var err error
@@ -100,11 +98,11 @@ func (k *Keeper) WithdrawPrecedent(ctx context.Context, by Author, id string) er
 
 // NameCorridor names a list of bridges, or replaces the list that has the name.
 func (k *Keeper) NameCorridor(ctx context.Context, by Author, corridor permit.Corridor) error {
-	name := strings.TrimSpace(corridor.Name)
-	if name == "" || len(name) > maxCorridorName || len(corridor.Bridges) == 0 {
-		return permit.Refuse(permit.Invalid, "a corridor needs a name of at most %d characters, and at least one bridge", maxCorridorName)
-	}
 	return k.change(ctx, permit.EventCorridorNamed, by, func(h *assess.Holdings) (*permit.Change, error) {
+		name := strings.TrimSpace(corridor.Name)
+		if name == "" || utf8.RuneCountInString(name) > maxCorridorName || len(corridor.Bridges) == 0 {
+			return nil, permit.Refuse(permit.Invalid, "a corridor needs a name of at most %d characters, and at least one bridge", maxCorridorName)
+		}
 		keys, err := h.Keys(corridor.Bridges)
 		return &permit.Change{Corridor: &permit.Corridor{Name: name, Bridges: keys}}, err
 	})

@@ -2,6 +2,7 @@ package registry
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/spanpass/spanpass/engine/bridge"
@@ -49,6 +50,9 @@ type contents struct {
 
 // Import reads inventories, models, roads, restrictions and a policy into one new revision.
 func (k *Keeper) Import(ctx context.Context, by Author, upload Upload) (Imported, error) {
+	if err := by.may(slices.ContainsFunc(upload.Files, func(f input.File) bool { return input.KindOf(f) == input.KindPolicy })); err != nil {
+		return Imported{}, err
+	}
 	if len(upload.Files) == 0 {
 		return Imported{}, permit.Refuse(permit.Invalid, "there is no file to import")
 	}

@@ -49,18 +49,6 @@ func (k *Keeper) Holdings(ctx context.Context) (*assess.Holdings, error) {
 	return k.holdingsOf(ctx, history)
 }
 
-// HoldingsAt returns the records as they stood at a revision.
-func (k *Keeper) HoldingsAt(ctx context.Context, revision int) (*assess.Holdings, error) {
-	history, err := k.ledger.Read(ctx, ledger.Registry)
-	if err != nil {
-		return nil, err
-	}
-	if revision < 0 || revision > len(history) {
-		return nil, permit.Refuse(permit.NotFound, "the office's records have no revision %d", revision)
-	}
-	return k.holdingsOf(ctx, history[:revision])
-}
-
 func (k *Keeper) holdingsOf(ctx context.Context, history ledger.History) (*assess.Holdings, error) {
 	k.loading.Lock()
 	defer k.loading.Unlock()
@@ -120,12 +108,26 @@ func load[T any](ctx context.Context, objects *ledger.Objects, recent *cache.Rec
 
 // Author is who changes the records, and why.
 type Author struct {
-	Name   string
+	permit.Person
 	Reason string
+}
+
+// may refuses all but staff. The policy says who must approve what, so it is the administrators' alone.
+func (a Author) may(setPolicy bool) error {
+	switch {
+	case !a.Staff():
+		return permit.Refuse(permit.Forbidden, "only engineers and administrators may change the office's records")
+	case setPolicy && a.Role != permit.Administrator:
+		return permit.Refuse(permit.Forbidden, "only an administrator may change the policy")
+	}
+	return nil
 }
 
 // change appends the change that draft draws from the holdings, unless it is nil.
 func (k *Keeper) change(ctx context.Context, kind permit.EventKind, by Author, draft func(*assess.Holdings) (*permit.Change, error)) error {
+	if err := by.may(kind == permit.EventPolicySet); err != nil {
+		return err
+	}
 	if err := permit.CheckReason(by.Reason); err != nil {
 		return permit.Refuse(permit.Invalid, "%v", err)
 	}

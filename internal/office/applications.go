@@ -1,0 +1,131 @@
+package office
+
+import (
+	"context"
+	"crypto/rand"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/intake"
+	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// commandTimeout is how long a person waits for a worker.
+const commandTimeout = 30 * time.Second
+
+// Submit files an application exactly as it was sent. A carrier's person files for that
+// carrier, and staff for the one that the application names. An invalid or conflicting
+// application is no error: its receipt shows it as rejected.
+func (o *Office) Submit(ctx context.Context, who permit.Person, body []byte) (intake.Receipt, error) {
+	if !who.ActsFor(who.Carrier) {
+		return intake.Receipt{}, permit.Refuse(permit.Forbidden, "only carriers and office staff may apply")
+	}
+	application, fault := input.Application(input.File{Name: "application", Data: body})
+	carrier := who.Carrier
+	if who.Staff() {
+		carrier = application.Carrier
+	}
+	switch {
+	case carrier == "" && fault != nil:
+		return intake.Receipt{}, permit.Refuse(permit.Invalid, "%v", fault)
+	case carrier == "":
+		return intake.Receipt{}, permit.Refuse(permit.Invalid, "application: carrier is required when office staff apply")
+	case !application.MayBeOf(carrier):
+		return intake.Receipt{}, permit.Refuse(permit.Forbidden, "you may not apply for carrier %.80q", application.Carrier)
+	}
+	return o.Intake.Submit(ctx, who, carrier, body)
+}
+
+// Trial is the answer that an application would get now.
+type Trial struct {
+	Case     permit.Case
+	Analysis permit.Analysis
+}
+
+// Try checks an application as a submission would, and files nothing.
+func (o *Office) Try(ctx context.Context, who permit.Person, application permit.Application) (Trial, error) {
+	if !who.ActsFor(who.Carrier) {
+		return Trial{}, permit.Refuse(permit.Forbidden, "only carriers and office staff may run a trial check")
+	}
+	if application.Reference == "" {
+		application.Reference = "trial"
+	}
+	if err := application.Validate(); err != nil {
+		return Trial{}, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	holdings, err := o.Registry.Holdings(ctx)
+	if err != nil {
+		return Trial{}, err
+	}
+	c, err := o.Assessor.Draw(ctx, holdings, assess.Request{Application: application, ByStaff: who.Staff(), At: time.Now()})
+	if err != nil {
+		return Trial{}, err
+	}
+	analysis, err := o.Assessor.Analyse(ctx, c)
+	return Trial{Case: c, Analysis: analysis}, err
+}
+
+// Dossier reads an application. Another carrier's is refused as if it did not exist.
+func (o *Office) Dossier(ctx context.Context, who permit.Person, id string) (permit.Dossier, error) {
+	history, err := o.Ledger.ReadApplication(ctx, id)
+	if err != nil {
+		return permit.Dossier{}, err
+	}
+	if !who.Sees(history[0].Event.Carrier) {
+		return permit.Dossier{}, ledger.NoSuchApplication(id)
+	}
+	return o.Desk.DossierOf(ctx, history.Events())
+}
+
+// Case loads the inputs of a dossier's latest analysis. It is the zero value until they are pinned.
+func (o *Office) Case(ctx context.Context, dossier permit.Dossier) (permit.Case, error) {
+	findings := dossier.Findings
+	if dossier.Flag != nil {
+		findings = dossier.Flag.Findings
+	}
+	if findings.Case == "" {
+		return permit.Case{}, nil
+	}
+	return o.Desk.Cases.Load(ctx, findings.Case)
+}
+
+// Act has an application's workflow carry out a command, and returns the application after it.
+func (o *Office) Act(ctx context.Context, who permit.Person, id string, command permit.Command) (permit.Dossier, error) {
+	dossier, err := o.Dossier(ctx, who, id)
+	if err != nil {
+		return dossier, err
+	}
+	if !who.May(command.Action, dossier.Carrier) {
+		return dossier, permit.Refuse(permit.Forbidden, "the role %s may not %.40s an application", who.Role, command.Action)
+	}
+	command.ID, command.Actor, command.Amendment = rand.Text(), who.Name, ""
+	// The workflow checks again. This spares its history the commands that cannot succeed.
+	if _, err := o.Desk.Draft(ctx, dossier, command); err != nil {
+		return dossier, err
+	}
+	waiting, cancel := context.WithTimeout(ctx, commandTimeout)
+	defer cancel()
+	if err := o.Workflows.Send(waiting, dossier.ID, command); err != nil {
+		if permit.GroundOf(err) == "" {
+			o.log.Error("a command got no answer", "application", dossier.ID, "cause", err)
+			err = permit.Refuse(permit.Unavailable, "no worker answered in time. The request may still be carried out: look at the application before you try again")
+		}
+		return dossier, err
+	}
+	return o.Dossier(ctx, who, id)
+}
+
+// Valid tells anyone whether a permit may be used now, and nothing more: an unknown id is simply not valid.
+func (o *Office) Valid(ctx context.Context, id string) (bool, error) {
+	history, err := o.Ledger.ReadApplication(ctx, id)
+	if permit.GroundOf(err) == permit.NotFound {
+		return false, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	file, err := permit.Fold(history.Events())
+	return err == nil && file.ValidAt(time.Now()), err
+}

@@ -1,0 +1,90 @@
+package office
+
+import (
+	"context"
+	"strings"
+
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/views"
+)
+
+const maxDashboardDays = 366
+
+// List returns a page of the applications that the person may see.
+// The query's Bridge may be a structure number in any spelling.
+func (o *Office) List(ctx context.Context, who permit.Person, query views.Query) (views.Page, error) {
+	query, err := o.narrow(ctx, who, query)
+	if err != nil {
+		return views.Page{}, err
+	}
+	return o.Views.List(ctx, query)
+}
+
+// Each visits all that List would return, across pages.
+func (o *Office) Each(ctx context.Context, who permit.Person, query views.Query, visit func(views.Summary) error) error {
+	query, err := o.narrow(ctx, who, query)
+	if err != nil {
+		return err
+	}
+	return o.Views.Each(ctx, query, visit)
+}
+
+func (o *Office) narrow(ctx context.Context, who permit.Person, query views.Query) (views.Query, error) {
+	if !who.SeesAll() {
+		if !who.Sees(who.Carrier) || query.Carrier != "" && query.Carrier != who.Carrier {
+			return query, permit.Refuse(permit.Forbidden, "you may list only your own applications")
+		}
+		query.Carrier = who.Carrier
+	}
+	query.Text = strings.TrimSpace(query.Text)
+	if query.Bridge == "" {
+		return query, nil
+	}
+	holdings, err := o.Registry.Holdings(ctx)
+	if err != nil {
+		return query, err
+	}
+	// A structure that has left the inventory is still found by its key.
+	if structure, err := holdings.Inventory.Find(query.Bridge); err == nil {
+		query.Bridge = structure.Key()
+	}
+	return query, nil
+}
+
+// Dashboard sums up the last days, today included.
+func (o *Office) Dashboard(ctx context.Context, who permit.Person, days int) (views.Dashboard, error) {
+	holdings, err := o.Holdings(ctx, who)
+	if err != nil {
+		return views.Dashboard{}, err
+	}
+	if days < 1 || days > maxDashboardDays {
+		return views.Dashboard{}, permit.Refuse(permit.Invalid, "days must be from 1 to %d", maxDashboardDays)
+	}
+	return o.Views.Dashboard(ctx, days, holdings.Registry.Policy.Zone())
+}
+
+// Holdings returns the office's records. They are not for carriers: precedents hold other carriers' vehicles.
+func (o *Office) Holdings(ctx context.Context, who permit.Person) (*assess.Holdings, error) {
+	if !who.SeesAll() {
+		return nil, permit.Refuse(permit.Forbidden, "only the office and its auditors may read its records")
+	}
+	return o.Registry.Holdings(ctx)
+}
+
+// Notice is what any carrier may know of the office's records.
+type Notice struct {
+	Policy    permit.Policy
+	Corridors []permit.Corridor
+	HasMap    bool
+}
+
+// Notice returns what a carrier needs to apply.
+func (o *Office) Notice(ctx context.Context) (Notice, error) {
+	holdings, err := o.Registry.Holdings(ctx)
+	if err != nil {
+		return Notice{}, err
+	}
+	records := holdings.Registry
+	return Notice{Policy: records.Policy, Corridors: records.Corridors, HasMap: records.Roads != ""}, nil
+}

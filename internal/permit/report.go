@@ -1,0 +1,41 @@
+package permit
+
+import "time"
+
+// Report is an application's status as the API and the command line give it.
+type Report struct {
+	ID        string `json:"id"`
+	Reference string `json:"reference"`
+	Carrier   string `json:"carrier"`
+	Status    Status `json:"status"`
+	Reason    string `json:"reason"`
+	// Revision is what a ruling gives as seen.
+	Revision   int       `json:"revision"`
+	ReceivedAt time.Time `json:"received_at"`
+
+	Bridges []BridgeVerdict `json:"bridges"`
+	// Holds are the reasons, apart from any bridge, why a person must decide.
+	Holds     []string `json:"holds,omitempty"`
+	Assignee  string   `json:"assignee,omitempty"`
+	Question  string   `json:"question,omitempty"`
+	Approvers []string `json:"approvers,omitempty"`
+
+	Flag          *Flag     `json:"flag,omitempty"`
+	Suspended     bool      `json:"suspended,omitempty"`
+	SupersededBy  string    `json:"superseded_by,omitempty"`
+	ConflictsWith string    `json:"conflicts_with,omitempty"`
+	Decision      *Decision `json:"decision,omitempty"`
+	// Application is as it was read, in US units. It is absent for a message that was not valid.
+	Application *Application `json:"application,omitempty"`
+}
+
+// Report sums up the dossier.
+func (d Dossier) Report() Report {
+	return Report{
+		ID: d.ID, Reference: d.Reference, Carrier: d.Carrier, Status: d.Status, Reason: d.Reason,
+		Revision: d.Revision, ReceivedAt: d.ReceivedAt,
+		Bridges: verdicts(d.Verdicts()), Holds: d.Analysis.Holds, Assignee: d.Assignee, Question: d.Question, Approvers: d.Approvers,
+		Flag: d.Flag, Suspended: d.Suspended(), SupersededBy: d.SupersededBy, ConflictsWith: d.Submission.ConflictsWith,
+		Decision: d.Decision, Application: d.Submission.Application,
+	}
+}
