@@ -1,0 +1,5 @@
+package server
+
+import "context"
+
+func (n *node) loadDemo(context.Context) error { return nil }

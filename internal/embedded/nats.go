@@ -1,0 +1,81 @@
+package embedded
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/url"
+	"strconv"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+)
+
+const officeUser = "office"
+
+// NATS is a NATS server with JetStream.
+type NATS struct {
+	server   *server.Server
+	password string
+}
+
+// StartNATS starts a server that stores in a folder. Port 0 picks a free port.
+func StartNATS(dir, address string, log *slog.Logger) (*NATS, error) {
+	host, portText, err := net.SplitHostPort(address)
+	if err != nil {
+		return nil, err
+	}
+	port, err := strconv.Atoi(portText)
+	if err != nil {
+		return nil, fmt.Errorf("%q is not a port", portText)
+	}
+	if port == 0 {
+		port = server.RANDOM_PORT
+	}
+	n := &NATS{password: rand.Text()}
+	n.server, err = server.NewServer(&server.Options{
+		ServerName: "spanpass", Host: host, Port: port, NoSigs: true,
+		JetStream: true, StoreDir: dir,
+		// Without this, NATS acknowledges a message before it is on the disk.
+		SyncAlways: true,
+		Users:      []*server.User{{Username: officeUser, Password: n.password}},
+	})
+	if err != nil {
+		return nil, err
+	}
+	fatal := make(chan error, 1)
+	n.server.SetLogger(natsLog{log: log.With("part", "nats"), fatal: fatal}, false, false)
+	n.server.Start()
+	select {
+	case err = <-fatal:
+	default:
+		if !n.server.ReadyForConnections(time.Minute) {
+			err = errors.New("it did not become ready")
+		}
+	}
+	if err != nil {
+		n.Stop()
+		return nil, fmt.Errorf("start NATS: %w", err)
+	}
+	return n, nil
+}
+
+// URL is the server's address with the office's credentials, which last as long as the process.
+func (n *NATS) URL() string {
+	address := url.URL{Scheme: "nats", User: url.UserPassword(officeUser, n.password), Host: n.server.Addr().String()}
+	return address.String()
+}
+
+// Connect connects as the office, without a socket.
+func (n *NATS) Connect() (*nats.Conn, error) {
+	return nats.Connect("", nats.InProcessServer(n.server), nats.UserInfo(officeUser, n.password), nats.MaxReconnects(-1))
+}
+
+// Stop stops the server.
+func (n *NATS) Stop() {
+	n.server.Shutdown()
+	n.server.WaitForShutdown()
+}

@@ -1,0 +1,136 @@
+// Package embedded runs NATS and Temporal servers inside the process. It is the only
+// package that imports the Temporal server, which takes minutes to build.
+package embedded
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"math/rand/v2"
+	"net"
+	"strconv"
+	"sync/atomic"
+	"time"
+
+	"go.temporal.io/server/common/authorization"
+	"go.temporal.io/server/common/cluster"
+	"go.temporal.io/server/common/config"
+	"go.temporal.io/server/common/dynamicconfig"
+	"go.temporal.io/server/common/membership/static"
+	"go.temporal.io/server/common/metrics"
+	"go.temporal.io/server/common/primitives"
+	"go.temporal.io/server/temporal"
+)
+
+const (
+	// Namespace is the Temporal namespace of the embedded server.
+	Namespace = "spanpass"
+
+	loopback    = "127.0.0.1"
+	clusterName = "active"
+	storeName   = "default"
+)
+
+// Temporal is a Temporal server on loopback.
+type Temporal struct {
+	// Address is that of its frontend.
+	Address string
+	server  temporal.Server
+	serving *atomic.Bool
+}
+
+// StartTemporal starts a server that keeps its SQLite files in a folder.
+func StartTemporal(dir string, log *slog.Logger) (*Temporal, error) {
+	persistence, err := prepareSQLite(dir)
+	if err != nil {
+		return nil, fmt.Errorf("prepare Temporal's database: %w", err)
+	}
+	t, err := startTemporal(persistence, log)
+	if err != nil {
+		return nil, fmt.Errorf("start Temporal: %w", err)
+	}
+	return t, nil
+}
+
+func startTemporal(persistence config.Persistence, log *slog.Logger) (*Temporal, error) {
+	// Temporal's own worker service is left out: it runs only features that Spanpass does not use.
+	running := []string{string(primitives.FrontendService), string(primitives.HistoryService), string(primitives.MatchingService)}
+	ports, err := freePorts(len(running))
+	if err != nil {
+		return nil, err
+	}
+	services := make(map[string]config.Service)
+	// Fixed hosts, because ring membership waits most of a minute for the process that ran before.
+	hosts := map[primitives.ServiceName]static.Hosts{primitives.WorkerService: {}}
+	for i, name := range running {
+		services[name] = config.Service{RPC: config.RPC{GRPCPort: ports[i], BindOnIP: loopback}}
+		hosts[primitives.ServiceName(name)] = static.SingleLocalHost(onLoopback(ports[i]))
+	}
+	t := &Temporal{Address: onLoopback(ports[0]), serving: new(atomic.Bool)}
+	t.server, err = temporal.NewServer(
+		temporal.WithConfig(serverConfig(persistence, services, t.Address)),
+		temporal.ForServices(running),
+		temporal.WithStaticHosts(hosts),
+		temporal.WithLogger(temporalLog{log: log.With("part", "temporal"), serving: t.serving}),
+		temporal.WithCustomMetricsHandler(metrics.NoopMetricsHandler),
+		temporal.WithAuthorizer(authorization.NewNoopAuthorizer()),
+		temporal.WithDynamicConfigClient(dynamicconfig.StaticClient{
+			// The version check calls home.
+			dynamicconfig.EnableServerVersionCheck.Key():            false,
+			dynamicconfig.TransferProcessorMaxPollRPS.Key():         1000,
+			dynamicconfig.MatchingNumTaskqueueReadPartitions.Key():  1,
+			dynamicconfig.MatchingNumTaskqueueWritePartitions.Key(): 1,
+		}),
+	)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.server.Start(); err != nil {
+		return nil, errors.Join(err, t.server.Stop())
+	}
+	t.serving.Store(true)
+	return t, nil
+}
+
+func serverConfig(persistence config.Persistence, services map[string]config.Service, frontend string) *config.Config {
+	return &config.Config{
+		Global:      config.Global{Membership: config.Membership{MaxJoinDuration: 30 * time.Second, BroadcastAddress: loopback}},
+		Persistence: persistence,
+		Services:    services,
+		ClusterMetadata: &cluster.Config{
+			FailoverVersionIncrement: 10, MasterClusterName: clusterName, CurrentClusterName: clusterName,
+			ClusterInformation: map[string]cluster.ClusterInformation{
+				clusterName: {Enabled: true, InitialFailoverVersion: 1, RPCAddress: frontend},
+			},
+		},
+		DCRedirectionPolicy: config.DCRedirectionPolicy{Policy: "noop"},
+		PublicClient:        config.PublicClient{HostPort: frontend},
+	}
+}
+
+// Stop stops the server.
+func (t *Temporal) Stop() error {
+	t.serving.Store(false)
+	return t.server.Stop()
+}
+
+func onLoopback(port int) string { return net.JoinHostPort(loopback, strconv.Itoa(port)) }
+
+// freePorts finds ports for Temporal, which cannot be handed a listener. They lie below the
+// range that systems hand out by themselves, so that none is taken before Temporal binds it.
+func freePorts(count int) ([]int, error) {
+	const lowest, span, tries = 15000, 15000, 100
+	var ports []int
+	for range tries {
+		port := lowest + rand.IntN(span)
+		listener, err := net.Listen("tcp", onLoopback(port))
+		if err != nil {
+			continue
+		}
+		defer listener.Close()
+		if ports = append(ports, port); len(ports) == count {
+			return ports, nil
+		}
+	}
+	return nil, errors.New("no port is free on loopback")
+}
