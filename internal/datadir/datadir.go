@@ -112,7 +112,9 @@ type Server struct {
 }
 
 // Announce writes server.json, for its owner's eyes only.
-func (d *Dir) Announce(server Server) error { return writeJSON(filepath.Join(d.Path, serverName), server) }
+func (d *Dir) Announce(server Server) error {
+	return writeJSON(filepath.Join(d.Path, serverName), server)
+}
 
 func (d *Dir) withdraw() error {
 	if err := os.Remove(filepath.Join(d.Path, serverName)); !errors.Is(err, os.ErrNotExist) {

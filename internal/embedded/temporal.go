@@ -61,7 +61,7 @@ func startTemporal(persistence config.Persistence, log *slog.Logger) (*Temporal,
 	}
 	services := make(map[string]config.Service)
 	// Fixed hosts, because ring membership waits most of a minute for the process that ran before.
-	hosts := map[primitives.ServiceName]static.Hosts{primitives.WorkerService: {}}
+	hosts := map[primitives.ServiceName]static.Hosts{primitives.WorkerService: static.SingleLocalHost(onLoopback(0))}
 	for i, name := range running {
 		services[name] = config.Service{RPC: config.RPC{GRPCPort: ports[i], BindOnIP: loopback}}
 		hosts[primitives.ServiceName(name)] = static.SingleLocalHost(onLoopback(ports[i]))
