@@ -53,6 +53,9 @@ func tidy(a *permit.Application) {
 }
 
 func checkApplication(a permit.Application) error {
+	if err := checkPlausible(a.Vehicle); err != nil {
+		return fmt.Errorf("vehicle: %w", err)
+	}
 	if err := a.Validate(); err != nil {
 		return err
 	}
@@ -64,9 +67,6 @@ func checkApplication(a permit.Application) error {
 	// A routine permit without a route is for every road, which an empty list does not ask for.
 	if a.AreaWide() && a.Route.Bridges != nil {
 		return errors.New("route.bridges is empty; leave the route out to ask for every road")
-	}
-	if err := checkVehicle(a.Vehicle); err != nil {
-		return fmt.Errorf("vehicle: %w", err)
 	}
 	return nil
 }

@@ -20,32 +20,12 @@ type cells struct {
 
 func (s *sheet) read(row table.Row) *cells {
 	c := &cells{sheet: s, row: row}
-	for at, cell := range row.Cells {
-		// A workbook's cells cannot slide, so there a remark beside the table does no harm.
-		if cell != "" && s.Sheet == "" && at >= s.lastHeading() {
-			c.failRow(fmt.Errorf("%.40q lies beyond the last column; a value that holds the separator, as 21,500 does, needs quotes", cell))
-		}
+	// A workbook's cells cannot slide, so there a remark beside the table does no harm.
+	if beyond := s.beside(row).Filled(); len(beyond) > 0 && s.Sheet == "" {
+		c.failRow(fmt.Errorf("%.40q lies beyond the last column; a value that holds the separator, as 21,500 does, needs quotes", beyond[0]))
 	}
 	return c
 }
-
-func (s *sheet) lastHeading() int {
-	last := len(s.Header.Cells)
-	for last > 0 && s.Header.Cells[last-1] == "" {
-		last--
-	}
-	return last
-}
-
-// column returns the topic's column, which is at -1 if the table has none.
-func (s *sheet) column(t *topic) column {
-	if found := s.columns[t]; len(found) > 0 {
-		return found[0]
-	}
-	return column{at: -1, topic: t}
-}
-
-func (s *sheet) has(t *topic) bool { return len(s.columns[t]) > 0 }
 
 func (c *cells) fail(col column, err error) {
 	if err != nil && c.err == nil {
@@ -70,16 +50,12 @@ func isBlank(cell string) bool {
 func (c *cells) quantity(t *topic) float64 { return c.value(c.sheet.column(t), c.text(t)) }
 
 func (c *cells) value(col column, cell string) float64 {
-	if isBlank(cell) {
+	if isBlank(cell) || cell == "0" { // zero is the same in every unit
 		return 0
 	}
-	assumed, _ := col.topic.unit.Kind.Unit(col.unit)
-	value, err := c.sheet.Notation.Quantity(cell, assumed, col.topic.unit)
-	if _, bare := c.sheet.Notation.Number(cell); err != nil && bare == nil && measure.IsTon(col.unit) {
+	value, err := c.sheet.Notation.Quantity(cell, col.assumedUnit(), col.topic.unit)
+	if err != nil && measure.IsTon(col.unit) {
 		err = fmt.Errorf("the heading %w", measure.ErrTon)
-	}
-	if cell == "0" { // the same in every unit
-		return 0
 	}
 	c.fail(col, err)
 	return value
@@ -110,18 +86,6 @@ func (c *cells) date(t *topic) permit.Date {
 	}
 	c.fail(c.sheet.column(t), err)
 	return permit.Date(day)
-}
-
-// noteDayFirst looks for a date that casts doubt on the order of all the others.
-func (s *sheet) noteDayFirst(dates ...*topic) {
-	for _, row := range s.rows {
-		for _, t := range dates {
-			if cell := row.Cell(s.column(t).at); measure.DayFirst(cell) {
-				s.dayFirst = cell
-				return
-			}
-		}
-	}
 }
 
 // flag reads yes or no, or the two words that say the same in this column.

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/spanpass/spanpass/internal/input/measure"
-	"github.com/spanpass/spanpass/internal/input/table"
 	"github.com/spanpass/spanpass/internal/input/text"
 )
 
@@ -43,6 +42,12 @@ type column struct {
 	unit string
 	// number is the last one in a heading such as "Spacing 2-3".
 	number int
+}
+
+// assumedUnit is the unit of a bare number in the column, and zero if the heading settles none.
+func (c column) assumedUnit() measure.Unit {
+	unit, _ := c.topic.unit.Kind.Unit(c.unit)
+	return unit
 }
 
 var numberInHeading = regexp.MustCompile(`_?(\d+)`)
@@ -91,7 +96,7 @@ func (v vocabulary) header(needed *topic, oneOf ...*topic) func([]string) bool {
 				found[c.topic] = true
 			} else if c, ok := v.recognise(v.misspelling(cell)); ok { // so that the error can name it
 				found[c.topic] = true
-			} else if cell != "" && cell[0] >= '0' && cell[0] <= '9' {
+			} else if startsWithDigit(cell) {
 				return false
 			}
 		}
@@ -109,7 +114,10 @@ func (v vocabulary) misspelling(heading string) string {
 	if len(stem) < shortest || len(stem) > longest {
 		return ""
 	}
-	if nearest, edits := text.Nearest(stem, slices.Sorted(maps.Keys(v))); edits <= 2 && len(nearest) >= shortest {
+	// Two edits turn one short word into another, unless they swap neighbouring letters.
+	nearest, edits := text.Nearest(stem, slices.Sorted(maps.Keys(v)))
+	swapped := slices.Equal(slices.Sorted(slices.Values([]byte(stem))), slices.Sorted(slices.Values([]byte(nearest))))
+	if len(nearest) >= shortest && (edits <= 1 || edits == 2 && (swapped || len(stem) >= 2*shortest)) {
 		return nearest
 	}
 	return ""
@@ -127,87 +135,6 @@ var (
 		`axles|count|qty|quantity|repeat|units?|closed|under|until|via|bridges)(_|$)`)
 	aboutTires = regexp.MustCompile(`(^|_)(tires?|tyres?|overhang)(_|$)`)
 )
-
-// sheet is a table whose columns have been recognised.
-type sheet struct {
-	table.Table
-	columns map[*topic][]column
-	rows    []table.Row
-	// dayFirst is a date in the table that can only be day/month/year.
-	dayFirst string
-}
-
-// sheets finds the file's tables. It returns table.ErrNoHeader for a file of any other form.
-func (v vocabulary) sheets(f File, maxBytes, maxRows int, isHeader func([]string) bool) ([]sheet, error) {
-	tables, err := table.Find(f.Data, int64(maxBytes), isHeader)
-	if err != nil {
-		return nil, err
-	}
-	sheets := make([]sheet, len(tables))
-	for i, t := range tables {
-		s := sheet{Table: t, columns: map[*topic][]column{}}
-		if s.rows, err = t.All(maxRows); err != nil {
-			return nil, err
-		}
-		if err := s.readHeader(v); err != nil {
-			return nil, fmt.Errorf("%s: %w", t.Place(t.Header), err)
-		}
-		s.rows = slices.DeleteFunc(s.rows, func(row table.Row) bool { return slices.Equal(row.Filled(), t.Header.Filled()) })
-		sheets[i], maxRows = s, maxRows-len(s.rows)
-	}
-	return sheets, nil
-}
-
-func (s *sheet) readHeader(v vocabulary) error {
-	units := s.takeUnitsRow()
-	for at, heading := range s.Header.Cells {
-		c, known := v.recognise(heading)
-		if !known {
-			if err := v.refuseUnknown(heading); err != nil {
-				return err
-			}
-			continue
-		}
-		if below := text.Key(units.Cell(at)); below != "" && c.topic.unit.Kind != nil {
-			if c.unit != "" && !sameUnit(c.topic.unit.Kind, c.unit, below) {
-				return fmt.Errorf("the column %.60q has the unit %.20q below it", heading, units.Cell(at))
-			}
-			c.unit = below
-		}
-		if twin := slices.IndexFunc(s.columns[c.topic], func(other column) bool { return other.number == c.number }); twin >= 0 {
-			return fmt.Errorf("the columns %.60q and %.60q give the same thing; keep one", s.columns[c.topic][twin].heading, heading)
-		}
-		c.at = at
-		s.columns[c.topic] = append(s.columns[c.topic], c)
-	}
-	return nil
-}
-
-func sameUnit(kind *measure.Kind, a, b string) bool {
-	first, firstKnown := kind.Unit(a)
-	second, secondKnown := kind.Unit(b)
-	return firstKnown && secondKnown && first.To(second, 1) == 1
-}
-
-// takeUnitsRow removes and returns a row below the header that holds only units.
-func (s *sheet) takeUnitsRow() table.Row {
-	if len(s.rows) == 0 {
-		return table.Row{}
-	}
-	first, units := s.rows[0], 0
-	for _, cell := range first.Filled() {
-		if key := text.Key(cell); isUnit(key) {
-			units++
-		} else if key != "" && key != "unit" && key != "units" {
-			return table.Row{}
-		}
-	}
-	if units == 0 {
-		return table.Row{}
-	}
-	s.rows = s.rows[1:]
-	return first
-}
 
 // refuseUnknown lets a column such as "Notes" be ignored, but none that may have been meant to count.
 func (v vocabulary) refuseUnknown(heading string) error {

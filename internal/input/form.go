@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 
@@ -22,23 +23,25 @@ func (v vocabulary) documentOrSheets(f File, maxBytes, maxRows int, isHeader fun
 	if err := f.within(maxBytes); err != nil {
 		return document.Node{}, nil, err
 	}
-	var head []byte
+	var data []byte
 	if !text.IsZip(f.Data) {
-		data, err := text.Decode(f.Data)
-		if err != nil {
+		var err error
+		if data, err = text.Decode(f.Data); err != nil {
 			return document.Node{}, nil, err
 		}
-		head = data[:min(len(data), 64<<10)]
 	}
-	if !beginsAsJSON.Match(head) {
-		sheets, err := v.sheets(f, maxBytes, maxRows, isHeader)
-		if !errors.Is(err, table.ErrNoHeader) {
-			return document.Node{}, sheets, err
+	failure := noTable
+	// A table's title can look like a key, so YAML counts only if the whole file is YAML.
+	if head := data[:min(len(data), 16<<10)]; !text.IsZip(f.Data) && (beginsAsJSON.Match(head) || beginsAsYAML.Match(head)) {
+		root, err := document.Parse(data)
+		if beginsAsJSON.Match(head) || err == nil && root.Scalar() == "" {
+			return root, nil, err
 		}
-		if text.IsZip(f.Data) || !beginsAsYAML.Match(head) {
-			return document.Node{}, nil, noTable
-		}
+		failure = cmp.Or(err, noTable)
 	}
-	root, err := document.Parse(f.Data)
-	return root, nil, err
+	sheets, err := v.sheets(f, maxBytes, maxRows, isHeader)
+	if errors.Is(err, table.ErrNoHeader) {
+		err = failure
+	}
+	return document.Node{}, sheets, err
 }

@@ -47,6 +47,9 @@ func readParts(f File) ([]orb.LineString, error) {
 	if err != nil {
 		return nil, err
 	}
+	if root.Kind == document.Empty {
+		return nil, errEmpty
+	}
 	return geoJSONParts(root)
 }
 
@@ -68,7 +71,7 @@ func geoJSONParts(n document.Node) (parts []orb.LineString, err error) {
 		lines = n.Get("coordinates").Items
 	case "point", "multipoint":
 	default:
-		return nil, fmt.Errorf("line %d: a GeoJSON LineString is needed, but the type is %.40q", max(n.Line, 1), n.Get("type").Scalar())
+		return nil, fmt.Errorf("line %d: a GeoJSON LineString is needed, but the type is %.40q", n.Line, n.Get("type").Scalar())
 	}
 	for _, member := range members {
 		inner, err := geoJSONParts(member)

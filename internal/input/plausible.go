@@ -79,8 +79,8 @@ func checkAxle(axle vehicle.Axle) error {
 	return axleSpacing.check("a spacing", axle.SpacingFt)
 }
 
-// checkVehicle refuses the absurd, and then whatever the engine does.
-func checkVehicle(v vehicle.Vehicle) error {
+// checkPlausible comes before the engine's own validation, which cannot say what was meant.
+func checkPlausible(v vehicle.Vehicle) error {
 	for i, axle := range v.Axles {
 		if err := checkAxle(axle); err != nil {
 			return fmt.Errorf("axle %d: %w", i+1, err)
@@ -90,5 +90,5 @@ func checkVehicle(v vehicle.Vehicle) error {
 		return fmt.Errorf("axle 1 has a spacing and axle %d has none, so each seems to be the distance to the next axle; "+
 			"a spacing is the distance from the axle ahead: move each one axle back", n)
 	}
-	return cmp.Or(height.check("a height", v.HeightFt), width.check("a width", v.WidthFt), length.check("a length", v.LengthFt), v.Validate())
+	return cmp.Or(height.check("a height", v.HeightFt), width.check("a width", v.WidthFt), length.check("a length", v.LengthFt))
 }

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -13,7 +14,7 @@ import (
 func Vehicle(f File) (vehicle.Vehicle, error) {
 	v, err := readVehicle(f)
 	if err == nil {
-		err = checkVehicle(v)
+		err = cmp.Or(checkPlausible(v), v.Validate())
 	}
 	if err != nil {
 		return vehicle.Vehicle{}, f.wrap(err)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -19,7 +18,7 @@ import (
 var (
 	axleColumn   = &topic{headings: "axle axle_no axle_number axle_num axle_id no number"}
 	weightColumn = &topic{"weight axle_weight weight_per_axle load axle_load wt axle_wt mass axle_mass", measure.Kip}
-	spacingAhead = &topic{"spacing axle_spacing distance spacing_from_previous spacing_from_previous_axle spacing_from_axle_ahead " +
+	spacingAhead = &topic{"spacing axle_spacing spacing_from_previous spacing_from_previous_axle spacing_from_axle_ahead " +
 		"distance_from_previous distance_from_previous_axle distance_from_axle_ahead", measure.Foot}
 	spacingBehind = &topic{"spacing_to_next spacing_to_next_axle distance_to_next distance_to_next_axle", measure.Foot}
 	gapsColumn    = &topic{"wheel_gaps wheel_gap gauge gage axle_gauge track", measure.Foot}
@@ -49,7 +48,7 @@ func readAxleTable(s *sheet) (vehicle.Vehicle, error) {
 	}
 	t := axleTable{sheet: s}
 	for _, row := range s.Titles {
-		if _, err := t.readLabelled(row); err != nil {
+		if err := t.readLabelled(row); err != nil {
 			return vehicle.Vehicle{}, err
 		}
 	}
@@ -64,27 +63,20 @@ func readAxleTable(s *sheet) (vehicle.Vehicle, error) {
 	return t.vehicle, nil
 }
 
-var totalLabel = regexp.MustCompile(`^(grand_)?(totals?|sum|gross|gvw)(_|$)`)
-
 func (t *axleTable) readRow(row table.Row) error {
-	filled := row.Filled()
-	label := text.Key(filled[0])
-	inWeightColumn := row.Cell(t.column(weightColumn).at)
-	if c, _ := vehicleWords.recognise(filled[0]); c.topic != grossColumn || c.unit != "" || inWeightColumn == "" {
-		if labelled, err := t.readLabelled(row); labelled {
-			return err
-		}
-	}
 	c := t.read(row)
-	switch {
-	case totalLabel.MatchString(label) || totalLabel.MatchString(text.Key(c.text(axleColumn))):
-		t.readTotal(c)
+	label, _, _ := strings.Cut(row.Filled()[0], ":")
+	switch fact, isFact := factOf(label); {
+	case isFact && fact.topic != grossColumn:
+		return t.readLabelled(row)
+	case totalLabel.MatchString(text.Key(label)) || totalLabel.MatchString(text.Key(c.text(axleColumn))):
+		t.readTotal(c, fact.unit)
 	case isRemark(row):
 		return nil
 	default:
 		t.readAxle(c)
 	}
-	return c.err
+	return cmp.Or(c.err, t.readLabelled(t.beside(row)))
 }
 
 // isRemark reports whether a row is a sentence or a comment, rather than an axle that lacks its weight.
@@ -96,60 +88,6 @@ func isRemark(row table.Row) bool {
 }
 
 func startsWithDigit(cell string) bool { return cell != "" && cell[0] >= '0' && cell[0] <= '9' }
-
-// readLabelled takes the facts from a row above or below the axles, such as: Height, 14' 6".
-func (t *axleTable) readLabelled(row table.Row) (labelled bool, err error) {
-	var parts []string
-	for _, cell := range row.Filled() {
-		label, value, _ := strings.Cut(cell, ":")
-		if parts = append(parts, label); text.Trim(value) != "" {
-			parts = append(parts, text.Trim(value))
-		}
-	}
-	c := &cells{sheet: t.sheet, row: row}
-	for len(parts) >= 2 {
-		col, known := vehicleWords.recognise(parts[0])
-		if text.Key(parts[0]) == "name" {
-			col.topic, known = nameColumn, true
-		}
-		if !known || !slices.Contains(wholeVehicle, col.topic) {
-			break
-		}
-		value := parts[1]
-		if parts, labelled = parts[2:], true; len(parts) > 0 && isUnit(text.Key(parts[0])) {
-			value, parts = value+" "+parts[0], parts[1:]
-		} else if len(parts) > 0 && startsWithDigit(parts[0]) {
-			c.fail(col, errors.New("its value is spread over several cells"))
-		}
-		t.readFact(c, col, value)
-	}
-	return labelled, c.err
-}
-
-var wholeVehicle = []*topic{nameColumn, heightColumn, widthColumn, lengthColumn, grossColumn}
-
-// readFact takes something that holds for the whole vehicle. It may be repeated, but not contradicted.
-func (t *axleTable) readFact(c *cells, col column, cell string) {
-	switch {
-	case isBlank(cell):
-	case col.topic == nameColumn:
-		if t.vehicle.Name != "" && t.vehicle.Name != cell {
-			c.fail(col, fmt.Errorf("%.40q is a second vehicle after %.40q; a file holds one", cell, t.vehicle.Name))
-		}
-		t.vehicle.Name = cell
-	case col.topic == grossColumn:
-		col.unit = cmp.Or(col.unit, t.column(weightColumn).unit)
-		t.expectGross(c, col, c.value(col, cell))
-	default:
-		v := &t.vehicle
-		held := map[*topic]*float64{heightColumn: &v.HeightFt, widthColumn: &v.WidthFt, lengthColumn: &v.LengthFt}[col.topic]
-		value := c.value(col, cell)
-		if *held != 0 && *held != value {
-			c.fail(col, fmt.Errorf("%s ft differs from the %s ft given above", figure(value), figure(*held)))
-		}
-		*held = value
-	}
-}
 
 func (t *axleTable) spacingColumn() *topic {
 	if t.has(spacingBehind) {
@@ -176,7 +114,7 @@ func (t *axleTable) readAxle(c *cells) {
 }
 
 var (
-	numberedAxle = regexp.MustCompile(`(?i)^(?:axle)? *#? *(\d+)(?:[.,]0*)?$`)
+	numberedAxle = regexp.MustCompile(`(?i)^(?:axle)? *#? *(\d+)(?:[.,]0*)?(?: *[(:] *\pL.*| +\pL.*)?$`)
 	axleGroup    = regexp.MustCompile(`(?i)\d *(-|–|,|&|\+|/|to|and) *[1-9]|^\D*(tandem|tridem|quad|group)\D*$`)
 )
 
@@ -185,61 +123,15 @@ func (t *axleTable) checkLabel(label string) error {
 	if axleGroup.MatchString(label) {
 		return fmt.Errorf("%.40q is a group of axles; give each axle a row of its own", label)
 	}
-	if match := numberedAxle.FindStringSubmatch(label); match != nil && strings.TrimLeft(match[1], "0") != strconv.Itoa(len(t.rows)+1) {
-		return fmt.Errorf("this is axle %.10s, but axle %d comes next; a row is missing or out of order", match[1], len(t.rows)+1)
+	next := len(t.rows) + 1
+	switch match := numberedAxle.FindStringSubmatch(label); {
+	case match != nil && strings.TrimLeft(match[1], "0") != strconv.Itoa(next):
+		return fmt.Errorf("this is axle %.10s, but axle %d comes next; a row is missing or out of order", match[1], next)
+	case match == nil && next > 2 && numberedAxle.MatchString(t.rows[0].text(axleColumn)) && numberedAxle.MatchString(t.rows[next-2].text(axleColumn)):
+		return fmt.Errorf(`the axles above are numbered, but this row is not; number it %d, or label it "Total"`, next)
 	}
 	return nil
 }
-
-func (t *axleTable) readTotal(c *cells) {
-	weights, spacings := t.column(weightColumn), t.column(t.spacingColumn())
-	switch filled := c.row.Filled(); {
-	case startsWithDigit(c.text(weightColumn)):
-		t.expectGross(c, weights, c.quantity(weightColumn))
-	case len(filled) > 1 && c.text(weightColumn) != "" && c.text(spacings.topic) == filled[1]:
-		// The label has the weight's cell, so the figure beside it may be either total.
-		if gross, err := t.Notation.Quantity(filled[1], unitOf(weights), measure.Kip); err == nil && !t.isWheelbase(spacings, filled[1]) {
-			t.expectGross(c, weights, gross)
-		}
-		return
-	}
-	if startsWithDigit(c.text(spacings.topic)) {
-		wheelbase := c.quantity(spacings.topic)
-		t.totals = append(t.totals, func() error {
-			if sum := t.vehicle.WheelbaseFt(); !agrees(wheelbase, sum) {
-				c.fail(spacings, fmt.Errorf("the total is %s ft, but the spacings add up to %s ft", figure(wheelbase), figure(sum)))
-			}
-			return c.err
-		})
-	}
-}
-
-func unitOf(c column) measure.Unit {
-	unit, _ := c.topic.unit.Kind.Unit(c.unit)
-	return unit
-}
-
-func (t *axleTable) isWheelbase(spacings column, cell string) bool {
-	feet, err := t.Notation.Quantity(cell, unitOf(spacings), measure.Foot)
-	return err == nil && agrees(feet, t.vehicle.WheelbaseFt())
-}
-
-func (t *axleTable) expectGross(c *cells, col column, grossKip float64) {
-	t.totals = append(t.totals, func() error {
-		c.fail(col, checkGross(grossKip, t.vehicle))
-		return c.err
-	})
-}
-
-func checkGross(grossKip float64, v vehicle.Vehicle) error {
-	if !agrees(grossKip, v.GrossKip()) {
-		return fmt.Errorf("the total is %s lb, but the axles add up to %s lb", figure(1000*grossKip), figure(1000*v.GrossKip()))
-	}
-	return nil
-}
-
-// agrees allows a total the rounding of its parts.
-func agrees(total, sum float64) bool { return math.Abs(total-sum) <= 0.001*sum }
 
 func (t *axleTable) finish() error {
 	axles := t.vehicle.Axles
@@ -255,18 +147,6 @@ func (t *axleTable) finish() error {
 		}
 	}
 	return nil
-}
-
-// refuseBareTotal catches a last row that sums the others without saying so.
-func (t *axleTable) refuseBareTotal() error {
-	last := len(t.rows) - 1
-	c, axle, above := t.rows[last], t.vehicle.Axles[last], vehicle.Vehicle{Axles: t.vehicle.Axles[:last]}
-	noSpacing := axle.SpacingFt == 0 && !t.has(spacingBehind)
-	if last >= 2 && c.text(axleColumn) == "" && agrees(axle.WeightKip, above.GrossKip()) &&
-		(noSpacing || (last >= 3 || t.has(axleColumn)) && agrees(axle.SpacingFt, above.WheelbaseFt())) {
-		c.failRow(errors.New(`this row is the sum of those above; label it "Total", or number it if it is an axle`))
-	}
-	return c.err
 }
 
 // alignSpacings makes each spacing the distance from the axle ahead, and requires it of all but the first.

@@ -210,6 +210,9 @@ func bindMember(member Node, v reflect.Value, all fields, givenAs []string) *fau
 		return member.fault(fmt.Errorf("%.60q and %.60q give the same thing; keep one", givenAs[i], member.Key))
 	}
 	givenAs[i] = member.Key
+	if all[i].neverNull && member.Kind == Null {
+		return member.fault(member.isNot("a number")).within("." + member.Key)
+	}
 	for _, step := range all[i].index {
 		if v.Kind() == reflect.Pointer { // an embedded one
 			detach(v)

@@ -19,6 +19,8 @@ type field struct {
 	// stem is the key without its unit, where it has one.
 	stem string
 	unit measure.Unit
+	// neverNull is set on an optional number, which is left out rather than written as null.
+	neverNull bool
 }
 
 // units are the one in which a key gives its numbers, and the one in which the field holds them.
@@ -44,7 +46,7 @@ func collect(t reflect.Type, prefix []int) fields {
 	for i := range t.NumField() {
 		declared := t.Field(i)
 		tag := declared.Tag.Get("json")
-		name, _, _ := strings.Cut(tag, ",")
+		name, options, _ := strings.Cut(tag, ",")
 		index := append(slices.Clone(prefix), i)
 		inner := declared.Type
 		if inner.Kind() == reflect.Pointer {
@@ -58,6 +60,7 @@ func collect(t reflect.Type, prefix []int) fields {
 			f := field{key: cmp.Or(name, declared.Name), index: index}
 			if holdsNumbers(declared.Type) {
 				f.stem, f.unit, _ = measure.SplitKey(f.key)
+				f.neverNull = declared.Type.Kind() == reflect.Pointer && strings.Contains(options, "omit")
 			}
 			all = append(all, f)
 		}

@@ -51,8 +51,8 @@ func syntaxError(data []byte, firstLine int) error {
 
 // walker steps through JSON that is known to be valid.
 type walker struct {
-	source   string
-	at, line int
+	source           string
+	at, line, values int
 	// pending stacks the items of open containers, so that each gets one slice of the right size.
 	pending []Node
 }
@@ -75,6 +75,9 @@ func (w *walker) peek() byte {
 }
 
 func (w *walker) value(depth int) (Node, error) {
+	if w.values++; w.values > MaxJSONValues {
+		return Node{}, fmt.Errorf("line %d: the document holds more than %d values", w.line, MaxJSONValues)
+	}
 	switch w.peek() {
 	case '{':
 		return w.container(Object, '}', depth+1)

@@ -13,6 +13,7 @@ import (
 // Limits on a document.
 const (
 	MaxDepth        = 32
+	MaxJSONValues   = 2_000_000
 	MaxYAMLBytes    = 1 << 20
 	MaxAliasedNodes = 100_000
 )
@@ -64,7 +65,7 @@ func looksLikeJSON(data []byte) bool {
 	const spaces = " \t\r\n"
 	data = bytes.TrimLeft(data, spaces)
 	if len(data) == 0 || data[0] != '{' && data[0] != '[' {
-		return false
+		return bytes.HasPrefix(data, []byte("//")) || bytes.HasPrefix(data, []byte("/*"))
 	}
 	inner := bytes.TrimLeft(data, spaces+"{[")
 	return len(inner) == 0 || inner[0]|0x20 < 'a' || inner[0]|0x20 > 'z' || json.Valid(data)

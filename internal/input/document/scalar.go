@@ -24,10 +24,9 @@ func bindScalar(n Node, v reflect.Value, u units) error {
 		return bindBool(n, v)
 	case v.CanFloat():
 		value, err := number(n, u)
-		if err == nil && v.OverflowFloat(value) {
+		if v.SetFloat(value); math.IsInf(v.Float(), 0) {
 			return fmt.Errorf("%s is out of range", n.describe())
 		}
-		v.SetFloat(value)
 		return err
 	case v.CanInt() || v.CanUint():
 		return bindInteger(n, v, u)

@@ -1,8 +1,10 @@
 package document
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,6 +15,11 @@ import (
 	"github.com/goccy/go-yaml/token"
 
 	"github.com/spanpass/spanpass/internal/input/text"
+)
+
+var (
+	noBreakSpace = []byte("\u00a0")
+	throughKey   = regexp.MustCompile(`^[ \x{a0}-]*(\w+[ \x{a0}]*:[ \x{a0}]*)?`)
 )
 
 func parseYAML(data []byte) (root Node, err error) {
@@ -26,6 +33,9 @@ func parseYAML(data []byte) (root Node, err error) {
 	}()
 	var source strings.Builder
 	for _, line := range text.Lines(data) {
+		if bytes.Contains(line, noBreakSpace) { // pasted from a web page or a letter
+			line = throughKey.ReplaceAllFunc(line, func(lead []byte) []byte { return bytes.ReplaceAll(lead, noBreakSpace, []byte(" ")) })
+		}
 		source.Write(line)
 		source.WriteByte('\n')
 	}

@@ -43,7 +43,8 @@ func (c *collector) add(r *row) error {
 	if c.records++; c.records > MaxRecords {
 		return fmt.Errorf("%s: the file has more than %d records", r.place(), MaxRecords)
 	}
-	const maxNumberLength, maxStateless = 40, 1000
+	// A spreadsheet may have written 2059E059 out in full.
+	const maxNumberLength, maxStateless = 310, 1000
 	home := stateOf(r.cells[stateCode])
 	switch number := r.cells[structureNumber]; {
 	case number == "" || len(number) > maxNumberLength || home == nil && r.isRemark():
@@ -85,7 +86,8 @@ func (c *collector) place(r *row, home *state) {
 		c.index[identity{s.State, s.ID}] = at
 		c.structures = append(c.structures, s)
 	}
-	if r.isUnder() && r.broken == "" {
+	// A damaged row is believed to be for a route beneath only if it lacks a status, as those do.
+	if r.isUnder() && (r.broken == "" || r.cells[status] == "") {
 		c.addUnder(r, home, at)
 		return
 	}
@@ -125,7 +127,7 @@ func (c *collector) addUnder(r *row, home *state, at int) {
 		}
 	}
 	clearance := r.feet(bestLaneClearance)
-	if len(r.unreadable) > 0 {
+	if len(r.unreadable) > 0 || r.broken != "" {
 		clearance = unreadableClearance
 		c.note("Roads beneath with an unreadable clearance go to an engineer", r, "")
 	}

@@ -37,15 +37,17 @@ func findInText(data []byte, isHeader func([]string) bool) ([]Table, error) {
 
 // notation goes by the numbers that can be read in one way only.
 func notation(t Table, delimiter byte) measure.Notation {
-	const sampleRows = 200
+	const sampleRows, sampleBytes = 200, 2000
 	proven, rows := map[measure.Notation]bool{}, 0
 	for row, err := range t.Rows {
 		if rows++; err != nil || rows > sampleRows {
 			break
 		}
 		for _, cell := range row.Cells {
-			if n, ok := measure.NotationOf(cell); ok {
-				proven[n] = true
+			for _, value := range measure.EitherMark.List(cell[:min(len(cell), sampleBytes)]) {
+				if n, ok := measure.NotationOf(text.Trim(value)); ok {
+					proven[n] = true
+				}
 			}
 		}
 	}

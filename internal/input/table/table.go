@@ -80,7 +80,7 @@ func locate(rows iter.Seq2[Row, error], isHeader func([]string) bool) (Table, er
 			return t, err
 		}
 		row.Cells = slices.Clone(row.Cells)
-		if isHeader(row.Cells) {
+		if !IsComment(row) && isHeader(row.Cells) {
 			t.Header = row
 			t.Rows = func(yield func(Row, error) bool) {
 				for below, err := range rows {
@@ -98,15 +98,24 @@ func locate(rows iter.Seq2[Row, error], isHeader func([]string) bool) (Table, er
 	return t, ErrNoHeader
 }
 
-// All returns the rows below the header, and refuses more than limit of them.
-func (t Table) All(limit int) ([]Row, error) {
+// All returns the rows below the header. It limits their bytes as well as their count, because
+// a small workbook can use one long text in every cell.
+func (t Table) All(maxRows, maxBytes int) ([]Row, error) {
+	const bytesPerCell = 4
 	var rows []Row
+	size := 0
 	for row, err := range t.Rows {
 		if err != nil {
 			return nil, err
 		}
-		if len(rows) == limit {
-			return nil, fmt.Errorf("%s: the table has more than %d rows", t.Place(row), limit)
+		for _, cell := range row.Cells {
+			size += len(cell) + bytesPerCell
+		}
+		switch {
+		case len(rows) == maxRows:
+			return nil, fmt.Errorf("%s: the table has more than %d rows", t.Place(row), maxRows)
+		case size > maxBytes:
+			return nil, fmt.Errorf("%s: the table holds more than %d MiB", t.Place(row), maxBytes>>20)
 		}
 		rows = append(rows, Row{row.Number, slices.Clone(row.Cells)})
 	}

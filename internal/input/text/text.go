@@ -25,17 +25,44 @@ func Decode(data []byte) ([]byte, error) {
 	if err := refuseBinary(data); err != nil {
 		return nil, err
 	}
-	if source := encodingOf(data); source != nil {
+	if source := wideEncodingOf(data); source != nil {
 		var err error
-		if data, err = source.NewDecoder().Bytes(bytes.TrimPrefix(data, []byte(byteOrderMark))); err != nil {
+		if data, err = source.NewDecoder().Bytes(data); err != nil {
 			return nil, fmt.Errorf("the text cannot be decoded: %w", err)
 		}
 	}
-	data = bytes.TrimRight(bytes.TrimLeft(data, byteOrderMark), "\x1a\x00")
-	if bytes.IndexByte(data[:min(len(data), 512)], 0) >= 0 {
+	data = bytes.TrimRight(data, "\x1a\x00")
+	if isBinary(data) {
 		return nil, errors.New("this is not a text file")
 	}
-	return data, nil
+	if !utf8.Valid(data) {
+		data = fromWindows1252(data)
+	}
+	return bytes.TrimLeft(data, byteOrderMark), nil
+}
+
+// isBinary allows a few control characters, such as the NUL with which an export pads a cell.
+func isBinary(data []byte) bool {
+	head, controls := data[:min(len(data), 1024)], 0
+	for _, b := range head {
+		if b < '\t' || b > '\r' && b < ' ' {
+			controls++
+		}
+	}
+	return controls > 4+len(head)/16
+}
+
+// fromWindows1252 leaves valid UTF-8 as it is, since a file edited in two programs holds both.
+func fromWindows1252(data []byte) []byte {
+	out := make([]byte, 0, len(data)+len(data)/64)
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		out, data = utf8.AppendRune(out, r), data[size:]
+	}
+	return out
 }
 
 func refuseBinary(data []byte) error {
@@ -53,8 +80,8 @@ func refuseBinary(data []byte) error {
 // IsZip reports whether data begins as a zip archive does. So does an xlsx workbook.
 func IsZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
 
-// encodingOf returns nil for UTF-8.
-func encodingOf(data []byte) encoding.Encoding {
+// wideEncodingOf returns nil for text in single bytes.
+func wideEncodingOf(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
 	case starts("\xff\xfe\x00\x00"):
@@ -65,10 +92,8 @@ func encodingOf(data []byte) encoding.Encoding {
 		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)
 	case starts("\xfe\xff"), len(data) >= 4 && data[0] == 0 && data[1] != 0 && data[2] == 0:
 		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
-	case utf8.Valid(data):
-		return nil
 	}
-	return charmap.Windows1252
+	return nil
 }
 
 // CutLine splits data at its first LF, CRLF or CR. It takes the CR CR LF of a file that
@@ -116,7 +141,7 @@ func Trim(s string) string {
 	if s == "" || s[0] > ' ' && s[0] < utf8.RuneSelf && s[len(s)-1] > ' ' && s[len(s)-1] < utf8.RuneSelf {
 		return s
 	}
-	return strings.TrimFunc(s, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+	return strings.TrimFunc(s, func(r rune) bool { return r == 0 || unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 }
 
 // Key reduces a heading or key to lower-case words joined by underscores:
