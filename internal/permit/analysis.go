@@ -91,6 +91,22 @@ func (b *BridgeVerdict) Allow(crossing rating.Crossing) {
 	}
 }
 
+// Instruction says in a driver's words what to do here.
+func (b BridgeVerdict) Instruction() string {
+	text := Instruction(b.Crossing)
+	switch {
+	case !b.Passes() && b.Under:
+		return "Do not pass under."
+	case !b.Passes():
+		return "Do not cross."
+	case b.Under && b.Crossing == rating.Normal:
+		text = "Pass under."
+	case b.Under:
+		text = "Pass under at 5 mph or less."
+	}
+	return strings.TrimSpace(text + " " + sentence(b.Conditions))
+}
+
 // Instruction says in a driver's words what a crossing asks for.
 func Instruction(crossing rating.Crossing) string {
 	const crawl = "Slow to 5 mph before the bridge. Do not brake or change gear on it."
