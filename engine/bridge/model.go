@@ -27,6 +27,9 @@ type Model struct {
 	DWKlf        float64       `json:"dw_klf,omitempty"`
 	Distribution *Distribution `json:"distribution,omitempty"`
 
+	// HoldDownKip is the factored uplift that each bearing can resist.
+	HoldDownKip float64 `json:"hold_down_kip,omitempty"`
+
 	// ConditionFactor (φc), SystemFactor (φs) and LoadModifier (η) default to 1.
 	ConditionFactor float64 `json:"condition_factor,omitempty"`
 	SystemFactor    float64 `json:"system_factor,omitempty"`
@@ -104,7 +107,7 @@ type Bars struct {
 }
 
 // Distribution holds distribution factors, in vehicles per girder, that win over computed ones
-// at every crossing.
+// at every crossing. An exterior girder without its own takes the larger of these and its computed share.
 type Distribution struct {
 	Moment float64 `json:"moment,omitempty"`
 	// NegativeMoment defaults to Moment.

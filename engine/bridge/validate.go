@@ -31,6 +31,7 @@ func (m Model) Validate() error {
 	f.Optional("condition_factor", m.ConditionFactor, 0.85, 1)
 	f.Optional("system_factor", m.SystemFactor, 0.85, 1)
 	f.Optional("load_modifier", m.LoadModifier, 0.95, 1.16)
+	f.Within("hold_down_kip", m.HoldDownKip, 0, 1e5)
 	f.In("girders", m.Girders.validate())
 	f.In("deck", m.Deck.validate())
 	f.In("distribution", m.Distribution.validate())
@@ -208,11 +209,7 @@ func (s *Slab) validate(of Section, m Model) error {
 	f.Within("modular_ratio", s.ModularRatio, 1, 30)
 	f.Within("bars_in2", s.BarsIn2, 0, 200)
 	if s.BarsIn2 > 0 && of.Plates != nil {
-		f.Within("bars_height_in", s.BarsHeightIn, of.Plates.depthIn(), of.Plates.depthIn()+s.HaunchIn+48)
+		f.Within("bars_height_in", s.BarsHeightIn, of.Plates.DepthIn(), of.Plates.DepthIn()+s.HaunchIn+48)
 	}
 	return f.Err
-}
-
-func (p Plates) depthIn() float64 {
-	return p.BottomFlange.ThicknessIn + p.Web.DepthIn + p.TopFlange.ThicknessIn
 }

@@ -1,31 +1,120 @@
 // Package rating rates a modelled bridge for a permit vehicle.
+//
+// Prepare a bridge once, then Rate any number of vehicles on it. Girders, DeckPunching and
+// DeckFlexure are the parts of Rate, for callers that run or cache them apart, and Conclude
+// joins their checks into a verdict. Spans count from 1.
 package rating
 
 import (
+	"cmp"
+	"fmt"
+
 	"github.com/spanpass/spanpass/engine/bridge"
+	"github.com/spanpass/spanpass/engine/deck"
+	"github.com/spanpass/spanpass/engine/girder"
 	"github.com/spanpass/spanpass/engine/vehicle"
 )
 
-// Bridge is a prepared model.
-type Bridge struct{}
+// Bridge is a model with all the work done that no vehicle changes. It is safe for concurrent use.
+type Bridge struct {
+	model   bridge.Model
+	members []member
+	strip   *deck.Strip
+	// stripLacks names what is missing if there is no strip.
+	stripLacks string
+	// checks is how many the bridge needs at one crossing.
+	checks int
+}
 
-// Prepare does the work that no vehicle changes.
-func Prepare(m bridge.Model) (*Bridge, error) { return &Bridge{}, m.Validate() }
+// member is the interior or the exterior girder. The two share a frame if they are built alike.
+type member struct {
+	name  Girder
+	frame *frame
+	// given holds the model's factors. On an exterior girder they may be borrowed from the interior one.
+	given    bridge.Distribution
+	borrowed bridge.Distribution
+}
 
-// Girders checks one span.
-func (b *Bridge) Girders(span int, v vehicle.Vehicle, o Options) ([]Check, error) { return nil, nil }
+// Prepare validates a model and prepares it. The caller must not change the model afterwards.
+func Prepare(m bridge.Model) (*Bridge, error) {
+	inner, err := girder.Interior(m)
+	if err != nil {
+		return nil, err
+	}
+	outer, err := girder.Exterior(m)
+	if err != nil {
+		return nil, err
+	}
+	interior := member{name: Interior, frame: newFrame(m, inner), given: *cmp.Or(m.Distribution, &bridge.Distribution{})}
+	exterior := member{name: Exterior, frame: interior.frame, borrowed: interior.given}
+	if !outer.Equal(inner) {
+		exterior.frame = newFrame(m, outer)
+	}
+	if m.Exterior != nil && m.Exterior.Distribution != nil {
+		exterior.given = *m.Exterior.Distribution
+	}
+	b := &Bridge{model: m, members: []member{interior, exterior}, checks: deckChecks}
+	if m.Girders != nil && m.Girders.Count == 2 {
+		b.members = b.members[1:]
+	}
+	for _, each := range b.members {
+		for _, s := range each.frame.spans {
+			b.checks += len(s.groups)
+		}
+	}
+	if b.strip, err = deck.NewStrip(m); err != nil {
+		b.stripLacks = err.Error()
+	}
+	return b, nil
+}
 
-// DeckPunching checks the deck.
-func (b *Bridge) DeckPunching(v vehicle.Vehicle, o Options) ([]Check, error) { return nil, nil }
+// Model is the model that was prepared.
+func (b *Bridge) Model() bridge.Model { return b.model }
 
-// DeckFlexure checks the deck.
-func (b *Bridge) DeckFlexure(v vehicle.Vehicle, o Options) ([]Check, error) { return nil, nil }
+// Girders gives the governing checks of one span, for each girder and each crossing open to the vehicle.
+func (b *Bridge) Girders(span int, v vehicle.Vehicle, o Options) ([]Check, error) {
+	if span < 1 || span > len(b.model.SpansFt) {
+		return nil, fmt.Errorf("bridge %s has no span %d", b.model.ID, span)
+	}
+	if err := cmp.Or(v.Validate(), o.Validate()); err != nil {
+		return nil, err
+	}
+	return b.newRun(v, o).span(nil, span-1, crossingsFor(v)), nil
+}
 
-// Conclude gives the verdict.
-func Conclude(checks []Check, o Options) Result { return Result{Verdict: Refer} }
+// Rate runs every check, and gives the first crossing at which all pass.
+func (b *Bridge) Rate(v vehicle.Vehicle, o Options) (Result, error) {
+	if err := cmp.Or(v.Validate(), o.Validate()); err != nil {
+		return Result{}, err
+	}
+	return Conclude(b.all(v, o, crossingsFor(v)), o), nil
+}
 
-// Rate runs every check.
-func (b *Bridge) Rate(v vehicle.Vehicle, o Options) (Result, error) { return Conclude(nil, o), nil }
+// RateAt is Rate for a vehicle that may cross in just one way.
+func (b *Bridge) RateAt(v vehicle.Vehicle, o Options, crossing Crossing) (Result, error) {
+	if err := cmp.Or(v.Validate(), o.Validate(), crossing.Validate()); err != nil {
+		return Result{}, err
+	}
+	if crossingsFor(v)[0].Stricter(crossing) {
+		check := Check{Kind: Restriction, Crossing: crossing, Effect: Lanes, RatingFactor: Recorded(0)}
+		return judge([]Check{check}, crossing, o), nil
+	}
+	return judge(b.all(v, o, []Crossing{crossing}), crossing, o), nil
+}
 
-// Advise finds a weight that passes.
-func (b *Bridge) Advise(v vehicle.Vehicle, o Options) (Advice, bool) { return Advice{}, false }
+func (b *Bridge) all(v vehicle.Vehicle, o Options, crossings []Crossing) []Check {
+	checks := make([]Check, 0, b.checks*len(crossings))
+	r := b.newRun(v, o)
+	for span := range b.model.SpansFt {
+		checks = r.span(checks, span, crossings)
+	}
+	return b.deckFlexure(b.deckPunching(checks, v, crossings), v, crossings)
+}
+
+// crossingsFor leaves out, for a dual-lane trailer, the crossings that share the bridge.
+func crossingsFor(v vehicle.Vehicle) []Crossing {
+	if v.DualLane() {
+		return []Crossing{Alone, Centred}
+	}
+	return Crossings()
+}

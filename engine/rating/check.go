@@ -1,6 +1,10 @@
 package rating
 
-import "github.com/spanpass/spanpass/engine/beam"
+import (
+	"math"
+
+	"github.com/spanpass/spanpass/engine/beam"
+)
 
 // Check is one rating factor with all that went into it.
 type Check struct {
@@ -10,17 +14,20 @@ type Check struct {
 	// Girder is empty, and Span and XFt are zero, on a check of the deck.
 	Girder Girder `json:"girder,omitempty"`
 	Span   int    `json:"span"`
-	// Spans is how many the bridge has, so that Conclude can tell that none was left out.
-	Spans int `json:"spans,omitempty"`
 	// XFt runs from the start of the bridge.
 	XFt float64 `json:"x_ft"`
+	// Of is how many checks the bridge needs at one crossing, so that Conclude can tell that none was left out.
+	Of int `json:"of,omitempty"`
 
-	// RatingFactor is rounded down to four decimals. It is nil if data is Missing.
+	// RatingFactor is rounded down to four decimals, and lies from 0 to 9999. It is nil if data
+	// is Missing, unless the data at hand already proves a failure.
 	RatingFactor *float64 `json:"rating_factor"`
 	// Missing names what the model would have to give.
 	Missing string `json:"missing,omitempty"`
 
 	Position *beam.Position `json:"position,omitempty"`
+	// Axle, counted from 1, is the one that governs a check of the deck.
+	Axle int `json:"axle,omitempty"`
 	// WheelsFt places the wheel sets of the governing axle, from the centreline, where their place matters.
 	WheelsFt []float64 `json:"wheels_ft,omitempty"`
 
@@ -58,4 +65,51 @@ type Advice struct {
 	FirstAxle int      `json:"first_axle"`
 	LastAxle  int      `json:"last_axle"`
 	Crossing  Crossing `json:"crossing"`
+}
+
+const mostRatingFactor = 9999
+
+// Recorded is a rating factor as it is stored and decided on: rounded down to four decimals and
+// held from 0 to 9999, so that the last bits of the arithmetic cannot change a verdict.
+func Recorded(factor float64) *float64 { return new(record(factor)) }
+
+func record(factor float64) float64 {
+	if factor > 0 {
+		// The nudge keeps an exact 1 from becoming 0.9999.
+		return min(math.Floor(factor*1e4+1e-7)/1e4, mostRatingFactor)
+	}
+	return 0
+}
+
+// NewTerm rounds a value to six decimals, or to three if it is 100 or more.
+func NewTerm(symbol string, value float64, unit string) Term {
+	if math.Abs(value) >= 100 {
+		return Term{symbol, rounded(value, 1e3), unit}
+	}
+	return Term{symbol, rounded(value, 1e6), unit}
+}
+
+func rounded(value, scale float64) float64 {
+	if value = math.Round(value*scale) / scale; value != 0 {
+		return value
+	}
+	return 0 // and not −0
+}
+
+func roundedFt(places []float64) []float64 {
+	var out []float64
+	for _, x := range places {
+		out = append(out, rounded(x, 1e3))
+	}
+	return out
+}
+
+// Term is the value of the check's term with that symbol, if it has one.
+func (c Check) Term(symbol string) (float64, bool) {
+	for _, t := range c.Terms {
+		if t.Symbol == symbol {
+			return t.Value, true
+		}
+	}
+	return 0, false
 }

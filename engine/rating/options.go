@@ -61,3 +61,5 @@ func (o Options) Validate() error {
 }
 
 func (o Options) least() float64 { return max(o.LeastRatingFactor, 1) }
+
+func (o Options) passes(factor float64) bool { return record(factor) >= o.least() }

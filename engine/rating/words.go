@@ -1,6 +1,10 @@
 package rating
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/spanpass/spanpass/engine/internal/valid"
+)
 
 // Verdict is the answer for one bridge.
 type Verdict string
@@ -30,6 +34,14 @@ func Crossings() []Crossing { return []Crossing{Normal, Crawl, Alone, Centred} }
 // Stricter reports whether c asks more of the carrier than the other crossing.
 func (c Crossing) Stricter(than Crossing) bool {
 	return slices.Index(Crossings(), c) > slices.Index(Crossings(), than)
+}
+
+// Validate reports an unknown crossing.
+func (c Crossing) Validate() error {
+	var f valid.Fault
+	f.Unless(c != "", "the crossing is missing")
+	valid.OneOf(&f, "crossing", c, Crossings()...)
+	return f.Err
 }
 
 // Manner describes the crossing, in words that can follow "cross".
@@ -80,5 +92,8 @@ const (
 	OverhangMoment Effect = "overhang moment"
 	ShearForce     Effect = "shear"
 	WheelLoad      Effect = "wheel load"
+	Uplift         Effect = "uplift"
 	Width          Effect = "width"
+	Height         Effect = "height"
+	Lanes          Effect = "lanes"
 )

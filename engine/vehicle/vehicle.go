@@ -109,3 +109,16 @@ func (a Axle) TrackFt() float64 {
 
 // WheelKip is the load on one wheel set.
 func (a Axle) WheelKip() float64 { return a.WeightKip / float64(len(a.Gaps())+1) }
+
+// GroupOf bounds the run of axles, each within 8 ft of the next, that holds an axle. Axles count from 1.
+func (v Vehicle) GroupOf(axle int) (first, last int) {
+	const tandemFt = 8
+	first, last = axle, axle
+	for first > 1 && v.Axles[first-1].SpacingFt <= tandemFt {
+		first--
+	}
+	for last < len(v.Axles) && v.Axles[last].SpacingFt <= tandemFt {
+		last++
+	}
+	return first, last
+}

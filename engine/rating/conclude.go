@@ -1,0 +1,121 @@
+package rating
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Conclude gives the first crossing at which every check passes. The order of the checks does not matter.
+//
+// Missing data refers the bridge to an engineer, and so does a set from which any check has been
+// left out. A failure that is proven at every crossing fails it all the same.
+func Conclude(checks []Check, o Options) Result {
+	crossings := Crossings()
+	known := func(c Check) bool { return slices.Contains(crossings, c.Crossing) }
+	if len(checks) == 0 || o.Validate() != nil || slices.ContainsFunc(checks, func(c Check) bool { return !known(c) }) {
+		return Result{Verdict: Refer, Crossing: Normal, Reason: incompleteReason, Checks: []Check{}}
+	}
+	first := slices.MinFunc(checks, func(a, b Check) int { return slices.Index(crossings, a.Crossing) - slices.Index(crossings, b.Crossing) })
+	var closest Result
+	for i, crossing := range crossings[slices.Index(crossings, first.Crossing):] {
+		result := judge(checks, crossing, o)
+		if result.passes() {
+			return result
+		}
+		if i == 0 || result.closer(closest) {
+			closest = result
+		}
+	}
+	if closest.Verdict == Fail && closest.Governing != Clearance {
+		closest.Reason = failureReason(closest.Checks[0], "however it crosses", o)
+	}
+	return closest
+}
+
+// closer prefers a crossing that an engineer could still clear, then the higher rating factor.
+func (r Result) closer(than Result) bool {
+	if than.Verdict != Fail {
+		return false
+	}
+	return r.Verdict == Refer || *r.RatingFactor > *than.RatingFactor
+}
+
+// judge decides one crossing.
+func judge(all []Check, crossing Crossing, o Options) Result {
+	checks := make([]Check, 0, len(all)/2)
+	for i := range all {
+		if all[i].Crossing == crossing {
+			checks = append(checks, all[i])
+		}
+	}
+	sortChecks(checks, o)
+	r := Result{Verdict: Refer, Crossing: crossing, Reason: incompleteReason, Checks: checks}
+	if len(checks) == 0 {
+		return r
+	}
+	governing := checks[0]
+	r.Governing = governing.Kind
+	switch {
+	case governing.fails(o):
+		r.Verdict, r.RatingFactor = Fail, governing.RatingFactor
+		r.Reason = failureReason(governing, "when it crosses "+crossing.Manner(), o)
+	case governing.unknown():
+		r.Reason = referralReason(governing)
+	case complete(checks):
+		r.Verdict, r.RatingFactor, r.Reason = Conditional, governing.RatingFactor, passingReason(governing)
+		if crossing == Normal {
+			r.Verdict = Pass
+		}
+	}
+	return r
+}
+
+func (c *Check) fails(o Options) bool {
+	return c.RatingFactor != nil && !(*c.RatingFactor >= o.least())
+}
+func (c *Check) unknown() bool { return c.RatingFactor == nil || c.Missing != "" }
+
+// sortChecks puts a vehicle that does not fit first, then failures, then missing data, and
+// within each the lowest rating factor.
+func sortChecks(checks []Check, o Options) {
+	rank := func(c *Check) (int, float64) {
+		switch {
+		case c.fails(o) && c.Kind == Clearance:
+			return 0, 0
+		case c.fails(o):
+			return 1, *c.RatingFactor
+		case c.unknown():
+			return 2, 0
+		default:
+			return 3, *c.RatingFactor
+		}
+	}
+	slices.SortFunc(checks, func(a, b Check) int {
+		classA, factorA := rank(&a)
+		classB, factorB := rank(&b)
+		if order := cmp.Or(classA-classB, cmp.Compare(factorA, factorB), a.Span-b.Span); order != 0 {
+			return order
+		}
+		return cmp.Or(cmp.Compare(b.Girder, a.Girder), cmp.Compare(a.Kind, b.Kind), cmp.Compare(b.Effect, a.Effect))
+	})
+}
+
+// complete reports whether the checks of one crossing are all that their bridge needs.
+func complete(checks []Check) bool {
+	type slot struct {
+		kind   Kind
+		effect Effect
+		girder Girder
+		span   int
+	}
+	filled := make(map[slot]bool, len(checks))
+	var needed int
+	for i := range checks {
+		c := &checks[i]
+		if c.Of == 0 || needed != 0 && c.Of != needed {
+			return false
+		}
+		needed, filled[slot{c.Kind, c.Effect, c.Girder, c.Span}] = c.Of, true
+	}
+	return len(filled) == needed
+}

@@ -1,0 +1,104 @@
+package rating
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spanpass/spanpass/engine/beam"
+)
+
+const (
+	kip, kipFt, ksi = "kip", "kip-ft", "ksi"
+
+	strengthEquation     = "RF = (φ·C − η·γDC·DC − η·γDW·DW) ÷ (η·γL·DF·LL·(1 + IM))"
+	strengthLaneEquation = "RF = (φ·C − η·γDC·DC − η·γDW·DW) ÷ (η·γL·DF·(LL·(1 + IM) + LN))"
+	serviceEquation      = "RF = (C − DC − DW) ÷ (γL·DF·LL·(1 + IM))"
+	serviceLaneEquation  = "RF = (C − DC − DW) ÷ (γL·DF·(LL·(1 + IM) + LN))"
+)
+
+// explain fills in a check from its governing station.
+func (r *run) explain(c *Check, worst candidate, l loading) {
+	a, lim := &worst.allowance, worst.limit
+	c.Effect, c.XFt, c.RatingFactor = lim.effect(), rounded(worst.x, 1e3), Recorded(worst.factor)
+	c.Position, c.WheelsFt = recordedPosition(worst.axles), roundedFt(worst.sharing.largest.WheelsFt)
+	c.Source, c.Equation = l.source, strengthEquation
+	c.Terms = make([]Term, 0, 12)
+	unit := kipFt
+	switch lim.kind {
+	case Shear:
+		unit = kip
+	case Service:
+		unit, c.Source, c.Equation = ksi, "AASHTO LRFD Service II", serviceEquation
+	}
+	c.Terms = append(c.Terms, NewTerm("C", a.capacity, unit), NewTerm("DC", a.dc, unit), NewTerm("DW", a.dw, unit),
+		NewTerm("LL", worst.axles.Value*a.perLive, unit), NewTerm("DF", worst.sharing.largest.Factor, ""),
+		NewTerm("IM", worst.impact, ""), NewTerm("γL", worst.γ, ""))
+	if lim.kind != Service {
+		c.Terms = append(c.Terms, NewTerm("γDC", a.γDC, ""), NewTerm("γDW", a.γDW, ""), NewTerm("φ", a.φ, ""), NewTerm("η", a.η, ""))
+	}
+	if worst.demand.laneKlf > 0 {
+		c.Terms = append(c.Terms, NewTerm("LN", worst.demand.laneKlf*worst.laneArea*a.perLive, unit))
+		if c.Equation = strengthLaneEquation; lim.kind == Service {
+			c.Equation = serviceLaneEquation
+		}
+	}
+	r.explainSharing(c, worst.sharing)
+	c.Notes = append(c.Notes, capacityNotes(a, lim)...)
+}
+
+func recordedPosition(e beam.Extreme) *beam.Position {
+	if e.Position.Direction == "" {
+		return nil
+	}
+	return &beam.Position{FrontAxleFt: rounded(e.Position.FrontAxleFt, 1e3), Direction: e.Position.Direction}
+}
+
+func (r *run) explainSharing(c *Check, s *sharing) {
+	uneven := slices.ContainsFunc(s.pattern.weights, func(weight float64) bool { return weight != 1 })
+	for i, share := range s.shares {
+		symbol := "DF"
+		if uneven {
+			symbol = "DF at " + gapsInWords(r.layouts[i])
+			c.Terms = append(c.Terms, NewTerm(symbol, share.Factor, ""))
+		}
+		note := symbol + ": " + share.Rule
+		if share.Fallback != "" {
+			note += " (" + share.Fallback + ")"
+		}
+		if !slices.Contains(c.Notes, note) {
+			c.Notes = append(c.Notes, note)
+		}
+	}
+	if uneven {
+		c.Notes = append(c.Notes, "LL weights each axle by its own factor ÷ DF")
+	}
+}
+
+func gapsInWords(gaps []float64) string {
+	words := make([]string, len(gaps))
+	for i, gap := range gaps {
+		words[i] = feet(gap)
+	}
+	return strings.Join(words, "+") + " ft"
+}
+
+func feet(length float64) string { return strconv.FormatFloat(rounded(length, 100), 'f', -1, 64) }
+
+func capacityNotes(a *allowance, lim limit) []string {
+	var notes []string
+	switch {
+	case a.missing != "":
+		notes = append(notes, "C is unknown and taken as zero: the vehicle does not overcome the dead load")
+	case lim.kind == Service:
+		notes = append(notes, "Stresses in the "+lim.flange.String())
+	case a.derived && lim.kind == Shear:
+		notes = append(notes, "C: the web's shear strength, without a tension field")
+	case a.derived:
+		notes = append(notes, "C: first yield of the "+lim.flange.String()+", by stages")
+	}
+	if a.reserve() < 0 {
+		notes = append(notes, "Dead load alone exceeds the capacity")
+	}
+	return notes
+}

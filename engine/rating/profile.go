@@ -1,0 +1,75 @@
+package rating
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/spanpass/spanpass/engine/vehicle"
+)
+
+// Point holds the factored forces at one station of a girder, with its capacities.
+type Point struct {
+	XFt           float64
+	Moment, Shear Forces
+}
+
+// Forces holds the two extremes of one factored force, and the capacity against each, with their
+// signs. A capacity of zero is unknown.
+type Forces struct {
+	Max, Min                 float64
+	MaxCapacity, MinCapacity float64
+}
+
+// Profile follows a girder's strength checks along the bridge, for drawing. A station comes twice
+// where a section or a factor changes. It is empty if the model lacks the loads or their distribution.
+func (b *Bridge) Profile(v vehicle.Vehicle, o Options, crossing Crossing, of Girder) ([]Point, error) {
+	if err := cmp.Or(v.Validate(), o.Validate(), crossing.Validate()); err != nil {
+		return nil, err
+	}
+	i := slices.IndexFunc(b.members, func(m member) bool { return m.name == of })
+	if i < 0 {
+		return nil, fmt.Errorf("bridge %s has no %q girder", b.model.ID, of)
+	}
+	m, r, l := &b.members[i], b.newRun(v, o), newLoading(crossing, v, o)
+	if m.frame.girder.Missing() != "" {
+		return nil, nil
+	}
+	const stepsPerSpan = 40
+	var points []Point
+	for _, span := range m.frame.spans {
+		r.enter()
+		for _, z := range span.zones {
+			from, length := z.first().x, z.last().x-z.first().x
+			steps := 1 + int(stepsPerSpan*length/z.spanFt)
+			for step := range steps + 1 {
+				at := m.frame.station(z, from+length*float64(step)/float64(steps))
+				moment, hasMoment := r.forces(m, z, &at, Flexure, l)
+				shear, hasShear := r.forces(m, z, &at, Shear, l)
+				if !hasMoment || !hasShear {
+					return nil, nil
+				}
+				points = append(points, Point{at.x, moment, shear})
+			}
+		}
+	}
+	return points, nil
+}
+
+func (r *run) forces(m *member, z *zone, at *station, kind Kind, l loading) (Forces, bool) {
+	var total, capacity [2]float64
+	for side, sign := range [...]float64{1, -1} {
+		d := r.demand(m, z, limit{kind: kind, sign: sign}, l)
+		if d.sharing.missing != "" {
+			return Forces{}, false
+		}
+		f := d.at(at, r.strength)
+		a := f.allowance
+		total[side] = sign * (a.φ*a.capacity - a.reserve() + d.multiplier(a.η)*(f.axles.Value+d.search.laneKlf*f.laneArea))
+		if other := (limit{kind, sign, top}); kind == Flexure && other.applies(&at.section, m.frame.steel) {
+			a.capacity = min(a.capacity, other.allowance(at, r.strength, m.frame.steel).capacity)
+		}
+		capacity[side] = sign * a.φ * a.capacity
+	}
+	return Forces{total[0], total[1], capacity[0], capacity[1]}, true
+}

@@ -1,0 +1,73 @@
+package rating
+
+import (
+	"fmt"
+	"math"
+)
+
+const incompleteReason = "An engineer must look at this bridge, because some of its checks were not run."
+
+// Subject says in words what was checked, and where: "bending of an interior girder in span 2".
+func (c Check) Subject() string {
+	switch {
+	case c.Kind == DeckPunching:
+		return "the load of one wheel on the deck"
+	case c.Kind == DeckFlexure && c.Effect == OverhangMoment:
+		return "bending of the deck's overhang"
+	case c.Kind == DeckFlexure:
+		return "bending of the deck"
+	case c.Girder == "":
+		return "the vehicle's " + string(c.Effect)
+	}
+	what := "bending of"
+	switch {
+	case c.Effect == Uplift:
+		what = "uplift at a bearing of"
+	case c.Kind == Shear:
+		what = "shear in"
+	case c.Kind == Service:
+		what = "steel stress in"
+	case c.Effect == NegativeMoment:
+		what = "negative bending of"
+	}
+	return fmt.Sprintf("%s an %s girder in span %d", what, c.Girder, c.Span)
+}
+
+// Shown writes a rating factor with two decimals, rounded down so that a failure never reads as 1.00.
+func Shown(factor float64) string { return fmt.Sprintf("%.2f", math.Floor(factor*100+1e-7)/100) }
+
+func passingReason(governing Check) string {
+	manner := governing.Crossing.Manner()
+	if governing.Crossing != Normal {
+		manner = "only " + manner
+	}
+	return fmt.Sprintf("The vehicle may cross %s; the tightest check is %s, with a rating factor of %s.",
+		manner, governing.Subject(), Shown(*governing.RatingFactor))
+}
+
+func referralReason(c Check) string {
+	switch {
+	case c.Missing == "":
+		return incompleteReason
+	case c.Effect == Uplift:
+		return fmt.Sprintf("An engineer must look at this bridge, because the vehicle could lift span %d off a bearing.", c.Span)
+	default:
+		return "An engineer must look at this bridge, because its model does not give " + c.Missing + "."
+	}
+}
+
+func failureReason(c Check, when string, o Options) string {
+	needed, _ := c.Term("needed")
+	available, _ := c.Term("available")
+	switch c.Effect {
+	case Width:
+		return fmt.Sprintf("The vehicle is too wide: it needs %s ft between the curbs, and the bridge has %s ft.", feet(needed), feet(available))
+	case Height:
+		return fmt.Sprintf("The vehicle is too tall: it needs %s ft of headroom, and the bridge has %s ft.", feet(needed), feet(available))
+	case Lanes:
+		return "The vehicle takes up more than one lane, so it may cross only with all other traffic held."
+	default:
+		return fmt.Sprintf("The vehicle is too heavy for this bridge %s: %s has a rating factor of %s, and needs %s.",
+			when, c.Subject(), Shown(*c.RatingFactor), Shown(o.least()))
+	}
+}

@@ -1,0 +1,105 @@
+package rating
+
+import (
+	"math"
+
+	"github.com/spanpass/spanpass/engine/beam"
+)
+
+// search looks for the station of a zone at which a pattern comes nearest to a limit.
+// Factors that are uniform over the zone do not move that station, so it is its own cache key.
+type search struct {
+	pattern *pattern
+	zone    *zone
+	limit   limit
+	// laneKlf is the lane load on the scale of the static axles.
+	laneKlf float64
+}
+
+// finding is one station under one limit.
+type finding struct {
+	x         float64
+	allowance allowance
+	axles     beam.Extreme
+	// laneArea is the effect of a unit lane load.
+	laneArea float64
+	// room is the reserve over the static live load. Where there is no reserve it is the deficit.
+	room float64
+}
+
+// clearly keeps rounding noise from choosing between equals, such as the two ends of a span.
+func clearly(less, than float64) bool { return less < than && than-less > 1e-9*math.Abs(less) }
+
+func (s search) at(at *station, st strength) finding {
+	f := finding{x: at.x, allowance: s.limit.allowance(at, st, s.pattern.frame.steel), laneArea: s.laneArea(at.x)}
+	f.axles = s.pattern.extreme(s.limit, s.zone.span, at.x)
+	const noise = 1e-6
+	switch reserve, live := f.allowance.reserve(), f.axles.Value+s.laneKlf*f.laneArea; {
+	case reserve < -noise:
+		f.room = reserve
+	case live > noise:
+		f.room = max(reserve, 0) / live
+	default:
+		f.room = math.Inf(1)
+	}
+	return f
+}
+
+func (s search) influence(x float64) beam.Influence {
+	if s.limit.kind == Shear {
+		return s.pattern.frame.line.Shear(s.zone.span, x)
+	}
+	return s.pattern.frame.line.Moment(s.zone.span, x)
+}
+
+func (s search) laneArea(x float64) float64 {
+	if s.laneKlf == 0 {
+		return 0
+	}
+	positive, negative := s.influence(x).Areas()
+	if s.limit.sign < 0 {
+		return -negative
+	}
+	return positive
+}
+
+func (s search) worst(st strength) finding {
+	z := s.zone
+	worst := s.at(z.first(), st)
+	try := func(at *station) bool {
+		f := s.at(at, st)
+		worse := clearly(f.room, worst.room)
+		if worse {
+			worst = f
+		}
+		return worse
+	}
+	for i := 1; i < len(z.stations); i++ {
+		try(&z.stations[i])
+	}
+	if z.stretch.Tapered() || len(z.stations) == 2 {
+		try(&z.middle)
+	}
+	if s.limit.effect() != PositiveMoment {
+		return worst
+	}
+	// Dinkelbach's iteration: if any station has less room than the worst so far, then so has
+	// the one where live load exceeds reserve ÷ room by the most. It converges quadratically.
+	for range 8 {
+		room := worst.room
+		if room <= 0 || math.IsInf(room, 1) {
+			break
+		}
+		excess := func(at *station) float64 {
+			a := s.limit.allowance(at, st, s.pattern.frame.steel)
+			return s.laneKlf*s.laneArea(at.x) - a.reserve()/room
+		}
+		x := s.pattern.load.PeakFt(z.span, beam.Parabola{
+			FromFt: z.first().x, ToFt: z.last().x, Start: excess(z.first()), Middle: excess(&z.middle), End: excess(z.last()),
+		})
+		if at := s.pattern.frame.station(z, x); !try(&at) || worst.room > room*(1-1e-4) {
+			break
+		}
+	}
+	return worst
+}

@@ -1,0 +1,174 @@
+package rating
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spanpass/spanpass/engine/beam"
+	"github.com/spanpass/spanpass/engine/bridge"
+	"github.com/spanpass/spanpass/engine/distribution"
+	"github.com/spanpass/spanpass/engine/internal/wheels"
+	"github.com/spanpass/spanpass/engine/vehicle"
+)
+
+// sharing is how one girder shares a vehicle, for one effect in one zone.
+type sharing struct {
+	// shares has an entry for each wheel layout, and largest points at the greatest.
+	shares   []distribution.Share
+	largest  *distribution.Share
+	overload bool
+	pattern  *pattern
+	missing  string
+}
+
+type sharingKey struct {
+	member         *member
+	effect         distribution.Effect
+	traffic        distribution.Traffic
+	spanFt         float64
+	startKg, endKg float64
+}
+
+// pattern is a vehicle on a frame, with each axle weighted by its factor over the largest. All
+// girders and crossings whose factors are in one proportion share the beam analysis through it.
+type pattern struct {
+	frame   *frame
+	weights []float64
+	train   beam.Train
+	load    beam.Load
+	// moments and shears remember the stations of the span in hand.
+	moments, shears map[float64]beam.Range
+}
+
+func (r *run) sharing(m *member, z *zone, effect distribution.Effect, traffic distribution.Traffic) *sharing {
+	key := sharingKey{m, effect, traffic, z.spanFt, z.first().section.KgIn4, z.last().section.KgIn4}
+	if effect == distribution.NegativeMoment {
+		key.spanFt = z.negativeSpanFt
+	}
+	if s, ok := r.sharings[key]; ok {
+		return s
+	}
+	s := &sharing{shares: make([]distribution.Share, len(r.layouts))}
+	r.sharings[key] = s
+	for i, gaps := range r.layouts {
+		if s.shares[i], s.missing = r.share(key, gaps); s.missing != "" {
+			return s
+		}
+		s.overload = s.overload || s.shares[i].Overload
+		if i == 0 || s.shares[i].Factor > s.largest.Factor {
+			s.largest = &s.shares[i]
+		}
+	}
+	s.pattern = r.pattern(m.frame, s)
+	return s
+}
+
+const givenRule = "given in the model"
+
+func givenFor(d bridge.Distribution, effect distribution.Effect) float64 {
+	switch effect {
+	case distribution.Shear:
+		return d.Shear
+	case distribution.NegativeMoment:
+		return cmp.Or(d.NegativeMoment, d.Moment)
+	default:
+		return d.Moment
+	}
+}
+
+// share lets the model's factor win. But it was worked out for ordinary wheels on one girder, so it
+// is only a floor for a narrow axle, and for an exterior girder that borrows it.
+func (r *run) share(key sharingKey, gaps []float64) (share distribution.Share, missing string) {
+	own := givenFor(key.member.given, key.effect)
+	narrow := vehicle.Axle{WheelGapsFt: gaps}.TrackFt() < vehicle.StandardGapFt-wheels.RoundingFt
+	given := distribution.Share{Factor: cmp.Or(own, givenFor(key.member.borrowed, key.effect)), Rule: givenRule}
+	if own > 0 && !narrow {
+		return given, ""
+	}
+	share, missing = r.computed(key, gaps)
+	noGeometry := r.bridge.model.Girders == nil
+	if given.Factor > 0 && (missing == "" && given.Factor >= share.Factor || noGeometry && !narrow) {
+		return given, ""
+	}
+	return share, missing
+}
+
+// computed takes the larger of the shares at the two ends of a zone.
+func (r *run) computed(key sharingKey, gaps []float64) (share distribution.Share, missing string) {
+	m, exterior := &r.bridge.model, key.member.name == Exterior
+	switch {
+	case m.Girders == nil:
+		return share, "the number and spacing of the girders"
+	case exterior && m.Girders.CurbOffsetFt == nil:
+		return share, "the place of the curb (curb_offset_ft)"
+	case m.Material != bridge.Timber && (m.Deck == nil || m.Deck.ThicknessIn == 0):
+		return share, "the deck's thickness (thickness_in)"
+	case m.Material != bridge.Timber && key.startKg == 0:
+		return share, "the girder's stiffness parameter (kg_in4)"
+	}
+	g := distribution.Geometry{
+		Girders: m.Girders.Count, SpacingFt: m.Girders.SpacingFt, SpanFt: key.spanFt, SkewDeg: m.SkewDeg, Timber: m.Material == bridge.Timber,
+	}
+	if m.Deck != nil {
+		g.DeckIn = m.Deck.ThicknessIn
+	}
+	if m.Girders.CurbOffsetFt != nil {
+		g.CurbOffsetFt = *m.Girders.CurbOffsetFt
+	}
+	for _, g.KgIn4 = range slices.Compact([]float64{key.startKg, key.endKg}) {
+		end, err := g.Share(distribution.Case{Exterior: exterior, Effect: key.effect, Traffic: key.traffic, Edition: r.options.Edition, GapsFt: gaps})
+		if err != nil {
+			return share, "the exterior girder's distribution factor for shear (" + err.Error() + ")"
+		}
+		if end.Factor > share.Factor {
+			share = end
+		}
+	}
+	return share, ""
+}
+
+func (r *run) pattern(f *frame, s *sharing) *pattern {
+	weights := make([]float64, len(s.shares))
+	for i, share := range s.shares {
+		// Rounding lets proportions that differ in the last bits be one pattern.
+		weights[i] = rounded(share.Factor/s.largest.Factor, 1e12)
+	}
+	for _, p := range r.patterns {
+		if p.frame == f && slices.Equal(p.weights, weights) {
+			return p
+		}
+	}
+	p := &pattern{frame: f, weights: weights}
+	if r.design {
+		p.load = f.line.HL93()
+	} else {
+		weighted := r.vehicle.Scaled(1)
+		for i := range weighted.Axles {
+			weighted.Axles[i].WeightKip *= weights[r.layoutOf[i]]
+		}
+		p.train = beam.NewTrain(weighted)
+		p.load = f.line.Moving(p.train)
+	}
+	r.patterns = append(r.patterns, p)
+	return p
+}
+
+// extreme is the pattern's static effect, in the sense of a limit.
+func (p *pattern) extreme(l limit, span int, x float64) beam.Extreme {
+	known, find := &p.moments, p.load.Moments
+	if l.kind == Shear {
+		known, find = &p.shears, p.load.Shears
+	}
+	both, ok := (*known)[x]
+	if !ok {
+		if *known == nil {
+			*known = make(map[float64]beam.Range)
+		}
+		both = find(span, x)
+		(*known)[x] = both
+	}
+	if l.sign < 0 {
+		return beam.Extreme{Value: -both.Min.Value, Position: both.Min.Position}
+	}
+	return both.Max
+}
