@@ -30,7 +30,7 @@ var (
 	spacingColumns  = &topic{"spacing_N spacing_N_N axle_N_spacing axle_spacing_N axle_spacing_N_N", measure.Foot}
 	axleGapsColumns = &topic{"wheel_gaps_N axle_N_wheel_gaps", measure.Foot}
 
-	bridgesColumn     = &topic{headings: "bridges route_bridges"}
+	bridgesColumn     = &topic{headings: "bridges bridge route_bridges"}
 	corridorColumn    = &topic{headings: "corridor route_corridor"}
 	originColumn      = &topic{headings: "origin route_from"}
 	destinationColumn = &topic{headings: "destination route_to"}
@@ -40,7 +40,7 @@ var (
 		nameColumn, heightColumn, widthColumn, lengthColumn, grossColumn,
 		weightsColumn, spacingsColumn, allGapsColumn, weightColumns, spacingColumns, axleGapsColumns,
 		bridgesColumn, corridorColumn, originColumn, destinationColumn, viaColumn)
-	isBatchHeader = batchWords.header(referenceColumn, permitColumn, weightsColumn, weightColumns, firstDayColumn)
+	isBatchHeader = batchWords.header(referenceColumn, permitColumn, weightsColumn, weightColumns)
 )
 
 func readBatchSheets(sheets []sheet) []Row {

@@ -20,6 +20,20 @@ type topic struct {
 	unit measure.Unit
 }
 
+// phrases makes every heading that takes one word from each list in turn.
+func phrases(first string, rest ...string) string {
+	if len(rest) == 0 {
+		return first
+	}
+	var headings []string
+	for start := range strings.FieldsSeq(first) {
+		for end := range strings.FieldsSeq(phrases(rest[0], rest[1:]...)) {
+			headings = append(headings, start+"_"+end)
+		}
+	}
+	return strings.Join(headings, " ")
+}
+
 // vocabulary finds the topics of one kind of table by heading.
 type vocabulary map[string]*topic
 

@@ -96,7 +96,7 @@ func TestKindOf(t *testing.T) {
 		input.KindInventory:    {"STATE_CODE_001,STRUCTURE_NUMBER_008,RECORD_TYPE_005A\n"},
 		input.KindModel:        {metricModel, `{"id": "a", "spans_ft": [1`, `{"id":"a","span_ft":[1]}`},
 		input.KindPolicy:       {permit.DefaultPolicyText, "clearance_margin_mm: 100\n", `{"limits": {"axles": 20}}`},
-		input.KindRestrictions: {`[{"id": "1", "bridge": "a"}]`},
+		input.KindRestrictions: {`[{"id": "1", "bridge": "a"}]`, "Reference,Bridge,From,Closed,Reason\n"},
 		input.KindUnknown:      {"", "a few words", applicationYAML, applicationJSON("a"), axleTable, geometry, listedHead, `{"axles": []}`},
 	} {
 		for _, text := range texts {

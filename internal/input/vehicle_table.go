@@ -18,9 +18,9 @@ import (
 var (
 	axleColumn   = &topic{headings: "axle axle_no axle_number axle_num axle_id no number"}
 	weightColumn = &topic{"weight axle_weight weight_per_axle load axle_load wt axle_wt mass axle_mass", measure.Kip}
-	spacingAhead = &topic{"spacing axle_spacing spacing_from_previous spacing_from_previous_axle spacing_from_axle_ahead " +
-		"distance_from_previous distance_from_previous_axle distance_from_axle_ahead", measure.Foot}
-	spacingBehind = &topic{"spacing_to_next spacing_to_next_axle distance_to_next distance_to_next_axle", measure.Foot}
+	spacingAhead = &topic{"spacing axle_spacing " + phrases("spacing axle_spacing distance", "from to",
+		"previous previous_axle prev prev_axle prior_axle preceding_axle axle_ahead"), measure.Foot}
+	spacingBehind = &topic{phrases("spacing axle_spacing distance", "to", "next next_axle axle_behind"), measure.Foot}
 	gapsColumn    = &topic{"wheel_gaps wheel_gap gauge gage axle_gauge track", measure.Foot}
 	nameColumn    = &topic{headings: "vehicle vehicle_name truck"}
 	heightColumn  = &topic{"height overall_height vehicle_height total_height", measure.Foot}

@@ -35,6 +35,7 @@ var typedVehicles = map[string]string{
 	"a row of dashes":        "weight_lb,spacing_ft\n---,---\n12000,\n21500,14.5\n22250,4.125\n",
 	"thousands points":       "weight_lb;spacing_ft\n12.000;\n21.500;14,5\n22.250;4,125\n",
 	"semicolons with points": "weight_lb;spacing_ft\n12,000;\n21,500;14.5\n22,250;4.125\n",
+	"spacing from previous":  "Wt (kips),Distance from prev. axle (ft)\n12,\n21.5,14.5\n22.25,4.125\n",
 	"spacing to next":        "weight_kip,Spacing to next axle (ft)\n12,14.5\n21.5,4.125\n22.25,\n",
 	"total beside its label": "weight_kip,spacing_ft\n12,\n21.5,14.5\n22.25,4.125\nTotal,55.75\nGross weight: 55750 lb\nTotal axles,3\n",
 	"named axles":            "Axle,Weight (kip),Spacing (ft),Tire width (in)\nSteer,12,,11\nDrive 1,21.5,14.5,11\nDrive 2,22.25,4.125,11\n",

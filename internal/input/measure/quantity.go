@@ -104,7 +104,7 @@ var listMark = regexp.MustCompile(`[;|\n]|, +`)
 
 // List splits a cell that holds several quantities, such as "12,000 lb; 24,000 lb" or "4 10 4".
 func (n Notation) List(cell string) []string {
-	cell = strings.TrimRight(cell, "; ")
+	cell = strings.TrimLeft(strings.TrimRight(cell, "; ]"), "[")
 	switch {
 	case cell == "":
 		return nil

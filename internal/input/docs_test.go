@@ -1,0 +1,60 @@
+package input_test
+
+import (
+	"reflect"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spanpass/spanpass/engine/bridge"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testfiles"
+)
+
+func manual(t *testing.T) string {
+	t.Helper()
+	return strings.ReplaceAll(string(testfiles.Read(t, testfiles.Repo(t, "docs/formats.md"))), "\r\n", "\n")
+}
+
+func TestManualExamplesRead(t *testing.T) {
+	var examples []input.File
+	for _, block := range regexp.MustCompile("(?s)```(?:yaml|json|csv)\n(.*?)```").FindAllStringSubmatch(manual(t), -1) {
+		examples = append(examples, file(block[1]))
+	}
+	if len(examples) != 4 {
+		t.Fatalf("the manual has %d examples, and this test reads 4", len(examples))
+	}
+	for _, example := range examples[:2] {
+		v, err := input.Vehicle(example)
+		equal(t, [3]float64{60, 18.5, 13.5}, [3]float64{v.GrossKip(), v.WheelbaseFt(), v.HeightFt}, err)
+	}
+	a, err := input.Application(examples[2])
+	equal(t, "job-1042", a.Reference, err)
+	m, err := input.Model(examples[3])
+	equal(t, "EXAMPLE-1", m.ID, err)
+}
+
+func TestManualNamesEveryKey(t *testing.T) {
+	text := manual(t)
+	var visit func(reflect.Type)
+	visit = func(of reflect.Type) {
+		switch of.Kind() {
+		case reflect.Pointer, reflect.Slice, reflect.Map:
+			visit(of.Elem())
+		case reflect.Struct:
+			for field := range of.Fields() {
+				key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+				if !strings.Contains(text, key+"`") && !strings.Contains(text, `"`+key+`"`) {
+					t.Errorf("docs/formats.md lacks the key %s of %s", key, of)
+				}
+				if field.Type != reflect.TypeFor[*permit.LineString]() { // GeoJSON has its own standard
+					visit(field.Type)
+				}
+			}
+		}
+	}
+	visit(reflect.TypeFor[bridge.Model]())
+	visit(reflect.TypeFor[permit.Application]())
+	visit(reflect.TypeFor[permit.Restriction]())
+}
