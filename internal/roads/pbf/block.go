@@ -1,0 +1,142 @@
+package pbf
+
+import "google.golang.org/protobuf/encoding/protowire"
+
+// block decodes one PrimitiveBlock.
+type block struct {
+	decoder
+	visitor                           Visitor
+	strings                           []string
+	granularity, latOffset, lonOffset int64
+
+	// Scratch space, reused by each element.
+	columns [11][]int64
+	tags    Tags
+}
+
+func scanBlock(content []byte, visitor Visitor) error {
+	b := block{visitor: visitor, granularity: 100}
+	var groups [][]byte
+	for f := range b.fields(content) {
+		switch f.id {
+		case 1:
+			for text := range b.fields(f.bytes) {
+				b.strings = append(b.strings, string(text.bytes))
+			}
+		case 2:
+			groups = append(groups, f.bytes)
+		case 17:
+			b.granularity = int64(f.number)
+		case 19:
+			b.latOffset = int64(f.number)
+		case 20:
+			b.lonOffset = int64(f.number)
+		}
+	}
+	for _, group := range groups {
+		b.scanGroup(group)
+	}
+	return b.err()
+}
+
+func (b *block) scanGroup(group []byte) {
+	for f := range b.fields(group) {
+		switch {
+		case f.id == 1 && b.visitor.Node != nil:
+			b.plainNode(f.bytes)
+		case f.id == 2 && b.visitor.Node != nil:
+			b.denseNodes(f.bytes)
+		case f.id == 3 && b.visitor.Way != nil:
+			b.way(f.bytes)
+		case f.id == 4 && b.visitor.Relation != nil:
+			b.relation(f.bytes)
+		}
+	}
+}
+
+// read puts an element's numbers into columns by field number, leaving out its editing history.
+func (b *block) read(element []byte) {
+	for i := range b.columns {
+		b.columns[i] = b.columns[i][:0]
+	}
+	for f := range b.fields(element) {
+		if f.id <= 3 || f.id >= 8 && int(f.id) < len(b.columns) {
+			b.columns[f.id] = b.numbers(b.columns[f.id], f)
+		}
+	}
+}
+
+// holds checks that each of some columns has so many values.
+func (b *block) holds(count int, columns ...protowire.Number) bool {
+	for _, column := range columns {
+		b.damaged = b.damaged || len(b.columns[column]) != count
+	}
+	return !b.damaged
+}
+
+func (b *block) text(index int64) string {
+	if index < 0 || index >= int64(len(b.strings)) {
+		b.damaged = true
+		return ""
+	}
+	return b.strings[index]
+}
+
+func (b *block) ownTags() Tags {
+	b.tags = b.tags[:0]
+	if b.holds(len(b.columns[2]), 3) {
+		for i, key := range b.columns[2] {
+			b.tags = append(b.tags, Tag{b.text(key), b.text(b.columns[3][i])})
+		}
+	}
+	return b.tags
+}
+
+func (b *block) visitNode(id, lat, lon int64, tags Tags) {
+	const nanodegreesPerUnit = 1e9 / UnitsPerDegree
+	lat = (b.latOffset + b.granularity*lat) / nanodegreesPerUnit
+	lon = (b.lonOffset + b.granularity*lon) / nanodegreesPerUnit
+	if max(lat, -lat) > 90*UnitsPerDegree || max(lon, -lon) > 180*UnitsPerDegree {
+		b.damaged = true
+		return
+	}
+	b.visitor.Node(Node{ID: id, Lat: int32(lat), Lon: int32(lon), Tags: tags})
+}
+
+func (b *block) plainNode(element []byte) {
+	if b.read(element); b.holds(1, 1, 8, 9) {
+		b.visitNode(accumulate(b.columns[1])[0], accumulate(b.columns[8])[0], accumulate(b.columns[9])[0], b.ownTags())
+	}
+}
+
+func (b *block) denseNodes(element []byte) {
+	if b.read(element); !b.holds(len(b.columns[1]), 8, 9) {
+		return
+	}
+	lats, lons, pairs := accumulate(b.columns[8]), accumulate(b.columns[9]), b.columns[10]
+	for i, id := range accumulate(b.columns[1]) {
+		// Each node's keys and values end with a zero.
+		for b.tags = b.tags[:0]; len(pairs) >= 2 && pairs[0] != 0; pairs = pairs[2:] {
+			b.tags = append(b.tags, Tag{b.text(pairs[0]), b.text(pairs[1])})
+		}
+		pairs = pairs[min(1, len(pairs)):]
+		b.visitNode(id, lats[i], lons[i], b.tags)
+	}
+}
+
+func (b *block) way(element []byte) {
+	if b.read(element); b.holds(1, 1) {
+		b.visitor.Way(Way{ID: b.columns[1][0], Nodes: accumulate(b.columns[8]), Tags: b.ownTags()})
+	}
+}
+
+func (b *block) relation(element []byte) {
+	if b.read(element); !b.holds(1, 1) || !b.holds(len(b.columns[8]), 9, 10) {
+		return
+	}
+	relation := Relation{ID: b.columns[1][0], Tags: b.ownTags()}
+	for i, id := range accumulate(b.columns[9]) {
+		relation.Members = append(relation.Members, Member{Kind: Kind(b.columns[10][i]), ID: id, Role: b.text(b.columns[8][i])})
+	}
+	b.visitor.Relation(relation)
+}
