@@ -1,0 +1,59 @@
+package roads
+
+import (
+	"math"
+	"slices"
+)
+
+// cellUnits is the side of a cell: about 220 m from south to north.
+const cellUnits = 20_000
+
+type cell [2]int32
+
+func cellOf(lat, lon float64) cell {
+	return cell{int32(math.Floor(lat / cellUnits)), int32(math.Floor(lon / cellUnits))}
+}
+
+// grid finds the edges in an area.
+type grid map[cell][]edgeID
+
+// eachCell visits the cells of a segment, and some beside them.
+func eachCell(a, b coord, visit func(cell)) {
+	span := max(math.Abs(float64(a[0])-float64(b[0])), math.Abs(float64(a[1])-float64(b[1])))
+	steps := int(span/cellUnits) + 1
+	for i := range steps {
+		p, q := a.toward(b, float64(i)/float64(steps)), a.toward(b, float64(i+1)/float64(steps))
+		eachCellOfBox(cellOf(float64(min(p[0], q[0])), float64(min(p[1], q[1]))), cellOf(float64(max(p[0], q[0])), float64(max(p[1], q[1]))), visit)
+	}
+}
+
+func eachCellOfBox(low, high cell, visit func(cell)) {
+	for row := low[0]; row <= high[0]; row++ {
+		for column := low[1]; column <= high[1]; column++ {
+			visit(cell{row, column})
+		}
+	}
+}
+
+func (g grid) add(id edgeID, a, b coord) {
+	eachCell(a, b, func(c cell) {
+		if held := g[c]; len(held) == 0 || held[len(held)-1] != id {
+			g[c] = append(held, id)
+		}
+	})
+}
+
+// around lists in order the edges that may come within a radius of a place.
+func (g grid) around(centre coord, radius float64) []edgeID {
+	const leastEastMetres = metresPerUnit / 50 // keeps the box finite at the poles
+	lat, lon := float64(centre[0]), float64(centre[1])
+	north, east := radius/metresPerUnit, radius/max(planeAt(centre).eastMetres, leastEastMetres)
+	var found []edgeID
+	eachCellOfBox(cellOf(lat-north, lon-east), cellOf(lat+north, lon+east), func(c cell) { found = append(found, g[c]...) })
+	return sortedSet(found)
+}
+
+func sortedSet[T ~int32 | ~int64 | ~int | ~string](values []T) []T {
+	slices.Sort(values)
+	return slices.Compact(values)
+}

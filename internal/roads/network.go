@@ -1,0 +1,174 @@
+// Package roads turns points on a map into the structures that a vehicle crosses and goes under.
+//
+// Import reads an OpenStreetMap extract into a Network. Tie places an inventory on it, which gives
+// a Map, and a Map finds or follows a route. docs/routing.md explains the rules.
+package roads
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/klauspost/compress/gzip"
+)
+
+const format = 1
+
+// Network is the roads of an extract, with the railways, waterways and footbridges that cross them.
+type Network struct {
+	stored
+
+	build sync.Once
+	built *graph
+}
+
+type stored struct {
+	Format   int       `json:"format"`
+	Nodes    []coord   `json:"nodes"`
+	Ways     []way     `json:"ways"`
+	Barriers []barrier `json:"barriers,omitempty"`
+	Turns    []turn    `json:"turns,omitempty"`
+	Notes    []string  `json:"warnings,omitempty"`
+}
+
+// way is an OpenStreetMap way, or one piece of a way that the edge of the extract cuts.
+type way struct {
+	ID    int64   `json:"id"`
+	Class class   `json:"class"`
+	Nodes []int32 `json:"nodes"`
+
+	Name string `json:"name,omitempty"`
+	Ref  string `json:"ref,omitempty"`
+	// Aliases are other and former names, which an inventory may still use.
+	Aliases string `json:"aliases,omitempty"`
+	// Toward is what the signs of a ramp say.
+	Toward string `json:"toward,omitempty"`
+
+	Link bool `json:"link,omitempty"`
+	// OneWay roads run in the order of their nodes.
+	OneWay     bool `json:"one_way,omitempty"`
+	Roundabout bool `json:"roundabout,omitempty"`
+	Bridge     bool `json:"bridge,omitempty"`
+	Covered    bool `json:"covered,omitempty"`
+	Layer      int  `json:"layer,omitempty"`
+	rules
+}
+
+// barrier is a gate, bollard or limit at one node of a road.
+type barrier struct {
+	ID   int64 `json:"id"`
+	Node int32 `json:"node"`
+	// Overhead is set for a bar across the road.
+	Overhead bool `json:"overhead,omitempty"`
+	rules
+}
+
+// turn is a turn restriction, through one node or along some ways.
+type turn struct {
+	From    int64   `json:"from"`
+	ViaNode int32   `json:"via_node,omitempty"`
+	ViaWays []int64 `json:"via_ways,omitempty"`
+	To      int64   `json:"to"`
+	// Only forbids every other turn instead of this one.
+	Only bool `json:"only,omitempty"`
+}
+
+// class ranks the roads from the best down, and then names what is not a road.
+type class uint8
+
+const (
+	motorway class = iota
+	trunk
+	primary
+	secondary
+	tertiary
+	unclassified
+	residential
+	service
+	track
+	railway
+	waterway
+	otherOverhead
+)
+
+func (w *way) road() bool { return w.Class <= track }
+
+// title names a way for a sentence.
+func (w *way) title() string {
+	switch {
+	case w.Name != "" && w.Ref != "":
+		return w.Name + " (" + w.Ref + ")"
+	case w.Name != "" || w.Ref != "":
+		return w.Name + w.Ref
+	case w.Link && w.Toward != "":
+		return "the ramp toward " + w.Toward
+	case w.Link:
+		return "a ramp"
+	case w.Class == railway:
+		return "a railway"
+	case !w.road():
+		return "an overhead structure"
+	default:
+		return "an unnamed road"
+	}
+}
+
+// Len is the number of roads, counted in OpenStreetMap ways.
+func (n *Network) Len() int {
+	count := 0
+	for i := range n.Ways {
+		if n.Ways[i].road() {
+			count++
+		}
+	}
+	return count
+}
+
+// Warnings lists what the import could not use.
+func (n *Network) Warnings() []string { return slices.Clone(n.Notes) }
+
+func (n *Network) graph() *graph {
+	n.build.Do(func() { n.built = newGraph(&n.stored) })
+	return n.built
+}
+
+// Encode gives the stored form, gzipped JSON. The same network always gives the same bytes.
+func (n *Network) Encode() ([]byte, error) {
+	var data bytes.Buffer
+	writer := gzip.NewWriter(&data)
+	if err := errors.Join(json.NewEncoder(writer).Encode(n.stored), writer.Close()); err != nil {
+		return nil, fmt.Errorf("encode the road network: %w", err)
+	}
+	return data.Bytes(), nil
+}
+
+// Decode reads what Encode wrote.
+func Decode(data []byte) (*Network, error) {
+	var n Network
+	reader, err := gzip.NewReader(bytes.NewReader(data))
+	if err == nil {
+		err = json.NewDecoder(reader).Decode(&n.stored)
+	}
+	switch {
+	case n.Format != format && n.Format != 0:
+		return nil, fmt.Errorf("the stored road network has format %d, and this Spanpass reads format %d", n.Format, format)
+	case err != nil:
+		return nil, fmt.Errorf("the stored road network is damaged: %w", err)
+	case !n.sound():
+		return nil, errors.New("the stored road network is damaged")
+	}
+	return &n, nil
+}
+
+func (s *stored) sound() bool {
+	missing := func(node int32) bool { return node < 0 || int(node) >= len(s.Nodes) }
+	return s.Format == format && len(s.Ways) > 0 &&
+		!slices.ContainsFunc(s.Ways, func(w way) bool {
+			return len(w.Nodes) < 2 || w.Class > otherOverhead || slices.ContainsFunc(w.Nodes, missing)
+		}) &&
+		!slices.ContainsFunc(s.Barriers, func(b barrier) bool { return missing(b.Node) }) &&
+		!slices.ContainsFunc(s.Turns, func(t turn) bool { return missing(t.ViaNode) })
+}

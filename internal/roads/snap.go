@@ -1,0 +1,99 @@
+package roads
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+const (
+	// snapRadius is how far from a road the start, the end or a via point may be.
+	snapRadius = 400
+	// widestMedian is how much further off the other carriageway of a road may be and still be meant.
+	widestMedian = 40
+	// snapCost is the cost of each metre between a point and its road.
+	snapCost = 10
+)
+
+func waypointName(i, count int) string {
+	switch i {
+	case 0:
+		return "the start"
+	case count - 1:
+		return "the end"
+	default:
+		return fmt.Sprintf("via point %d", i)
+	}
+}
+
+func (g *graph) snapAll(points []permit.Point) ([]waypoint, error) {
+	waypoints := make([]waypoint, len(points))
+	for i, p := range points {
+		hits, err := g.roadsAt(p, snapRadius, waypointName(i, len(points)))
+		if err != nil {
+			return nil, err
+		}
+		leaves, arrives := i < len(points)-1, i > 0
+		best := slices.MinFunc(hits, func(a, b hit) int {
+			return cmp.Compare(a.away+g.unlikelihood(a.edge, leaves, arrives), b.away+g.unlikelihood(b.edge, leaves, arrives))
+		})
+		w := waypoint{place: coordOf(p), reach: math.Inf(1), options: []option{{best.spot, 0}}}
+		for _, h := range hits {
+			if h.away <= best.away+widestMedian && g.opposite(best, h) {
+				w.options = append(w.options, option{h.spot, snapCost * max(0, h.away-best.away)})
+				break
+			}
+		}
+		waypoints[i] = w
+	}
+	return waypoints, nil
+}
+
+// unlikelihood says by how many metres a road must be nearer than an ordinary one to be the one that is meant.
+func (g *graph) unlikelihood(id edgeID, leaves, arrives bool) float64 {
+	e, a := &g.edges[id], id.forward()
+	cutOff := leaves && !g.canLeave[g.head(a)] && (e.way.OneWay || !g.canLeave[g.tail(a)]) ||
+		arrives && !g.canArrive[g.tail(a)] && (e.way.OneWay || !g.canArrive[g.head(a)])
+	switch {
+	case cutOff || leaves && arrives && e.pocket != 0:
+		return 150
+	case e.banned:
+		return 60
+	case e.way.Class >= service:
+		return 20
+	default:
+		return 0
+	}
+}
+
+// opposite reports whether two spots are on the two carriageways of one road.
+func (g *graph) opposite(a, b hit) bool {
+	first, second := &g.edges[a.edge], &g.edges[b.edge]
+	return first.way.OneWay && second.way.OneWay && first.pocket == second.pocket && first.way.title() == second.way.title() &&
+		math.Abs(g.heading(a.spot).turnTo(g.heading(b.spot))) > 150
+}
+
+// roadsAt lists the roads near a point, or says what is wrong with the point.
+func (g *graph) roadsAt(p permit.Point, radius float64, name string) ([]hit, error) {
+	if onEarth(p) {
+		if hits := g.roadsNear(coordOf(p), radius); len(hits) > 0 {
+			return hits, nil
+		}
+	}
+	subject := fmt.Sprintf("%s (latitude %g, longitude %g)", name, p.Lat, p.Lon)
+	onMap := func(p permit.Point) bool { return onEarth(p) && len(g.roadsNear(coordOf(p), snapRadius)) > 0 }
+	switch low, high := g.low.point(), g.high.point(); {
+	case onMap(permit.Point{Lat: p.Lon, Lon: p.Lat}):
+		return nil, fmt.Errorf("%s has its latitude and longitude swapped", subject)
+	case onMap(permit.Point{Lat: p.Lat, Lon: -p.Lon}):
+		return nil, fmt.Errorf("%s is far from any road: its longitude has the wrong sign (west is negative)", subject)
+	case p.Lat >= low.Lat && p.Lat <= high.Lat && p.Lon >= low.Lon && p.Lon <= high.Lon:
+		return nil, fmt.Errorf("%s is too far from any road: none on the map is within %s", subject, feet(radius))
+	default:
+		return nil, fmt.Errorf("%s is far from any road on the map, which covers latitude %.3f to %.3f and longitude %.3f to %.3f",
+			subject, low.Lat, high.Lat, low.Lon, high.Lon)
+	}
+}
