@@ -1,5 +1,107 @@
-// Package accounts knows who may use the office.
+// Package accounts knows who may use the office. An account is one NATS KV entry that holds
+// its password, sessions and credentials, so a change reaches every process in one write.
 package accounts
 
-// Accounts holds the accounts.
-type Accounts struct{}
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// Operator is the administrator whose token comes from the server's own configuration. It has no account.
+var Operator = permit.Person{Name: "operator", Role: permit.Administrator}
+
+// ErrUnknown is the one answer for a password, session or credential that is wrong, has run out or was revoked.
+var ErrUnknown error = &permit.Refusal{Ground: permit.Forbidden, Message: "the name, password or token is not right"}
+
+// Config says where accounts are kept.
+type Config struct {
+	JetStream jetstream.JetStream
+	Ledger    *ledger.Ledger
+	Replicas  int
+	// Demo makes the demo's accounts, and lets this process honour them.
+	Demo bool
+	// OperatorToken, if set, is the Operator's.
+	OperatorToken string
+}
+
+// Accounts is safe for concurrent use, also by many processes.
+type Accounts struct {
+	store, attempts jetstream.KeyValue
+	ledger          *ledger.Ledger
+	demo            bool
+	operator        digest
+}
+
+// Open creates the buckets if they are not there yet.
+func Open(ctx context.Context, config Config) (*Accounts, error) {
+	js := config.JetStream
+	store, storeErr := js.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "spanpass-accounts", Replicas: config.Replicas})
+	attempts, attemptsErr := js.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{
+		Bucket: "spanpass-attempts", Replicas: config.Replicas, TTL: attemptWindow,
+	})
+	if err := errors.Join(storeErr, attemptsErr); err != nil {
+		return nil, fmt.Errorf("open the accounts: %w", err)
+	}
+	a := &Accounts{store: store, attempts: attempts, ledger: config.Ledger, demo: config.Demo}
+	if config.OperatorToken != "" {
+		a.operator = digestOf(config.OperatorToken)
+	}
+	if config.Demo {
+		if err := a.makeDemo(ctx); err != nil {
+			return nil, fmt.Errorf("make the demo's accounts: %w", err)
+		}
+	}
+	return a, nil
+}
+
+// Account is what may be shown of an account.
+type Account struct {
+	permit.Person
+	Disabled bool `json:"disabled"`
+	// Demo marks the demo's accounts and those that they make.
+	Demo      bool      `json:"demo,omitempty"`
+	CreatedAt time.Time `json:"created_at"`
+}
+
+// Roles lists every role.
+func Roles() []permit.Role {
+	return []permit.Role{permit.Carrier, permit.Engineer, permit.Auditor, permit.Administrator}
+}
+
+// Names are ASCII so that no two of them look alike in the ledger.
+var accountName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._@-]{0,63}$`)
+
+func checkName(name string) error {
+	switch lower := strings.ToLower(name); {
+	case !accountName.MatchString(name):
+		return permit.Refuse(permit.Invalid, "a name must be 1 to 64 of the letters A to Z, digits and . _ @ -, and start with a letter or digit")
+	case lower == permit.System, lower == Operator.Name, lower == demoActor, strings.HasPrefix(lower, demoActor+"-"):
+		return permit.Refuse(permit.Invalid, "the name %q is reserved", name)
+	}
+	return nil
+}
+
+func checkRole(role permit.Role, carrier string) error {
+	switch role {
+	case permit.Carrier:
+		if err := permit.CheckCarrier(carrier); err != nil {
+			return permit.Refuse(permit.Invalid, "%v", err)
+		}
+	case permit.Engineer, permit.Auditor, permit.Administrator:
+		if carrier != "" {
+			return permit.Refuse(permit.Invalid, "only an account in the role carrier has a carrier")
+		}
+	default:
+		return permit.Refuse(permit.Invalid, "role %.40q must be carrier, engineer, auditor or administrator", role)
+	}
+	return nil
+}

@@ -2,10 +2,20 @@ package server
 
 import (
 	"context"
+	"crypto/rand"
+	"fmt"
 	"io"
+	"os"
+	"strings"
 
+	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
 	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/embedded"
+)
+
+const (
+	operatorTokenVariable = "SPANPASS_OPERATOR_TOKEN"
+	minOperatorToken      = 24
 )
 
 // access is who may use a server.
@@ -13,12 +23,43 @@ type access struct {
 	accounts *accounts.Accounts
 	// administratorToken goes into server.json.
 	administratorToken string
+	// setupLink is empty once there is an administrator.
+	setupLink string
+	demo      bool
 }
 
 // openAccess opens the accounts. The NATS server is nil where it is an outside one.
-func (n *node) openAccess(context.Context, webOptions, *embedded.NATS) (*access, error) {
-	return &access{accounts: &accounts.Accounts{}}, nil
+func (n *node) openAccess(ctx context.Context, options webOptions, natsServer *embedded.NATS) (*access, error) {
+	a := &access{administratorToken: os.Getenv(operatorTokenVariable), demo: options.demo}
+	switch {
+	case a.administratorToken == "" && natsServer != nil:
+		a.administratorToken = rand.Text()
+	case a.administratorToken != "" && len(a.administratorToken) < minOperatorToken:
+		return nil, cli.BadInput(fmt.Errorf("%s must have at least %d characters", operatorTokenVariable, minOperatorToken))
+	}
+	var err error
+	a.accounts, err = accounts.Open(ctx, accounts.Config{
+		JetStream: n.js, Ledger: n.office.Ledger, Replicas: n.replicas, Demo: options.demo, OperatorToken: a.administratorToken,
+	})
+	if err != nil || options.demo {
+		return a, err
+	}
+	code, err := a.accounts.NewSetupCode(ctx)
+	if code != "" {
+		a.setupLink = strings.TrimRight(options.publicURL, "/") + accounts.SetupPath + "?code=" + code
+	}
+	return a, err
 }
 
 // greet tells whoever started the server how to sign in.
-func (a *access) greet(io.Writer) {}
+func (a *access) greet(out io.Writer) {
+	if a.setupLink != "" {
+		fmt.Fprintf(out, "\nThere is no administrator yet. This link makes the first, once, within a day:\n  %s\n", a.setupLink)
+	}
+	if a.demo {
+		fmt.Fprintf(out, "\nSign in with the password %s as one of:\n", accounts.DemoPassword)
+		for _, person := range accounts.DemoPeople() {
+			fmt.Fprintln(out, " ", person.Name)
+		}
+	}
+}

@@ -1,0 +1,100 @@
+package accounts
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"strings"
+
+	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// The events of ledger.Accounts.
+const (
+	eventCreated     permit.EventKind = "account-created"
+	eventChanged     permit.EventKind = "account-changed"
+	eventPasswordSet permit.EventKind = "password-set"
+	eventIssued      permit.EventKind = "credential-issued"
+	eventRevoked     permit.EventKind = "credential-revoked"
+)
+
+var usualReasons = map[permit.EventKind]string{
+	eventCreated: "Account created.", eventPasswordSet: "Password changed by its owner.", eventRevoked: "Credential revoked.",
+}
+
+// entry is what the ledger is to say of a change.
+type entry struct {
+	kind       permit.EventKind
+	reason     string
+	credential *Credential
+}
+
+func (e *entry) settleReason() error {
+	e.reason = cmp.Or(strings.TrimSpace(e.reason), usualReasons[e.kind])
+	if err := permit.CheckReason(e.reason); err != nil {
+		return permit.Refuse(permit.Invalid, "%v", err)
+	}
+	return nil
+}
+
+// change edits one's own account, or as an administrator anyone's, and records it.
+func (a *Accounts) change(ctx context.Context, who permit.Person, name string, e entry, edit func(*record) error) (Account, error) {
+	if who.Role != permit.Administrator && !owns(who, name) {
+		return Account{}, permit.Refuse(permit.Forbidden, "only an administrator may change another's account")
+	}
+	if err := e.settleReason(); err != nil {
+		return Account{}, err
+	}
+	byDemo, err := a.isDemo(ctx, who)
+	if err != nil {
+		return Account{}, err
+	}
+	// A caller that hangs up must not leave a change unrecorded.
+	ctx = context.WithoutCancel(ctx)
+	var after Account
+	err = a.edit(ctx, name, func(r *record) error {
+		if byDemo && !r.Demo {
+			return permit.Refuse(permit.Forbidden, "a demo account may change only demo accounts")
+		}
+		err := edit(r)
+		after = r.Account
+		return err
+	})
+	if err != nil {
+		return Account{}, err
+	}
+	return after, a.record(ctx, who.Name, after, e)
+}
+
+func owns(who permit.Person, name string) bool {
+	return who.Name != "" && strings.EqualFold(who.Name, name)
+}
+
+// record fails if the ledger does, so that no secret is handed out without its event.
+func (a *Accounts) record(ctx context.Context, actor string, account Account, e entry) error {
+	detail, err := json.Marshal(struct {
+		Account    Account     `json:"account"`
+		Credential *Credential `json:"credential,omitempty"`
+	}{account, e.credential})
+	if err != nil {
+		return err
+	}
+	_, err = a.ledger.Extend(ctx, ledger.Accounts, func(ledger.History) (permit.Event, error) {
+		return permit.Event{Kind: e.kind, Actor: actor, Reason: e.reason, Detail: detail}, nil
+	})
+	if err != nil {
+		return errors.Join(errors.New("an account was changed, but the ledger does not say so"), err)
+	}
+	return nil
+}
+
+// History lists every change to accounts, oldest first, for administrators and auditors.
+func (a *Accounts) History(ctx context.Context, who permit.Person) ([]permit.Event, error) {
+	if !oversees(who) {
+		return nil, errOverseersOnly
+	}
+	history, err := a.ledger.Read(ctx, ledger.Accounts)
+	return history.Events(), err
+}

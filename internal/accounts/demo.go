@@ -1,0 +1,51 @@
+package accounts
+
+import (
+	"context"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+const (
+	// DemoPassword opens every demo account.
+	DemoPassword = "spanpass-demo"
+	demoActor    = "demo"
+)
+
+// DemoPeople are the demo's accounts.
+func DemoPeople() []permit.Person {
+	return []permit.Person{
+		{Name: "demo-carrier", Role: permit.Carrier, Carrier: "example-haulage"},
+		{Name: "demo-engineer", Role: permit.Engineer},
+		{Name: "demo-engineer-2", Role: permit.Engineer},
+		{Name: "demo-auditor", Role: permit.Auditor},
+		{Name: "demo-administrator", Role: permit.Administrator},
+	}
+}
+
+func (a *Accounts) makeDemo(ctx context.Context) error {
+	hashed, err := newPassword(ctx, DemoPassword)
+	if err != nil {
+		return err
+	}
+	for _, person := range DemoPeople() {
+		r := record{Account: Account{Person: person, Demo: true, CreatedAt: time.Now().UTC()}, Password: hashed}
+		if err := a.insert(ctx, demoActor, r, "Demo account."); err != nil && permit.GroundOf(err) != permit.Conflict {
+			return err
+		}
+	}
+	return nil
+}
+
+// isDemo tells whether what a person makes must end with the demo, since anyone can be that person.
+func (a *Accounts) isDemo(ctx context.Context, who permit.Person) (bool, error) {
+	if !a.demo {
+		return false, nil
+	}
+	r, err := a.load(ctx, who.Name)
+	if permit.GroundOf(err) == permit.NotFound {
+		return false, nil
+	}
+	return r.Demo, err
+}
