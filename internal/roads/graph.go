@@ -121,6 +121,11 @@ func (g *graph) linkEdges() {
 	})
 }
 
+// holds reports whether a place is within the bounds of the roads.
+func (g *graph) holds(c coord) bool {
+	return g.low[0] <= c[0] && c[0] <= g.high[0] && g.low[1] <= c[1] && c[1] <= g.high[1]
+}
+
 func (g *graph) wayOf(id edgeID) *way { return g.edges[id].way }
 
 func (g *graph) from(node int32) []arc { return g.leaving[g.firstLeaving[node]:g.firstLeaving[node+1]] }

@@ -46,6 +46,10 @@ func (g *graph) around(s spot, reach float64) stretch {
 	return stretch{s.edge, max(0, s.offset-reach), min(g.edges[s.edge].length(), s.offset+reach)}
 }
 
+func (s stretch) holds(p spot) bool {
+	return s.edge == p.edge && s.from <= p.offset && p.offset <= s.to
+}
+
 func (s stretch) middle() spot { return spot{s.edge, (s.from + s.to) / 2} }
 
 // halfDeck is how far a road is taken to be covered on each side of the centreline above it.

@@ -43,6 +43,9 @@ func mentions(text string, words map[string]bool) bool {
 
 func numeric(word string) bool { return word[0] <= '9' }
 
+// routeNumber reports whether a word is a number, and not an ordinal.
+func routeNumber(word string) bool { return numeric(word[len(word)-1:]) }
+
 func namesIn(text string) names {
 	var found names
 	for _, word := range wordsOf(text) {
@@ -67,6 +70,11 @@ func (n names) agree(other names) bool {
 		}
 	}
 	return false
+}
+
+// within reports whether every word is in another name.
+func (n names) within(other names) bool {
+	return !slices.ContainsFunc(n, func(word string) bool { return !names{word}.agree(other) })
 }
 
 func alike(a, b string) bool {

@@ -90,7 +90,7 @@ func (g *graph) roadsAt(p permit.Point, radius float64, name string) ([]hit, err
 		return nil, fmt.Errorf("%s has its latitude and longitude swapped", subject)
 	case onMap(permit.Point{Lat: p.Lat, Lon: -p.Lon}):
 		return nil, fmt.Errorf("%s is far from any road: its longitude has the wrong sign (west is negative)", subject)
-	case p.Lat >= low.Lat && p.Lat <= high.Lat && p.Lon >= low.Lon && p.Lon <= high.Lon:
+	case onEarth(p) && g.holds(coordOf(p)):
 		return nil, fmt.Errorf("%s is too far from any road: none on the map is within %s", subject, feet(radius))
 	default:
 		return nil, fmt.Errorf("%s is far from any road on the map, which covers latitude %.3f to %.3f and longitude %.3f to %.3f",

@@ -47,45 +47,6 @@ func (m *Map) Placements() []Placement { return m.placements }
 // Unrecorded lists the road bridges without a record. The caller must not change it.
 func (m *Map) Unrecorded() []Unrecorded { return m.unrecorded }
 
-// subject is a structure while it is being placed.
-type subject struct {
-	permit.Structure
-	at                      coord
-	carries, route, crosses names
-	length                  float64
-
-	standing Standing
-	reason   string
-	// on is the road that it carries, or the railway or path. under is the roads beneath.
-	on, under []stretch
-	// underDoubt is set where only the roads beneath are in doubt.
-	underDoubt string
-}
-
-func newSubject(s permit.Structure) *subject {
-	sub := &subject{Structure: s, carries: namesIn(s.Carries), crosses: namesIn(s.Crosses)}
-	// Item 5B is 1 to 4 on interstate, US, state and county routes, whose numbers are on the map.
-	if oneOf(s.RoutePrefix, "1", "2", "3", "4") {
-		sub.route = namesIn(s.RouteNumber)
-	}
-	if s.Position != nil {
-		sub.at = coordOf(*s.Position)
-	}
-	if s.Record != nil {
-		sub.length = s.Record.LengthFt * metresPerFt
-	}
-	return sub
-}
-
-// overheadOnly reports whether the inventory knows the structure only from the road beneath it.
-func (s *subject) overheadOnly() bool { return s.Record == nil && s.Model == nil }
-
-func (s *subject) culvert() bool { return s.Record != nil && s.Record.MainType == "19" }
-
-func (s *subject) doubt(reason string, args ...any) {
-	s.standing, s.reason = Doubtful, fmt.Sprintf(reason, args...)
-}
-
 // matcher places structures on a graph.
 type matcher struct {
 	*graph
@@ -186,7 +147,7 @@ func (t *matcher) draw() *Map {
 		}
 	}
 	m.markOverheads(func(upper, lower spot) bool {
-		return slices.ContainsFunc(carried[upper.edge], func(st stretch) bool { return st.from <= upper.offset && upper.offset <= st.to }) ||
+		return slices.ContainsFunc(carried[upper.edge], func(st stretch) bool { return st.holds(upper) }) ||
 			slices.ContainsFunc(spanned[lower.edge], func(s *subject) bool { return distance(s.at, t.place(lower)) <= closeBy })
 	})
 	m.markRoads(t.recorded)

@@ -6,15 +6,14 @@ import (
 	"slices"
 )
 
-// A misfit adds up what speaks against a structure being a deck. One point is 25 m of distance.
+// A misfit adds up what speaks against a structure being a deck.
 const (
-	metresPerPoint = 25
-	deckSearch     = 300
+	deckSearch = 250
 	// A deck is taken up to sureMisfit, and doubted from there to mostMisfit.
 	sureMisfit = 6
 	mostMisfit = 10
 	// Misfits closer than this cannot be told apart.
-	tooClose = 1
+	tooClose = 1.2
 )
 
 // pairing is a structure with a deck that it may be.
@@ -40,7 +39,7 @@ func (t *matcher) matchDecks() {
 	// The best fits choose first, one deck each, so that a poor position cannot take a neighbour's deck.
 	first, owner := map[*subject]pairing{}, map[*deck]pairing{}
 	for _, p := range all {
-		if first[p.s].d == nil && owner[p.d].s == nil && p.misfit <= options[p.s][0].misfit+3*tooClose {
+		if first[p.s].d == nil && owner[p.d].s == nil && p.misfit <= options[p.s][0].misfit+2*tooClose {
 			first[p.s], owner[p.d] = p, p
 		}
 	}
@@ -79,7 +78,7 @@ func byMisfit(a, b pairing) int { return cmp.Compare(a.misfit, b.misfit) }
 // swappable reports whether two structures would fit nearly as well on each other's decks.
 func swappable(own, other, rival pairing, rivalOptions []pairing) bool {
 	return other.misfit < own.misfit || slices.ContainsFunc(rivalOptions, func(back pairing) bool {
-		return back.d == own.d && other.misfit+back.misfit <= own.misfit+rival.misfit+2*tooClose
+		return back.d == own.d && other.misfit+back.misfit <= own.misfit+rival.misfit+tooClose
 	})
 }
 
@@ -165,19 +164,27 @@ func (t *matcher) followBranches(held map[*deck][]*subject) {
 // pairings lists the decks that a structure may be, the best first.
 func (t *matcher) pairings(s *subject) []pairing {
 	var found []pairing
-	for _, id := range t.grid.around(s.at, deckSearch) {
+	for _, id := range t.grid.around(s.at, deckSearch+2*s.slop) {
 		d := t.deckOf[id]
 		if d == nil || slices.ContainsFunc(found, func(p pairing) bool { return p.d == d }) {
 			continue
 		}
-		p := pairing{s: s, d: d, hit: t.nearestOnDeck(d, s.at)}
-		p.misfit = p.hit.away/metresPerPoint + p.misnamed() + p.misshapen() + t.against(p)
+		p := pairing{s: s, d: d, hit: hit{away: math.Inf(1)}}
+		for _, at := range s.readings {
+			if h := t.nearestOnDeck(d, at); h.away < p.hit.away {
+				p.hit = h
+			}
+		}
+		p.misfit = s.misplaced(p.hit) + p.misnamed() + p.misshapen() + t.against(p)
 		found = append(found, p)
 	}
 	found = slices.DeleteFunc(found, func(p pairing) bool { return p.misfit > mostMisfit })
 	slices.SortStableFunc(found, byMisfit)
 	return found
 }
+
+// misplaced weighs distance: a point for each 25 m, or for more where the position is coarse.
+func (s *subject) misplaced(h hit) float64 { return 2 * h.away / s.slop }
 
 // misnamed weighs items 5, 6A and 7 against the names on the deck and beneath it.
 func (p pairing) misnamed() float64 {
@@ -190,8 +197,10 @@ func (p pairing) misnamed() float64 {
 			return math.Inf(1)
 		}
 	case ramp && d.way.Link:
-	case ramp:
-		misfit = 2.5
+	case ramp && d.way.Class <= trunk:
+		misfit = 2
+	case ramp && !s.carries.agree(d.names):
+		misfit = 5
 	case s.carries.agree(d.names):
 	case s.route.agree(d.names), len(d.names) == 0 && d.way.Class < service, len(s.carries) == 0:
 		misfit = 1.5
