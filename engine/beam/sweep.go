@@ -1,5 +1,7 @@
 package beam
 
+import "math"
+
 // sweep is one train's crossing, both ways, as it is felt in one span. All stations of the span
 // share its work. It keeps its buffers from one load to the next, and its queries allocate nothing.
 type sweep struct {
@@ -40,6 +42,9 @@ func collapse(all []interval, arrives, leaves float64) []interval {
 	}
 	if first > 2 {
 		all[0], all[1] = instants(all[:first])
+		// An instant at the very end of the approach must not count the lead axle as having arrived.
+		before := math.Nextafter(arrives, math.Inf(-1))
+		all[0].from, all[1].from = min(all[0].from, before), min(all[1].from, before)
 		all = append(all[:2], all[first:]...)
 	}
 	return all

@@ -93,15 +93,21 @@ func lengthFt(run []vehicle.Axle) float64 {
 	return length
 }
 
-// limitKip is the most that a run of axles may weigh, on a vehicle of the given gross weight.
-func (r rules) limitKip(run []vehicle.Axle, grossKip float64) float64 {
+// limitKip is the most that axles[first:end] may weigh, on a vehicle of the given gross weight.
+func (r rules) limitKip(axles []vehicle.Axle, first, end int, grossKip float64) float64 {
+	run := axles[first:end]
 	length := lengthFt(run)
 	if !r.axleLimits {
-		// A lone axle is held to the formula at no length, so that no weight is unlimited.
+		if len(run) == 1 && len(axles) > 1 {
+			return math.Inf(1)
+		}
+		// A vehicle of one axle is held to the formula at no length.
 		return r.weightKip(length, max(float64(len(run)), 2))
 	}
 	if length <= singleFt+roundingFt {
-		if r.heavySingleKip > 0 && pounds(grossKip) > pounds(federalCapKip) {
+		inTandem := first > 0 && length+axles[first].SpacingFt <= tandemFt+roundingFt ||
+			end < len(axles) && length+axles[end].SpacingFt <= tandemFt+roundingFt
+		if r.heavySingleKip > 0 && !inTandem && pounds(grossKip) > pounds(federalCapKip) {
 			return r.heavySingleKip
 		}
 		return singleKip
@@ -125,7 +131,7 @@ func areTwoTandems(run []vehicle.Axle) bool {
 }
 
 func (r rules) allowableKip(axles []vehicle.Axle) float64 {
-	outer := r.limitKip(axles, 0)
+	outer := r.limitKip(axles, 0, len(axles), 0)
 	if !r.axleLimits {
 		return outer
 	}
@@ -143,7 +149,7 @@ func (r rules) sumOfAxleLimits(axles []vehicle.Axle, grossKip float64) float64 {
 	for end := 1; end <= len(axles); end++ {
 		least[end] = math.Inf(1)
 		for first := end - 1; first >= 0 && lengthFt(axles[first:end]) <= tandemFt+roundingFt; first-- {
-			least[end] = min(least[end], least[first]+r.limitKip(axles[first:end], grossKip))
+			least[end] = min(least[end], least[first]+r.limitKip(axles, first, end, grossKip))
 		}
 	}
 	return least[len(axles)]
