@@ -1,0 +1,284 @@
+package assess_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/spanpass/spanpass/engine/bridge"
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/screening"
+	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/cache"
+	"github.com/spanpass/spanpass/internal/inventory"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testfiles"
+)
+
+func reference[T any](t *testing.T, name string) (value T) {
+	t.Helper()
+	if err := json.Unmarshal(testfiles.Read(t, testfiles.Reference(t, name)), &value); err != nil {
+		t.Fatal(err)
+	}
+	return value
+}
+
+// sound is a made-up bridge of one 120 ft span that carries the WSDOT OL1 with room to spare.
+func sound() *permit.Structure {
+	return &permit.Structure{State: "DE", ID: "B1", Record: &screening.Record{
+		DesignLoad: "5", Status: "A", MainMaterial: "3", MainType: "2", ApproachMaterial: "0", ApproachType: "0", MainSpans: 1,
+		LongestSpanFt: 120, LengthFt: 122, ClearWidthFt: 35, RoadwayWidthFt: 35, BestLaneClearanceFt: 328, DeckClearanceFt: 328,
+		DeckCondition: "7", SuperstructureCondition: "7", SubstructureCondition: "7", CulvertCondition: "N",
+		RatingMethod: "1", OperatingRatingTons: 70, Posting: "5",
+	}}
+}
+
+func caseOf(t *testing.T, truck string, stops ...permit.Stop) permit.Case {
+	for i := range stops {
+		if stops[i].Key == "" {
+			stops[i].Key, stops[i].ID = fmt.Sprint("DE:B", i+1), fmt.Sprint("B", i+1)
+		}
+	}
+	return permit.Case{
+		Application: permit.Application{
+			Reference: "r", Permit: permit.SingleTrip, Travel: permit.Period{From: "2027-03-01", To: "2027-03-05"},
+			Vehicle: reference[vehicle.Vehicle](t, "vehicles/"+truck+".json"), Route: permit.Route{Corridor: "c"},
+		},
+		Policy: permit.DefaultPolicy(), Stops: stops,
+	}
+}
+
+func modelled(t *testing.T) *permit.Structure {
+	structure := sound()
+	structure.Model = new(reference[bridge.Model](t, "bridges/girder-120.json"))
+	return structure
+}
+
+func analyse(t *testing.T, c permit.Case) permit.Analysis {
+	t.Helper()
+	analysis, err := assess.New(nil).Analyse(t.Context(), c)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return analysis
+}
+
+func TestNothingUncheckedPasses(t *testing.T) {
+	tall := func(c *permit.Case) { c.Application.Vehicle.HeightFt = 15 }
+	for name, c := range map[string]struct {
+		change func(*permit.Stop, *permit.Case)
+		want   rating.Verdict
+	}{
+		"as it is":             {func(*permit.Stop, *permit.Case) {}, rating.Pass},
+		"gone from the record": {func(s *permit.Stop, _ *permit.Case) { s.Structure = nil }, rating.Refer},
+		"no record, no model":  {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record, s.Structure.Model = nil, nil }, rating.Refer},
+		"closed":               {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.Status = "K" }, rating.Fail},
+		"posted":               {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.Status = "P" }, rating.Refer},
+		"poor":                 {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.SubstructureCondition = "4" }, rating.Refer},
+		"unreadable":           {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.Defects = []string{"item 64"} }, rating.Refer},
+		"too low":              {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.DeckClearanceFt = 13.6 }, rating.Fail},
+		"model is too low":     {func(s *permit.Stop, _ *permit.Case) { s.Structure.Model.VerticalClearanceFt = 13.6 }, rating.Fail},
+		"model alone":          {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record = nil }, rating.Pass},
+		"model alone, tall":    {func(s *permit.Stop, c *permit.Case) { s.Structure.Record = nil; tall(c) }, rating.Refer},
+		"model alone, wide":    {func(s *permit.Stop, c *permit.Case) { s.Structure.Record, c.Application.Vehicle.WidthFt = nil, 36 }, rating.Fail},
+		"model lacks its deck": {func(s *permit.Stop, _ *permit.Case) { s.Structure.Model.Deck = nil }, rating.Refer},
+		"model is invalid":     {func(s *permit.Stop, _ *permit.Case) { s.Structure.Model.SpansFt = []float64{-1} }, rating.Refer},
+		"model leaves out a truss": {func(s *permit.Stop, _ *permit.Case) {
+			s.Structure.Record.ApproachSpans, s.Structure.Record.ApproachMaterial, s.Structure.Record.ApproachType = 1, "3", "10"
+		}, rating.Refer},
+		"restricted":       {func(s *permit.Stop, _ *permit.Case) { s.Restrictions = []permit.Restriction{{GrossKip: 90}} }, rating.Fail},
+		"doubted":          {func(s *permit.Stop, _ *permit.Case) { s.Doubt = "twins" }, rating.Refer},
+		"barred":           {func(s *permit.Stop, _ *permit.Case) { s.Barred = "no trucks" }, rating.Fail},
+		"under, unknown":   {func(s *permit.Stop, _ *permit.Case) { s.Under = true }, rating.Pass},
+		"under, tall":      {func(s *permit.Stop, c *permit.Case) { s.Under = true; tall(c) }, rating.Refer},
+		"under, no margin": {func(s *permit.Stop, _ *permit.Case) { s.Under, s.Structure.UnderClearanceFt = true, 13.7 }, rating.Fail},
+		"under, best lane": {func(s *permit.Stop, c *permit.Case) { s.Under, s.Structure.UnderBestLaneFt = true, 20; tall(c) }, rating.Refer},
+		"under a closed bridge": {func(s *permit.Stop, _ *permit.Case) {
+			s.Under, s.Structure.UnderClearanceFt, s.Structure.Record.Status = true, 16, "K"
+		}, rating.Pass},
+	} {
+		drawn := caseOf(t, "wsdot-ol1", permit.Stop{Structure: modelled(t)})
+		c.change(&drawn.Stops[0], &drawn)
+		if got := analyse(t, drawn).Bridges[0]; got.Verdict != c.want || got.Reason == "" {
+			t.Errorf("%s: got %s (%s), want %s", name, got.Verdict, got.Reason, c.want)
+		}
+	}
+}
+
+func TestAdviceIsGivenOnlyWhereWeightIsAllThatFails(t *testing.T) {
+	weak, weakAndClosed := modelled(t), modelled(t)
+	weak.Model.Sections["a"].Capacity.PositiveMomentKipFt = 4500
+	weakAndClosed.Model, weakAndClosed.Record.Status = weak.Model, "K"
+	c := caseOf(t, "wsdot-ol2", permit.Stop{Structure: weak}, permit.Stop{Structure: weakAndClosed})
+	bridges := analyse(t, c).Bridges
+	if bridges[0].Verdict != rating.Fail || bridges[0].Advice == nil || bridges[1].Advice != nil {
+		t.Fatalf("got %+v and %+v", bridges[0].BridgeVerdict, bridges[1].BridgeVerdict)
+	}
+	scale := bridges[0].Advice.GrossKip / c.Application.Vehicle.GrossKip()
+	for i := range c.Application.Vehicle.Axles {
+		c.Application.Vehicle.Axles[i].WeightKip *= scale
+	}
+	if got := analyse(t, c).Bridges[0]; !got.Passes() {
+		t.Errorf("the advised weight gets %s", got.Verdict)
+	}
+}
+
+func TestPrecedents(t *testing.T) {
+	for name, c := range map[string]struct {
+		change func(*permit.Stop, *permit.Application)
+		want   rating.Verdict
+	}{
+		"the same load":   {func(*permit.Stop, *permit.Application) {}, rating.Conditional},
+		"lighter":         {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.Axles[2].WeightKip-- }, rating.Conditional},
+		"taller, in room": {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.HeightFt = 15 }, rating.Conditional},
+		"heavier":         {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.Axles[2].WeightKip++ }, rating.Refer},
+		"shorter":         {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.Axles[3].SpacingFt = 6 }, rating.Refer},
+		"after its end":   {func(_ *permit.Stop, a *permit.Application) { a.Travel.To = "2027-03-06" }, rating.Refer},
+		"many trips":      {func(_ *permit.Stop, a *permit.Application) { a.Permit = permit.MultiTrip }, rating.Refer},
+		"reinspected":     {func(s *permit.Stop, _ *permit.Application) { s.Structure.Record.DeckCondition = "6" }, rating.Refer},
+		"a new doubt":     {func(s *permit.Stop, _ *permit.Application) { s.Doubt = "twins" }, rating.Refer},
+		"closed for work": {func(s *permit.Stop, _ *permit.Application) { s.Restrictions = []permit.Restriction{{Closed: true}} }, rating.Fail},
+		"taller, in doubt": {func(s *permit.Stop, a *permit.Application) {
+			s.Doubt, s.Precedents[0].SettlesDoubt, a.Vehicle.HeightFt = "twins", true, 15
+		}, rating.Refer},
+	} {
+		truss := sound()
+		truss.Record.MainType = "10"
+		drawn := caseOf(t, "wsdot-ol1", permit.Stop{Structure: truss, Precedents: []permit.Precedent{{
+			ID: "P", Fingerprint: truss.Fingerprint(), Vehicle: reference[vehicle.Vehicle](t, "vehicles/wsdot-ol1.json"),
+			Permit: permit.SingleTrip, Crossing: rating.Alone, Conditions: "By day", Until: "2027-03-05",
+		}}})
+		c.change(&drawn.Stops[0], &drawn.Application)
+		got := analyse(t, drawn).Bridges[0]
+		if got.Verdict != c.want || got.Passes() && (got.Crossing != rating.Alone || got.Conditions != "By day" || got.Precedent != "P") {
+			t.Errorf("%s: got %+v, want %s", name, got.BridgeVerdict, c.want)
+		}
+	}
+}
+
+type memory struct{ sync.Map }
+
+func (m *memory) Put(key cache.Key, checks []rating.Check) { m.Store(key, checks) }
+
+func (m *memory) Get(key cache.Key) ([]rating.Check, bool) {
+	checks, ok := m.Load(key)
+	if !ok {
+		return nil, false
+	}
+	return checks.([]rating.Check), true
+}
+
+func cachedTasks(t *testing.T, assessor *assess.Assessor, c permit.Case) (cached, all int) {
+	t.Helper()
+	job, err := assessor.Open(c)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, task := range job.Tasks(job.Whole()) {
+		if all++; job.Run(task).Cached {
+			cached++
+		}
+	}
+	return cached, all
+}
+
+func TestChangingAnyInputMissesTheCache(t *testing.T) {
+	assessor := assess.New(new(memory))
+	fresh := func() permit.Case {
+		return caseOf(t, "wsdot-ol2", permit.Stop{Structure: modelled(t)}, permit.Stop{Structure: modelled(t)})
+	}
+	if cached, all := cachedTasks(t, assessor, fresh()); cached != 0 || all != 3 {
+		t.Fatalf("two identical bridges at first: %d of %d tasks cached", cached, all)
+	}
+	if cached, _ := cachedTasks(t, assessor, fresh()); cached != 3 {
+		t.Fatalf("the same analysis again: %d tasks cached", cached)
+	}
+	for name, change := range map[string]func(*permit.Case, *permit.Structure){
+		"weight":    func(c *permit.Case, _ *permit.Structure) { c.Application.Vehicle.Axles[4].WeightKip += 1e-6 },
+		"spacing":   func(c *permit.Case, _ *permit.Structure) { c.Application.Vehicle.Axles[4].SpacingFt++ },
+		"gauge":     func(c *permit.Case, _ *permit.Structure) { c.Application.Vehicle.Axles[4].WheelGapsFt = []float64{7} },
+		"permit":    func(c *permit.Case, _ *permit.Structure) { c.Application.Permit = permit.Routine },
+		"rules":     func(c *permit.Case, _ *permit.Structure) { c.Policy.Rules = rating.MBE },
+		"edition":   func(c *permit.Case, _ *permit.Structure) { c.Policy.OverloadEdition = "2009" },
+		"least":     func(c *permit.Case, _ *permit.Structure) { c.Policy.LeastRatingFactor = 1.1 },
+		"capacity":  func(_ *permit.Case, s *permit.Structure) { s.Model.Sections["a"].Capacity.ShearKip-- },
+		"deck":      func(_ *permit.Case, s *permit.Structure) { s.Model.Deck.ThicknessIn-- },
+		"condition": func(_ *permit.Case, s *permit.Structure) { s.Record.SuperstructureCondition = "5" },
+		"traffic":   func(_ *permit.Case, s *permit.Structure) { s.TrucksPerDay = 100 },
+	} {
+		c := fresh()
+		c.Stops = c.Stops[:1]
+		change(&c, c.Stops[0].Structure)
+		if cached, _ := cachedTasks(t, assessor, c); cached != 0 {
+			t.Errorf("another %s: %d tasks came from the cache", name, cached)
+		}
+	}
+}
+
+func TestChunksCoverTheRouteAndAgreeWithOnePass(t *testing.T) {
+	stops := make([]permit.Stop, 2300)
+	for i := range stops {
+		if stops[i].Structure = sound(); i%500 == 499 {
+			stops[i].Structure = modelled(t)
+		}
+		stops[i].Structure.Record.OperatingRatingTons = float64(30 + i%40)
+	}
+	c := caseOf(t, "wsdot-ol1", stops...)
+	job, err := assess.New(nil).Open(c)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var results []permit.BridgeResult
+	for _, chunk := range job.Chunks() {
+		results = append(results, job.Results(chunk)...)
+	}
+	if _, err := job.Conclude(results[1:]); err == nil {
+		t.Error("an analysis was concluded with a bridge missing")
+	}
+	if got, err := job.Conclude(results); err != nil || len(job.Chunks()) != 3 || !reflect.DeepEqual(got, analyse(t, c)) {
+		t.Errorf("%d chunks give another analysis (%v)", len(job.Chunks()), err)
+	}
+}
+
+func TestDraw(t *testing.T) {
+	structures, _ := inventory.Empty().WithStructures([]permit.Structure{*sound()})
+	registry := permit.FoldRegistry(nil)
+	registry.Restrictions = []permit.Restriction{
+		{ID: "entered while it was only a model", Bridge: "B1", From: "2027-03-05"},
+		{ID: "over by now", Bridge: "DE:B1", From: "2027-03-01", To: "2027-03-01"},
+		{ID: "after the trip", Bridge: "DE:B1", From: "2027-03-06"},
+		{ID: "on the road below", Bridge: "DE:B1", From: "2027-03-01", Under: true},
+	}
+	holdings, err := assess.NewHoldings(registry, structures, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	request := assess.Request{Application: caseOf(t, "wsdot-ol1").Application, At: time.Date(2027, 3, 2, 12, 0, 0, 0, time.UTC)}
+	draw := func(route permit.Route) (permit.Case, error) {
+		request.Application.Route = route
+		return assess.New(nil).Draw(t.Context(), holdings, request)
+	}
+
+	c, err := draw(permit.Route{Bridges: []string{" b1"}})
+	if err != nil || c.Stops[0].ID != "B1" || len(c.Stops[0].Restrictions) != 1 || c.Stops[0].Restrictions[0].Bridge != "B1" {
+		t.Fatalf("got %+v (%v)", c.Stops, err)
+	}
+	if holds, _ := c.Holds(); len(holds) != 1 {
+		t.Errorf("a carrier's own list has the holds %q", holds)
+	}
+	if c.ByStaff = true; len(analyse(t, c).Holds) != 0 {
+		t.Error("a list by office staff is held")
+	}
+	for want, route := range map[string]permit.Route{
+		"Z9": {Bridges: []string{"B1", "Z9"}}, `no corridor "north"`: {Corridor: "north"}, "no road map": {From: &permit.Point{}, To: &permit.Point{}},
+	} {
+		if _, err := draw(route); permit.GroundOf(err) != permit.Invalid || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

@@ -1,0 +1,34 @@
+package registry
+
+import (
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+func TestTheCommentedPolicyStatesEveryDefault(t *testing.T) {
+	var stated permit.Policy
+	if err := input.Decode(input.File{Name: "policy.yaml", Data: []byte(permit.DefaultPolicyText)}, &stated); err != nil {
+		t.Fatal(err)
+	}
+	if want := permit.DefaultPolicy(); !reflect.DeepEqual(stated, want) {
+		t.Errorf("the file says\n%+v\nand the code\n%+v", stated, want)
+	}
+}
+
+func TestAPolicyKeepsTheDefaultsThatItLeavesOut(t *testing.T) {
+	policy, err := ReadPolicy(input.File{Name: "p.yaml", Data: []byte("limits:\n  axles: 20\nreview_above_gross_lb: 200000\n")})
+	want := permit.DefaultPolicy()
+	want.Limits.Axles, want.ReviewAboveGrossKip = 20, 200
+	if err != nil || !reflect.DeepEqual(policy, want) {
+		t.Errorf("got %+v (%v)", policy, err)
+	}
+	for text, want := range map[string]string{"least_rating_factor: 0.5": "p.yaml: least_rating_factor", "trust_bridge_list: true": "trust_bridge_lists"} {
+		if _, err := ReadPolicy(input.File{Name: "p.yaml", Data: []byte(text)}); permit.GroundOf(err) != permit.Invalid || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v", text, err)
+		}
+	}
+}
