@@ -134,7 +134,7 @@ func TestPrecedents(t *testing.T) {
 		want   rating.Verdict
 	}{
 		"the same load":   {func(*permit.Stop, *permit.Application) {}, rating.Conditional},
-		"lighter":         {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.Axles[2].WeightKip-- }, rating.Conditional},
+		"lighter":         {func(_ *permit.Stop, a *permit.Application) { a.Vehicle = a.Vehicle.Scaled(0.95) }, rating.Conditional},
 		"taller, in room": {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.HeightFt = 15 }, rating.Conditional},
 		"heavier":         {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.Axles[2].WeightKip++ }, rating.Refer},
 		"shorter":         {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.Axles[3].SpacingFt = 6 }, rating.Refer},
