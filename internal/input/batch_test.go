@@ -91,6 +91,8 @@ func TestEmptyListOfBridgesIsNotEveryRoad(t *testing.T) {
 func TestApplicationOverManyBridges(t *testing.T) {
 	got, err := input.Application(file(strings.Replace(applicationJSON("job-1"), `"00123", `, strings.Repeat(`"100000010101010", `, 9999), 1)))
 	equal(t, 10_000, len(got.Route.Bridges), err)
+	got, err = input.Application(file(strings.Replace(applicationYAML, "[00123, 17 059]", strings.Repeat("\n    - 17 059", 10_000), 1)))
+	equal(t, 10_000, len(got.Route.Bridges), err)
 }
 
 // outcomes reads each row's body back, and gives the place and reference of those that fail.

@@ -191,7 +191,11 @@ func TestDecodeLimits(t *testing.T) {
 		{"nested", strings.Repeat("[", 100_000)},
 		{"nested", "a: " + strings.Repeat("[", 20_000)},
 		{"nested", strings.Repeat("- ", 20_000)},
-		{"keys", strings.Repeat("a: 1\n", 20_001)},
+		{"1000 keys", strings.Repeat("a: 1\n", 1001)},
+		{"words and marks", "a:\n" + strings.Repeat("-\n", 50_000)},
+		{"second YAML document", "id: a\n---\n---\nid: b"},
+		{"second YAML document", "---\n---\nid: b"},
+		{"not supported", "? id\n: a"},
 		{"1 MiB", strings.Repeat("# remark\n", 200_000)},
 		{"8 MiB", strings.Repeat(" ", input.MaxDocumentBytes+1)},
 	} {

@@ -2,6 +2,7 @@ package document
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -40,7 +41,7 @@ func parseYAML(data []byte) (root Node, err error) {
 		source.WriteByte('\n')
 	}
 	tokens := lexer.Tokenize(source.String())
-	if err := checkShape(tokens); err != nil {
+	if err := cmp.Or(checkShape(tokens), checkSingle(tokens)); err != nil {
 		return Node{}, err
 	}
 	file, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
@@ -50,64 +51,13 @@ func parseYAML(data []byte) (root Node, err error) {
 	} else if err != nil {
 		return Node{}, fmt.Errorf("not valid YAML: %w", err)
 	}
-	return onlyDocument(file)
-}
-
-// checkShape refuses, before the parser meets them, the shapes on which its time grows with
-// the square of the input.
-func checkShape(tokens token.Tokens) error {
-	const maxKeys, maxKeyBytes = 20_000, 256
-	var brackets, keys int
-	var indents []int
-	for _, t := range tokens {
-		switch t.Type {
-		case token.SequenceStartType, token.MappingStartType:
-			brackets++
-		case token.SequenceEndType, token.MappingEndType:
-			brackets = max(0, brackets-1)
-		case token.SequenceEntryType, token.MappingKeyType:
-			indents = indent(indents, t.Position.Column)
-		case token.MappingValueType:
-			if keys++; keys > maxKeys {
-				return fmt.Errorf("line %d: YAML may hold at most %d keys; use JSON", t.Position.Line, maxKeys)
-			}
-			if t.Prev != nil && len(t.Prev.Value) > maxKeyBytes {
-				return fmt.Errorf("line %d: a key is longer than %d characters", t.Position.Line, maxKeyBytes)
-			}
-			if t.Prev != nil && brackets == 0 {
-				indents = indent(indents, t.Prev.Position.Column)
-			}
-		}
-		if brackets+len(indents) > MaxDepth {
-			return fmt.Errorf("line %d: %w", t.Position.Line, errTooDeep)
-		}
-	}
-	return nil
-}
-
-// indent closes the blocks at or beyond a column, and opens one there.
-func indent(open []int, column int) []int {
-	outer, _ := slices.BinarySearch(open, column)
-	return append(open[:outer], column)
-}
-
-func onlyDocument(file *ast.File) (Node, error) {
-	var root Node
 	for _, doc := range file.Docs {
-		if _, directive := doc.Body.(*ast.DirectiveNode); directive || doc.Body == nil {
-			continue
+		if _, directive := doc.Body.(*ast.DirectiveNode); !directive && doc.Body != nil {
+			c := converter{anchors: map[string]anchor{}}
+			return c.convert(doc.Body, 0)
 		}
-		c := converter{anchors: map[string]anchor{}}
-		node, err := c.convert(doc.Body, 0)
-		if err != nil {
-			return Node{}, err
-		}
-		if root.Kind != Empty {
-			return Node{}, fmt.Errorf("line %d: a second YAML document begins; a file holds one", node.Line)
-		}
-		root = node
 	}
-	return root, nil
+	return Node{}, nil
 }
 
 type anchor struct {

@@ -75,7 +75,7 @@ var errNoState = fmt.Errorf("%s holds no state's code", stateCode)
 func (r *row) isRemark() bool { return len(r.cells[status]) != 1 && len(r.cells[recordType]) != 1 }
 
 func (c *collector) place(r *row, home *state) {
-	s := permit.Structure{State: home.postal, ID: strings.Clone(r.cells[structureNumber])}
+	s := permit.Structure{State: home.postal, ID: strings.Clone(strings.ReplaceAll(r.cells[structureNumber], "\u00a0", " "))}
 	if strings.Contains(s.ID, "+") && scientific.MatchString(s.ID) {
 		c.lostNumbers++
 		r.broken = "a spreadsheet rounded its number"

@@ -37,7 +37,7 @@ func TestEveryFormGivesTheSameStructure(t *testing.T) {
 	}
 	forms["zip"] = inputtest.Zip(t, "AZ/AZ.txt", text, "__MACOSX/._AZ.txt", "\x00\x05")
 	forms["zipped fixed"], forms["zipped xlsx"] = inputtest.Zip(t, "a", fixedRow()), inputtest.Zip(t, "a", string(forms["xlsx"]))
-	forms["tidied codes"] = []byte(header() + row(with{"001": "az", "008": `="A17 059"`, "041": " a", "043B": "2.0", "062": "n", "007": "CAÑON ST'"}))
+	forms["tidied codes"] = []byte(header() + row(with{"001": "az", "008": "=\"A17\u00a0059\"", "041": " a", "043B": "2.0", "062": "n", "007": "CAÑON ST'"}))
 	for form, data := range forms {
 		t.Run(form, func(t *testing.T) {
 			got, warnings := read(t, data)
