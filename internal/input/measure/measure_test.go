@@ -57,6 +57,7 @@ func TestNotationSettlesOnlyWhatReadsTwoWays(t *testing.T) {
 	}{
 		{"1,250 kip", 1250, 1.25, 1.25}, {"1.250 kip", 1.25, 1250, 1.25}, {"21.500 lb", 0.0215, 21.5, 21.5}, {"21,500 lb", 21.5, 0.0215, 21.5},
 		{"0,250 kip", 0.25, 0.25, 0.25}, {"1.250,5 kip", 1250.5, 1250.5, 1250.5}, {"12.5 kip", 12.5, 12.5, 12.5},
+		{"1.250.000 lb", 1250, 1250, 1250},
 	} {
 		for notation, want := range map[measure.Notation]float64{measure.DecimalPoint: c.point, measure.DecimalComma: c.comma, measure.EitherMark: c.either} {
 			if got, err := notation.Quantity(c.text, measure.Unit{}, measure.Kip); err != nil || got != want {

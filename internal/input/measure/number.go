@@ -37,7 +37,7 @@ func (n Notation) Number(s string) (float64, error) { return n.number(s, Unit{})
 
 func (n Notation) number(s string, unit Unit) (float64, error) {
 	digits := s
-	if n != DecimalPoint && strings.Contains(s, ".") || strings.ContainsFunc(s, notPlain) {
+	if points := strings.Count(s, "."); points > 1 || points == 1 && n != DecimalPoint || strings.ContainsFunc(s, notPlain) {
 		digits = n.plain(strings.TrimSpace(typographics.Replace(s)), unit)
 	}
 	value, err := strconv.ParseFloat(digits, 64)

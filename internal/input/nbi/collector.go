@@ -110,9 +110,9 @@ func (c *collector) place(r *row, home *state) {
 }
 
 func (c *collector) position(r *row, home *state) *permit.Point {
-	point, cause := home.position(r)
-	if point == nil {
-		c.note("Structures whose position is "+cause+" are kept, but cannot be placed on a route", r, "")
+	point, warning := home.position(r)
+	if warning != "" {
+		c.note(warning, r, "")
 	}
 	return point
 }

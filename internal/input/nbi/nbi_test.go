@@ -75,7 +75,7 @@ func TestRefusedFiles(t *testing.T) {
 		"no structures":             header(),
 		"both hold item 64":         strings.Replace(header(), "LAT_016", "RATING_064", 1) + row(nil),
 		"in feet":                   strings.Replace(header(), "LEN_MT_048", "LEN_FT_048", 1) + row(nil),
-		"no state's code":           header() + row(with{"001": "99"}),
+		"no state's code":           header() + row(with{"001": "98"}),
 		"rounded 20 structure":      header() + strings.Repeat(row(with{"008": "1E+14"}), 20),
 		"a line of its own":         strings.Repeat(strings.TrimSuffix(fixedRow(), "\n"), 2),
 		"holds no bridge inventory": string(inputtest.Zip(t, "readme.txt", "hello")),
@@ -163,14 +163,18 @@ func TestHeadroomBeneath(t *testing.T) {
 
 func TestPositions(t *testing.T) {
 	for want, changes := range map[string]with{
-		"blank or zero": {"016": ""}, "minutes and seconds": {"017": "111456000"}, "outside their state": {"017": "75300000"},
+		"blank or zero": {"016": ""}, "minutes and seconds": {"017": "111456001"}, "outside their state": {"017": "75300000"},
 	} {
 		got, warnings := read(t, header()+row(changes))
 		equal(t, nil, got[0].Position)
 		equal(t, nil, got[0].Record.Defects)
 		mentions(t, warnings, want, "A17 059 (row 2)")
 	}
-	got, _ := read(t, header()+row(with{"001": "66", "016": "13300000", "017": "144450000"})+row(with{"001": "60", "016": "14150000", "017": "170450000"}))
+	got, warnings := read(t, header()+row(with{"016": "33303000", "017": "111459000"}))
+	equal(t, &permit.Point{Lat: 33.505, Lon: -111.765}, got[0].Position, toFourDigits)
+	mentions(t, warnings, "tenths of a minute")
+
+	got, _ = read(t, header()+row(with{"001": "66", "016": "13300000", "017": "144450000"})+row(with{"001": "60", "016": "14150000", "017": "170450000"}))
 	equal(t, []permit.Point{{Lat: 13.5, Lon: 144.75}, {Lat: -14.25, Lon: -170.75}}, []permit.Point{*got[0].Position, *got[1].Position})
 }
 

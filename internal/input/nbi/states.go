@@ -1,6 +1,7 @@
 package nbi
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -72,6 +73,7 @@ var states = map[int]*state{
 	69: {"MP", 14.1, 20.6, 144.8, 146.1},
 	72: {"PR", 17.8, 18.6, -68, -65.2},
 	78: {"VI", 17.6, 18.5, -65.1, -64.5},
+	99: {"XX", 39.5, 40.5, -100.5, -99.5}, // no real state has this code: it is for made-up inventories
 }
 
 // stateOf reads item 1: a FIPS code, perhaps followed by FHWA's region, or a postal code.
@@ -90,30 +92,45 @@ func stateOf(cell string) *state {
 	return nil
 }
 
-// position reads items 16 and 17, which have no sign. Without a point it says what is wrong.
-func (s *state) position(r *row) (*permit.Point, string) {
+// position reads items 16 and 17, which have no sign. The warning is empty for a sound position.
+func (s *state) position(r *row) (point *permit.Point, warning string) {
 	const marginDeg = 0.5
-	lat, latOK := r.degrees(latitude)
-	lon, lonOK := r.degrees(longitude)
+	lat, lon := r.angle(latitude), r.angle(longitude)
+	restPerMinute := 6000.0
+	if max(lat.rest, lon.rest) >= 6000 && math.Mod(lat.rest, 1000) == 0 && math.Mod(lon.rest, 1000) == 0 {
+		// The guide's earlier editions had tenths of a minute, which some records still hold, padded with zeros.
+		restPerMinute, warning = 10_000, "Positions with 60 or more seconds were read as tenths of a minute"
+	}
 	switch {
-	case !latOK || !lonOK:
-		return nil, "not in degrees, minutes and seconds"
-	case lat == 0 || lon == 0:
-		return nil, "blank or zero"
+	case !lat.readable || !lon.readable || max(lat.rest, lon.rest) >= restPerMinute:
+		return nil, unplaced("not in degrees, minutes and seconds")
+	case lat.degrees == 0 || lon.degrees == 0:
+		return nil, unplaced("blank or zero")
 	}
-	lat, lon = math.Copysign(lat, s.north), math.Copysign(lon, s.east)
-	if lat < s.south-marginDeg || lat > s.north+marginDeg || lon < max(-180, s.west-marginDeg) || lon > s.east+marginDeg {
-		return nil, "outside their state"
+	p := permit.Point{
+		Lat: math.Copysign(lat.degrees+(lat.minutes+lat.rest/restPerMinute)/60, s.north),
+		Lon: math.Copysign(lon.degrees+(lon.minutes+lon.rest/restPerMinute)/60, s.east),
 	}
-	return &permit.Point{Lat: lat, Lon: lon}, ""
+	if p.Lat < s.south-marginDeg || p.Lat > s.north+marginDeg || p.Lon < max(-180, s.west-marginDeg) || p.Lon > s.east+marginDeg {
+		return nil, unplaced("outside their state")
+	}
+	return &p, warning
 }
 
-// degrees reads DDDMMSSss as a number, so that dropped leading zeros do no harm.
-func (r *row) degrees(i item) (float64, bool) {
-	if r.cells[i] == "" {
-		return 0, true
-	}
-	value, err := r.notation.Number(strings.TrimPrefix(r.cells[i], "-"))
-	degrees, minutes, hundredths := math.Trunc(value/1e6), math.Trunc(math.Mod(value, 1e6)/1e4), math.Mod(value, 1e4)
-	return degrees + minutes/60 + hundredths/360_000, err == nil && value == math.Trunc(value) && minutes < 60 && hundredths < 6000
+func unplaced(cause string) string {
+	return "Structures whose position is " + cause + " are placed by name alone, and routes that may meet them go to review"
+}
+
+// angle is DDDMMSSss in parts; rest is the last four digits.
+type angle struct {
+	degrees, minutes, rest float64
+	readable               bool
+}
+
+// angle reads the item as a number, so that dropped leading zeros do no harm.
+func (r *row) angle(i item) angle {
+	value, err := r.notation.Number(cmp.Or(strings.TrimPrefix(r.cells[i], "-"), "0"))
+	a := angle{degrees: math.Trunc(value / 1e6), minutes: math.Trunc(math.Mod(value, 1e6) / 1e4), rest: math.Mod(value, 1e4)}
+	a.readable = err == nil && value >= 0 && value == math.Trunc(value) && a.minutes < 60
+	return a
 }
