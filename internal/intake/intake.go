@@ -3,21 +3,16 @@
 package intake
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"log/slog"
-	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/spanpass/spanpass/internal/dispatch"
 	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/queue"
 )
 
 const (
@@ -34,7 +29,9 @@ const (
 	byHeader      = "Spanpass-By"
 	roleHeader    = "Spanpass-Role"
 
-	workers = 8
+	// maxWaiting is how many of one carrier's applications may wait on each of its two subjects.
+	maxWaiting    = 100_000
+	submitTimeout = 10 * time.Second
 )
 
 // Intake receives applications. It is safe for concurrent use.
@@ -42,6 +39,8 @@ type Intake struct {
 	js     jetstream.JetStream
 	stream jetstream.Stream
 	ledger *ledger.Ledger
+	// admitting paces Submit, and starting the queue.
+	admitting, starting pace
 }
 
 // Open creates the work queue if it is not there yet.
@@ -51,11 +50,61 @@ func Open(ctx context.Context, js jetstream.JetStream, l *ledger.Ledger, replica
 		// NATS would drop a message for its Nats-Msg-Id alone, whatever its content or
 		// carrier. The ledger settles repeats, so the window is the shortest allowed.
 		Duplicates: 100 * time.Millisecond,
+		// A full queue refuses the newcomer. It never drops what it has acknowledged.
+		MaxMsgsPerSubject: maxWaiting, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true,
+		RePublish: &jetstream.RePublish{Source: SubmitPrefix + ">", Destination: arrivedPrefix + ">", HeadersOnly: true},
 	})
 	if err != nil {
 		return nil, fmt.Errorf("open the intake queue: %w", err)
 	}
-	return &Intake{js: js, stream: stream, ledger: l}, nil
+	in := &Intake{js: js, stream: stream, ledger: l}
+	in.SetRate(DefaultRate)
+	return in, nil
+}
+
+// SetRate sets how many applications a second this process takes from one carrier, once that
+// carrier has used up a burst of twenty seconds' worth. Zero lifts the limit.
+func (in *Intake) SetRate(perSecond float64) {
+	in.admitting.set(perSecond)
+	in.starting.set(perSecond)
+}
+
+// Admit counts a request against a carrier's rate. It slows one that comes a little early, and refuses with TooMany one that comes far too early.
+func (in *Intake) Admit(ctx context.Context, carrier string) error {
+	const patience = 2 * time.Second
+	waiting, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	if in.admitting.of(carrier).Wait(waiting) != nil {
+		return cmp.Or(ctx.Err(), permit.Refuse(permit.TooMany, "carrier %s is sending faster than the office allows; wait a few seconds and send it again", carrier))
+	}
+	return nil
+}
+
+// Waiting counts the messages in the queue, by carrier.
+func (in *Intake) Waiting(ctx context.Context) (map[string]uint64, error) {
+	subjects, err := in.subjects(ctx)
+	waiting := make(map[string]uint64)
+	for subject, count := range subjects {
+		carrier, _ := splitSubject(subject)
+		if permit.CheckCarrier(carrier) != nil {
+			carrier = unknownCarrier
+		}
+		waiting[carrier] += count
+	}
+	return waiting, err
+}
+
+func (in *Intake) subjects(ctx context.Context) (map[string]uint64, error) {
+	// Stream.Info writes to its receiver, so each call gets a handle of its own.
+	stream, err := in.js.Stream(ctx, StreamName)
+	if err != nil || stream.CachedInfo().State.Msgs == 0 {
+		return nil, err
+	}
+	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(SubmitPrefix+">"))
+	if err != nil {
+		return nil, err
+	}
+	return info.State.Subjects, nil
 }
 
 // Submit publishes an application for a person who may act for the carrier. Once it has
@@ -67,6 +116,25 @@ func (in *Intake) Submit(ctx context.Context, who permit.Person, carrier string,
 	if len(body) > MaxBytes {
 		return Receipt{}, permit.Refuse(permit.Invalid, "%v", errTooLarge)
 	}
+	if err := in.Admit(ctx, carrier); err != nil {
+		return Receipt{}, err
+	}
+	receipt, err := in.submit(ctx, who, carrier, body)
+	if err != nil && ctx.Err() == nil {
+		return Receipt{}, fmt.Errorf("%w (%w)", errNotStored, err)
+	}
+	return receipt, err
+}
+
+// errNotStored cannot promise that nothing was stored: only the answer may have been lost.
+var errNotStored = permit.Refuse(permit.Unavailable, "the office cannot store applications just now; send it again later under the same reference")
+
+func (in *Intake) submit(ctx context.Context, who permit.Person, carrier string, body []byte) (Receipt, error) {
+	if !in.js.Conn().IsConnected() {
+		return Receipt{}, nats.ErrDisconnected
+	}
+	ctx, cancel := context.WithTimeout(ctx, submitTimeout)
+	defer cancel()
 	// Stored first, so that this process and the worker do not both store it.
 	if _, err := in.ledger.Objects.Put(ctx, body); err != nil {
 		return Receipt{}, err
@@ -81,43 +149,4 @@ func (in *Intake) Submit(ctx context.Context, who permit.Person, carrier string,
 	}
 	// Recording it here too gives the receipt without waiting for a worker.
 	return in.record(ctx, read(outgoing.Subject, outgoing.Header, body), ack.Sequence)
-}
-
-// Serve takes applications from the queue until the context ends.
-func (in *Intake) Serve(ctx context.Context, workflows dispatch.Dispatcher, log *slog.Logger) error {
-	return queue.Run(ctx, in.stream, queue.Job{
-		Name: "intake", Workers: workers,
-		// Of two messages with one reference, the first must win.
-		Lane: func(m jetstream.Msg) string {
-			incoming := read(m.Subject(), m.Headers(), m.Data())
-			return incoming.carrier + " " + incoming.application.Reference
-		},
-		Handle: func(ctx context.Context, m jetstream.Msg) error { return in.take(ctx, m, workflows, log) },
-	}, log)
-}
-
-// take returns, so that the message is acknowledged, only once the workflow has started or none is needed.
-func (in *Intake) take(ctx context.Context, m jetstream.Msg, workflows dispatch.Dispatcher, log *slog.Logger) error {
-	meta, err := m.Metadata()
-	if err != nil {
-		return err
-	}
-	receipt, err := in.record(ctx, read(m.Subject(), m.Headers(), m.Data()), meta.Sequence.Stream)
-	if err != nil {
-		return err
-	}
-	log.Debug("application taken", "application", receipt.ID, "carrier", receipt.Carrier, "status", receipt.Status, "repeat", receipt.Repeat)
-	if receipt.Status.Pending() {
-		if err := workflows.Start(ctx, receipt.ID); err != nil {
-			return err
-		}
-	}
-	if !receipt.Repeat {
-		return nil
-	}
-	// A carrier that sends again may have missed the answer.
-	notice := receipt.Next(permit.EventRepeated, permit.System, receipt.Reason)
-	notice.Format, notice.At = permit.Format, time.Now().UTC()
-	data, err := json.Marshal(notice)
-	return errors.Join(err, in.js.Conn().Publish(ledger.EventsPrefix+strings.Join([]string{receipt.Carrier, receipt.ID}, "."), data))
 }

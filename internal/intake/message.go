@@ -26,9 +26,14 @@ type message struct {
 	fault error
 }
 
+func splitSubject(subject string) (carrier, suffix string) {
+	carrier, suffix, _ = strings.Cut(strings.TrimPrefix(subject, SubmitPrefix), ".")
+	return carrier, suffix
+}
+
 // read takes the carrier from the subject, which NATS guards, and never from the body.
 func read(subject string, header nats.Header, body []byte) message {
-	carrier, suffix, _ := strings.Cut(strings.TrimPrefix(subject, SubmitPrefix), ".")
+	carrier, suffix := splitSubject(subject)
 	m := message{carrier: carrier, by: permit.Person{Name: carrier, Role: permit.Carrier}, body: body}
 	if err := permit.CheckCarrier(carrier); err != nil {
 		m.carrier, m.by.Name, m.fault = unknownCarrier, unknownCarrier, err

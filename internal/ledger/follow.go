@@ -21,6 +21,8 @@ type Extent struct {
 
 // Extent asks the server how far the ledger reaches.
 func (l *Ledger) Extent(ctx context.Context) (Extent, error) {
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
 	// Stream.Info writes to its receiver, so each call gets a handle of its own.
 	stream, err := l.js.Stream(ctx, StreamName)
 	if err != nil {
@@ -86,7 +88,7 @@ type Duty struct {
 	Handle func(context.Context, Entry) error
 }
 
-// Perform shares a duty with the other processes until the context ends.
+// Perform shares a duty with the other processes until the context ends. It outlasts an outage of NATS.
 func (l *Ledger) Perform(ctx context.Context, duty Duty, log *slog.Logger) error {
 	handle := func(ctx context.Context, message jetstream.Msg) error {
 		stored, err := storedOf(message)
@@ -99,5 +101,6 @@ func (l *Ledger) Perform(ctx context.Context, duty Duty, log *slog.Logger) error
 		}
 		return duty.Handle(ctx, entry)
 	}
-	return queue.Run(ctx, l.stream, queue.Job{Name: duty.Name, Subjects: []string{string(duty.Chains)}, Workers: duty.Workers, Handle: handle}, log)
+	queue.Run(ctx, l.stream, queue.Job{Name: duty.Name, Subjects: []string{string(duty.Chains)}, Workers: duty.Workers, Handle: handle}, log)
+	return nil
 }

@@ -7,9 +7,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -41,6 +41,7 @@ const (
 	EventsPrefix = "permits.events."
 
 	recentChainBytes = 16 << 20
+	recentChains     = 4096
 )
 
 // Application is the chain of one application.
@@ -90,6 +91,9 @@ type Ledger struct {
 	js     jetstream.JetStream
 	stream jetstream.Stream
 	recent *cache.Recent[Chain, History]
+	// chains finds a recent application's chain by its id.
+	chains   *cache.Recent[string, Chain]
+	observer atomic.Pointer[func(History)]
 }
 
 // Open creates the stream and the object store if they are not there yet.
@@ -106,20 +110,33 @@ func Open(ctx context.Context, js jetstream.JetStream, replicas int) (*Ledger, e
 	if err != nil {
 		return nil, fmt.Errorf("open the object store: %w", err)
 	}
-	return &Ledger{Objects: objects, js: js, stream: stream, recent: cache.NewRecent[Chain, History](recentChainBytes)}, nil
+	return &Ledger{
+		Objects: objects, js: js, stream: stream,
+		recent: cache.NewRecent[Chain, History](recentChainBytes), chains: cache.NewRecent[string, Chain](recentChains),
+	}, nil
 }
-
-var applicationID = regexp.MustCompile(`^[A-Za-z0-9-]{1,64}$`)
 
 // ReadApplication reads an application's chain, or refuses with NotFound.
 func (l *Ledger) ReadApplication(ctx context.Context, id string) (History, error) {
-	if applicationID.MatchString(id) {
-		history, err := l.Read(ctx, Application("*", strings.ToUpper(id)))
-		if err != nil || len(history) > 0 {
-			return history, err
-		}
+	if !token.MatchString(id) {
+		return nil, NoSuchApplication(id)
 	}
-	return nil, NoSuchApplication(id)
+	chain, known := l.chains.Get(strings.ToUpper(id))
+	if !known {
+		last, err := lastOn(ctx, l.stream, string(Application("*", strings.ToUpper(id))))
+		if err != nil {
+			return nil, fmt.Errorf("find application %s: %w", id, err)
+		}
+		if last == nil {
+			return nil, NoSuchApplication(id)
+		}
+		chain = Chain(last.Subject)
+	}
+	history, err := l.Read(ctx, chain)
+	if err == nil && len(history) == 0 {
+		err = NoSuchApplication(id)
+	}
+	return history, err
 }
 
 // NoSuchApplication is the one answer for an application that does not exist and for one that the asker may not see.
@@ -129,23 +146,15 @@ func NoSuchApplication(id string) error {
 
 // Read reads a chain up to its newest event, and fails if the chain is broken.
 func (l *Ledger) Read(ctx context.Context, chain Chain) (History, error) {
-	last, err := l.stream.GetLastMsgForSubject(ctx, string(chain))
-	if errors.Is(err, jetstream.ErrMsgNotFound) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, fmt.Errorf("read %s: %w", chain, err)
-	}
-	chain = Chain(last.Subject)
-	history, _ := l.recent.Get(chain)
-	if history.Sequence() >= last.Sequence {
-		return history, nil
-	}
-	history = slices.Clip(history)
-	for history.Sequence() < last.Sequence {
-		next, err := l.stream.GetMsg(ctx, history.Sequence()+1, jetstream.WithGetMsgSubject(string(chain)))
+	known, _ := l.recent.Get(chain)
+	history := slices.Clip(known)
+	for {
+		next, err := nextOn(ctx, l.stream, string(chain), history.Sequence())
 		if err != nil {
 			return nil, fmt.Errorf("read %s: %w", chain, err)
+		}
+		if next == nil {
+			break
 		}
 		entry, err := Parse(next.Sequence, chain, next.Data)
 		if err != nil {
@@ -156,7 +165,9 @@ func (l *Ledger) Read(ctx context.Context, chain Chain) (History, error) {
 		}
 		history = append(history, entry)
 	}
-	l.remember(history)
+	if len(history) > len(known) {
+		l.remember(history)
+	}
 	return history, nil
 }
 
@@ -185,6 +196,9 @@ func (l *Ledger) remember(history History) {
 		size += len(entry.Raw)
 	}
 	l.recent.Add(history[0].Chain, history, size)
+	if id := history[0].Event.ID; id != "" {
+		l.chains.Add(id, history[0].Chain, 1)
+	}
 }
 
 // ErrOvertaken means that the chain has grown since it was read.
@@ -200,9 +214,11 @@ func (l *Ledger) Append(ctx context.Context, chain Chain, history History, event
 	if err != nil {
 		return nil, err
 	}
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
 	ack, err := l.js.Publish(ctx, string(chain), raw, jetstream.WithExpectLastSequencePerSubject(history.Sequence()))
 	switch {
-	case wrongSequence(err):
+	case codeOf(err) == jetstream.JSErrCodeStreamWrongLastSequence, codeOf(err) == appendInFlight:
 		return nil, ErrOvertaken
 	case errors.Is(err, nats.ErrMaxPayload):
 		return nil, permit.Refuse(permit.Invalid, "it is too large to record in one event (%d KiB)", len(raw)>>10)
@@ -211,15 +227,14 @@ func (l *Ledger) Append(ctx context.Context, chain Chain, history History, event
 	}
 	history = append(slices.Clip(history), Entry{Sequence: ack.Sequence, Chain: chain, Raw: raw, Event: event})
 	l.remember(history)
+	if observe := l.observer.Load(); observe != nil {
+		(*observe)(history)
+	}
 	return history, nil
 }
 
-func wrongSequence(err error) bool {
-	// A cluster gives this second code while another append to the subject is still in flight.
-	const wrongLastSequenceInFlight = 10164
-	refusal, ok := errors.AsType[*jetstream.APIError](err)
-	return ok && (refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence || refusal.ErrorCode == wrongLastSequenceInFlight)
-}
+// Observe has a function called after each event that this process appends, with the chain that it ends.
+func (l *Ledger) Observe(observe func(History)) { l.observer.Store(&observe) }
 
 // Extend appends the event that next draws from a chain, and asks again if another was
 // appended first. An event with no kind appends nothing.

@@ -15,7 +15,11 @@ const (
 	// ackWait is how long a message stays with a process that has died.
 	ackWait        = 10 * time.Second
 	longestBackOff = 30 * time.Second
+	// Two missed heartbeats show that the server which held a subscription has died.
+	heartbeat = 2 * time.Second
 )
+
+var errIdle = errors.New("no message came")
 
 // Job says which messages to take, and what to do with each.
 type Job struct {
@@ -24,6 +28,9 @@ type Job struct {
 	Subjects []string
 	// Workers is how many messages one process handles at a time.
 	Workers int
+	// Idle, if set, ends the job once no message has come for so long. The server then forgets
+	// the job's place, so it suits only a work queue, which deletes what has been handled.
+	Idle time.Duration
 	// Lane, if set, names the messages that a process must handle in the order in which they came.
 	Lane func(jetstream.Msg) string
 	// Handle is called at least once for each message, and again later for as long as it fails.
@@ -31,42 +38,89 @@ type Job struct {
 }
 
 // Run does a job until the context ends, then waits for the messages in hand.
-func Run(ctx context.Context, stream jetstream.Stream, job Job, log *slog.Logger) error {
-	consumer, err := stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
-		Durable: job.Name, FilterSubjects: job.Subjects, AckPolicy: jetstream.AckExplicitPolicy, AckWait: ackWait, MaxAckPending: -1,
-	})
-	if err != nil {
-		return err
+// While NATS is away it keeps trying.
+func Run(ctx context.Context, stream jetstream.Stream, job Job, log *slog.Logger) {
+	for {
+		err := job.consume(ctx, stream, log)
+		if ctx.Err() != nil || errors.Is(err, errIdle) {
+			return
+		}
+		log.Warn("waiting for NATS", "queue", job.Name, "cause", err)
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(time.Second):
+		}
 	}
-	messages, err := consumer.Messages(jetstream.PullMaxMessages(2*job.Workers), jetstream.PullExpiry(ackWait))
-	if err != nil {
-		return err
-	}
-	defer context.AfterFunc(ctx, messages.Stop)()
+}
 
+func (j Job) config() jetstream.ConsumerConfig {
+	config := jetstream.ConsumerConfig{
+		Durable: j.Name, FilterSubjects: j.Subjects, AckPolicy: jetstream.AckExplicitPolicy, AckWait: ackWait, MaxAckPending: -1,
+	}
+	if j.Idle > 0 {
+		config.MemoryStorage, config.InactiveThreshold = true, max(5*j.Idle, 2*longestBackOff)
+	}
+	return config
+}
+
+// consume works on one subscription for as long as it is sound.
+func (j Job) consume(ctx context.Context, stream jetstream.Stream, log *slog.Logger) error {
+	consumer, err := stream.CreateOrUpdateConsumer(ctx, j.config())
+	if err != nil {
+		return err
+	}
+	messages, err := consumer.Messages(jetstream.PullMaxMessages(j.Workers), jetstream.PullExpiry(ackWait), jetstream.PullHeartbeat(heartbeat))
+	if err != nil {
+		return err
+	}
 	var handlers sync.WaitGroup
 	defer handlers.Wait()
-	free := make(chan struct{}, job.Workers)
+	defer giveBack(messages)
+	free := make(chan struct{}, j.Workers)
 	var lanes lanes
 	for {
-		message, err := messages.Next()
-		switch {
-		case ctx.Err() != nil:
-			return nil
-		case errors.Is(err, jetstream.ErrMsgIteratorClosed):
-			return err
-		case err != nil:
-			log.Warn("waiting for messages", "queue", job.Name, "cause", err)
-			continue
+		select {
+		case free <- struct{}{}:
+		case <-ctx.Done():
+			return ctx.Err()
 		}
-		free <- struct{}{}
-		turn, leave := lanes.join(job, message)
+		message, err := j.next(ctx, messages)
+		if err != nil {
+			return err
+		}
+		turn, leave := lanes.join(j, message)
 		handlers.Go(func() {
 			defer func() { leave(); <-free }()
-			if err := job.settle(ctx, message, turn); err != nil && ctx.Err() == nil {
-				log.Warn("a message will be tried again", "queue", job.Name, "subject", message.Subject(), "cause", err)
+			if err := j.settle(ctx, message, turn); err != nil && ctx.Err() == nil {
+				log.Warn("a message will be tried again", "queue", j.Name, "subject", message.Subject(), "cause", err)
 			}
 		})
+	}
+}
+
+func (j Job) next(ctx context.Context, messages jetstream.MessagesContext) (jetstream.Msg, error) {
+	if j.Idle > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, j.Idle, errIdle)
+		defer cancel()
+	}
+	message, err := messages.Next(jetstream.NextContext(ctx))
+	if err != nil && ctx.Err() != nil {
+		err = context.Cause(ctx)
+	}
+	return message, err
+}
+
+// giveBack ends a subscription and returns what it had fetched ahead, so that no other process has to wait out ackWait.
+func giveBack(messages jetstream.MessagesContext) {
+	defer messages.Stop()
+	messages.Drain()
+	for {
+		message, err := messages.Next(jetstream.NextMaxWait(100 * time.Millisecond))
+		if err != nil || message.Nak() != nil {
+			return
+		}
 	}
 }
 
@@ -86,10 +140,14 @@ func (j Job) settle(ctx context.Context, message jetstream.Msg, turn <-chan stru
 		case <-ticker.C:
 			_ = message.InProgress() // if this is lost, the message is handled twice, which is safe
 		case err := <-done:
-			if err != nil {
+			switch {
+			case err == nil:
+				return message.Ack()
+			case ctx.Err() != nil:
+				return message.Nak()
+			default:
 				return errors.Join(err, message.NakWithDelay(backOff(message)))
 			}
-			return message.Ack()
 		}
 	}
 }

@@ -1,4 +1,4 @@
-// Package testnats runs a real NATS server inside a test that needs no Temporal.
+// Package testnats runs a real NATS server inside a test's process. Unlike testserver it needs no Temporal, so it links quickly.
 package testnats
 
 import (
@@ -10,29 +10,38 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// Start runs a server with JetStream and no socket until the test ends.
-func Start(tb testing.TB) jetstream.JetStream {
+// Server is stopped when the test ends.
+type Server struct {
+	*server.Server
+	tb testing.TB
+}
+
+// Start starts an empty server.
+func Start(tb testing.TB) Server {
 	tb.Helper()
-	s, err := server.NewServer(&server.Options{DontListen: true, NoSigs: true, NoLog: true, JetStream: true, StoreDir: tb.TempDir()})
+	s, err := server.NewServer(&server.Options{DontListen: true, NoSigs: true, JetStream: true, StoreDir: tb.TempDir()})
 	if err != nil {
 		tb.Fatal(err)
 	}
 	s.Start()
-	tb.Cleanup(func() {
-		s.Shutdown()
-		s.WaitForShutdown()
-	})
+	tb.Cleanup(func() { s.Shutdown(); s.WaitForShutdown() })
 	if !s.ReadyForConnections(time.Minute) {
 		tb.Fatal("NATS did not become ready")
 	}
-	connection, err := nats.Connect("", nats.InProcessServer(s))
+	return Server{s, tb}
+}
+
+// Connect makes a new connection, as another process would.
+func (s Server) Connect() jetstream.JetStream {
+	s.tb.Helper()
+	connection, err := nats.Connect("", nats.InProcessServer(s.Server))
 	if err != nil {
-		tb.Fatal(err)
+		s.tb.Fatal(err)
 	}
-	tb.Cleanup(connection.Close)
-	js, err := jetstream.New(connection)
+	s.tb.Cleanup(connection.Close)
+	js, err := jetstream.New(connection, jetstream.WithDefaultTimeout(time.Minute))
 	if err != nil {
-		tb.Fatal(err)
+		s.tb.Fatal(err)
 	}
 	return js
 }
