@@ -1,0 +1,3 @@
+package web
+
+func auditRoutes() []route { return nil }

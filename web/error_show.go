@@ -1,0 +1,39 @@
+package web
+
+import (
+	"errors"
+	"net/http"
+
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+type outcome struct {
+	status int
+	title  string
+}
+
+var outcomes = map[permit.Ground]outcome{
+	permit.Invalid:     {http.StatusUnprocessableEntity, "That could not be done"},
+	permit.Forbidden:   {http.StatusForbidden, "Not allowed"},
+	permit.NotFound:    {http.StatusNotFound, "Not found"},
+	permit.Conflict:    {http.StatusConflict, "That could not be done"},
+	permit.TooMany:     {http.StatusTooManyRequests, "Too many attempts"},
+	permit.Unavailable: {http.StatusServiceUnavailable, "The office is not answering"},
+}
+
+// showError shows a refusal's own words. Any other error is for the log alone.
+func (v *visit) showError(err error) {
+	if v.ctx.Err() != nil {
+		return
+	}
+	shown, message := outcome{http.StatusInternalServerError, "Something went wrong"}, "The fault is ours, and it has been logged. Try again in a moment."
+	if refusal, ok := errors.AsType[*permit.Refusal](err); ok {
+		shown, message = outcomes[refusal.Ground], refusal.Message
+	} else {
+		v.Log.Error("a page failed", "route", v.r.Pattern, "cause", err)
+	}
+	v.w.Header().Del("Content-Disposition")
+	if err := v.showWith(shown.status, errorPage(shown.title, message)); err != nil {
+		http.Error(v.w, message, shown.status)
+	}
+}

@@ -1,0 +1,112 @@
+package web
+
+import (
+	"context"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/office"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// frame is what every component may know of the visit.
+type frame struct {
+	office.Notice
+	who  permit.Person
+	path string
+	// notice says what the last form did.
+	notice  string
+	zone    *time.Location
+	demo    bool
+	tileURL string
+}
+
+type frameKey struct{}
+
+func frameOf(ctx context.Context) *frame { return ctx.Value(frameKey{}).(*frame) }
+
+// noticeTimeout keeps an outage from also holding up the page that reports it.
+const noticeTimeout = 20 * time.Second
+
+// framed is the context in which components are rendered. Call it before the response begins.
+func (v *visit) framed() context.Context {
+	f := &frame{who: v.who, path: v.r.URL.Path, demo: v.Demo, tileURL: v.TileURL}
+	asking, cancel := context.WithTimeout(v.ctx, noticeTimeout)
+	defer cancel()
+	var err error
+	if f.Notice, err = v.Office.Notice(asking); err != nil {
+		f.Policy = permit.DefaultPolicy()
+	}
+	f.zone = f.Policy.Zone()
+	if cookie, err := v.r.Cookie(noticeCookie); err == nil {
+		f.notice, _ = url.QueryUnescape(cookie.Value) // a damaged notice is not shown
+		v.setCookie(noticeCookie, "", 0)
+	}
+	return context.WithValue(v.ctx, frameKey{}, f)
+}
+
+type link struct {
+	label, path string
+	shownTo     audience
+}
+
+type menu struct {
+	title string
+	links []link
+}
+
+var navigation = []menu{
+	{"Permits", []link{
+		{"Queue", "/queue", officeReaders},
+		{"Applications", "/applications", signedIn},
+		{"Apply", "/apply", applicants},
+		{"Batch", "/batch", applicants},
+		{"Vehicles", "/vehicles", applicants},
+		{"Map", "/map", signedIn},
+	}},
+	{"Records", []link{
+		{"Bridges", "/bridges", officeReaders},
+		{"Restrictions", "/restrictions", officeReaders},
+		{"Precedents", "/precedents", officeReaders},
+		{"Corridors", "/corridors", officeReaders},
+		{"Map matches", "/map/matches", officeReaders},
+		{"Import", "/import", staff},
+	}},
+	{"Office", []link{
+		{"Dashboard", "/dashboard", officeReaders},
+		{"Policy", "/policy", officeReaders},
+		{"Audit", "/audit", officeReaders},
+		{"Accounts", "/accounts", accountReaders},
+	}},
+}
+
+// menus is the navigation that the person may use.
+func (f *frame) menus() []menu {
+	var menus []menu
+	for _, whole := range navigation {
+		own := menu{title: whole.title}
+		for _, l := range whole.links {
+			if l.shownTo.includes(f.who) {
+				own.links = append(own.links, l)
+			}
+		}
+		if len(own.links) > 0 {
+			menus = append(menus, own)
+		}
+	}
+	return menus
+}
+
+// section is the path of the link under which the page lies.
+func (f *frame) section() string {
+	section := ""
+	for _, m := range navigation {
+		for _, l := range m.links {
+			if strings.HasPrefix(f.path+"/", l.path+"/") && len(l.path) > len(section) {
+				section = l.path
+			}
+		}
+	}
+	return section
+}

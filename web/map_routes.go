@@ -1,0 +1,3 @@
+package web
+
+func mapRoutes() []route { return nil }

@@ -1,0 +1,107 @@
+package web
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+	"golang.org/x/text/number"
+
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+var english = message.NewPrinter(language.AmericanEnglish)
+
+func count(n int) string { return english.Sprint(n) }
+
+// decimal writes a number with thousands marked, and no more decimals than it needs.
+func decimal(value float64, mostDecimals int) string {
+	return english.Sprint(number.Decimal(value, number.MaxFractionDigits(mostDecimals)))
+}
+
+func pounds(kip float64) string { return decimal(kip*1000, 0) + "\u00a0lb" }
+
+func feetAndInches(ft float64) string {
+	tenths := int(math.Round(ft * 120))
+	if tenths%120 == 0 {
+		return count(tenths/120) + "\u00a0ft"
+	}
+	return fmt.Sprintf("%s\u00a0ft\u00a0%g\u00a0in", count(tenths/120), float64(tenths%120)/10)
+}
+
+func day(d permit.Date) string {
+	if parsed, err := time.Parse(time.DateOnly, string(d)); err == nil {
+		return strings.ReplaceAll(parsed.Format("Jan 2, 2006"), " ", "\u00a0")
+	}
+	return string(d)
+}
+
+func period(p permit.Period) string {
+	if p.From == p.To {
+		return day(p.From)
+	}
+	if first := day(p.From); len(p.From) > 4 && strings.HasPrefix(string(p.To), string(p.From[:4])) {
+		return strings.TrimSuffix(first, ",\u00a0"+string(p.From[:4])) + " to " + day(p.To)
+	}
+	return day(p.From) + " to " + day(p.To)
+}
+
+// lapse writes a length of time in its largest fitting unit.
+func lapse(d time.Duration) string {
+	switch {
+	case d < time.Second:
+		return fmt.Sprintf("%d\u00a0ms", max(0, d.Milliseconds()))
+	case d < time.Minute:
+		return decimal(d.Seconds(), 1) + "\u00a0s"
+	case d < time.Hour:
+		return fmt.Sprintf("%d\u00a0min", int(d.Minutes()))
+	case d < 48*time.Hour:
+		return decimal(d.Hours(), 1) + "\u00a0h"
+	default:
+		return fmt.Sprintf("%d\u00a0days", int(d.Hours()/24))
+	}
+}
+
+func capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// sentence sets an error's message as a sentence. A file's name or a key at its start keeps its case.
+func sentence(text string) string {
+	if first, _, _ := strings.Cut(text, " "); !strings.ContainsAny(first, "._") {
+		text = capital(text)
+	}
+	if text == "" || strings.ContainsAny(text[len(text)-1:], ".?!") {
+		return text
+	}
+	return text + "."
+}
+
+// plainName sets a code such as "deck-punching" or "in_review" as words.
+func plainName[Code ~string](code Code) string {
+	return capital(strings.NewReplacer("_", " ", "-", " ").Replace(string(code)))
+}
+
+func statusName(status permit.Status) string { return plainName(status) }
+
+func statusTone(status permit.Status) tone {
+	switch status {
+	case permit.Approved:
+		return "good"
+	case permit.Received, permit.Analysing, permit.InReview:
+		return "wait"
+	case permit.Denied, permit.Rejected, permit.Revoked:
+		return "bad"
+	default:
+		return "ended"
+	}
+}
