@@ -75,7 +75,7 @@ func girder(tb testing.TB, id string, oldNew ...string) input.File {
 }
 
 // unknownDeck makes a girder lack what its deck check needs, so that it is referred.
-var unknownDeck = []string{`"design_wheel_kip"`, `"barrier_klf"`, ": 16\n", ": 0.4\n"}
+var unknownDeck = []string{`, "design_wheel_kip": 16`, ""}
 
 func day(offset int) permit.Date { return permit.DateOf(time.Now().AddDate(0, 0, offset), time.UTC) }
 
