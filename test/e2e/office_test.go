@@ -89,7 +89,7 @@ func twoRulingsAtOnce(w world) {
 }
 
 func twoApprovers(w world) {
-	w.load(girder(w, "T1"))
+	w.load(girder(w, "T1", `"skew_deg"`, `"vertical_clearance_ft": 20, "skew_deg"`))
 	approve := permit.Command{Action: permit.Approve}
 	once := w.do(engineer, w.apply(w.application("superload", "wide-312", "T1"), permit.InReview), approve, permit.InReview)
 	if _, err := w.act(engineer, once, approve); permit.GroundOf(err) != permit.Conflict {
