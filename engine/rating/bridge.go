@@ -68,6 +68,16 @@ func Prepare(m bridge.Model) (*Bridge, error) {
 	return b, nil
 }
 
+// member is nil for a girder that the bridge lacks.
+func (b *Bridge) member(name Girder) *member {
+	for i := range b.members {
+		if b.members[i].name == name {
+			return &b.members[i]
+		}
+	}
+	return nil
+}
+
 // Model is the model that was prepared.
 func (b *Bridge) Model() bridge.Model { return b.model }
 

@@ -3,6 +3,7 @@ package rating
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/spanpass/spanpass/engine/girder"
 	"github.com/spanpass/spanpass/engine/internal/valid"
@@ -34,9 +35,7 @@ func (b *Bridge) Design(level Level, o Options) (Result, error) {
 	}
 	l.source = fmt.Sprintf("AASHTO LRFD Strength I, %s level", level)
 
-	truck, _ := vehicle.Builtin(vehicle.HL93)
-	r := b.newRun(truck, o)
-	r.design = true
+	r := b.newDesignRun(o)
 	var checks []Check
 	for span := range b.model.SpansFt {
 		r.enter()
@@ -50,4 +49,55 @@ func (b *Bridge) Design(level Level, o Options) (Result, error) {
 		result.Reason = fmt.Sprintf("The %s rating factor for HL-93 is %s, set by %s.", level, Shown(*result.RatingFactor), result.Checks[0].Subject())
 	}
 	return result, nil
+}
+
+// Combined holds the extreme moments, in kip-ft, of the design combinations at one station.
+type Combined struct {
+	XFt        float64 `json:"x_ft"`
+	StrengthI  Moments `json:"strength_i"`
+	StrengthIV Moments `json:"strength_iv"`
+	ServiceII  Moments `json:"service_ii"`
+}
+
+// Moments are the two extremes of a combination.
+type Moments struct {
+	MaxKipFt float64 `json:"max_moment_kip_ft"`
+	MinKipFt float64 `json:"min_moment_kip_ft"`
+}
+
+// Combinations combines a girder's dead load with its share of HL-93, at the tenth points and
+// both sides of each change. It is empty if the model lacks that girder, its loads or their distribution.
+func (b *Bridge) Combinations(of Girder) []Combined {
+	m := b.member(of)
+	if m == nil || m.frame.girder.Missing() != "" {
+		return nil
+	}
+	r := b.newDesignRun(Options{})
+	var all []Combined
+	for _, span := range m.frame.spans {
+		r.enter()
+		for _, z := range span.zones {
+			sag, hog := r.demand(m, z, limit{kind: Flexure, sign: 1}, loading{}), r.demand(m, z, limit{kind: Flexure, sign: -1}, loading{})
+			if sag.sharing.missing != "" || hog.sharing.missing != "" {
+				return nil
+			}
+			for _, at := range z.stations {
+				live := func(d demand) float64 {
+					return d.sharing.largest.Factor * d.pattern.extreme(d.limit, z.span, at.x).Value
+				}
+				combine := func(c girder.Combination) Moments {
+					return Moments{rounded(c.Total(at.moment, live(sag), 1), 100), rounded(c.Total(at.moment, -live(hog), -1), 100)}
+				}
+				all = append(all, Combined{rounded(at.x, 1e3), combine(girder.StrengthI()), combine(girder.StrengthIV()), combine(girder.ServiceII())})
+			}
+		}
+	}
+	return slices.Compact(all)
+}
+
+func (b *Bridge) newDesignRun(o Options) *run {
+	truck, _ := vehicle.Builtin(vehicle.HL93)
+	r := b.newRun(truck, o)
+	r.design = true
+	return r
 }

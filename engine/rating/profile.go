@@ -3,7 +3,6 @@ package rating
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/spanpass/spanpass/engine/vehicle"
 )
@@ -27,11 +26,11 @@ func (b *Bridge) Profile(v vehicle.Vehicle, o Options, crossing Crossing, of Gir
 	if err := cmp.Or(v.Validate(), o.Validate(), crossing.Validate()); err != nil {
 		return nil, err
 	}
-	i := slices.IndexFunc(b.members, func(m member) bool { return m.name == of })
-	if i < 0 {
+	m := b.member(of)
+	if m == nil {
 		return nil, fmt.Errorf("bridge %s has no %q girder", b.model.ID, of)
 	}
-	m, r, l := &b.members[i], b.newRun(v, o), newLoading(crossing, v, o)
+	r, l := b.newRun(v, o), newLoading(crossing, v, o)
 	if m.frame.girder.Missing() != "" {
 		return nil, nil
 	}

@@ -3,7 +3,10 @@ package screening
 import (
 	"cmp"
 	"fmt"
+	"runtime"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/spanpass/spanpass/engine/formula"
 	"github.com/spanpass/spanpass/engine/internal/lighten"
@@ -87,6 +90,25 @@ func (s *Screener) Screen(r Record) Result {
 		result.Reason = result.Reason[:len(result.Reason)-1] + "; its size was not given, so clearances are unchecked."
 	}
 	return result
+}
+
+// ScreenAll screens many records on all cores, and gives their results in the same order.
+func (s *Screener) ScreenAll(records []Record) []Result {
+	results := make([]Result, len(records))
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(records)) {
+		workers.Go(func() {
+			const batch = 64
+			for from := int(next.Add(batch)) - batch; from < len(records); from = int(next.Add(batch)) - batch {
+				for i := from; i < min(from+batch, len(records)); i++ {
+					results[i] = s.Screen(records[i])
+				}
+			}
+		})
+	}
+	workers.Wait()
+	return results
 }
 
 // Standing checks status, posting, condition, unreadable items, height and width. It is for a
