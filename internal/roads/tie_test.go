@@ -84,7 +84,7 @@ func TestTwins(t *testing.T) {
 		"both listed where nothing tells": {func(w *world) {
 			w.record("E", "SR 9", xy{0, 0}, 60)
 			w.record("W", "SR 9", xy{0, 0}, 60)
-		}, "E, W", "E, W"},
+		}, "E, W", "W, E"},
 		"one structure wide enough for both":    {func(w *world) { w.record("A", "SR 9", xy{0, -10}, 60).Record.RoadwayWidthFt = 90 }, "A", "A"},
 		"a record never stands in for its twin": {func(w *world) { w.record("E", "SR 9 EB", xy{0, 0}, 60) }, "E", "way/6?"},
 		"nor where it could be either":          {func(w *world) { w.record("A", "SR 9", xy{0, -2}, 60) }, "A?", "way/6?, A?"},
@@ -113,7 +113,7 @@ func TestViaduct(t *testing.T) {
 	meets(t, m, truck(nil), "V", xy{-300, 0}, xy{-100, 0})
 
 	// A short record cannot account for a long bridge.
-	meets(t, build(100), truck(nil), "way/2?, V", xy{-300, 0}, xy{-100, 0})
+	meets(t, build(100), truck(nil), "V, way/2?", xy{-300, 0}, xy{-100, 0})
 }
 
 func TestCulverts(t *testing.T) {
@@ -211,7 +211,7 @@ func TestCorrections(t *testing.T) {
 	// A later map may have split the way.
 	w.corrections = []permit.Match{{Key: "A", Carries: []int64{3, 99}}}
 	refused(t, m.CheckMatch(w.corrections[0]), "way 99")
-	meets(t, w.tie(t), truck(nil), "A?, way/3?", west, east)
+	meets(t, w.tie(t), truck(nil), "way/3?, A?", west, east)
 }
 
 func TestTieIgnoresTheOrderOfStructures(t *testing.T) {
