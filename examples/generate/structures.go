@@ -28,7 +28,7 @@ type structure struct {
 const culvert = "1,19"
 
 var structures = []structure{
-	{id: "1001", carries: "Main Street", crosses: "Marrow River", at: xy{river, mainStreet}, kind: "4,02", spans: 3, longest: 30.5, length: 80.2, rating: 58},
+	{id: "1001", carries: "Main Street", crosses: "Marrow River", at: xy{river, mainStreet}, kind: "4,02", spans: 3, longest: 30.5, length: 80.2, rating: 50},
 	{id: "1002", carries: "Mill Road", crosses: "Marrow River", at: xy{river, millRoad}, kind: "3,02", spans: 3, longest: 21.3, length: 65, rating: 35, width: 9.1},
 	{id: "1003", carries: "Iron Bridge Road", crosses: "Marrow River", at: xy{river, ironRoad}, kind: "3,10", spans: 1, longest: 64, length: 66, rating: 24, width: 6.7, status: "P", posting: "2"},
 	{id: "1004", carries: "Ford Road", crosses: "Marrow River", at: xy{river, fordRoad}, kind: "1,04", spans: 5, longest: 12.2, length: 62, rating: 9, width: 7.3, status: "K", posting: "0", condition: "2"},
@@ -66,7 +66,7 @@ const header = "STATE_CODE_001,STRUCTURE_NUMBER_008,RECORD_TYPE_005A,ROUTE_PREFI
 	"STRUCTURE_KIND_043A,STRUCTURE_TYPE_043B,APPR_KIND_044A,APPR_TYPE_044B,MAIN_UNIT_SPANS_045,APPR_SPANS_046,HORR_CLR_MT_047," +
 	"MAX_SPAN_LEN_MT_048,STRUCTURE_LEN_MT_049,ROADWAY_WIDTH_MT_051,VERT_CLR_OVER_MT_053,VERT_CLR_UND_REF_054A,VERT_CLR_UND_054B," +
 	"DECK_COND_058,SUPERSTRUCTURE_COND_059,SUBSTRUCTURE_COND_060,CULVERT_COND_062,OPR_RATING_METH_063,OPERATING_RATING_064," +
-	"POSTING_EVAL_070,TRAFFIC_DIRECTION_102,PERCENT_ADT_TRUCK_109\n"
+	"SERVICE_UND_042B,POSTING_EVAL_070,TRAFFIC_DIRECTION_102,PERCENT_ADT_TRUCK_109\n"
 
 func inventory() []byte {
 	file := bytes.NewBufferString(header)
@@ -75,8 +75,12 @@ func inventory() []byte {
 		if strings.HasPrefix(s.carries, "SR 9") {
 			route, direction = "3,00009", 1
 		}
-		if s.headroom > 0 {
-			beneath = "H"
+		service := 5 // a waterway
+		switch {
+		case s.headroom > 0:
+			beneath, service = "H", 1
+		case s.at[0] == railway:
+			service = 2
 		}
 		if strings.HasSuffix(s.kind, ",10") {
 			overhead = 4.6 // the bracing of a through truss
@@ -87,9 +91,9 @@ func inventory() []byte {
 			roadway, conditions = 0, "N,N,N,"+condition
 		}
 		p := bend(xy{s.at[0], s.at[1] + s.misplacedBy}).Point()
-		fmt.Fprintf(file, "99,%s,1,%s,'%s','%s','Made-up Example County',%g,%s,%s,4000,5,%s,%s,0,00,%d,0,%g,%g,%g,%g,%g,%s,%g,%s,1,%g,%s,%d,10\n",
+		fmt.Fprintf(file, "99,%s,1,%s,'%s','%s','Made-up Example County',%g,%s,%s,4000,5,%s,%s,0,00,%d,0,%g,%g,%g,%g,%g,%s,%g,%s,1,%g,%d,%s,%d,10\n",
 			s.id, route, s.crosses, s.carries, overhead, sexagesimal(p.Lat), sexagesimal(p.Lon), cmp.Or(s.status, "A"), s.kind, s.spans,
-			width, s.longest, s.length, roadway, overhead, beneath, s.headroom, conditions, s.rating, cmp.Or(s.posting, "5"), direction)
+			width, s.longest, s.length, roadway, overhead, beneath, s.headroom, conditions, s.rating, service, cmp.Or(s.posting, "5"), direction)
 	}
 	return file.Bytes()
 }

@@ -239,8 +239,8 @@ func TestNoRouteCrossesAFailure(t *testing.T) {
 				}
 			}
 		}
-		trip, asked := truck(verdicts), map[permit.Passage]int{}
-		trip.Judge = func(p permit.Passage) rating.Verdict { asked[p]++; return verdicts[p.Key] }
+		trip, asked := truck(verdicts), map[string]int{}
+		trip.Judge = func(p permit.Passage) rating.Verdict { asked[p.Key]++; return verdicts[p.Key] }
 		path, err := m.Route(t.Context(), from.Point(), to.Point(), nil, trip)
 		if err != nil || path.Blocked == reached[to] {
 			r.Fatalf("blocked = %v and error = %v, where reachable = %v", path.Blocked, err, reached[to])
@@ -249,8 +249,8 @@ func TestNoRouteCrossesAFailure(t *testing.T) {
 			r.Fatalf("%d blocks, each with a bridge, but the passages are %s", blocks, met(path.Passages))
 		}
 		for _, p := range path.Passages {
-			if verdicts[p.Key] == rating.Fail && !path.Blocked || asked[p] != 1 {
-				r.Fatalf("%s has the verdict %s, and was judged %d times", p.Key, verdicts[p.Key], asked[p])
+			if verdicts[p.Key] == rating.Fail && !path.Blocked || asked[p.Key] != 1 {
+				r.Fatalf("%s has the verdict %s, and was judged %d times", p.Key, verdicts[p.Key], asked[p.Key])
 			}
 		}
 	})

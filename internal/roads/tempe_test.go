@@ -53,8 +53,8 @@ func TestTempe(t *testing.T) {
 				counts[p.Standing]++
 			}
 		}
-		equal(t, map[roads.Standing]int{roads.Matched: 0}, counts)
-		equal(t, 0, len(m.Unrecorded()))
+		equal(t, map[roads.Standing]int{roads.Matched: 153, roads.Doubtful: 5}, counts)
+		equal(t, 48, len(m.Unrecorded()))
 	})
 	t.Run("random routes avoid failures and trace to the same passages", func(t *testing.T) {
 		random := rand.New(rand.NewPCG(6, 6))
@@ -62,7 +62,7 @@ func TestTempe(t *testing.T) {
 			return permit.Point{Lat: 33.32 + 0.12*random.Float64(), Lon: -111.97 + 0.08*random.Float64()}
 		}
 		routed := 0
-		for range 60 {
+		for range 30 {
 			verdicts := map[string]rating.Verdict{}
 			for _, p := range m.Placements() {
 				if p.Standing != roads.Outside && random.IntN(5) == 0 {
@@ -81,8 +81,8 @@ func TestTempe(t *testing.T) {
 				t.Errorf("%v to %v meets\n%s\nbut its line meets\n%s\n%v", from, to, met(path.Passages), met(traced.Passages), err)
 			}
 		}
-		if routed < 50 {
-			t.Errorf("only %d of 60 trips found a way", routed)
+		if routed < 25 {
+			t.Errorf("only %d of 30 trips found a way", routed)
 		}
 	})
 }

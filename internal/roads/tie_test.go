@@ -52,7 +52,7 @@ func TestUnknownHeadroom(t *testing.T) {
 		{"tunnel=yes", "natural=ridge", "under way/1?"},
 		{"", "waterway=canal, tunnel=culvert", ""},
 		{"", "railway=subway, tunnel=yes", ""},
-		{"maxheight=5", "railway=rail, bridge=yes", "under way/1, under way/2-over-1"},
+		{"maxheight=5", "railway=rail, bridge=yes", "under way/2-over-1, under way/1"},
 	} {
 		var w world
 		w.Way("highway=primary, "+c.road, south, north)
@@ -84,7 +84,7 @@ func TestTwins(t *testing.T) {
 		"both listed where nothing tells": {func(w *world) {
 			w.record("E", "SR 9", xy{0, 0}, 60)
 			w.record("W", "SR 9", xy{0, 0}, 60)
-		}, "E, W", "W, E"},
+		}, "E, W", "E, W"},
 		"one structure wide enough for both":    {func(w *world) { w.record("A", "SR 9", xy{0, -10}, 60).Record.RoadwayWidthFt = 90 }, "A", "A"},
 		"a record never stands in for its twin": {func(w *world) { w.record("E", "SR 9 EB", xy{0, 0}, 60) }, "E", "way/6?"},
 		"nor where it could be either":          {func(w *world) { w.record("A", "SR 9", xy{0, -2}, 60) }, "A?", "way/6?, A?"},
