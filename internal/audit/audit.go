@@ -3,13 +3,20 @@
 package audit
 
 import (
+	"context"
 	"log/slog"
+	"sync/atomic"
 
 	"github.com/nats-io/nats.go/jetstream"
-	"go.temporal.io/sdk/worker"
 
+	"github.com/spanpass/spanpass/internal/audit/history"
 	"github.com/spanpass/spanpass/internal/office"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/signing"
 )
+
+// longJobs is how many what-ifs and ledger checks one process runs at a time.
+const longJobs = 2
 
 // Config says what the service runs on.
 type Config struct {
@@ -17,16 +24,58 @@ type Config struct {
 	JetStream jetstream.JetStream
 	Replicas  int
 	// Folder is the archive folder. A process that only serves pages may have none.
-	Folder string
-	// Workflows registers the workflows that histories are replayed against.
-	Workflows func(worker.WorkflowReplayer)
+	Folder    string
+	Workflows history.Workflows
 	Log       *slog.Logger
 }
 
 // Service is safe for concurrent use.
 type Service struct {
-	config Config
+	config  Config
+	office  *office.Office
+	index   atomic.Pointer[jetstream.KeyValue]
+	running chan struct{}
 }
 
 // New makes a Service.
-func New(config Config) *Service { return &Service{config: config} }
+func New(config Config) *Service {
+	return &Service{config: config, office: config.Office, running: make(chan struct{}, longJobs)}
+}
+
+// Progress hears how far a long job has come.
+type Progress = func(done, total int)
+
+// May refuses all but the office and its auditors. Carriers get no bundles, since a case holds other carriers' precedents.
+func May(who permit.Person) error {
+	if !who.SeesAll() {
+		return permit.Refuse(permit.Forbidden, "only the office and its auditors may audit")
+	}
+	return nil
+}
+
+// begin admits a long job, so that auditors cannot starve the pages.
+func (s *Service) begin(who permit.Person) (end func(), err error) {
+	if err := May(who); err != nil {
+		return nil, err
+	}
+	select {
+	case s.running <- struct{}{}:
+		return func() { <-s.running }, nil
+	default:
+		return nil, permit.Refuse(permit.TooMany, "%d long audits are running already; try again when one has finished", longJobs)
+	}
+}
+
+// Keys lists the office's public keys, which are no secret.
+func (s *Service) Keys(ctx context.Context) (signing.Lineage, error) { return s.office.Keys.Keys(ctx) }
+
+// RotateKey brings a new signing key into use.
+func (s *Service) RotateKey(ctx context.Context, who permit.Person, reason string) (signing.Lineage, error) {
+	if who.Role != permit.Administrator {
+		return nil, permit.Refuse(permit.Forbidden, "only an administrator may rotate the signing key")
+	}
+	if err := permit.CheckReason(reason); err != nil {
+		return nil, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	return s.office.Keys.Rotate(ctx, who.Name, reason)
+}

@@ -53,9 +53,7 @@ func (m *Map) Route(ctx context.Context, from, to permit.Point, via []permit.Poi
 		return permit.Path{}, err
 	}
 	path.Blocked = slices.ContainsFunc(path.Passages, func(p permit.Passage) bool { return j.verdict(p) == rating.Fail })
-	avoids := slices.DeleteFunc(obstacles, func(p permit.Passage) bool {
-		return slices.ContainsFunc(path.Passages, func(kept permit.Passage) bool { return placeOf(kept) == placeOf(p) })
-	})
+	avoids := slices.DeleteFunc(obstacles, func(p permit.Passage) bool { return slices.Contains(path.Passages, p) })
 	if len(avoids) > 0 && !path.Blocked {
 		path.Detour = &permit.Detour{Avoids: avoids, AddedMiles: hundredths(path.Miles - direct.Miles)}
 	}

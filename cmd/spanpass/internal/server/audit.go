@@ -17,4 +17,4 @@ func (n *node) audit() *audit.Service {
 }
 
 // keepAudit archives decisions and writes checkpoints until the context ends.
-func (n *node) keepAudit(context.Context) error { return nil }
+func (n *node) keepAudit(ctx context.Context) error { return n.audit().Keep(ctx) }

@@ -1,0 +1,97 @@
+package audit
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/spanpass/spanpass/internal/audit/checkpoint"
+	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+const (
+	checkpointInterval = time.Hour
+	// checkpointPoll is how often a worker looks whether one is due.
+	checkpointPoll = 5 * time.Minute
+)
+
+// Keep archives applications and signs checkpoints until the context ends. Any number of workers may run it.
+func (s *Service) Keep(ctx context.Context) error {
+	group, ctx := errgroup.WithContext(ctx)
+	for _, duty := range []ledger.Duty{
+		{Name: "archive", Chains: ledger.Applications, Workers: archiveWorkers, Handle: s.archive},
+		{Name: "archive-checkpoints", Chains: ledger.Checkpoints, Workers: 1, Handle: s.copyCheckpoint},
+	} {
+		group.Go(func() error { return s.office.Ledger.Perform(ctx, duty, s.config.Log) })
+	}
+	for {
+		select {
+		case <-ctx.Done():
+			return group.Wait()
+		case <-time.After(checkpointPoll):
+		}
+		_, err := checkpoint.Make(ctx, s.office.Ledger, s.office.Keys, permit.System, "The hourly checkpoint.", checkpointInterval)
+		if err != nil && ctx.Err() == nil {
+			s.config.Log.Error("no checkpoint could be signed", "cause", err)
+		}
+	}
+}
+
+func (s *Service) copyCheckpoint(_ context.Context, entry ledger.Entry) error {
+	kept := checkpoint.CopyOf(entry)
+	return s.writeOnce(filepath.Join(checkpoint.Folder, kept.Name), []byte(kept.Document))
+}
+
+// Checkpoint signs a checkpoint now, unless the latest covers everything.
+func (s *Service) Checkpoint(ctx context.Context, who permit.Person) (checkpoint.Copy, error) {
+	if who.Role != permit.Administrator {
+		return checkpoint.Copy{}, permit.Refuse(permit.Forbidden, "only an administrator may have a checkpoint signed")
+	}
+	latest, err := checkpoint.Make(ctx, s.office.Ledger, s.office.Keys, who.Name, "A checkpoint on demand.", 0)
+	if err != nil {
+		return checkpoint.Copy{}, err
+	}
+	return checkpoint.CopyOf(latest), s.copyCheckpoint(ctx, latest)
+}
+
+// LatestCheckpoint returns the file of the latest checkpoint, for an auditor to keep.
+func (s *Service) LatestCheckpoint(ctx context.Context, who permit.Person) (checkpoint.Copy, error) {
+	chain, err := s.OfficeEvents(ctx, who, ledger.Checkpoints)
+	if err != nil {
+		return checkpoint.Copy{}, err
+	}
+	if len(chain) == 0 {
+		return checkpoint.Copy{}, permit.Refuse(permit.NotFound, "no checkpoint has been signed yet")
+	}
+	return checkpoint.CopyOf(chain[len(chain)-1]), nil
+}
+
+// OfficeEvents reads one of the office's own chains.
+func (s *Service) OfficeEvents(ctx context.Context, who permit.Person, chain ledger.Chain) (ledger.History, error) {
+	if err := May(who); err != nil {
+		return nil, err
+	}
+	return s.office.Ledger.Read(ctx, chain)
+}
+
+// CheckLedger checks the whole ledger against its own checkpoints, those in the archive folder, and those that the asker has kept.
+func (s *Service) CheckLedger(ctx context.Context, who permit.Person, copies []checkpoint.Copy, progress Progress) (checkpoint.LedgerCheck, error) {
+	end, err := s.begin(who)
+	if err != nil {
+		return checkpoint.LedgerCheck{}, err
+	}
+	defer end()
+	if s.config.Folder != "" {
+		archived, err := checkpoint.ReadCopies(filepath.Join(s.config.Folder, checkpoint.Folder))
+		if err != nil && !errors.Is(err, os.ErrNotExist) {
+			return checkpoint.LedgerCheck{}, err
+		}
+		copies = append(archived, copies...)
+	}
+	return checkpoint.Check(ctx, s.config.JetStream, s.office.Ledger, copies, progress)
+}

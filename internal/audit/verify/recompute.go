@@ -1,0 +1,124 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/spanpass/spanpass/engine"
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/audit/bundle"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// recompute runs every analysis again from its case, with no cache.
+func (v *verifier) recompute(ctx context.Context) {
+	assessor := assess.New(nil)
+	seen := make(map[permit.Findings]bool)
+	analyses, bridges := 0, 0
+	for _, entry := range v.events {
+		findings := entry.Event.Findings
+		if findings == nil || findings.Analysis == "" || seen[*findings] || ctx.Err() != nil {
+			continue
+		}
+		seen[*findings] = true
+		c, caseOK := v.loadCase(findings.Case)
+		recorded, analysisOK := v.loadAnalysis(findings.Analysis)
+		if caseOK && analysisOK {
+			v.compare(ctx, repetition{assessor: assessor, file: bundle.AnalysisFile(findings.Analysis), c: c, recorded: recorded})
+			analyses, bridges = analyses+1, bridges+len(c.Stops)
+		}
+	}
+	switch {
+	case len(seen) == 0:
+		v.Recompute.Result, v.Recompute.Summary = Skipped, "The application has not been analysed."
+	case analyses > 0:
+		v.Recompute.Result = Passed
+		v.Recompute.Summary = fmt.Sprintf("Recomputed %s with engine %s, from %s.", permit.Count(bridges, "bridge"), engine.Version, permit.Count(analyses, "case"))
+	}
+}
+
+// repetition is one analysis that is being repeated.
+type repetition struct {
+	assessor *assess.Assessor
+	file     string
+	c        permit.Case
+	recorded permit.Analysis
+}
+
+// analyse stays on this goroutine, so that a case that no office would draw is a problem and no crash.
+func (r repetition) analyse(ctx context.Context, c permit.Case) (analysis permit.Analysis, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the engine failed: %v", cause)
+		}
+	}()
+	job, err := r.assessor.Open(c)
+	if err != nil {
+		return analysis, err
+	}
+	var results []permit.BridgeResult
+	for _, chunk := range job.Chunks() {
+		if err := ctx.Err(); err != nil {
+			return analysis, err
+		}
+		results = append(results, job.Results(chunk)...)
+	}
+	return job.Conclude(results)
+}
+
+func (v *verifier) compare(ctx context.Context, r repetition) {
+	fresh, err := r.analyse(ctx, r.c)
+	switch {
+	case err != nil:
+		v.Recompute.problem(r.file, "its case cannot be analysed: %v", err)
+		return
+	case fresh.AreaWide != r.recorded.AreaWide || !slices.EqualFunc(fresh.Bridges, r.recorded.Bridges, func(a, b permit.BridgeResult) bool { return a.Place == b.Place }):
+		v.Recompute.problem(r.file, "its bridges are not those of its case")
+		return
+	}
+	sameEngine := r.recorded.Engine == fresh.Engine
+	if sameEngine && (len(fresh.Holds) != len(r.recorded.Holds) || fresh.Approvers != r.recorded.Approvers) {
+		v.Recompute.problem(r.file, "the policy calls for another review than it records")
+	}
+	explained := 0
+	for i := range fresh.Bridges {
+		difference, differs := r.difference(ctx, i, fresh)
+		if !differs {
+			continue
+		}
+		if difference.Cause == Unexplained {
+			v.Recompute.problem(r.file, "bridge %.60q was recorded as %s, and the same engine now gives %s%s",
+				difference.Bridge, difference.Recorded, difference.Recomputed, forCheck(difference.Check))
+		} else {
+			explained++
+		}
+		if len(v.Differences) < maxListed {
+			v.Differences = append(v.Differences, difference)
+		}
+	}
+	v.noteExplained(explained, r.recorded, fresh)
+}
+
+func forCheck(check string) string {
+	if check == "" {
+		return ""
+	}
+	return " (" + check + ")"
+}
+
+func (v *verifier) noteExplained(differences int, recorded, fresh permit.Analysis) {
+	was, _ := recorded.Outcome()
+	now, _ := fresh.Outcome()
+	outcome := fmt.Sprintf("The outcome stays %s.", was)
+	if was != now {
+		outcome = fmt.Sprintf("The outcome was %s, and would now be %s.", was, now)
+	}
+	switch {
+	case recorded.Engine != fresh.Engine:
+		v.Recompute.note("Engine %.20q decided, and engine %q gives another answer for %s. That is no sign of tampering. %s",
+			recorded.Engine, fresh.Engine, permit.Count(differences, "bridge"), outcome)
+	case differences > 0:
+		v.Recompute.note("This processor gives another last digit for %s. That is no sign of tampering. %s", permit.Count(differences, "bridge"), outcome)
+	}
+}

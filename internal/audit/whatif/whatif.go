@@ -1,0 +1,181 @@
+// Package whatif reruns past applications under another policy or today's records. It only reads.
+package whatif
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/casework"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/office"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/registry"
+	"github.com/spanpass/spanpass/internal/views"
+)
+
+// Question picks applications by the day of their receipt, and says what to rerun them under.
+// What it does not replace stays as each application had it.
+type Question struct {
+	From permit.Date `json:"from,omitempty" doc:"The first day, in the office's time zone."`
+	To   permit.Date `json:"to,omitempty" doc:"The last day."`
+	// Policy is a policy file, which may be in any encoding that an import takes.
+	Policy []byte `json:"policy,omitempty" doc:"A policy file."`
+	Today  bool   `json:"today,omitempty" doc:"Use today's inventory, restrictions, precedents and corridors."`
+}
+
+// Comparison lists the decisions that would change.
+type Comparison struct {
+	// Rerun counts the applications of the period that had been analysed.
+	Rerun   int `json:"rerun"`
+	Changed int `json:"changed"`
+	// Changes holds the first of them, oldest first.
+	Changes []Change `json:"changes"`
+	// Failures name the first of the applications that could not be rerun, and Failed counts them.
+	Failed   int      `json:"failed"`
+	Failures []string `json:"failures,omitempty"`
+}
+
+const (
+	maxChanges  = 10_000
+	maxFailures = 100
+)
+
+// Headline sums the comparison up.
+func (c Comparison) Headline() string {
+	text := fmt.Sprintf("Of %s rerun, %d would change.", permit.Count(c.Rerun, "application"), c.Changed)
+	if c.Changed > len(c.Changes) {
+		text += fmt.Sprintf(" The first %d are listed: choose a shorter period to see the rest.", len(c.Changes))
+	}
+	if c.Failed > 0 {
+		text += fmt.Sprintf(" %d more could not be rerun.", c.Failed)
+	}
+	return text
+}
+
+type rerun struct {
+	office *office.Office
+	// policy and today are nil where the question leaves them as they were.
+	policy *permit.Policy
+	today  *assess.Holdings
+}
+
+// Run answers a question. It calls progress once the question is accepted, and after each application.
+func Run(ctx context.Context, o *office.Office, question Question, progress func(done, total int)) (Comparison, error) {
+	r, query, err := accept(ctx, o, question)
+	if err != nil {
+		return Comparison{}, err
+	}
+	var ids []string
+	err = o.Views.Each(ctx, query, func(summary views.Summary) error {
+		if summary.Outcome != "" || summary.Reviewed {
+			ids = append(ids, summary.ID)
+		}
+		return nil
+	})
+	if err != nil {
+		return Comparison{}, err
+	}
+	comparison := Comparison{Changes: []Change{}}
+	progress(0, len(ids))
+	for i, id := range ids {
+		change, err := r.one(ctx, id)
+		if ctx.Err() != nil {
+			return Comparison{}, ctx.Err()
+		}
+		comparison.add(id, change, err)
+		progress(i+1, len(ids))
+	}
+	return comparison, nil
+}
+
+func (c *Comparison) add(id string, change Change, err error) {
+	if err != nil {
+		if c.Failed++; c.Failed <= maxFailures {
+			c.Failures = append(c.Failures, fmt.Sprintf("%s: %v", id, err))
+		}
+		return
+	}
+	c.Rerun++
+	if len(change.What) == 0 {
+		return
+	}
+	if c.Changed++; c.Changed <= maxChanges {
+		c.Changes = append(c.Changes, change)
+	}
+}
+
+func accept(ctx context.Context, o *office.Office, q Question) (rerun, views.Query, error) {
+	holdings, err := o.Registry.Holdings(ctx)
+	if err != nil {
+		return rerun{}, views.Query{}, err
+	}
+	r, query := rerun{office: o}, views.Query{OldestFirst: true}
+	if query.From, query.Until, err = Period(q.From, q.To, holdings.Registry.Policy.Zone()); err != nil {
+		return r, query, err
+	}
+	if q.Today {
+		r.today = holdings
+	}
+	switch {
+	case len(q.Policy) > 0:
+		r.policy = new(permit.Policy)
+		*r.policy, err = registry.ReadPolicy(input.File{Name: "policy", Data: q.Policy})
+	case !q.Today:
+		err = permit.Refuse(permit.Invalid, "nothing would differ: give a policy, ask for today's inventory, or both")
+	}
+	return r, query, err
+}
+
+// Period turns a first and a last day, either of which may be empty, into the bounds of a query.
+func Period(first, last permit.Date, zone *time.Location) (from, until time.Time, err error) {
+	for _, day := range []permit.Date{first, last} {
+		if _, err := time.Parse(time.DateOnly, string(day)); err != nil && day != "" {
+			return from, until, permit.Refuse(permit.Invalid, "%.40q is not a date such as 2027-03-01", day)
+		}
+	}
+	if first != "" {
+		from = first.Start(zone)
+	}
+	if last != "" {
+		if until = last.End(zone); last < first {
+			err = permit.Refuse(permit.Invalid, "the last day (%s) is before the first (%s)", last, first)
+		}
+	}
+	return from, until, err
+}
+
+func (r rerun) one(ctx context.Context, id string) (Change, error) {
+	dossier, err := r.office.Desk.Dossier(ctx, id)
+	if err != nil {
+		return Change{}, err
+	}
+	old, err := r.office.Desk.Cases.Load(ctx, dossier.Findings.Case)
+	if err != nil {
+		return Change{}, err
+	}
+	c := old
+	if r.today != nil {
+		if c, err = r.office.Assessor.Redraw(ctx, r.today, casework.RequestOf(dossier.File), old); err != nil {
+			return Change{}, err
+		}
+	}
+	if c.Policy = old.Policy; r.policy != nil {
+		c.Policy = *r.policy
+	}
+	if beyond := admit(c, dossier.ReceivedAt); beyond != nil && r.policy != nil {
+		return rejection(dossier, beyond), nil
+	}
+	analysis, err := r.office.Assessor.Analyse(ctx, c)
+	return compare(dossier, old.Policy, c.Policy, analysis), err
+}
+
+// admit applies the policy's limits as they are applied on receipt.
+func admit(c permit.Case, received time.Time) error {
+	limit := c.Policy.Limits.Bridges
+	if !c.Application.AreaWide() && len(c.Stops) > limit {
+		return fmt.Errorf("the route has %d bridges; the limit is %d", len(c.Stops), limit)
+	}
+	return c.Policy.Admit(c.Application, permit.DateOf(received, c.Policy.Zone()))
+}
