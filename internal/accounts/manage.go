@@ -39,6 +39,18 @@ func (a *Accounts) Get(ctx context.Context, who permit.Person, name string) (Acc
 	return r.Account, err
 }
 
+// Reviewer returns the exact name of someone who can take a review, or refuses with Invalid.
+func (a *Accounts) Reviewer(ctx context.Context, name string) (string, error) {
+	if name == Operator.Name {
+		return name, nil
+	}
+	r, err := a.load(ctx, name)
+	if permit.GroundOf(err) == permit.NotFound || err == nil && (r.Disabled || !r.Staff()) {
+		return "", permit.Refuse(permit.Invalid, "%.80q is not an engineer or administrator of this office", name)
+	}
+	return r.Name, err
+}
+
 func (a *Accounts) read(ctx context.Context, who permit.Person, name string) (record, error) {
 	if !oversees(who) && !owns(who, name) {
 		return record{}, errOverseersOnly

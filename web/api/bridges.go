@@ -1,0 +1,79 @@
+package api
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+type bridgeSummary struct {
+	Key      string        `json:"key"`
+	ID       string        `json:"id"`
+	Name     string        `json:"name,omitempty"`
+	Position *permit.Point `json:"position,omitempty"`
+	Modelled bool          `json:"modelled"`
+}
+
+type bridgePage struct {
+	Bridges []bridgeSummary `json:"bridges"`
+	Total   int             `json:"total" doc:"How many match, on all pages."`
+}
+
+func (s *server) bridges(ctx context.Context, in *struct {
+	Text     string `query:"q" maxLength:"200" doc:"Words from the number, what it carries or crosses, or its location."`
+	Modelled bool   `query:"modelled" doc:"Only bridges that have a model."`
+	Offset   int    `query:"offset" minimum:"0"`
+	Limit    int    `query:"limit" minimum:"1" maximum:"500" default:"50"`
+}) (*answer[bridgePage], error) {
+	holdings, err := s.Office.Holdings(ctx, asker(ctx))
+	if err != nil {
+		return nil, err
+	}
+	page, words := bridgePage{Bridges: []bridgeSummary{}}, strings.Fields(strings.ToLower(in.Text))
+	for _, structure := range holdings.Inventory.All() {
+		if in.Modelled && structure.Model == nil || !mentions(structure, words) {
+			continue
+		}
+		if page.Total++; page.Total > in.Offset && len(page.Bridges) < in.Limit {
+			page.Bridges = append(page.Bridges, bridgeSummary{structure.Key(), structure.ID, structure.Name(), structure.Position, structure.Model != nil})
+		}
+	}
+	return respond(page, nil)
+}
+
+func mentions(structure permit.Structure, words []string) bool {
+	if len(words) == 0 {
+		return true
+	}
+	text := strings.ToLower(structure.Key() + " " + structure.Name() + " " + structure.Location)
+	return !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
+}
+
+type bridgeFile struct {
+	Key string `json:"key"`
+	permit.Structure
+	Restrictions []permit.Restriction `json:"restrictions"`
+	Precedents   []permit.Precedent   `json:"precedents"`
+}
+
+func (s *server) bridge(ctx context.Context, in *byID) (*answer[bridgeFile], error) {
+	holdings, err := s.Office.Holdings(ctx, asker(ctx))
+	if err != nil {
+		return nil, err
+	}
+	structure, err := holdings.Inventory.Find(in.ID)
+	if err != nil {
+		return nil, permit.Refuse(permit.NotFound, "%v", err)
+	}
+	elsewhere := func(key string) bool {
+		return !slices.ContainsFunc(holdings.Inventory.Lookup(key), func(meant permit.Structure) bool { return meant.Key() == structure.Key() })
+	}
+	records := holdings.Registry
+	return respond(bridgeFile{
+		Key: structure.Key(), Structure: structure,
+		Restrictions: listed(slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool { return elsewhere(r.Bridge) })),
+		Precedents:   listed(slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return elsewhere(p.Key) })),
+	}, nil)
+}

@@ -1,0 +1,75 @@
+package api
+
+import (
+	"context"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// onApplication is the input of a command.
+type onApplication[T any] struct {
+	ID   string `path:"id"`
+	Body T
+}
+
+type reported = answer[permit.Report]
+
+func (s *server) act(ctx context.Context, id string, command permit.Command) (*reported, error) {
+	return reportOn(s.Office.Act(ctx, asker(ctx), id, command))
+}
+
+type explanation struct {
+	Reason string `json:"reason" doc:"Why, or the text of an answer."`
+}
+
+func (s *server) explained(action permit.Action) func(context.Context, *onApplication[explanation]) (*reported, error) {
+	return func(ctx context.Context, in *onApplication[explanation]) (*reported, error) {
+		return s.act(ctx, in.ID, permit.Command{Action: action, Reason: in.Body.Reason})
+	}
+}
+
+type ruling struct {
+	Reason string `json:"reason" doc:"Why, or the text of a question."`
+	Seen   int    `json:"seen" doc:"The revision of the application that the ruling is made on."`
+}
+
+func (s *server) ruled(action permit.Action) func(context.Context, *onApplication[ruling]) (*reported, error) {
+	return func(ctx context.Context, in *onApplication[ruling]) (*reported, error) {
+		return s.act(ctx, in.ID, permit.Command{Action: action, Reason: in.Body.Reason, Seen: in.Body.Seen})
+	}
+}
+
+type bridgeRuling struct {
+	Reason     string          `json:"reason"`
+	Seen       int             `json:"seen" doc:"The revision of the application that the ruling is made on."`
+	Bridge     string          `json:"bridge" doc:"The bridge's id or key."`
+	Under      bool            `json:"under,omitempty" doc:"The ruling is on the road under the structure."`
+	Crossing   rating.Crossing `json:"crossing"`
+	Conditions string          `json:"conditions,omitempty"`
+	KeepUntil  permit.Date     `json:"keep_until,omitempty" doc:"Keep the ruling as a precedent, up to and including this day."`
+}
+
+func (s *server) clear(ctx context.Context, in *onApplication[bridgeRuling]) (*reported, error) {
+	r := in.Body
+	return s.act(ctx, in.ID, permit.Command{
+		Action: permit.Clear, Reason: r.Reason, Seen: r.Seen,
+		Bridge: r.Bridge, Under: r.Under, Crossing: r.Crossing, Conditions: r.Conditions, KeepUntil: r.KeepUntil,
+	})
+}
+
+type assignment struct {
+	Assignee string `json:"assignee" doc:"An engineer's or administrator's account, or empty for the common queue."`
+	Reason   string `json:"reason,omitempty"`
+}
+
+func (s *server) assign(ctx context.Context, in *onApplication[assignment]) (*reported, error) {
+	command := permit.Command{Action: permit.Assign, Reason: in.Body.Reason}
+	if in.Body.Assignee != "" {
+		var err error
+		if command.Assignee, err = s.Accounts.Reviewer(ctx, in.Body.Assignee); err != nil {
+			return nil, err
+		}
+	}
+	return s.act(ctx, in.ID, command)
+}

@@ -1,0 +1,87 @@
+package api
+
+import (
+	"path"
+	"reflect"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/accounts"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+const bearerScheme = "token"
+
+func humaConfig() huma.Config {
+	schemas := huma.NewMapRegistry("#/components/schemas/", schemaName)
+	schemas.RegisterTypeAlias(reflect.TypeFor[permit.Status](), reflect.TypeFor[statusWord]())
+	schemas.RegisterTypeAlias(reflect.TypeFor[permit.Role](), reflect.TypeFor[roleWord]())
+	schemas.RegisterTypeAlias(reflect.TypeFor[rating.Verdict](), reflect.TypeFor[verdictWord]())
+	return huma.Config{
+		OpenAPI: &huma.OpenAPI{
+			Info: &huma.Info{Title: "Spanpass", Version: "1", Description: "Permits for overweight trucks, checked bridge by bridge. " +
+				"Each operation lists the roles that may call it under x-roles. Errors follow RFC 9457."},
+			Components: &huma.Components{
+				Schemas:         schemas,
+				SecuritySchemes: map[string]*huma.SecurityScheme{bearerScheme: {Type: "http", Scheme: "bearer"}},
+			},
+		},
+		Formats: huma.DefaultFormats,
+		// A misspelt "preview" must not import.
+		RejectUnknownQueryParameters: true,
+	}
+}
+
+// schemaName tells rating.Result from formula.Result.
+func schemaName(t reflect.Type, hint string) string {
+	for t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	name, owner := huma.DefaultSchemaNamer(t, hint), path.Base(t.PkgPath())
+	if t.PkgPath() == "" || owner == "api" || owner == "permit" || strings.EqualFold(owner, name) {
+		return name
+	}
+	return strings.ToUpper(owner[:1]) + owner[1:] + name
+}
+
+type (
+	statusWord  string
+	roleWord    string
+	verdictWord string
+)
+
+func (statusWord) Schema(huma.Registry) *huma.Schema { return oneOf(permit.Statuses()...) }
+func (roleWord) Schema(huma.Registry) *huma.Schema   { return oneOf(accounts.Roles()...) }
+func (verdictWord) Schema(huma.Registry) *huma.Schema {
+	return oneOf(rating.Pass, rating.Conditional, rating.Refer, rating.Fail)
+}
+
+func oneOf[T ~string](words ...T) *huma.Schema {
+	schema := &huma.Schema{Type: huma.TypeString}
+	for _, word := range words {
+		schema.Enum = append(schema.Enum, string(word))
+	}
+	return schema
+}
+
+func (s *server) schemaOf(t reflect.Type) *huma.Schema {
+	return s.huma.OpenAPI().Components.Schemas.Schema(t, true, "")
+}
+
+// takes describes a body that the handler reads itself, since it may be YAML or in other units.
+func takes[T any](s *server, operation *huma.Operation) {
+	document := &huma.MediaType{Schema: s.schemaOf(reflect.TypeFor[T]())}
+	operation.RequestBody = &huma.RequestBody{
+		Description: "A key may end in another unit of the same kind, such as weight_lb for weight_kip.",
+		Required:    true, Content: map[string]*huma.MediaType{"application/json": document, "application/yaml": document},
+	}
+}
+
+// gives describes an answer that is not JSON.
+func gives(operation *huma.Operation, mediaType string) {
+	operation.Responses["200"] = &huma.Response{Description: "OK", Content: map[string]*huma.MediaType{
+		mediaType: {Schema: &huma.Schema{Type: huma.TypeString, Format: "binary"}},
+	}}
+}

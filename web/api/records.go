@@ -1,0 +1,115 @@
+package api
+
+import (
+	"context"
+
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/registry"
+)
+
+func author(ctx context.Context, reason string) registry.Author {
+	return registry.Author{Person: asker(ctx), Reason: reason}
+}
+
+func (s *server) records(ctx context.Context) (permit.Registry, error) {
+	holdings, err := s.Office.Holdings(ctx, asker(ctx))
+	if err != nil {
+		return permit.Registry{}, err
+	}
+	return holdings.Registry, nil
+}
+
+func (s *server) policy(ctx context.Context, _ *none) (*answer[permit.Policy], error) {
+	notice, err := s.Office.Notice(ctx)
+	return respond(notice.Policy, err)
+}
+
+func (s *server) policyFile(ctx context.Context, _ *none) (*download, error) {
+	records, err := s.records(ctx)
+	return attach("policy.yaml", "application/yaml", []byte(records.PolicyText)), err
+}
+
+func (s *server) setPolicy(ctx context.Context, in *struct {
+	Exchange
+	Reason string `query:"reason" required:"true"`
+}) (*answer[permit.Policy], error) {
+	file, err := in.file("policy", input.MaxApplicationBytes)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.Office.Registry.SetPolicy(ctx, author(ctx, in.Reason), file); err != nil {
+		return nil, err
+	}
+	return s.policy(ctx, nil)
+}
+
+type restrictionList struct {
+	Restrictions []permit.Restriction `json:"restrictions"`
+}
+
+func (s *server) restrictions(ctx context.Context, _ *none) (*answer[restrictionList], error) {
+	records, err := s.records(ctx)
+	return respond(restrictionList{listed(records.Restrictions)}, err)
+}
+
+func (s *server) restrict(ctx context.Context, in *struct{ Exchange }) (*answer[permit.Restriction], error) {
+	restriction, err := parse(&in.Exchange, "restriction", func(file input.File) (r permit.Restriction, err error) {
+		err = input.Decode(file, &r)
+		return r, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return respond(s.Office.Registry.Restrict(ctx, asker(ctx), restriction))
+}
+
+type removal struct {
+	ID     string `path:"id"`
+	Reason string `query:"reason" required:"true"`
+}
+
+func (s *server) liftRestriction(ctx context.Context, in *removal) (*none, error) {
+	return done(s.Office.Registry.LiftRestriction(ctx, author(ctx, in.Reason), in.ID))
+}
+
+type precedentList struct {
+	Precedents []permit.Precedent `json:"precedents"`
+}
+
+func (s *server) precedents(ctx context.Context, _ *none) (*answer[precedentList], error) {
+	records, err := s.records(ctx)
+	return respond(precedentList{listed(records.Precedents)}, err)
+}
+
+func (s *server) withdrawPrecedent(ctx context.Context, in *removal) (*none, error) {
+	return done(s.Office.Registry.WithdrawPrecedent(ctx, author(ctx, in.Reason), in.ID))
+}
+
+type corridorList struct {
+	Corridors []permit.Corridor `json:"corridors"`
+}
+
+func (s *server) corridors(ctx context.Context, _ *none) (*answer[corridorList], error) {
+	notice, err := s.Office.Notice(ctx)
+	return respond(corridorList{listed(notice.Corridors)}, err)
+}
+
+type corridorBridges struct {
+	Bridges []string `json:"bridges" doc:"Structure numbers, in order."`
+	Reason  string   `json:"reason"`
+}
+
+func (s *server) nameCorridor(ctx context.Context, in *struct {
+	Name string `path:"name"`
+	Body corridorBridges
+}) (*none, error) {
+	return done(s.Office.Registry.NameCorridor(ctx, author(ctx, in.Body.Reason), permit.Corridor{Name: in.Name, Bridges: in.Body.Bridges}))
+}
+
+func (s *server) removeCorridor(ctx context.Context, in *struct {
+	Name   string `path:"name"`
+	Reason string `query:"reason" required:"true"`
+}) (*none, error) {
+	return done(s.Office.Registry.RemoveCorridor(ctx, author(ctx, in.Reason), in.Name))
+}

@@ -1,0 +1,101 @@
+package api
+
+import (
+	"context"
+
+	"github.com/spanpass/spanpass/engine/formula"
+	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+type trial struct {
+	Status  permit.Status          `json:"status" doc:"What the application would get now."`
+	Reason  string                 `json:"reason"`
+	Bridges []permit.BridgeVerdict `json:"bridges"`
+	Holds   []string               `json:"holds,omitempty"`
+	FeeUSD  float64                `json:"fee_usd,omitempty"`
+	Escorts []string               `json:"escorts,omitempty"`
+}
+
+func (s *server) try(ctx context.Context, in *struct{ Exchange }) (*answer[trial], error) {
+	application, err := parse(&in.Exchange, "application", input.Application)
+	if err != nil {
+		return nil, err
+	}
+	tried, err := s.Office.Try(ctx, asker(ctx), application)
+	if err != nil {
+		return nil, err
+	}
+	result := trial{Bridges: make([]permit.BridgeVerdict, len(tried.Analysis.Bridges)), Holds: tried.Analysis.Holds}
+	for i, bridge := range tried.Analysis.Bridges {
+		result.Bridges[i] = bridge.BridgeVerdict
+	}
+	if result.Status, result.Reason = tried.Analysis.Outcome(); result.Status != permit.Denied {
+		policy := tried.Case.Policy
+		result.FeeUSD, result.Escorts = policy.FeeUSD(application, result.Status == permit.InReview), policy.EscortsFor(application.Vehicle)
+	}
+	return respond(result, nil)
+}
+
+type legality struct {
+	Formula formula.Name `json:"formula" doc:"The formula that the policy names."`
+	formula.Result
+}
+
+func (s *server) legality(ctx context.Context, in *struct{ Exchange }) (*answer[legality], error) {
+	v, err := parse(&in.Exchange, "vehicle", input.Vehicle)
+	if err != nil {
+		return nil, err
+	}
+	notice, err := s.Office.Notice(ctx)
+	if err != nil {
+		return nil, err
+	}
+	result, err := formula.Check(v, notice.Policy.Formula)
+	if err != nil {
+		return nil, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	return respond(legality{notice.Policy.Formula, result}, nil)
+}
+
+type vehicleList struct {
+	Vehicles []vehicle.Vehicle `json:"vehicles"`
+}
+
+func (s *server) vehicles(ctx context.Context, in *struct {
+	Carrier string `path:"carrier"`
+}) (*answer[vehicleList], error) {
+	vehicles, err := s.Office.Garage.List(ctx, asker(ctx), in.Carrier)
+	return respond(vehicleList{listed(vehicles)}, err)
+}
+
+type savedVehicle struct {
+	Exchange
+	Carrier string `path:"carrier"`
+	Name    string `path:"name"`
+}
+
+func (s *server) saveVehicle(ctx context.Context, in *savedVehicle) (*none, error) {
+	v, err := parse(&in.Exchange, "vehicle", input.Vehicle)
+	if err != nil {
+		return nil, err
+	}
+	v.Name = in.Name
+	return done(s.Office.Garage.Save(ctx, asker(ctx), in.Carrier, v))
+}
+
+func (s *server) removeVehicle(ctx context.Context, in *savedVehicle) (*none, error) {
+	return done(s.Office.Garage.Remove(ctx, asker(ctx), in.Carrier, in.Name))
+}
+
+func (s *server) template(_ context.Context, in *struct {
+	Name string `path:"name" doc:"vehicle.csv, batch.csv or restrictions.csv"`
+}) (*download, error) {
+	for _, file := range input.Templates() {
+		if file.Name == in.Name {
+			return attach(file.Name, "text/csv; charset=utf-8", file.Data), nil
+		}
+	}
+	return nil, permit.Refuse(permit.NotFound, "there is no template %.80q", in.Name)
+}
