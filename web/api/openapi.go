@@ -3,6 +3,7 @@ package api
 import (
 	"path"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -34,13 +35,13 @@ func humaConfig() huma.Config {
 	}
 }
 
-// schemaName tells rating.Result from formula.Result.
+// schemaName tells rating.Result from formula.Result. The owner v2 is huma.
 func schemaName(t reflect.Type, hint string) string {
 	for t.Kind() == reflect.Pointer {
 		t = t.Elem()
 	}
 	name, owner := huma.DefaultSchemaNamer(t, hint), path.Base(t.PkgPath())
-	if t.PkgPath() == "" || owner == "api" || owner == "permit" || strings.EqualFold(owner, name) {
+	if t.PkgPath() == "" || slices.Contains([]string{"api", "permit", "v2", strings.ToLower(name)}, owner) {
 		return name
 	}
 	return strings.ToUpper(owner[:1]) + owner[1:] + name
