@@ -164,11 +164,3 @@ func (g *graph) middle(d *deck) spot {
 	}
 	return g.spotOn(d.arcs[i], left)
 }
-
-// spotOn is the spot some way along an arc.
-func (g *graph) spotOn(a arc, along float64) spot {
-	if a.backward() {
-		along = g.edges[a.edge()].length() - along
-	}
-	return spot{a.edge(), along}
-}

@@ -81,5 +81,5 @@ func side(bend float64) string {
 
 func compass(heading vector) string {
 	points := []string{"north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"}
-	return points[int(math.Round(vector{0, 1}.turnTo(heading)/45)+8)%8]
+	return points[int(math.Round(north.turnTo(heading)/45)+8)%8]
 }

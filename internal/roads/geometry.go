@@ -37,6 +37,8 @@ func (c coord) toward(other coord, share float64) coord {
 // vector is metres east and north.
 type vector struct{ x, y float64 }
 
+var north = vector{0, 1}
+
 func (v vector) minus(w vector) vector   { return vector{v.x - w.x, v.y - w.y} }
 func (v vector) dot(w vector) float64    { return v.x*w.x + v.y*w.y }
 func (v vector) cross(w vector) float64  { return v.x*w.y - v.y*w.x }

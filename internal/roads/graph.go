@@ -2,8 +2,8 @@ package roads
 
 import (
 	"cmp"
+	"math"
 	"slices"
-	"sort"
 )
 
 type edgeID int32
@@ -30,10 +30,20 @@ func (a arc) edge() edgeID    { return edgeID(a / 2) }
 func (a arc) backward() bool  { return a%2 == 1 }
 func (a arc) reverse() arc    { return a ^ 1 }
 
+// arcFacts is what a search asks most often about an arc, kept close together in memory.
+type arcFacts struct {
+	tail int32
+	// bearing is in degrees east of north, as the arc sets off.
+	bearing  float32
+	class    class
+	wrongWay bool
+}
+
 // graph is a network made ready for searching. It never changes.
 type graph struct {
 	*stored
 	edges []edge
+	arcs  []arcFacts
 	grid  grid
 	// leaving[firstLeaving[n]:firstLeaving[n+1]] are the arcs of all roads from node n, the wrong way too.
 	firstLeaving []int32
@@ -97,7 +107,11 @@ func (g *graph) addEdge(w *way, nodes []int32) {
 			e.banned, e.local = e.banned || b.Ban != "", e.local || b.Local != ""
 		}
 	}
-	g.edges = append(g.edges, e)
+	facts := func(tail, next int32, wrongWay bool) arcFacts {
+		return arcFacts{tail, float32(north.turnTo(between(g.Nodes[tail], g.Nodes[next]))), w.Class, wrongWay}
+	}
+	last := len(nodes) - 1
+	g.edges, g.arcs = append(g.edges, e), append(g.arcs, facts(nodes[0], nodes[1], false), facts(nodes[last], nodes[last-1], w.OneWay))
 }
 
 func (g *graph) linkEdges() {
@@ -130,18 +144,18 @@ func (g *graph) wayOf(id edgeID) *way { return g.edges[id].way }
 
 func (g *graph) from(node int32) []arc { return g.leaving[g.firstLeaving[node]:g.firstLeaving[node+1]] }
 
-func (g *graph) head(a arc) int32 { return g.tail(a.reverse()) }
+func (g *graph) head(a arc) int32 { return g.arcs[a.reverse()].tail }
 
-func (g *graph) tail(a arc) int32 {
-	nodes := g.edges[a.edge()].nodes
-	if a.backward() {
-		return nodes[len(nodes)-1]
-	}
-	return nodes[0]
-}
+func (g *graph) tail(a arc) int32 { return g.arcs[a].tail }
 
 // drivable reports whether an arc runs with the traffic.
-func (g *graph) drivable(a arc) bool { return !a.backward() || !g.wayOf(a.edge()).OneWay }
+func (g *graph) drivable(a arc) bool { return !g.arcs[a].wrongWay }
+
+// bend is the turn from one arc into the next, in degrees to the right.
+func (g *graph) bend(from, to arc) float64 {
+	turn := float64(g.arcs[to].bearing-g.arcs[from.reverse()].bearing) + 180
+	return turn - 360*math.Floor(turn/360+0.5)
+}
 
 // edgesOf lists the edges of an OpenStreetMap way. Ways, and so edges, are in the order of their ids.
 func (g *graph) edgesOf(wayID int64) []edgeID {
@@ -151,86 +165,4 @@ func (g *graph) edgesOf(wayID int64) []edgeID {
 		edges = append(edges, edgeID(id))
 	}
 	return edges
-}
-
-// spot is a place on an edge.
-type spot struct {
-	edge   edgeID
-	offset float64
-}
-
-// segmentAt numbers the node that ends the segment at a spot.
-func (g *graph) segmentAt(s spot) int {
-	offsets := g.edges[s.edge].offsets
-	return 1 + sort.Search(len(offsets)-2, func(i int) bool { return float64(offsets[i+1]) >= s.offset })
-}
-
-func (g *graph) place(s spot) coord {
-	e, i := &g.edges[s.edge], g.segmentAt(s)
-	share := 0.0
-	if span := float64(e.offsets[i] - e.offsets[i-1]); span > 0 {
-		share = min(1, max(0, (s.offset-float64(e.offsets[i-1]))/span))
-	}
-	return g.Nodes[e.nodes[i-1]].toward(g.Nodes[e.nodes[i]], share)
-}
-
-// heading is the direction of the edge at a spot.
-func (g *graph) heading(s spot) vector {
-	e, i := &g.edges[s.edge], g.segmentAt(s)
-	return between(g.Nodes[e.nodes[i-1]], g.Nodes[e.nodes[i]])
-}
-
-// setOff is the direction in which an arc starts.
-func (g *graph) setOff(a arc) vector {
-	if a.backward() {
-		return g.heading(spot{a.edge(), g.edges[a.edge()].length()}).times(-1)
-	}
-	return g.heading(spot{a.edge(), 0})
-}
-
-// bend is the turn from one arc into the next, in degrees to the right.
-func (g *graph) bend(from, to arc) float64 {
-	return g.setOff(from.reverse()).times(-1).turnTo(g.setOff(to))
-}
-
-// hit is the spot of an edge that is nearest to some place.
-type hit struct {
-	spot
-	away float64
-}
-
-func (g *graph) nearestOn(id edgeID, around plane) hit {
-	e := &g.edges[id]
-	a := around.to(g.Nodes[e.nodes[0]])
-	best := hit{spot{id, 0}, a.length()}
-	for i := 1; i < len(e.nodes); i++ {
-		b := around.to(g.Nodes[e.nodes[i]])
-		if share, away := closest(a, b); away < best.away {
-			best.offset, best.away = e.offsetAt(i, share), away
-		}
-		a = b
-	}
-	return best
-}
-
-// offsetAt is the offset of the place a share of the way along the segment that ends at node i.
-func (e *edge) offsetAt(i int, share float64) float64 {
-	return float64(e.offsets[i-1]) + share*(float64(e.offsets[i])-float64(e.offsets[i-1]))
-}
-
-// near lists the edges within a radius, the nearest first.
-func (g *graph) near(centre coord, radius float64) []hit {
-	around := planeAt(centre)
-	var hits []hit
-	for _, id := range g.grid.around(centre, radius) {
-		if h := g.nearestOn(id, around); h.away <= radius {
-			hits = append(hits, h)
-		}
-	}
-	slices.SortStableFunc(hits, func(a, b hit) int { return cmp.Compare(a.away, b.away) })
-	return hits
-}
-
-func (g *graph) roadsNear(centre coord, radius float64) []hit {
-	return slices.DeleteFunc(g.near(centre, radius), func(h hit) bool { return !g.wayOf(h.edge).road() })
 }

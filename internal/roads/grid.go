@@ -47,9 +47,9 @@ func (g grid) add(id edgeID, a, b coord) {
 func (g grid) around(centre coord, radius float64) []edgeID {
 	const leastEastMetres = metresPerUnit / 50 // keeps the box finite at the poles
 	lat, lon := float64(centre[0]), float64(centre[1])
-	north, east := radius/metresPerUnit, radius/max(planeAt(centre).eastMetres, leastEastMetres)
+	rows, columns := radius/metresPerUnit, radius/max(planeAt(centre).eastMetres, leastEastMetres)
 	var found []edgeID
-	eachCellOfBox(cellOf(lat-north, lon-east), cellOf(lat+north, lon+east), func(c cell) { found = append(found, g[c]...) })
+	eachCellOfBox(cellOf(lat-rows, lon-columns), cellOf(lat+rows, lon+columns), func(c cell) { found = append(found, g[c]...) })
 	return sortedSet(found)
 }
 

@@ -33,23 +33,28 @@ func (j *journey) path(pieces []piece) permit.Path {
 
 // passages lists each place once, where the path first meets it.
 func (j *journey) passages(pieces []piece) []permit.Passage {
+	type meeting struct {
+		permit.Passage
+		along, away float64
+	}
 	passages := []permit.Passage{}
 	seen := map[permit.Place]bool{}
 	for _, p := range pieces {
-		met := slices.DeleteFunc(slices.Clone(j.marks[p.arc.edge()]), func(k mark) bool { return !j.g.meets(p, k) })
-		slices.SortStableFunc(met, func(a, b mark) int {
-			first, _ := j.g.along(p.arc, a)
-			second, _ := j.g.along(p.arc, b)
-			// Structures that share a deck are met in the order of their positions.
-			start := j.g.Nodes[j.g.tail(p.arc)]
-			return cmp.Or(cmp.Compare(first, second),
-				cmp.Compare(distance(start, coordOf(j.sites[a.site].Position)), distance(start, coordOf(j.sites[b.site].Position))))
-		})
-		for _, k := range met {
+		var meetings []meeting
+		for _, k := range j.marks[p.arc.edge()] {
 			passage, matters := j.passage(k.site)
-			if place := (permit.Place{Key: passage.Key, Under: passage.Under}); matters && !seen[place] {
-				seen[place], passages = true, append(passages, passage)
+			if !matters || seen[placeOf(passage)] || !j.g.meets(p, k) {
+				continue
 			}
+			// A viaduct's own position may be a mile from this road, so the passage gets one on the road.
+			nearest := j.g.nearestOn(k.edge, planeAt(coordOf(passage.Position)))
+			nearest.offset = min(k.to, max(k.from, nearest.offset))
+			passage.Position, seen[placeOf(passage)] = j.g.place(nearest.spot).point(), true
+			meetings = append(meetings, meeting{passage, j.g.spotOn(p.arc, nearest.offset).offset, nearest.away})
+		}
+		slices.SortStableFunc(meetings, func(a, b meeting) int { return cmp.Or(cmp.Compare(a.along, b.along), cmp.Compare(a.away, b.away)) })
+		for _, m := range meetings {
+			passages = append(passages, m.Passage)
 		}
 	}
 	return passages

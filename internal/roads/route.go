@@ -53,7 +53,9 @@ func (m *Map) Route(ctx context.Context, from, to permit.Point, via []permit.Poi
 		return permit.Path{}, err
 	}
 	path.Blocked = slices.ContainsFunc(path.Passages, func(p permit.Passage) bool { return j.verdict(p) == rating.Fail })
-	avoids := slices.DeleteFunc(obstacles, func(p permit.Passage) bool { return slices.Contains(path.Passages, p) })
+	avoids := slices.DeleteFunc(obstacles, func(p permit.Passage) bool {
+		return slices.ContainsFunc(path.Passages, func(kept permit.Passage) bool { return placeOf(kept) == placeOf(p) })
+	})
 	if len(avoids) > 0 && !path.Blocked {
 		path.Detour = &permit.Detour{Avoids: avoids, AddedMiles: hundredths(path.Miles - direct.Miles)}
 	}
@@ -83,10 +85,38 @@ func (j *journey) penalty(id siteID) float64 {
 	}
 }
 
+// find keeps off alleys, driveways and tracks except near a waypoint, unless nothing else gets through.
 func (j *journey) find(ctx context.Context, waypoints []waypoint, penalty func(siteID) float64) (permit.Path, error) {
+	const lastStretch = 1000
+	c := costs{travel: j.travelCost(penalty), turn: func(from, onto arc) float64 {
+		junction := j.g.Nodes[j.g.tail(onto)]
+		if j.g.arcs[onto].class >= service && j.g.arcs[from].class < service &&
+			!slices.ContainsFunc(waypoints, func(w waypoint) bool { return w.plane.to(junction).length() < lastStretch }) {
+			return math.Inf(1)
+		}
+		return j.g.turnCost(from, onto)
+	}}
+	s := j.g.newSearch(waypoints, c)
+	pieces, err := s.run(ctx, failureCost)
+	if errors.Is(err, errNoPath) {
+		c.turn = j.g.turnCost
+		s = j.g.newSearch(waypoints, c)
+		pieces, err = s.run(ctx, math.Inf(1))
+	}
+	if errors.Is(err, errNoPath) {
+		return permit.Path{}, fmt.Errorf("no road on the map leads from %s to %s; one-way roads or the edge of the map may cut it off",
+			waypointName(s.furthest-1, len(waypoints)), waypointName(s.furthest, len(waypoints)))
+	}
+	if err != nil {
+		return permit.Path{}, err
+	}
+	return j.path(pieces), nil
+}
+
+func (j *journey) travelCost(penalty func(siteID) float64) func(piece, arc) float64 {
 	penalties := map[siteID]float64{}
-	travel := func(p piece, previous arc) float64 {
-		cost := (p.to - p.from) * classCost[j.g.wayOf(p.arc.edge()).Class]
+	return func(p piece, previous arc) float64 {
+		cost := (p.to - p.from) * classCost[j.g.arcs[p.arc].class]
 		for _, k := range j.marks[p.arc.edge()] {
 			if !j.g.meets(p, k) {
 				continue
@@ -102,16 +132,6 @@ func (j *journey) find(ctx context.Context, waypoints []waypoint, penalty func(s
 		}
 		return cost
 	}
-	s := j.g.newSearch(waypoints, costs{travel: travel, turn: j.g.turnCost})
-	pieces, err := s.run(ctx)
-	if errors.Is(err, errNoPath) {
-		return permit.Path{}, fmt.Errorf("no road on the map leads from %s to %s; one-way roads or the edge of the map may cut it off",
-			waypointName(s.furthest-1, len(waypoints)), waypointName(s.furthest, len(waypoints)))
-	}
-	if err != nil {
-		return permit.Path{}, err
-	}
-	return j.path(pieces), nil
 }
 
 // continues reports whether a piece carries on along a site that the path has already paid for.
@@ -134,7 +154,7 @@ func (g *graph) turnCost(from, onto arc) float64 {
 		return deadEndCost
 	case onto == from.reverse():
 		return math.Inf(1)
-	case choices == 2 || g.wayOf(from.edge()) == g.wayOf(onto.edge()):
+	case choices == 2:
 		return 0
 	}
 	switch bend := math.Abs(g.bend(from, onto)); {

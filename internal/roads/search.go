@@ -9,7 +9,8 @@ import (
 
 // waypoint is a place that a path must pass, at one of some spots.
 type waypoint struct {
-	place   coord
+	// plane is centred on the place.
+	plane   plane
 	options []option
 	// reach is the most that a path may travel from the waypoint before.
 	reach float64
@@ -67,8 +68,7 @@ type search struct {
 	*graph
 	costs
 	waypoints []waypoint
-	// planes are centred on each waypoint, and beyond is the least cost from each to the end.
-	planes []plane
+	// beyond is the least cost from each waypoint to the end, and radii hold how far its options spread.
 	beyond []float64
 	radii  []float64
 
@@ -84,14 +84,13 @@ var errNoPath = errors.New("no path")
 func (g *graph) newSearch(waypoints []waypoint, c costs) *search {
 	n := len(waypoints)
 	s := &search{graph: g, costs: c, waypoints: waypoints, best: map[uint64]int32{}}
-	s.planes, s.beyond, s.radii = make([]plane, n), make([]float64, n), make([]float64, n)
+	s.beyond, s.radii = make([]float64, n), make([]float64, n)
 	for i, w := range slices.Backward(waypoints) {
-		s.planes[i] = planeAt(w.place)
 		for _, o := range w.options {
-			s.radii[i] = max(s.radii[i], s.planes[i].to(g.place(o.spot)).length())
+			s.radii[i] = max(s.radii[i], w.plane.to(g.place(o.spot)).length())
 		}
 		if i < n-1 {
-			s.beyond[i] = s.beyond[i+1] + max(0, s.estimate(i+1, w.place)-s.beyond[i+1]-s.radii[i])
+			s.beyond[i] = s.beyond[i+1] + max(0, s.estimate(i+1, w.plane.origin)-s.beyond[i+1]-s.radii[i])
 		}
 	}
 	return s
@@ -100,11 +99,11 @@ func (g *graph) newSearch(waypoints []waypoint, c costs) *search {
 // estimate is a cost from a place to the end, by way of a waypoint, that no path can beat.
 func (s *search) estimate(waypoint int, from coord) float64 {
 	const flatMapError = 0.95
-	return max(0, flatMapError*s.planes[waypoint].to(from).length()-s.radii[waypoint]) + s.beyond[waypoint]
+	return max(0, flatMapError*s.waypoints[waypoint].plane.to(from).length()-s.radii[waypoint]) + s.beyond[waypoint]
 }
 
-// run gives the pieces of the cheapest path.
-func (s *search) run(ctx context.Context) ([]piece, error) {
+// run gives the pieces of the cheapest path, if that costs less than a ceiling.
+func (s *search) run(ctx context.Context, ceiling float64) ([]piece, error) {
 	for _, o := range s.waypoints[0].options {
 		for _, a := range []arc{o.edge.forward(), o.edge.forward().reverse()} {
 			if at := s.spotOn(a, o.offset).offset; s.drivable(a) {
@@ -119,6 +118,8 @@ func (s *search) run(ctx context.Context) ([]piece, error) {
 		index := s.queue.pop()
 		l := s.labels[index]
 		switch {
+		case l.cost >= ceiling:
+			return nil, errNoPath
 		case s.best[l.key()] != index:
 		case int(l.passed) == len(s.waypoints):
 			return s.unwind(index), nil

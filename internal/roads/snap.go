@@ -30,29 +30,36 @@ func waypointName(i, count int) string {
 }
 
 func (g *graph) snapAll(points []permit.Point) ([]waypoint, error) {
-	waypoints := make([]waypoint, len(points))
+	nearby := make([][]hit, len(points))
 	for i, p := range points {
-		hits, err := g.roadsAt(p, snapRadius, waypointName(i, len(points)))
-		if err != nil {
+		var err error
+		if nearby[i], err = g.roadsAt(p, snapRadius, waypointName(i, len(points))); err != nil {
 			return nil, err
 		}
-		leaves, arrives := i < len(points)-1, i > 0
-		best := slices.MinFunc(hits, func(a, b hit) int {
-			return cmp.Compare(a.away+g.unlikelihood(a.edge, leaves, arrives), b.away+g.unlikelihood(b.edge, leaves, arrives))
-		})
-		w := waypoint{place: coordOf(p), reach: math.Inf(1), options: []option{{best.spot, 0}}}
-		for _, h := range hits {
-			if h.away <= best.away+widestMedian && g.opposite(best, h) {
-				w.options = append(w.options, option{h.spot, snapCost * max(0, h.away-best.away)})
-				break
-			}
-		}
-		waypoints[i] = w
+	}
+	// A trip that keeps within one pocket has no need of the through network.
+	pocket := g.edges[nearby[0][0].edge].pocket
+	contained := pocket != 0 && !slices.ContainsFunc(nearby, func(hits []hit) bool { return g.edges[hits[0].edge].pocket != pocket })
+	waypoints := make([]waypoint, len(points))
+	for i, hits := range nearby {
+		waypoints[i] = g.snap(points[i], hits, i < len(points)-1 && !contained, i > 0 && !contained)
 	}
 	return waypoints, nil
 }
 
+func (g *graph) snap(p permit.Point, hits []hit, leaves, arrives bool) waypoint {
+	best := slices.MinFunc(hits, func(a, b hit) int {
+		return cmp.Compare(a.away+g.unlikelihood(a.edge, leaves, arrives), b.away+g.unlikelihood(b.edge, leaves, arrives))
+	})
+	w := waypoint{plane: planeAt(coordOf(p)), reach: math.Inf(1), options: []option{{best.spot, 0}}}
+	if i := slices.IndexFunc(hits, func(h hit) bool { return h.away <= best.away+widestMedian && g.opposite(best, h) }); i >= 0 {
+		w.options = append(w.options, option{hits[i].spot, snapCost * max(0, hits[i].away-best.away)})
+	}
+	return w
+}
+
 // unlikelihood says by how many metres a road must be nearer than an ordinary one to be the one that is meant.
+// The trip leaves it for the through network, arrives on it from there, or both.
 func (g *graph) unlikelihood(id edgeID, leaves, arrives bool) float64 {
 	e, a := &g.edges[id], id.forward()
 	cutOff := leaves && !g.canLeave[g.head(a)] && (e.way.OneWay || !g.canLeave[g.tail(a)]) ||

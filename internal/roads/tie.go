@@ -171,6 +171,9 @@ func (m *Map) place(s *subject) {
 			return
 		}
 		passage := permit.Passage{Key: p.Key, Under: under, Name: p.Name, Position: m.g.place(stretches[0].middle()).point()}
+		if s.Position != nil {
+			passage.Position = s.at.point()
+		}
 		if doubt != "" {
 			passage.Doubt = "The map leaves in doubt whether the route meets this structure. " + doubt
 		}

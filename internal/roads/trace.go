@@ -46,7 +46,7 @@ func (m *Map) Trace(ctx context.Context, line []permit.Point, trip Trip) (permit
 		}
 	}
 	s := m.g.newSearch(waypoints, costs{travel: m.g.traceTravel, turn: traceTurn, slip: 2 * leastStep})
-	pieces, err := s.run(ctx)
+	pieces, err := s.run(ctx, math.Inf(1))
 	if errors.Is(err, errNoPath) {
 		return permit.Path{}, lostAt(line, samples[s.furthest])
 	}
@@ -88,7 +88,7 @@ func (g *graph) sampleLine(line []permit.Point) ([]sample, error) {
 }
 
 func (g *graph) waypointAt(samples []sample, i int) waypoint {
-	w := waypoint{place: samples[i].place}
+	w := waypoint{plane: planeAt(samples[i].place)}
 	weight := float64(strayCost)
 	if samples[i].between {
 		weight /= 2 // a straight line cuts corners
@@ -97,9 +97,9 @@ func (g *graph) waypointAt(samples []sample, i int) waypoint {
 		weight *= 2 // or the path would gain by stopping short
 	}
 	if i > 0 {
-		w.reach = 2*distance(samples[i-1].place, w.place) + 2*traceRadius
+		w.reach = 2*distance(samples[i-1].place, samples[i].place) + 2*traceRadius
 	}
-	for _, h := range g.roadsNear(w.place, traceRadius) {
+	for _, h := range g.roadsNear(samples[i].place, traceRadius) {
 		w.options = append(w.options, option{h.spot, weight * h.away})
 	}
 	return w

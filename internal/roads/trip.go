@@ -23,11 +23,11 @@ type journey struct {
 	Trip
 	// pockets are those of the start and the end, whose local roads the trip may use.
 	pockets  [2]int32
-	verdicts map[permit.Passage]rating.Verdict
+	verdicts map[permit.Place]rating.Verdict
 }
 
 func (m *Map) journey(trip Trip) *journey {
-	return &journey{Map: m, Trip: trip, verdicts: map[permit.Passage]rating.Verdict{}}
+	return &journey{Map: m, Trip: trip, verdicts: map[permit.Place]rating.Verdict{}}
 }
 
 // closed reports whether the site is shut to any truck on this trip.
@@ -75,13 +75,15 @@ func (j *journey) passage(id siteID) (permit.Passage, bool) {
 }
 
 func (j *journey) verdict(p permit.Passage) rating.Verdict {
-	verdict, known := j.verdicts[p]
+	verdict, known := j.verdicts[placeOf(p)]
 	if !known {
 		verdict = j.Judge(p)
-		j.verdicts[p] = verdict
+		j.verdicts[placeOf(p)] = verdict
 	}
 	return verdict
 }
+
+func placeOf(p permit.Passage) permit.Place { return permit.Place{Key: p.Key, Under: p.Under} }
 
 func passes(verdict rating.Verdict) bool {
 	return verdict == rating.Pass || verdict == rating.Conditional

@@ -1,5 +1,226 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"time"
 
-func routeCommands() []*cobra.Command { return nil }
+	"github.com/spf13/cobra"
+
+	"github.com/spanpass/spanpass/engine/bridge"
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/inventory"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads"
+)
+
+type routeFlags struct {
+	inventories, via      []string
+	roads, from, to, line string
+}
+
+type routeResult struct {
+	Miles       float64            `json:"miles"`
+	Crosses     []string           `json:"crosses"`
+	PassesUnder []string           `json:"passes_under"`
+	Line        *permit.LineString `json:"line"`
+
+	Bridges    []permit.BridgeVerdict `json:"bridges"`
+	Directions []permit.Direction     `json:"directions,omitempty"`
+	Detour     *permit.Detour         `json:"detour,omitempty"`
+	// BlockedBy lists the places that the vehicle cannot pass.
+	BlockedBy []permit.BridgeVerdict `json:"blocked_by,omitempty"`
+	Credit    string                 `json:"credit"`
+}
+
+func routeCommands() []*cobra.Command {
+	var flags routeFlags
+	command := &cobra.Command{
+		Use:   "route VEHICLE --inventory FILE --roads FILE (--from LAT,LON --to LAT,LON | --line FILE)",
+		Short: "Find a way for a vehicle, or follow one, and list the bridges on it",
+		Example: "  spanpass route examples/vehicles/crane.json --inventory examples/inventory/county.txt \\\n" +
+			"    --roads examples/inventory/roads.osm.pbf --from 40.0093,-100.0325 --to 40.012,-99.9574",
+		Args: cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			result, err := flags.run(command.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			return Print(command, result, result.print)
+		},
+	}
+	set := command.Flags()
+	set.StringArrayVar(&flags.inventories, "inventory", nil, "a bridge inventory or a bridge model `FILE`; may be repeated")
+	set.StringVar(&flags.roads, "roads", "", "an OpenStreetMap extract, as an .osm.pbf `FILE`")
+	set.StringVar(&flags.from, "from", "", "the start, as `LAT,LON`")
+	set.StringVar(&flags.to, "to", "", "the end, as `LAT,LON`")
+	set.StringArrayVar(&flags.via, "via", nil, "a `LAT,LON` to pass on the way; may be repeated")
+	set.StringVar(&flags.line, "line", "", "a GeoJSON line or GPX track `FILE` to follow")
+	command.MarkFlagsOneRequired("inventory")
+	command.MarkFlagsOneRequired("roads")
+	command.MarkFlagsOneRequired("from", "line")
+	command.MarkFlagsRequiredTogether("from", "to")
+	command.MarkFlagsMutuallyExclusive("from", "line")
+	command.MarkFlagsMutuallyExclusive("via", "line")
+	return []*cobra.Command{command}
+}
+
+// run decides as the service would under the default policy.
+func (f routeFlags) run(ctx context.Context, vehicleName string) (routeResult, error) {
+	now := time.Now()
+	today := permit.DateOf(now, time.UTC)
+	application := permit.Application{Permit: permit.SingleTrip, Travel: permit.Period{From: today, To: today}}
+	var err error
+	if application.Vehicle, err = readVehicle(vehicleName); err != nil {
+		return routeResult{}, err
+	}
+	if application.Route, err = f.route(); err != nil {
+		return routeResult{}, BadInput(err)
+	}
+	holdings, err := f.holdings(ctx)
+	if err != nil {
+		return routeResult{}, BadInput(err)
+	}
+	assessor := assess.New(nil)
+	drawn, err := assessor.Draw(ctx, holdings, assess.Request{Application: application, At: now})
+	if permit.GroundOf(err) == permit.Invalid {
+		err = BadInput(err)
+	}
+	if err != nil {
+		return routeResult{}, err
+	}
+	analysis, err := assessor.Analyse(ctx, drawn)
+	return newRouteResult(*drawn.Path, analysis, f.line != ""), err
+}
+
+func (f routeFlags) route() (permit.Route, error) {
+	if f.line != "" {
+		file, err := input.ReadFile(f.line)
+		if err != nil {
+			return permit.Route{}, err
+		}
+		line, err := input.Line(file)
+		return permit.Route{Line: &line}, err
+	}
+	var faults []error
+	point := func(flag, text string) permit.Point {
+		latText, lonText, _ := strings.Cut(text, ",")
+		lat, latErr := strconv.ParseFloat(strings.TrimSpace(latText), 64)
+		lon, lonErr := strconv.ParseFloat(strings.TrimSpace(lonText), 64)
+		if latErr != nil || lonErr != nil {
+			faults = append(faults, fmt.Errorf("--%s is %q; give a latitude and a longitude in degrees, such as 33.4260,-111.9262", flag, text))
+		}
+		return permit.Point{Lat: lat, Lon: lon}
+	}
+	route := permit.Route{From: new(point("from", f.from)), To: new(point("to", f.to))}
+	for _, via := range f.via {
+		route.Via = append(route.Via, point("via", via))
+	}
+	return route, errors.Join(faults...)
+}
+
+func (f routeFlags) holdings(ctx context.Context) (*assess.Holdings, error) {
+	structures, err := f.structures()
+	if err != nil {
+		return nil, err
+	}
+	file, err := input.ReadFile(f.roads)
+	if err != nil {
+		return nil, err
+	}
+	network, err := roads.Import(ctx, file.Data, nil)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.roads, err)
+	}
+	roadMap := roads.Tie(network, structures.All(), nil)
+	return assess.NewHoldings(permit.FoldRegistry(nil), structures, func() (*roads.Map, error) { return roadMap, nil })
+}
+
+func (f routeFlags) structures() (*inventory.Inventory, error) {
+	structures := inventory.Empty()
+	var models []bridge.Model
+	for _, path := range f.inventories {
+		file, err := input.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		if input.KindOf(file) == input.KindModel {
+			model, err := input.Model(file)
+			if err != nil {
+				return nil, err
+			}
+			models = append(models, model)
+			continue
+		}
+		read, err := input.Inventory(file)
+		if err != nil {
+			return nil, err
+		}
+		structures, _ = structures.WithStructures(read.Structures)
+	}
+	structures, _, err := structures.WithModels(models)
+	return structures, err
+}
+
+func newRouteResult(path permit.Path, analysis permit.Analysis, traced bool) routeResult {
+	result := routeResult{Crosses: []string{}, PassesUnder: []string{}, Bridges: []permit.BridgeVerdict{}, Credit: roads.Credit}
+	for _, b := range analysis.Bridges {
+		if b.Verdict == rating.Fail {
+			result.BlockedBy = append(result.BlockedBy, b.BridgeVerdict)
+		}
+	}
+	// A script that reads only the line must never be handed one that the vehicle cannot take.
+	if path.Blocked && !traced {
+		return result
+	}
+	result.Miles, result.Line, result.Directions, result.Detour = path.Miles, new(roads.LineString(path)), path.Directions, path.Detour
+	for _, b := range analysis.Bridges {
+		result.Bridges = append(result.Bridges, b.BridgeVerdict)
+		switch {
+		case b.OnMapOnly() && b.Passes():
+		case b.Under:
+			result.PassesUnder = append(result.PassesUnder, b.ID)
+		default:
+			result.Crosses = append(result.Crosses, b.ID)
+		}
+	}
+	return result
+}
+
+func (r routeResult) print(w io.Writer) {
+	if r.Line == nil {
+		fmt.Fprintln(w, "No way on the map suits this vehicle. The one with the fewest obstacles is blocked at:")
+		for _, b := range r.BlockedBy {
+			fmt.Fprintf(w, "  %s: %s\n", b.Title(), b.Reason)
+		}
+		return
+	}
+	fmt.Fprintf(w, "%.2f miles\n\n", r.Miles)
+	for i, step := range r.Directions {
+		if fmt.Fprintf(w, "%3d. %s", i+1, step.Text); step.Miles > 0 {
+			fmt.Fprintf(w, ", %.2f mi", step.Miles)
+		}
+		fmt.Fprintln(w)
+	}
+	if fmt.Fprintln(w); len(r.Bridges) == 0 {
+		fmt.Fprintln(w, "The route meets no structure.")
+	}
+	for _, b := range r.Bridges {
+		if fmt.Fprintf(w, "%-12s%s\n", b.Verdict, b.Title()); !b.Plain() {
+			fmt.Fprintf(w, "%12s%s\n", "", b.Reason)
+		}
+	}
+	if r.Detour != nil {
+		fmt.Fprintf(w, "\nThis is a detour of %+.2f miles. It avoids:\n", r.Detour.AddedMiles)
+		for _, passage := range r.Detour.Avoids {
+			fmt.Fprintf(w, "  %s (%s)\n", passage.Name, passage.Key)
+		}
+	}
+	fmt.Fprintln(w, "\nRoads", r.Credit)
+}

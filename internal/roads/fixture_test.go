@@ -1,0 +1,148 @@
+package roads_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/screening"
+	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/sketch"
+)
+
+type xy = sketch.XY
+
+const onBridge = ", bridge=yes"
+
+// world is a made-up network with its inventory.
+type world struct {
+	sketch.Sketch
+	structures  []permit.Structure
+	corrections []permit.Match
+}
+
+// record adds a girder bridge with a 10 m roadway. The result is good until the next is added.
+func (w *world) record(id, carries string, at xy, metres float64) *permit.Structure {
+	w.structures = append(w.structures, permit.Structure{
+		ID: id, Carries: carries, Position: new(at.Point()),
+		Record: &screening.Record{MainType: "2", LengthFt: metres / 0.3048, RoadwayWidthFt: 33},
+	})
+	return &w.structures[len(w.structures)-1]
+}
+
+func (w *world) culvert(id, carries string, at xy) *permit.Structure {
+	s := w.record(id, carries, at, 8)
+	s.Record.MainType = "19"
+	return s
+}
+
+// across draws a road between two x with a 60 m bridge at x = 0, and returns the bridge's way.
+func (w *world) across(tags string, from, to, y float64) int64 {
+	half := 30.0
+	if from > to {
+		half = -half
+	}
+	w.Way(tags, xy{from, y}, xy{-half, y})
+	w.Way(tags, xy{half, y}, xy{to, y})
+	return w.Way(tags+onBridge, xy{-half, y}, xy{half, y})
+}
+
+func (w *world) tie(tb testing.TB) *roads.Map {
+	tb.Helper()
+	network, err := roads.Import(tb.Context(), w.PBF(), nil)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	// A record away from every road keeps a world without structures inside the inventory's area.
+	landmark := permit.Structure{ID: "landmark", Position: new(xy{-4000, -4000}.Point()), Record: &screening.Record{}}
+	return roads.Tie(network, append(slices.Clone(w.structures), landmark), w.corrections)
+}
+
+// truck weighs 100 kip and is of legal height. Verdicts go by a passage's key, unless the map bars or doubts it.
+func truck(verdicts map[string]rating.Verdict) roads.Trip {
+	return roads.Trip{
+		Vehicle: vehicle.Vehicle{HeightFt: 13.5, WidthFt: 10, LengthFt: 60, Axles: []vehicle.Axle{
+			{WeightKip: 20}, {WeightKip: 20, SpacingFt: 15}, {WeightKip: 20, SpacingFt: 4}, {WeightKip: 20, SpacingFt: 25}, {WeightKip: 20, SpacingFt: 4},
+		}},
+		LegalHeightFt: 13.5, ClearanceMarginFt: 0.25,
+		Judge: func(p permit.Passage) rating.Verdict {
+			switch verdict, given := verdicts[p.Key]; {
+			case p.Barred != "":
+				return rating.Fail
+			case given:
+				return verdict
+			case p.Doubt != "":
+				return rating.Refer
+			default:
+				return rating.Pass
+			}
+		},
+	}
+}
+
+func tall() roads.Trip {
+	trip := truck(nil)
+	trip.Vehicle.HeightFt = 15
+	return trip
+}
+
+// route also checks that tracing the route's own line meets the same passages.
+func route(tb testing.TB, m *roads.Map, trip roads.Trip, points ...xy) permit.Path {
+	tb.Helper()
+	var via []permit.Point
+	for _, p := range points[1 : len(points)-1] {
+		via = append(via, p.Point())
+	}
+	path, err := m.Route(tb.Context(), points[0].Point(), points[len(points)-1].Point(), via, trip)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	traced, err := m.Trace(tb.Context(), path.Line, trip)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	equal(tb, path.Passages, traced.Passages)
+	return path
+}
+
+// met sums up passages: "under" goes before a key, "?" after a doubted one and "!" after a barred one.
+func met(passages []permit.Passage) string {
+	var words []string
+	for _, p := range passages {
+		word := p.Key
+		if p.Under {
+			word = "under " + word
+		}
+		if p.Doubt != "" {
+			word += "?"
+		}
+		if p.Barred != "" {
+			word += "!"
+		}
+		words = append(words, word)
+	}
+	return strings.Join(words, ", ")
+}
+
+func standing(m *roads.Map, id string) roads.Standing {
+	return m.Placements()[slices.IndexFunc(m.Placements(), func(p roads.Placement) bool { return p.ID == id })].Standing
+}
+
+func equal[T any](tb testing.TB, want, got T) {
+	tb.Helper()
+	if diff := cmp.Diff(want, got); diff != "" {
+		tb.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+func refused(tb testing.TB, err error, words string) {
+	tb.Helper()
+	if err == nil || !strings.Contains(err.Error(), words) {
+		tb.Errorf("got the error %v, and want one that says %q", err, words)
+	}
+}
