@@ -158,7 +158,12 @@ func splitAt(cell, separators string) []string {
 	return slices.DeleteFunc(parts, func(part string) bool { return text.Trim(part) == "" })
 }
 
+var groupedDigits = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+$`)
+
 func (c *cells) route() permit.Route {
+	if cell := c.text(bridgesColumn); groupedDigits.MatchString(cell) {
+		c.fail(c.sheet.column(bridgesColumn), fmt.Errorf("%.40q may be one number or several; separate bridges with semicolons", cell))
+	}
 	route := permit.Route{
 		Bridges:  splitAt(c.text(bridgesColumn), ";,|\n"),
 		Corridor: c.text(corridorColumn),

@@ -163,12 +163,13 @@ func TestBatchTableHoweverSaved(t *testing.T) {
 
 func TestBatchTableFaults(t *testing.T) {
 	for want, row := range map[string]string{
-		"need 2 spacings":      rowStart + "12000 21500 22250,14.5\n",
-		"axle 2":               rowStart + "12000;;22250,14.5 4.125\n",
-		"no axle weights":      rowStart + ",\n",
-		"needs quotes":         rowStart + "12,000,14.5\n",
-		`column "Height (ft)"`: strings.Replace(listedRow, "13.5", "legal", 1),
-		"count of days":        strings.Replace(listedRow, "3/1/2027", "46447", 1),
+		"need 2 spacings":       rowStart + "12000 21500 22250,14.5\n",
+		"axle 2":                rowStart + "12000;;22250,14.5 4.125\n",
+		"no axle weights":       rowStart + ",\n",
+		"needs quotes":          rowStart + "12,000,14.5\n",
+		`column "Height (ft)"`:  strings.Replace(listedRow, "13.5", "legal", 1),
+		"one number or several": strings.Replace(listedRow, "00123; 17 059", `"1,234"`, 1),
+		"count of days":         strings.Replace(listedRow, "3/1/2027", "46447", 1),
 	} {
 		rows, err := input.Batch(file(listedHead + "bad" + row + "good" + listedRow + "Total,2\n"))
 		equal(t, 2, len(rows), err)

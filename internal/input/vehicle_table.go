@@ -67,6 +67,8 @@ func (t *axleTable) readRow(row table.Row) error {
 	c := t.read(row)
 	label, _, _ := strings.Cut(row.Filled()[0], ":")
 	switch fact, isFact := factOf(label); {
+	case fact.topic == nameColumn && startsWithDigit(c.text(weightColumn)): // "Truck" may also say whose axle it is
+		t.readAxle(c)
 	case isFact && fact.topic != grossColumn:
 		return t.readLabelled(row)
 	case totalLabel.MatchString(text.Key(label)) || totalLabel.MatchString(text.Key(c.text(axleColumn))):
@@ -79,12 +81,17 @@ func (t *axleTable) readRow(row table.Row) error {
 	return cmp.Or(c.err, t.readLabelled(t.beside(row)))
 }
 
-// isRemark reports whether a row is a sentence or a comment, rather than an axle that lacks its weight.
+var twoFigures = regexp.MustCompile(`\s\d[\d.,]*[\s,;|]+\d[\d.,]*(\s|$)`)
+
+// isRemark reports whether a row is a sentence or a comment, rather than an axle that lacks its
+// weight or was typed into one cell.
 func isRemark(row table.Row) bool {
 	const fewestWords = 4
 	filled := row.Filled()
-	return table.IsComment(row) && !slices.ContainsFunc(filled[1:], startsWithDigit) ||
-		len(filled) == 1 && !startsWithDigit(filled[0]) && len(strings.Fields(filled[0])) >= fewestWords
+	if table.IsComment(row) {
+		return !slices.ContainsFunc(filled[1:], startsWithDigit)
+	}
+	return len(filled) == 1 && !startsWithDigit(filled[0]) && len(strings.Fields(filled[0])) >= fewestWords && !twoFigures.MatchString(filled[0])
 }
 
 func startsWithDigit(cell string) bool { return cell != "" && cell[0] >= '0' && cell[0] <= '9' }
