@@ -18,14 +18,20 @@ var (
 	formatKey  = []byte("format")
 )
 
+// ErrInUse means that another process has a file open.
+var ErrInUse = errors.New("is in use by another process")
+
 // Open opens a file, or starts it afresh if it is damaged or of another format.
 func Open(path, format string, log *slog.Logger) (*bolt.DB, error) {
 	db, err := openSound(path, format)
 	if errors.Is(err, bolterrors.ErrTimeout) {
-		return nil, fmt.Errorf("%s is in use by another process", path)
+		return nil, fmt.Errorf("%s %w", path, ErrInUse)
 	}
 	if err == nil {
 		return db, nil
+	}
+	if _, statErr := os.Stat(path); statErr != nil {
+		return nil, err
 	}
 	log.Warn("rebuilding a bbolt file", "file", path, "cause", err)
 	if err := os.Remove(path); err != nil {

@@ -21,16 +21,25 @@ const (
 	serverName = "server.json"
 )
 
-// Dir is a data folder that this process has to itself.
+// ErrInUse means that another process has the folder.
+var ErrInUse = errors.New("is in use by another spanpass")
+
+// ErrNotEmpty means that a restore would write among other files.
+var ErrNotEmpty = errors.New("is not empty; restore into a new or empty folder")
+
+// Dir is a data folder. One that Open returns, this process has to itself.
 type Dir struct {
-	Path string
-	lock *flock.Flock
+	Path  string
+	lock  *flock.Flock
+	stamp stamp
 }
 
 // stamp says what wrote a folder. Temporal neither checks nor migrates a SQLite schema, so its version stands here.
 type stamp struct {
 	Format         int    `json:"format"`
 	TemporalSchema string `json:"temporal_schema"`
+	// Restoring stays set if a restore is cut short.
+	Restoring bool `json:"restoring,omitempty"`
 }
 
 // Open creates or takes a data folder. One that is in use, or from another version, is refused untouched.
@@ -47,17 +56,17 @@ func Open(path, temporalSchema string) (*Dir, error) {
 	if err := os.MkdirAll(path, 0o700); err != nil {
 		return nil, err
 	}
-	dir := &Dir{Path: path, lock: flock.New(filepath.Join(path, lockName))}
+	dir := &Dir{Path: path, stamp: ours, lock: flock.New(filepath.Join(path, lockName))}
 	switch locked, err := dir.lock.TryLock(); {
 	case err != nil:
 		return nil, fmt.Errorf("lock %s: %w", path, err)
 	case !locked:
-		return nil, fmt.Errorf("%s is in use by another spanpass", path)
+		return nil, fmt.Errorf("%s %w", path, ErrInUse)
 	}
 	if !stamped {
 		err = writeJSON(filepath.Join(path, stampName), ours)
 	}
-	for _, folder := range []string{dir.NATS(), dir.Temporal(), dir.Cache(), dir.Archive()} {
+	for _, folder := range dir.folders() {
 		err = errors.Join(err, os.MkdirAll(folder, 0o700))
 	}
 	if err = errors.Join(err, dir.withdraw()); err != nil {
@@ -79,12 +88,53 @@ func checkStamp(path string, ours stamp) (stamped bool, err error) {
 	switch {
 	case err != nil:
 		return false, fmt.Errorf("%s: %w", name, err)
+	case theirs.Restoring:
+		return false, fmt.Errorf("%s holds a restore that has not finished; if none is running, empty the folder and restore again", path)
 	case theirs != ours:
-		return false, fmt.Errorf("%s was written by a newer spanpass (format %d, Temporal schema %s); this one reads format %d, schema %s",
+		return false, fmt.Errorf("%s was written by a newer spanpass, or one whose data this one cannot migrate (format %d, Temporal schema %s); this one reads format %d, schema %s",
 			path, theirs.Format, theirs.TemporalSchema, ours.Format, ours.TemporalSchema)
 	}
 	return true, nil
 }
+
+// Exists reports whether a path is a data folder.
+func Exists(path string) bool {
+	_, err := os.Stat(filepath.Join(path, stampName))
+	return err == nil
+}
+
+// Fill makes a data folder where there is none, or an empty one. Nothing can be served from it unless
+// fill succeeds; if fill fails, the folder is emptied again.
+func Fill(path, temporalSchema string, fill func(*Dir) error) error {
+	entries, err := os.ReadDir(path)
+	if err != nil && !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	for _, entry := range entries {
+		if entry.Name() != "lost+found" { // the top of a new disk has it
+			return fmt.Errorf("%s %w", path, ErrNotEmpty)
+		}
+	}
+	dir, err := Open(path, temporalSchema)
+	if err != nil {
+		return err
+	}
+	stampPath, restoring := filepath.Join(dir.Path, stampName), dir.stamp
+	restoring.Restoring = true
+	if err = writeJSON(stampPath, restoring); err == nil {
+		err = fill(dir)
+	}
+	if err == nil {
+		return errors.Join(writeJSON(stampPath, dir.stamp), dir.Close())
+	}
+	err = errors.Join(err, dir.Close())
+	for _, made := range append(dir.folders(), dir.lock.Path(), stampPath) {
+		err = errors.Join(err, os.RemoveAll(made))
+	}
+	return err
+}
+
+func (d *Dir) folders() []string { return []string{d.NATS(), d.temporal(), d.Cache(), d.Archive()} }
 
 // Close withdraws the server's address and lets the folder go.
 func (d *Dir) Close() error { return errors.Join(d.withdraw(), d.lock.Unlock()) }
@@ -92,8 +142,13 @@ func (d *Dir) Close() error { return errors.Join(d.withdraw(), d.lock.Unlock()) 
 // NATS holds the ledger, the objects and the accounts.
 func (d *Dir) NATS() string { return filepath.Join(d.Path, "nats") }
 
-// Temporal holds the workflows.
-func (d *Dir) Temporal() string { return filepath.Join(d.Path, "temporal") }
+func (d *Dir) temporal() string { return filepath.Join(d.Path, "temporal") }
+
+// TemporalDatabase is the SQLite file that holds the workflows.
+func (d *Dir) TemporalDatabase() string { return filepath.Join(d.temporal(), "temporal.db") }
+
+// TemporalCertificate is the file, with its key, that Temporal demands of its clients.
+func (d *Dir) TemporalCertificate() string { return filepath.Join(d.temporal(), "client.pem") }
 
 // Cache holds the bbolt files.
 func (d *Dir) Cache() string { return filepath.Join(d.Path, "cache") }
@@ -107,8 +162,11 @@ type Server struct {
 	// NATSURL holds the office's credentials.
 	NATSURL string `json:"nats_url"`
 	// Token is an administrator's.
-	Token           string `json:"token"`
-	TemporalAddress string `json:"temporal_address"`
+	Token               string `json:"token"`
+	TemporalAddress     string `json:"temporal_address"`
+	TemporalCertificate string `json:"temporal_certificate"`
+	// MonitorURL is empty unless the server was told to serve metrics.
+	MonitorURL string `json:"monitor_url,omitempty"`
 }
 
 // Announce writes server.json, for its owner's eyes only.

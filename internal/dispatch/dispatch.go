@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	enumspb "go.temporal.io/api/enums/v1"
@@ -16,6 +17,8 @@ import (
 
 // Names that Temporal stores, so they never change. A workflow's id is its application's.
 const (
+	// Namespace is that of the embedded server, and the default for an outside one.
+	Namespace     = "spanpass"
 	TaskQueue     = "spanpass"
 	Workflow      = "Permit"
 	CommandUpdate = "command"
@@ -41,12 +44,41 @@ type Dispatcher struct{ Client client.Client }
 func (d Dispatcher) Start(ctx context.Context, id string) error {
 	_, err := d.Client.ExecuteWorkflow(ctx, client.StartWorkflowOptions{
 		ID: id, TaskQueue: TaskQueue, WorkflowTaskTimeout: taskTimeout,
+		// A worker in this process then gets the first task in the reply, without a second write and a poll.
+		EnableEagerStart:      true,
 		WorkflowIDReusePolicy: enumspb.WORKFLOW_ID_REUSE_POLICY_ALLOW_DUPLICATE_FAILED_ONLY,
 	}, Workflow, PermitInput{ID: id})
 	if err != nil {
 		return fmt.Errorf("start the workflow of %s: %w", id, err)
 	}
 	return nil
+}
+
+// Resume brings an open application's workflow level with its events, where Temporal has lost it or was restored from an older copy.
+func (d Dispatcher) Resume(ctx context.Context, id string, events []permit.Event) error {
+	if err := d.Start(ctx, id); err != nil {
+		return err
+	}
+	for _, event := range slices.Backward(events) {
+		if event.Command != nil {
+			// Temporal drops a command that it knows. One that it has missed is found done in the ledger, and the workflow learns the state.
+			_, err := d.update(ctx, id, *event.Command)
+			if notRunning(err) {
+				return nil
+			}
+			return err
+		}
+	}
+	return nil
+}
+
+// Check fails unless Temporal can read its database.
+func (d Dispatcher) Check(ctx context.Context) error {
+	_, err := d.Client.DescribeWorkflowExecution(ctx, "no such workflow", "")
+	if notRunning(err) {
+		return nil
+	}
+	return err
 }
 
 // Send hands a command to an application that has not ended, and waits until it is carried

@@ -1,10 +1,11 @@
 package embedded
 
 import (
+	"context"
+	"database/sql"
 	"errors"
 	"net/url"
 	"os"
-	"path/filepath"
 	"time"
 
 	"go.temporal.io/server/common/config"
@@ -13,6 +14,7 @@ import (
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	"github.com/spanpass/spanpass/internal/datadir"
+	"github.com/spanpass/spanpass/internal/dispatch"
 )
 
 // TemporalSchema is the version of the SQLite schemas that this build creates and reads.
@@ -21,8 +23,7 @@ const TemporalSchema = sqlite.Version + "/" + sqlite.VisibilityVersion
 // retention only has to outlast an outage of the archiver, which copies every history.
 const retention = 7 * 24 * time.Hour
 
-func prepareSQLite(dir string) (config.Persistence, error) {
-	path := filepath.Join(dir, "temporal.db")
+func prepareSQLite(path string) (config.Persistence, error) {
 	_, err := os.Stat(path)
 	if errors.Is(err, os.ErrNotExist) {
 		err = createSQLite(path)
@@ -35,9 +36,7 @@ func prepareSQLite(dir string) (config.Persistence, error) {
 }
 
 func sqliteFile(path string, attributes map[string]string) *config.SQL {
-	// The name goes into a URI, where "?", "#" and "%" would mean something.
-	name := (&url.URL{Path: path}).EscapedPath()
-	return &config.SQL{PluginName: sqliteplugin.PluginName, DatabaseName: name, ConnectAttributes: attributes}
+	return &config.SQL{PluginName: sqliteplugin.PluginName, DatabaseName: inURI(path), ConnectAttributes: attributes}
 }
 
 // createSQLite builds the database under another name, because Temporal's set-up is not atomic.
@@ -47,15 +46,10 @@ func createSQLite(path string) error {
 		return err
 	}
 	store := sqliteFile(draft, map[string]string{"mode": "rwc", "journal_mode": "memory", "synchronous": "off"})
-	namespace, err := sqlite.NewNamespaceConfig(clusterName, Namespace, false, nil)
-	if err != nil {
-		return err
-	}
-	namespace.Detail.Config.Retention = durationpb.New(retention)
 	if err := sqlite.SetupSchema(store); err != nil {
 		return err
 	}
-	if err := sqlite.CreateNamespaces(store, namespace); err != nil {
+	if err := createNamespace(store); err != nil {
 		return err
 	}
 	content, err := os.ReadFile(draft)
@@ -64,3 +58,26 @@ func createSQLite(path string) error {
 	}
 	return errors.Join(datadir.WriteFile(path, content), os.Remove(draft))
 }
+
+// createNamespace does nothing if the namespace exists. For all its package's name, it works on any SQL store.
+func createNamespace(store *config.SQL) error {
+	namespace, err := sqlite.NewNamespaceConfig(clusterName, dispatch.Namespace, false, nil)
+	if err != nil {
+		return err
+	}
+	namespace.Detail.Config.Retention = durationpb.New(retention)
+	return sqlite.CreateNamespaces(store, namespace)
+}
+
+// CopyTemporal copies the database of a server, running or not, as it stands at one moment.
+func CopyTemporal(ctx context.Context, from, to string) error {
+	db, err := sql.Open("sqlite", "file:"+inURI(from)+"?mode=ro&_pragma=busy_timeout=10000")
+	if err != nil {
+		return err
+	}
+	_, err = db.ExecContext(ctx, "VACUUM INTO ?", to)
+	return errors.Join(err, db.Close())
+}
+
+// inURI escapes a path for a URI, where "?", "#" and "%" would mean something.
+func inURI(path string) string { return (&url.URL{Path: path}).EscapedPath() }

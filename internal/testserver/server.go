@@ -17,8 +17,10 @@ import (
 	"go.temporal.io/sdk/client"
 
 	"github.com/spanpass/spanpass/internal/datadir"
+	"github.com/spanpass/spanpass/internal/dispatch"
 	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/tlsfiles"
 )
 
 // Patience is how long a test waits for what should happen at once. It is long because machines get busy.
@@ -124,14 +126,25 @@ func (s *Server) JetStream() jetstream.JetStream {
 	return js
 }
 
+// Temporal connects to the server's Temporal.
+func (s *Server) Temporal() client.Client {
+	s.tb.Helper()
+	security, err := tlsfiles.Single(s.TemporalCertificate).Client()
+	s.must(err)
+	temporal, err := client.DialContext(s.tb.Context(), client.Options{
+		HostPort: s.TemporalAddress, Namespace: dispatch.Namespace, Logger: slog.New(slog.DiscardHandler),
+		ConnectionOptions: client.ConnectionOptions{TLS: security},
+	})
+	s.must(err)
+	s.tb.Cleanup(temporal.Close)
+	return temporal
+}
+
 // Office opens the server's office from the test's process, as a second web process would.
 func (s *Server) Office() *office.Office {
 	s.tb.Helper()
 	log := slog.New(slog.DiscardHandler)
-	temporal, err := client.DialContext(s.tb.Context(), client.Options{HostPort: s.TemporalAddress, Namespace: "spanpass", Logger: log})
-	s.must(err)
-	s.tb.Cleanup(temporal.Close)
-	o, err := office.Open(s.tb.Context(), office.Config{JetStream: s.JetStream(), Temporal: temporal, Replicas: 1, CacheDir: s.tb.TempDir(), Log: log})
+	o, err := office.Open(s.tb.Context(), office.Config{JetStream: s.JetStream(), Temporal: s.Temporal(), Replicas: 1, CacheDir: s.tb.TempDir(), Log: log})
 	s.must(err)
 	s.tb.Cleanup(func() { s.must(o.Close()) })
 	return o

@@ -30,6 +30,9 @@ func BadInput(err error) error {
 	return badInputError{err}
 }
 
+// IsBadInput reports whether an error was marked by BadInput.
+func IsBadInput(err error) bool { return errors.As(err, new(badInputError)) }
+
 // Run executes a command line and returns its exit status.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer, more ...*cobra.Command) int {
 	root := &cobra.Command{
@@ -60,7 +63,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, more ...*
 		fmt.Fprintf(stderr, "See '%s --help'.\n", command.CommandPath())
 		return exitBadInput
 	}
-	if errors.As(err, new(badInputError)) {
+	if IsBadInput(err) {
 		return exitBadInput
 	}
 	return exitFailed

@@ -2,41 +2,49 @@
 package server
 
 import (
+	"context"
+	"log/slog"
+
 	"github.com/spf13/cobra"
 
-	"github.com/spanpass/spanpass/internal/datadir"
+	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
 )
 
-// Commands are the commands that run a server.
-func Commands() []*cobra.Command { return []*cobra.Command{serveCommand()} }
-
-type serveOptions struct {
-	webOptions
-	data       string
-	natsListen string
+// Commands are the commands that run a server, or copy one.
+func Commands() []*cobra.Command {
+	return []*cobra.Command{serveCommand(), workerCommand(), webCommand(), temporalCommand(), backupCommand(), restoreCommand()}
 }
 
-type webOptions struct {
-	listen    string
-	publicURL string
-	tileURL   string
-	demo      bool
-}
-
-func serveCommand() *cobra.Command {
-	var options serveOptions
-	command := &cobra.Command{
-		Use:   "serve",
-		Short: "Run the whole office in one process: NATS, Temporal, a worker and the pages",
-		Args:  cobra.NoArgs,
-		RunE:  func(command *cobra.Command, _ []string) error { return serve(command, options) },
+// configured gives a command its settings from the environment and a file, and a log.
+func configured(command *cobra.Command, run func(*cobra.Command, *slog.Logger) error) *cobra.Command {
+	var logs logOptions
+	logs.register(command.Flags())
+	command.Flags().String(configFlag, "", "a YAML file of settings, named as these flags are; each may also be set as SPANPASS_FLAG_NAME")
+	command.RunE = func(command *cobra.Command, _ []string) error {
+		if err := applySettings(command); err != nil {
+			return cli.BadInput(err)
+		}
+		log, err := logs.open(command.ErrOrStderr())
+		if err != nil {
+			return cli.BadInput(err)
+		}
+		return run(command, log)
 	}
-	flags := command.Flags()
-	flags.BoolVar(&options.demo, "demo", false, "load a made-up inventory and send sample applications")
-	flags.StringVar(&options.data, "data", datadir.Default, "the folder that holds everything")
-	flags.StringVar(&options.listen, "listen", "127.0.0.1:8080", "the address of the pages and the API; port 0 picks a free one")
-	flags.StringVar(&options.natsListen, "nats-listen", "127.0.0.1:4222", "the address of NATS; port 0 picks a free one")
-	flags.StringVar(&options.publicURL, "public-url", "", "where people reach the pages, if not at the address above")
-	flags.StringVar(&options.tileURL, "tile-url", "", "a tile server for maps, such as https://tiles.example/{z}/{x}/{y}.png")
 	return command
+}
+
+// service makes a command that runs until it is signalled, which is no failure.
+func service(use, short string, run func(*cobra.Command, *slog.Logger) error) *cobra.Command {
+	return configured(&cobra.Command{Use: use, Short: short, Args: cobra.NoArgs}, func(command *cobra.Command, log *slog.Logger) error {
+		ctx := command.Context()
+		defer context.AfterFunc(ctx, func() { log.Info("finishing the work in hand; signal again to stop at once") })()
+		err := run(command, log)
+		if ctx.Err() == nil {
+			return err
+		}
+		if err != nil {
+			log.Debug("while stopping", "cause", err)
+		}
+		return nil
+	})
 }

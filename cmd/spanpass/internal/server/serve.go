@@ -10,134 +10,150 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 	"github.com/spf13/cobra"
-	"go.temporal.io/sdk/client"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
 	"github.com/spanpass/spanpass/internal/datadir"
+	"github.com/spanpass/spanpass/internal/dispatch"
 	"github.com/spanpass/spanpass/internal/embedded"
-	"github.com/spanpass/spanpass/internal/office"
+	"github.com/spanpass/spanpass/internal/monitor"
+	"github.com/spanpass/spanpass/internal/tlsfiles"
 )
 
-// node is one process's hold on the office.
-type node struct {
-	office   *office.Office
-	js       jetstream.JetStream
-	temporal client.Client
-	replicas int
-	// archive is the folder of audit bundles.
-	archive string
-	log     *slog.Logger
+type serveOptions struct {
+	web        webOptions
+	node       nodeOptions
+	data       string
+	natsListen string
 }
 
-func serve(command *cobra.Command, options serveOptions) (err error) {
-	ctx, log := command.Context(), slog.New(slog.NewTextHandler(command.ErrOrStderr(), nil))
-	if err := checkAddresses(options); err != nil {
+func serveCommand() *cobra.Command {
+	var options serveOptions
+	command := service("serve", "Run the whole office in one process: NATS, Temporal, a worker and the pages", options.serve)
+	flags := command.Flags()
+	flags.BoolVar(&options.web.demo, "demo", false, "load a made-up inventory and send sample applications")
+	flags.StringVar(&options.data, "data", datadir.Default, "the folder that holds everything")
+	flags.StringVar(&options.natsListen, "nats-listen", "127.0.0.1:4222", "the address of NATS; port 0 picks a free one")
+	options.web.register(flags)
+	options.node.register(flags)
+	return command
+}
+
+func (o *serveOptions) check() error {
+	for _, flag := range []struct{ name, address string }{{"--listen", o.web.listen}, {"--nats-listen", o.natsListen}} {
+		address, err := resolve(flag.name, flag.address)
+		if err != nil {
+			return err
+		}
+		if o.web.demo && !address.IP.IsLoopback() {
+			return fmt.Errorf("%s %s: the demo's accounts are open to anyone, so it listens on loopback only", flag.name, flag.address)
+		}
+	}
+	return errors.Join(o.web.check(), o.node.check())
+}
+
+// single is a node with the servers that it runs on.
+type single struct {
+	node
+	dir   *datadir.Dir
+	nats  *embedded.NATS
+	reach datadir.Server
+}
+
+func (o *serveOptions) serve(command *cobra.Command, log *slog.Logger) (err error) {
+	if err := o.check(); err != nil {
 		return cli.BadInput(err)
 	}
-	dir, err := datadir.Open(options.data, embedded.TemporalSchema)
-	if err != nil {
+	s := &single{node: node{replicas: 1, log: log}}
+	if s.dir, err = datadir.Open(o.data, embedded.TemporalSchema); err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, dir.Close()) }()
-	listener, err := net.Listen("tcp", options.listen)
+	defer func() { err = errors.Join(err, s.dir.Close()) }()
+	listener, url, err := o.web.open()
 	if err != nil {
-		return fmt.Errorf("%w; choose another address with --listen", err)
+		return err
 	}
 	defer listener.Close()
 
-	natsServer, err := embedded.StartNATS(dir.NATS(), options.natsListen, log)
-	if err != nil {
+	if s.nats, err = embedded.StartNATS(s.dir.NATS(), o.natsListen, log); err != nil {
 		return err
 	}
-	defer natsServer.Stop()
-	connection, err := natsServer.Connect()
+	defer s.nats.Stop()
+	connection, err := s.nats.Connect()
 	if err != nil {
 		return err
 	}
 	defer connection.Close()
-	temporalServer, err := embedded.StartTemporal(dir.Temporal(), log)
+	if s.js, err = jetstream.New(connection); err != nil {
+		return err
+	}
+
+	temporal, err := embedded.StartTemporal(s.dir, log)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, temporalServer.Stop()) }()
-
-	n := &node{replicas: 1, archive: dir.Archive(), log: log}
-	if n.js, err = jetstream.New(connection); err != nil {
+	defer func() { err = errors.Join(err, temporal.Stop()) }()
+	local := temporalOptions{address: temporal.Address, namespace: dispatch.Namespace, tlsFiles: tlsfiles.Single(s.dir.TemporalCertificate())}
+	if s.temporal, err = local.connect(log); err != nil {
 		return err
 	}
-	n.temporal, err = client.DialContext(ctx, client.Options{HostPort: temporalServer.Address, Namespace: embedded.Namespace, Logger: sdkLog{log}})
-	if err != nil {
-		return unlessStopped(ctx, err)
-	}
-	defer n.temporal.Close()
-	n.office, err = office.Open(ctx, office.Config{JetStream: n.js, Temporal: n.temporal, Replicas: 1, CacheDir: dir.Cache(), Log: log})
-	if err != nil {
-		return unlessStopped(ctx, err)
-	}
-	defer func() { err = errors.Join(err, n.office.Close()) }()
+	defer s.temporal.Close()
 
-	reach := datadir.Server{URL: "http://" + reachable(listener.Addr()), NATSURL: natsServer.URL(), TemporalAddress: temporalServer.Address}
-	if options.publicURL == "" {
-		options.publicURL = reach.URL
-	}
-	access, err := n.openAccess(ctx, options.webOptions, natsServer)
-	if err != nil {
-		return unlessStopped(ctx, err)
-	}
-	reach.Token = access.administratorToken
+	s.archive = s.dir.Archive()
+	s.reach = datadir.Server{URL: url, NATSURL: s.nats.URL(), TemporalAddress: temporal.Address, TemporalCertificate: s.dir.TemporalCertificate()}
+	return s.runOffice(command, listener, *o)
+}
 
-	group, running := errgroup.WithContext(ctx)
-	group.Go(func() error { return n.work(running) })
-	group.Go(func() error { return n.serveWeb(running, listener, options.webOptions, access) })
-	group.Go(func() error {
-		if options.demo {
-			if err := n.loadDemo(running); err != nil {
-				return fmt.Errorf("load the demo: %w", err)
-			}
-		}
-		if err := dir.Announce(reach); err != nil {
-			return err
-		}
-		return cli.Print(command, ready{URL: reach.URL, Data: dir.Path}, func(out io.Writer) {
-			fmt.Fprintf(out, "Spanpass is ready at %s\nIts data is in %s. Press Ctrl-C to stop.\n", reach.URL, dir.Path)
-			access.greet(out)
-		})
+func (s *single) runOffice(command *cobra.Command, listener net.Listener, options serveOptions) (err error) {
+	ctx := command.Context()
+	if err := s.openOffice(ctx, s.dir.Cache()); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, s.office.Close()) }()
+	err = s.watch(ctx, options.node, monitor.Check{
+		Part: "disk", Trouble: "a write to the data folder failed, so submissions are refused: free some space, then restart spanpass",
+		NeedsRestart: true, Run: func(context.Context) error { return s.nats.Fault() },
 	})
-	return unlessStopped(ctx, group.Wait())
-}
-
-// ready is what serve prints under --json.
-type ready struct {
-	URL  string `json:"url"`
-	Data string `json:"data"`
-}
-
-// unlessStopped drops an error that a signal to stop has caused.
-func unlessStopped(ctx context.Context, err error) error {
-	if ctx.Err() != nil {
-		return nil
+	if err != nil {
+		return err
 	}
-	return err
+	access, err := s.openAccess(ctx, options.web, s.nats)
+	if err != nil {
+		return err
+	}
+	s.reach.Token, s.reach.MonitorURL = access.administratorToken, s.monitorURL()
+
+	// The worker outlasts the pages, whose last requests may be waiting for it.
+	working, stopWork := context.WithCancel(context.WithoutCancel(ctx))
+	defer stopWork()
+	return s.run(ctx,
+		func(context.Context) error { return s.work(working) },
+		func(ctx context.Context) error {
+			defer stopWork()
+			return s.serveWeb(ctx, listener, options.web, access)
+		},
+		func(ctx context.Context) error { return s.announce(ctx, command, options.web.demo, access) },
+	)
 }
 
-func checkAddresses(options serveOptions) error {
-	for _, flag := range []struct{ name, address string }{{"--listen", options.listen}, {"--nats-listen", options.natsListen}} {
-		address, err := net.ResolveTCPAddr("tcp", flag.address)
-		switch {
-		case err != nil || flag.address == "":
-			return fmt.Errorf("%s %q is not a host and port, such as 127.0.0.1:8080", flag.name, flag.address)
-		case options.demo && !address.IP.IsLoopback():
-			return fmt.Errorf("%s %s: the demo's accounts are open to anyone, so it listens on loopback only", flag.name, flag.address)
+// ready is what a server prints under --json.
+type ready struct {
+	URL        string `json:"url,omitempty"`
+	Data       string `json:"data,omitempty"`
+	MonitorURL string `json:"monitor_url,omitempty"`
+	SetupLink  string `json:"setup_link,omitempty"`
+}
+
+func (s *single) announce(ctx context.Context, command *cobra.Command, demo bool, access *access) error {
+	if demo {
+		if err := s.loadDemo(ctx); err != nil {
+			return fmt.Errorf("load the demo: %w", err)
 		}
 	}
-	return nil
-}
-
-// reachable turns the address of every interface into one that can be dialled.
-func reachable(address net.Addr) string {
-	if tcp, ok := address.(*net.TCPAddr); ok && tcp.IP.IsUnspecified() {
-		return (&net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: tcp.Port}).String()
+	if err := s.dir.Announce(s.reach); err != nil {
+		return err
 	}
-	return address.String()
+	return cli.Print(command, ready{URL: s.reach.URL, Data: s.dir.Path, MonitorURL: s.reach.MonitorURL, SetupLink: access.setupLink}, func(out io.Writer) {
+		fmt.Fprintf(out, "Spanpass is ready at %s\nIts data is in %s. Press Ctrl-C to stop.\n", s.reach.URL, s.dir.Path)
+		access.greet(out)
+	})
 }

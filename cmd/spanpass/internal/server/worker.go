@@ -2,45 +2,96 @@ package server
 
 import (
 	"context"
-	"log/slog"
+	"errors"
 	"time"
 
+	"go.temporal.io/sdk/interceptor"
 	"go.temporal.io/sdk/worker"
 	"golang.org/x/sync/errgroup"
+	"golang.org/x/time/rate"
 
 	"github.com/spanpass/spanpass/activities"
 	"github.com/spanpass/spanpass/internal/dispatch"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/views"
 	"github.com/spanpass/spanpass/workflows"
 )
 
-// drainTimeout is how long work in hand may take to finish after a signal to stop.
-const drainTimeout = 10 * time.Second
+// heldWorkflows is how many workflows stay in memory between their tasks. Most sleep for days once decided.
+const heldWorkflows = 256
 
 // work runs the workflows and the queues until the context ends.
 func (n *node) work(ctx context.Context) error {
+	worker.SetStickyWorkflowCacheSize(heldWorkflows)
+	working, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	var w worker.Worker
+	err := persist(ctx, n.log, "Temporal", func() error {
+		w = n.newWorker(fail)
+		return w.Start()
+	})
+	if err != nil {
+		return err
+	}
+	defer w.Stop()
+
+	group, running := errgroup.WithContext(working)
+	group.Go(func() error { return n.office.Intake.Serve(running, n.office.Workflows, n.log) })
+	group.Go(func() error { return n.office.ServeRechecks(running) })
+	group.Go(func() error { return n.office.ServeFlagReviews(running) })
+	group.Go(func() error { return n.keepAudit(running) })
+	group.Go(func() error {
+		return persist(running, n.log, "the open applications to resume", func() error { return n.resume(running) })
+	})
+	return errors.Join(group.Wait(), context.Cause(working))
+}
+
+func (n *node) newWorker(fail func(error)) worker.Worker {
 	w := worker.New(n.temporal, dispatch.TaskQueue, worker.Options{
 		WorkerStopTimeout: drainTimeout,
+		OnFatalError:      fail,
+		Interceptors:      []interceptor.WorkerInterceptor{&stepLog{log: n.log}},
 		// Taking on more at once would only make each slower, until tasks time out.
-		MaxConcurrentWorkflowTaskExecutionSize: 16,
+		MaxConcurrentWorkflowTaskExecutionSize: 32,
 		// A busy machine can keep a workflow off the processor for longer than the default second.
 		DeadlockDetectionTimeout: 5 * time.Second,
 	})
 	workflows.Register(w)
 	w.RegisterActivity(&activities.Activities{Desk: n.office.Desk, Workflows: n.office.Workflows})
-	if err := w.Start(); err != nil {
-		return err
-	}
-	defer w.Stop()
-
-	group, ctx := errgroup.WithContext(ctx)
-	group.Go(func() error { return n.office.Intake.Serve(ctx, n.office.Workflows, n.log) })
-	group.Go(func() error { return n.office.ServeRechecks(ctx) })
-	group.Go(func() error { return n.office.ServeFlagReviews(ctx) })
-	group.Go(func() error { return n.keepAudit(ctx) })
-	return group.Wait()
+	return w
 }
 
-// sdkLog moves the Temporal client's running commentary down to the debug level.
-type sdkLog struct{ *slog.Logger }
+// resume makes sure, in the background, that each application that was open at start-up has a workflow that agrees
+// with the ledger. That is all that recovery takes after a restore, or after the loss of Temporal's database.
+func (n *node) resume(ctx context.Context) error {
+	const perSecond = 25
+	pace, started := rate.NewLimiter(perSecond, perSecond), time.Now()
+	for _, status := range []permit.Status{permit.Analysing, permit.InReview, permit.Received, permit.Approved} {
+		err := n.office.Views.Each(ctx, views.Query{Status: status, Until: started, OldestFirst: true}, func(summary views.Summary) error {
+			if err := pace.Wait(ctx); err != nil {
+				return err
+			}
+			err := n.resumeOne(ctx, summary.ID)
+			if err != nil && n.checkNATS(ctx) == nil && n.office.Workflows.Check(ctx) == nil {
+				// One damaged file must not keep the rest waiting.
+				n.log.Error("an application could not be resumed", "application", summary.ID, "cause", err)
+				return nil
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
-func (l sdkLog) Info(message string, keysAndValues ...any) { l.Debug(message, keysAndValues...) }
+func (n *node) resumeOne(ctx context.Context, id string) error {
+	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	defer cancel()
+	history, err := n.office.Ledger.ReadApplication(ctx, id)
+	if err != nil || history[len(history)-1].Event.Status.Ended() {
+		return err
+	}
+	return n.office.Workflows.Resume(ctx, id, history.Events())
+}

@@ -1,0 +1,167 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"github.com/spf13/cobra"
+
+	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
+	"github.com/spanpass/spanpass/internal/backup"
+	"github.com/spanpass/spanpass/internal/datadir"
+	"github.com/spanpass/spanpass/internal/embedded"
+)
+
+// siteOptions name a data folder, or else a cluster.
+type siteOptions struct {
+	data, archive string
+	nats          natsOptions
+}
+
+func (o *siteOptions) register(command *cobra.Command) {
+	command.Flags().StringVar(&o.data, "data", datadir.Default, "the data folder, unless --nats-url names a cluster")
+	command.Flags().StringVar(&o.archive, "archive", "", "a cluster's folder of audit bundles")
+	o.nats.register(command.Flags())
+}
+
+// inCluster does something with the cluster's NATS.
+func (o *siteOptions) inCluster(command *cobra.Command, log *slog.Logger, use func(backup.Site) error) error {
+	switch {
+	case command.Flags().Changed("data"):
+		return cli.BadInput(errors.New("both --data and --nats-url are set; choose the folder or the cluster"))
+	case o.archive == "":
+		return cli.BadInput(errors.New("--archive is required with --nats-url"))
+	}
+	js, err := o.nats.connect(log)
+	if err != nil {
+		return err
+	}
+	defer js.Conn().Close()
+	return use(backup.Site{JetStream: js, Replicas: o.nats.replicas, Archive: o.archive})
+}
+
+func siteOf(dir *datadir.Dir, js jetstream.JetStream) backup.Site {
+	return backup.Site{
+		JetStream: js, Replicas: 1, Archive: dir.Archive(),
+		Temporal: &backup.Database{Path: dir.TemporalDatabase(), Schema: embedded.TemporalSchema, Copy: embedded.CopyTemporal},
+	}
+}
+
+// inOwnFolder does something with a data folder on which no server runs.
+func inOwnFolder(dir *datadir.Dir, log *slog.Logger, use func(backup.Site) error) error {
+	server, err := embedded.StartNATS(dir.NATS(), "127.0.0.1:0", log)
+	if err != nil {
+		return err
+	}
+	defer server.Stop()
+	connection, err := server.Connect()
+	if err != nil {
+		return err
+	}
+	defer connection.Close()
+	js, err := jetstream.New(connection)
+	if err != nil {
+		return err
+	}
+	return use(siteOf(dir, js))
+}
+
+// inFolder does something with a data folder, through its server if one runs.
+func inFolder(path string, log *slog.Logger, use func(backup.Site) error) error {
+	if !datadir.Exists(path) {
+		return cli.BadInput(fmt.Errorf("%s is not a data folder; give --data, or --nats-url for a cluster", path))
+	}
+	dir, err := datadir.Open(path, embedded.TemporalSchema)
+	if err == nil {
+		return errors.Join(inOwnFolder(dir, log, use), dir.Close())
+	}
+	if !errors.Is(err, datadir.ErrInUse) {
+		return err
+	}
+	server, findErr := datadir.FindServer(path)
+	if findErr != nil {
+		return fmt.Errorf("%w, which is not ready yet", err)
+	}
+	js, err := (&natsOptions{url: server.NATSURL, replicas: 1}).connect(log)
+	if err != nil {
+		return err
+	}
+	defer js.Conn().Close()
+	return use(siteOf(&datadir.Dir{Path: path}, js))
+}
+
+func backupCommand() *cobra.Command {
+	var options siteOptions
+	command := &cobra.Command{Use: "backup FILE.zip", Short: "Copy the whole office, running or not, into one file", Args: cobra.ExactArgs(1)}
+	options.register(command)
+	return configured(command, func(command *cobra.Command, log *slog.Logger) (err error) {
+		path := command.Flags().Arg(0)
+		if err := checkNewFile(path); err != nil {
+			return cli.BadInput(err)
+		}
+		var manifest backup.Manifest
+		take := func(site backup.Site) (err error) {
+			manifest, err = backup.Take(command.Context(), site, path)
+			return err
+		}
+		if options.nats.url != "" {
+			err = options.inCluster(command, log, take)
+		} else {
+			err = inFolder(options.data, log, take)
+		}
+		if err != nil {
+			return err
+		}
+		return report(command, manifest, "Wrote "+path+", which holds the signing key: keep it secret.")
+	})
+}
+
+func checkNewFile(path string) error {
+	if _, err := os.Lstat(path); err == nil {
+		return fmt.Errorf("%s exists; a backup replaces no file", path)
+	}
+	_, err := os.Stat(filepath.Dir(path))
+	return err
+}
+
+func restoreCommand() *cobra.Command {
+	var options siteOptions
+	command := &cobra.Command{Use: "restore FILE.zip", Short: "Put a backup into an empty data folder or a new cluster", Args: cobra.ExactArgs(1)}
+	options.register(command)
+	return configured(command, func(command *cobra.Command, log *slog.Logger) error {
+		file, err := backup.Open(command.Context(), command.Flags().Arg(0))
+		if err != nil {
+			if errors.Is(err, context.Canceled) {
+				return err
+			}
+			return cli.BadInput(err)
+		}
+		defer file.Close()
+		restore := func(site backup.Site) error { return file.Restore(command.Context(), site) }
+		if options.nats.url != "" {
+			err = options.inCluster(command, log, restore)
+		} else {
+			err = datadir.Fill(options.data, embedded.TemporalSchema, func(dir *datadir.Dir) error { return inOwnFolder(dir, log, restore) })
+		}
+		switch {
+		case errors.Is(err, datadir.ErrNotEmpty), errors.Is(err, backup.ErrOccupied):
+			return cli.BadInput(err)
+		case err != nil:
+			return err
+		}
+		return report(command, file.Manifest, "Restored. The open applications resume when the server starts.")
+	})
+}
+
+func report(command *cobra.Command, manifest backup.Manifest, outcome string) error {
+	return cli.Print(command, manifest, func(out io.Writer) {
+		fmt.Fprintf(out, "%s\nTaken:          %s\nEvents:         %d\nArchived files: %d\n", outcome, manifest.Taken.Format(time.RFC3339), manifest.Events, manifest.ArchivedFiles)
+	})
+}

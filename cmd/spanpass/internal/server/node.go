@@ -1,0 +1,150 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"math"
+	"net"
+	"net/http"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"github.com/spf13/pflag"
+	"go.temporal.io/sdk/client"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
+	"github.com/spanpass/spanpass/internal/intake"
+	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/monitor"
+	"github.com/spanpass/spanpass/internal/office"
+)
+
+// drainTimeout is how long work in hand may take to finish after a signal to stop.
+const drainTimeout = 10 * time.Second
+
+// node is one process's hold on the office.
+type node struct {
+	office   *office.Office
+	js       jetstream.JetStream
+	temporal client.Client
+	replicas int
+	// archive is the folder of audit bundles.
+	archive string
+	log     *slog.Logger
+
+	health  *monitor.Health
+	metrics *monitor.Metrics
+	// monitor is nil unless metrics are served.
+	monitor net.Listener
+}
+
+// nodeOptions are those that every kind of node has.
+type nodeOptions struct {
+	monitorListen string
+	carrierRate   float64
+}
+
+func (o *nodeOptions) register(flags *pflag.FlagSet) {
+	flags.StringVar(&o.monitorListen, "monitor-listen", "", "a private address for /metrics, /healthz, /readyz and profiles; it asks for no password")
+	flags.Float64Var(&o.carrierRate, "carrier-rate", intake.DefaultRate, "applications a second from one carrier, after a burst of 20 seconds' worth; 0 for no limit")
+}
+
+func (o *nodeOptions) check() error {
+	if o.carrierRate < 0 || o.carrierRate > 1e6 || math.IsNaN(o.carrierRate) {
+		return fmt.Errorf("--carrier-rate is %g; it must be from 0 to 1000000", o.carrierRate)
+	}
+	if o.monitorListen == "" {
+		return nil
+	}
+	_, err := resolve("--monitor-listen", o.monitorListen)
+	return err
+}
+
+func (n *node) openOffice(ctx context.Context, cacheDir string) (err error) {
+	n.office, err = office.Open(ctx, office.Config{JetStream: n.js, Temporal: n.temporal, Replicas: n.replicas, CacheDir: cacheDir, Log: n.log})
+	return err
+}
+
+// watch sets up the limits, checks and metrics of a node whose office is open.
+func (n *node) watch(ctx context.Context, options nodeOptions, more ...monitor.Check) (err error) {
+	n.office.Intake.SetRate(options.carrierRate)
+	n.health = monitor.NewHealth(ctx, n.log, append(more,
+		monitor.Check{Part: "nats", Trouble: "NATS is away, so submissions are refused", Run: n.checkNATS},
+		monitor.Check{Part: "temporal", Trouble: "Temporal is away or cannot use its database, so applications wait", Run: n.office.Workflows.Check},
+		monitor.Check{Part: "views", Trouble: "the lists are catching up with the ledger", Run: n.checkViews},
+	)...)
+	n.metrics = monitor.NewMetrics(n.office, n.js, n.health, n.log)
+	if options.monitorListen != "" {
+		n.monitor, err = listen("--monitor-listen", options.monitorListen)
+	}
+	return err
+}
+
+// checkNATS makes a request that only the ledger's leader answers.
+func (n *node) checkNATS(ctx context.Context) error {
+	if status := n.js.Conn().Status(); !n.js.Conn().IsConnected() {
+		return fmt.Errorf("the connection is %s", status)
+	}
+	_, err := n.office.Ledger.Read(ctx, ledger.Keys)
+	return err
+}
+
+func (n *node) checkViews(ctx context.Context) error {
+	const farBehind = 5000
+	// An outage of NATS has its own check.
+	if behind, _ := n.office.Views.Behind(ctx); behind > farBehind {
+		return fmt.Errorf("they are %d events behind", behind)
+	}
+	return nil
+}
+
+// run runs the parts of a node until the context ends or one fails. The monitor outlasts them, to show the draining.
+func (n *node) run(ctx context.Context, parts ...func(context.Context) error) error {
+	if n.monitor != nil {
+		mux := http.NewServeMux()
+		n.health.Register(mux)
+		n.metrics.Register(mux)
+		server := n.httpServer(mux)
+		defer server.Close()
+		go func() {
+			if err := server.Serve(n.monitor); !errors.Is(err, http.ErrServerClosed) {
+				n.log.Error("metrics are no longer served", "cause", err)
+			}
+		}()
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { n.health.Watch(ctx); return nil })
+	for _, part := range parts {
+		group.Go(func() error { return part(ctx) })
+	}
+	return group.Wait()
+}
+
+func (n *node) monitorURL() string {
+	if n.monitor == nil {
+		return ""
+	}
+	return "http://" + reachable(n.monitor.Addr())
+}
+
+// persist tries something again for as long as it fails, unless the fault is in the user's settings.
+func persist(ctx context.Context, log *slog.Logger, waitingFor string, try func() error) error {
+	for pause := 250 * time.Millisecond; ; pause = min(2*pause, 4*time.Second) {
+		err := try()
+		if err == nil || cli.IsBadInput(err) || ctx.Err() != nil {
+			return err
+		}
+		log.Warn("waiting for "+waitingFor, "cause", err)
+		sleep(ctx, pause)
+	}
+}
+
+func sleep(ctx context.Context, duration time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(duration):
+	}
+}

@@ -1,0 +1,15 @@
+package embedded
+
+import (
+	"errors"
+
+	"github.com/nats-io/nats-server/v2/server"
+)
+
+// Fault says why the server no longer stores. After one failed write NATS takes no other until it is started again.
+func (n *NATS) Fault() error {
+	if health := n.server.Healthz(&server.HealthzOptions{}); health.Error != "" {
+		return errors.New(health.Error)
+	}
+	return nil
+}
