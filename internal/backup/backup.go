@@ -1,8 +1,8 @@
 // Package backup copies a running office into one zip file, and puts such a file back.
 //
 // The parts are copied one after another, with no common instant. That is sound because each is
-// copied before the part that it hands work to or points into: Temporal and the intake queue before
-// the ledger, and the ledger before the objects, the keys and the archive folder.
+// copied before the part that it hands work to or points into. So whatever the restored office
+// finds undone it can do again, and it never holds a trace of an event that its ledger lacks.
 package backup
 
 import (
@@ -33,6 +33,8 @@ const (
 	temporalName = "temporal.db"
 	streamFolder = "streams/"
 	archiveName  = "archive"
+
+	bundleIndex = "KV_spanpass-bundles-v1"
 )
 
 // Site is where an office keeps things.
@@ -64,37 +66,82 @@ type Manifest struct {
 	// IntakeSequence is no less than that of any message that the ledger names.
 	IntakeSequence uint64   `json:"intake_sequence"`
 	Streams        []string `json:"streams"`
+	Duties         []Duty   `json:"duties"`
+}
+
+// Duty is a durable consumer of the ledger, such as the archiver.
+type Duty struct {
+	Name string `json:"name"`
+	// Done is the sequence up to which it had handled every event.
+	Done uint64 `json:"done"`
 }
 
 // Take writes a backup, for its owner's eyes only. The file appears only once it is whole.
 func Take(ctx context.Context, site Site, path string) (Manifest, error) {
-	t := &taker{site: site, manifest: Manifest{Format: format, Taken: time.Now().UTC()}}
-	err := datadir.WriteWith(path, func(file io.Writer) error {
+	scratch, err := os.MkdirTemp(filepath.Dir(path), ".spanpass-backup-")
+	if err != nil {
+		return Manifest{}, err
+	}
+	defer os.RemoveAll(scratch)
+	t := &taker{site: site, scratch: scratch, manifest: Manifest{Format: format, Taken: time.Now().UTC()}}
+	err = datadir.WriteWith(path, func(file io.Writer) error {
 		t.zip = zip.NewWriter(file)
-		if err := t.addTemporal(ctx, filepath.Dir(path)); err != nil {
-			return fmt.Errorf("copy Temporal's database: %w", err)
+		// Files are only listed at first: the sooner the ledger follows Temporal, the fewer decisions lack their history.
+		for _, step := range []func(context.Context) error{t.noteDuties, t.listArchive, t.addIndex, t.copyTemporal, t.addStreams, t.addFiles} {
+			if err := step(ctx); err != nil {
+				return err
+			}
 		}
-		if err := t.addStreams(ctx); err != nil {
-			return err
-		}
-		if err := t.addArchive(ctx); err != nil {
-			return fmt.Errorf("copy the archive folder: %w", err)
-		}
-		if err := t.addJSON(manifestName, t.manifest); err != nil {
-			return err
-		}
-		return t.zip.Close()
+		return errors.Join(t.addJSON(manifestName, t.manifest), t.zip.Close())
 	})
 	return t.manifest, err
 }
 
 type taker struct {
 	site     Site
+	scratch  string
 	zip      *zip.Writer
+	archived []string
 	manifest Manifest
 }
 
-func (t *taker) addTemporal(ctx context.Context, scratch string) error {
+func (t *taker) noteDuties(ctx context.Context) error {
+	stream, err := t.site.JetStream.Stream(ctx, ledger.StreamName)
+	if err != nil {
+		return fmt.Errorf("find the ledger: %w", err)
+	}
+	consumers := stream.ListConsumers(ctx)
+	for consumer := range consumers.Info() {
+		if consumer.Config.Durable != "" {
+			t.manifest.Duties = append(t.manifest.Duties, Duty{Name: consumer.Name, Done: consumer.AckFloor.Stream})
+		}
+	}
+	return consumers.Err()
+}
+
+func (t *taker) listArchive(ctx context.Context) error {
+	err := fs.WalkDir(os.DirFS(t.site.Archive), ".", func(name string, entry fs.DirEntry, err error) error {
+		// A name that begins with a dot is a file that is still being written.
+		if err == nil && entry.Type().IsRegular() && !strings.HasPrefix(entry.Name(), ".") {
+			t.archived = append(t.archived, name)
+		}
+		return cmp.Or(err, ctx.Err())
+	})
+	if err != nil {
+		return fmt.Errorf("list %s: %w", t.site.Archive, err)
+	}
+	return nil
+}
+
+// addIndex copies the one bucket that points into the ledger. The archiver makes it when it first needs it.
+func (t *taker) addIndex(ctx context.Context) error {
+	if err := t.addStream(ctx, bundleIndex); !errors.Is(err, jetstream.ErrStreamNotFound) {
+		return err
+	}
+	return nil
+}
+
+func (t *taker) copyTemporal(ctx context.Context) error {
 	database := t.site.Temporal
 	if database == nil {
 		return nil
@@ -102,19 +149,14 @@ func (t *taker) addTemporal(ctx context.Context, scratch string) error {
 	if _, err := os.Stat(database.Path); errors.Is(err, os.ErrNotExist) {
 		return nil
 	}
-	dir, err := os.MkdirTemp(scratch, ".spanpass-backup-")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir)
-	if err := database.Copy(ctx, database.Path, filepath.Join(dir, temporalName)); err != nil {
-		return err
+	if err := database.Copy(ctx, database.Path, filepath.Join(t.scratch, temporalName)); err != nil {
+		return fmt.Errorf("copy Temporal's database: %w", err)
 	}
 	t.manifest.TemporalSchema = database.Schema
-	return t.addFile(temporalName, zip.Deflate, filepath.Join(dir, temporalName))
+	return nil
 }
 
-// streamsOf lists the office's streams and buckets, in the order in which to copy them.
+// streamsOf lists the office's streams and buckets: the queue, then the ledger that it feeds, then all that the ledger points to.
 func streamsOf(ctx context.Context, js jetstream.JetStream) ([]string, error) {
 	var names []string
 	lister := js.StreamNames(ctx)
@@ -128,20 +170,17 @@ func streamsOf(ctx context.Context, js jetstream.JetStream) ([]string, error) {
 	return names, lister.Err()
 }
 
-func (t *taker) addStreams(ctx context.Context) (err error) {
-	js := t.site.JetStream
-	if t.manifest.Streams, err = streamsOf(ctx, js); err != nil {
+func (t *taker) addStreams(ctx context.Context) error {
+	names, err := streamsOf(ctx, t.site.JetStream)
+	if err != nil {
 		return fmt.Errorf("list the streams: %w", err)
 	}
-	if !slices.Contains(t.manifest.Streams, ledger.StreamName) {
-		return errors.New("this NATS holds no ledger")
-	}
-	for _, name := range t.manifest.Streams {
+	for _, name := range slices.DeleteFunc(names, func(name string) bool { return name == bundleIndex }) {
 		if err := t.addStream(ctx, name); err != nil {
-			return fmt.Errorf("copy the stream %s: %w", name, err)
+			return err
 		}
 	}
-	queue, err := js.Stream(ctx, intake.StreamName)
+	queue, err := t.site.JetStream.Stream(ctx, intake.StreamName)
 	if err == nil {
 		t.manifest.IntakeSequence = queue.CachedInfo().State.LastSeq
 	}
@@ -149,30 +188,33 @@ func (t *taker) addStreams(ctx context.Context) (err error) {
 }
 
 func (t *taker) addStream(ctx context.Context, name string) error {
+	if _, err := t.site.JetStream.Stream(ctx, name); err != nil {
+		return fmt.Errorf("find the stream %s: %w", name, err)
+	}
 	entry, err := t.create(streamFolder+name+".snapshot", zip.Store)
 	if err != nil {
 		return err
 	}
-	// Only the ledger's consumers hold a place that matters: how far the archiver and the rechecks have come.
-	described, err := snapshot(ctx, t.site.JetStream.Conn(), name, name == ledger.StreamName, entry)
+	described, err := snapshot(ctx, t.site.JetStream.Conn(), name, entry)
 	if err != nil {
-		return err
+		return fmt.Errorf("copy the stream %s: %w", name, err)
 	}
-	if name == ledger.StreamName {
+	if t.manifest.Streams = append(t.manifest.Streams, name); name == ledger.StreamName {
 		t.manifest.Events = described.State.Msgs
 	}
 	return t.addJSON(streamFolder+name+".json", described)
 }
 
-func (t *taker) addArchive(ctx context.Context) error {
-	return fs.WalkDir(os.DirFS(t.site.Archive), ".", func(name string, entry fs.DirEntry, err error) error {
-		// A name that begins with a dot is a file that is still being written.
-		if err = cmp.Or(err, ctx.Err()); err != nil || !entry.Type().IsRegular() || strings.HasPrefix(entry.Name(), ".") {
+func (t *taker) addFiles(ctx context.Context) error {
+	for _, name := range t.archived {
+		if err := cmp.Or(ctx.Err(), t.addFile(archiveName+"/"+name, zip.Store, filepath.Join(t.site.Archive, name))); err != nil {
 			return err
 		}
-		t.manifest.ArchivedFiles++
-		return t.addFile(archiveName+"/"+name, zip.Store, filepath.Join(t.site.Archive, name))
-	})
+	}
+	if t.manifest.ArchivedFiles = len(t.archived); t.manifest.TemporalSchema == "" {
+		return nil
+	}
+	return t.addFile(temporalName, zip.Deflate, filepath.Join(t.scratch, temporalName))
 }
 
 func (t *taker) create(name string, method uint16) (io.Writer, error) {

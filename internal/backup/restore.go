@@ -19,6 +19,7 @@ import (
 	"github.com/spanpass/spanpass/internal/datadir"
 	"github.com/spanpass/spanpass/internal/intake"
 	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/queue"
 )
 
 // ErrOccupied means that a restore would mix two offices.
@@ -109,6 +110,11 @@ func (f *File) Restore(ctx context.Context, site Site) error {
 			return fmt.Errorf("restore the stream %s: %w", name, err)
 		}
 	}
+	for _, duty := range f.Manifest.Duties {
+		if err := queue.Place(ctx, site.JetStream, ledger.StreamName, duty.Name, duty.Done); err != nil {
+			return fmt.Errorf("restore the place of %s: %w", duty.Name, err)
+		}
+	}
 	return f.advanceIntake(ctx, site.JetStream)
 }
 
@@ -156,17 +162,17 @@ func (f *File) restoreStream(ctx context.Context, site Site, name string) error 
 // advanceIntake uses up the queue's sequences that were given out during the backup. The ledger knows
 // a second delivery by its sequence, so a repeat that got one of them again would go unanswered.
 func (f *File) advanceIntake(ctx context.Context, js jetstream.JetStream) error {
-	queue, err := js.Stream(ctx, intake.StreamName)
+	stream, err := js.Stream(ctx, intake.StreamName)
 	if err != nil {
 		return err
 	}
 	const filler = intake.SubmitPrefix + "_restore"
-	for last := queue.CachedInfo().State.LastSeq; last < f.Manifest.IntakeSequence; {
+	for last := stream.CachedInfo().State.LastSeq; last < f.Manifest.IntakeSequence; {
 		ack, err := js.Publish(ctx, filler, nil, jetstream.WithRetryAttempts(20), jetstream.WithRetryWait(200*time.Millisecond))
 		if err != nil {
 			return err
 		}
 		last = ack.Sequence
 	}
-	return queue.Purge(ctx, jetstream.WithPurgeSubject(filler))
+	return stream.Purge(ctx, jetstream.WithPurgeSubject(filler))
 }

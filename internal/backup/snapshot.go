@@ -13,7 +13,7 @@ import (
 )
 
 // This file speaks JetStream's snapshot protocol, for which the client library has no calls.
-// Unlike a copy made message by message, a snapshot keeps sequences, times and consumers.
+// Unlike a copy made message by message, a snapshot keeps sequences and times.
 
 const (
 	chunkBytes = 128 << 10
@@ -47,14 +47,14 @@ func request(ctx context.Context, connection *nats.Conn, subject string, data []
 	return answer, err
 }
 
-func snapshot(ctx context.Context, connection *nats.Conn, stream string, withConsumers bool, out io.Writer) (description, error) {
+func snapshot(ctx context.Context, connection *nats.Conn, stream string, out io.Writer) (description, error) {
 	chunks, err := connection.SubscribeSync(connection.NewInbox())
 	if err != nil {
 		return description{}, err
 	}
 	defer func() { _ = chunks.Unsubscribe() }() // it fails only once the connection is closed
 	reconnects := connection.Stats().Reconnects
-	order := fmt.Appendf(nil, `{"deliver_subject": %q, "no_consumers": %t, "chunk_size": %d}`, chunks.Subject, !withConsumers, chunkBytes)
+	order := fmt.Appendf(nil, `{"deliver_subject": %q, "no_consumers": true, "chunk_size": %d}`, chunks.Subject, chunkBytes)
 	answer, err := request(ctx, connection, "$JS.API.STREAM.SNAPSHOT."+stream, order)
 	for done := false; err == nil && !done; {
 		done, err = copyChunk(ctx, chunks, out)

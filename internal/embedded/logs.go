@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"slices"
 	"sync/atomic"
 
 	"go.temporal.io/server/common/log/tag"
@@ -43,10 +44,15 @@ func (l temporalLog) Warn(message string, tags ...tag.Tag) { l.write(slog.LevelD
 
 func (l temporalLog) Error(message string, tags ...tag.Tag) {
 	level := slog.LevelDebug
-	if l.serving.Load() {
+	if l.serving.Load() && !slices.ContainsFunc(tags, shardOpening) {
 		level = slog.LevelWarn
 	}
 	l.write(level, message, tags)
+}
+
+// shardOpening spots what each queue reports once, harmlessly, when a shard is first used.
+func shardOpening(t tag.Tag) bool {
+	return t.Key() == "error" && fmt.Sprint(t.Value()) == "shard status unknown"
 }
 
 func (l temporalLog) DPanic(message string, tags ...tag.Tag) { l.write(slog.LevelError, message, tags) }

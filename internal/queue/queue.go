@@ -64,9 +64,29 @@ func (j Job) config() jetstream.ConsumerConfig {
 	return config
 }
 
+// Place makes a job that has not run yet begin after a sequence.
+func Place(ctx context.Context, js jetstream.JetStream, stream, name string, after uint64) error {
+	config := Job{Name: name}.config()
+	config.DeliverPolicy, config.OptStartSeq = jetstream.DeliverByStartSequencePolicy, after+1
+	_, err := js.CreateConsumer(ctx, stream, config)
+	return err
+}
+
+func (j Job) consumer(ctx context.Context, stream jetstream.Stream) (jetstream.Consumer, error) {
+	config := j.config()
+	if j.Idle == 0 {
+		// Where a consumer began cannot be changed, and Place may have chosen it.
+		placed, err := stream.Consumer(ctx, j.Name)
+		if err == nil {
+			config.DeliverPolicy, config.OptStartSeq = placed.CachedInfo().Config.DeliverPolicy, placed.CachedInfo().Config.OptStartSeq
+		}
+	}
+	return stream.CreateOrUpdateConsumer(ctx, config)
+}
+
 // consume works on one subscription for as long as it is sound.
 func (j Job) consume(ctx context.Context, stream jetstream.Stream, log *slog.Logger) error {
-	consumer, err := stream.CreateOrUpdateConsumer(ctx, j.config())
+	consumer, err := j.consumer(ctx, stream)
 	if err != nil {
 		return err
 	}
