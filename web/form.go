@@ -41,6 +41,25 @@ func (f *form) suggest(name, value string) {
 	}
 }
 
+// of is the form if it is the one of that name among a page's several, and otherwise a blank one.
+func (f *form) of(name string) *form {
+	if f.get("form") == name {
+		return f
+	}
+	return newForm(url.Values{})
+}
+
+// lines splits a field that holds a list of structure numbers.
+func (f *form) lines(name string) []string {
+	var items []string
+	for item := range strings.FieldsFuncSeq(f.get(name), func(r rune) bool { return strings.ContainsRune("\n\t,;", r) }) {
+		if item = strings.TrimSpace(item); item != "" {
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
 // fail marks a field as wrong. The message must name the field, for it is also listed above the form.
 func (f *form) fail(name, message string) { f.faults = append(f.faults, fault{name, message}) }
 
@@ -125,3 +144,11 @@ func (f *form) attributes(fd field) templ.Attributes {
 }
 
 type option struct{ value, label string }
+
+// formWords puts the form's own names for the keys that a message about a file would use.
+var formWords = strings.NewReplacer(
+	"route.bridges: ", "", "route.corridor: ", "", "vehicle: ", "", "route.from", "From", "route.to", "To", "route.via", "By way of",
+	"travel.to", "the last day", "before from", "before the first day", "vehicle.name", "the vehicle's name",
+	"height_ft", "the height in feet", "width_ft", "the width in feet", "length_ft", "the length in feet",
+	"wheel_gaps_ft", "the wheel gaps", "spacing_ft", "the spacing", "weight_kip", "the weight in kips",
+)

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"fmt"
 	"net/url"
 	"strconv"
@@ -9,14 +10,18 @@ import (
 const pageSize = 50
 
 // paging says where a page lies in a list. An address is empty at the list's end.
-type paging struct{ summary, previous, next string }
+type paging struct{ summary, first, previous, next string }
+
+type tab struct{ name, label, path string }
 
 // pageOf cuts from a list the page that the query's "page" asks for, or else the nearest.
-func pageOf[T any](v *visit, all []T) ([]T, paging) {
-	last := max(1, (len(all)+pageSize-1)/pageSize)
+func pageOf[T any](v *visit, all []T) ([]T, paging) { return pageOfSize(v, all, pageSize) }
+
+func pageOfSize[T any](v *visit, all []T, size int) ([]T, paging) {
+	last := max(1, (len(all)+size-1)/size)
 	number, _ := strconv.Atoi(v.r.URL.Query().Get("page")) // what is no number is the first page
 	number = min(max(number, 1), last)
-	from, to := (number-1)*pageSize, min(number*pageSize, len(all))
+	from, to := (number-1)*size, min(number*size, len(all))
 	p := paging{summary: fmt.Sprintf("%s to %s of %s", count(from+1), count(to), count(len(all)))}
 	if number > 1 {
 		p.previous = v.hereWith("page", strconv.Itoa(number-1))
@@ -33,7 +38,7 @@ func (v *visit) hereWith(name, value string) string {
 	if query.Set(name, value); value == "" {
 		query.Del(name)
 	}
-	return (&url.URL{Path: v.r.URL.Path, RawQuery: query.Encode()}).String()
+	return (&url.URL{Path: cmp.Or(v.home, v.r.URL.Path), RawQuery: query.Encode()}).String()
 }
 
 func withQuery(path, name, value string) string {

@@ -53,7 +53,17 @@ func (v *visit) askToSignIn() error {
 	if v.r.Method == http.MethodPost {
 		return v.redirect("/sign-in", "You were signed out, so nothing was done. Sign in, then go back to the form.")
 	}
+	if v.r.URL.Path == "/" {
+		return v.redirect("/sign-in", "")
+	}
 	return v.redirect(withQuery("/sign-in", "next", v.r.URL.RequestURI()), "")
+}
+
+func (v *visit) goHome() error {
+	if v.who.SeesAll() {
+		return v.redirect("/queue", "")
+	}
+	return v.redirect("/applications", "")
 }
 
 func (v *visit) showSignIn() error { return v.show(signInPage(v.form)) }

@@ -26,6 +26,8 @@ type visit struct {
 	form *form
 	// files holds the uploads of a POST by field name.
 	files map[string][]input.File
+	// home is the address of the page that is shown, where a form was sent to another.
+	home string
 }
 
 func (c *Config) handler(route route) http.Handler {
@@ -86,6 +88,24 @@ func (v *visit) showAgain(err error, page templ.Component) error {
 	}
 	v.form.problem = refusal.Message
 	return v.showWith(outcomes[refusal.Ground].status, page)
+}
+
+// present shows a page that has forms: plainly if refused is nil, and otherwise as showAgain does.
+func (v *visit) present(refused error, page templ.Component) error {
+	if refused == nil {
+		return v.show(page)
+	}
+	return v.showAgain(refused, page)
+}
+
+// conclude ends a form that belongs to the page at a path. It goes there with the notice,
+// or, if the form failed, has the page presented again.
+func (v *visit) conclude(err error, path, notice string, present func(refused error) error) error {
+	if err == nil {
+		return v.redirect(path, notice)
+	}
+	v.home = path
+	return present(err)
 }
 
 // redirect ends a POST. The next page shows the notice, if there is one.

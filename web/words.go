@@ -105,3 +105,28 @@ func statusTone(status permit.Status) tone {
 		return "ended"
 	}
 }
+
+func joined[T any](items []T, separator string, text func(T) string) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = text(item)
+	}
+	return strings.Join(texts, separator)
+}
+
+// known is empty for a measure of zero, which stands for unknown.
+func known(value float64, text func(float64) string) string {
+	if value == 0 {
+		return ""
+	}
+	return text(value)
+}
+
+func miles(value float64) string {
+	if value < 0.1 {
+		return decimal(math.Round(value*528)*10, 0) + "\u00a0ft"
+	}
+	return decimal(value, 1) + "\u00a0mi"
+}
+
+func dollars(value float64) string { return english.Sprintf("$%.2f", value) }

@@ -1,5 +1,6 @@
-// Keeps a page up to date. An element's data-live names a stream that signals each change;
-// the page is then fetched again, and each [data-part] that differs is replaced.
+// Keeps a page up to date. An element's data-live names a stream that signals each change.
+// The page is then fetched again, and each [data-part] that differs is replaced.
+// A page that must hold still has no parts: its [data-live] is a hidden warning, which is shown.
 
 const source = document.querySelector("[data-live]");
 const served = new Map(partsOf(document).map((part) => [part.id, part.outerHTML]));
@@ -34,6 +35,7 @@ function update(page) {
 }
 
 async function refresh() {
+  if (served.size === 0) return (source.hidden = false);
   stale = true;
   if (fetching) return;
   fetching = true;

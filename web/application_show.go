@@ -1,0 +1,235 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"net/url"
+	"slices"
+	"strconv"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/paper"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// applicationView is one application, as its own page and the review page show it.
+type applicationView struct {
+	permit.Dossier
+	form     *form
+	who      permit.Person
+	drawn    permit.Case
+	verdicts []permit.BridgeResult
+	bridges  verdictList
+}
+
+// verdictList is one page of an application's bridges.
+type verdictList struct {
+	shown   []permit.BridgeResult
+	tabs    []tab
+	current string
+	paging  paging
+}
+
+func (v *visit) application() (applicationView, error) {
+	dossier, err := v.Office.Dossier(v.ctx, v.who, v.r.PathValue("id"))
+	if err != nil {
+		return applicationView{}, err
+	}
+	drawn, err := v.Office.Case(v.ctx, dossier)
+	return applicationView{Dossier: dossier, form: v.form, who: v.who, drawn: drawn, verdicts: dossier.Verdicts()}, err
+}
+
+func (v *visit) showApplication() error { return v.presentApplication(nil) }
+
+func (v *visit) presentApplication(refused error) error {
+	view, err := v.application()
+	if err != nil {
+		return err
+	}
+	view.bridges = v.listVerdicts(view)
+	return v.present(refused, applicationPage(view))
+}
+
+// listVerdicts leads a long list with what a driver must know.
+func (v *visit) listVerdicts(view applicationView) verdictList {
+	const short = 12
+	var list verdictList
+	picked, care := view.verdicts, needingCare(view.verdicts)
+	if len(picked) > short && len(care) > 0 && len(care) < len(picked) {
+		path := applicationPath(view.ID)
+		list.current, list.tabs = "all", []tab{
+			{"care", "Need care: " + count(len(care)), path + "#bridges"},
+			{"all", "All " + count(len(picked)), path + "?show=all#bridges"},
+		}
+		if v.r.URL.Query().Get("show") != "all" {
+			picked, list.current = care, "care"
+		}
+	}
+	list.shown, list.paging = pageOf(v, picked)
+	return list
+}
+
+func needingCare(bridges []permit.BridgeResult) []permit.BridgeResult {
+	return slices.DeleteFunc(slices.Clone(bridges), func(b permit.BridgeResult) bool { return b.Plain() })
+}
+
+// actOnApplication answers a question, withdraws or revokes.
+func (v *visit) actOnApplication() error {
+	command := permit.Command{Action: permit.Action(v.form.get("form")), Reason: v.form.get("reason")}
+	dossier, err := v.Office.Act(v.ctx, v.who, v.r.PathValue("id"), command)
+	if err != nil {
+		return v.presentApplication(err)
+	}
+	return v.redirect(applicationPath(dossier.ID), actionNotices[command.Action])
+}
+
+var actionNotices = map[permit.Action]string{
+	permit.Answer:   "Your answer is with the engineer.",
+	permit.Withdraw: "The application is withdrawn.",
+	permit.Revoke:   "The permit is revoked.",
+	permit.Clear:    "The bridge is cleared.",
+	permit.Approve:  "Your approval is recorded.",
+	permit.Deny:     "The application is denied.",
+	permit.Ask:      "Your question is with the carrier.",
+	permit.Assign:   "The assignment is changed.",
+}
+
+func (v *visit) downloadPermit() error {
+	view, err := v.application()
+	if err != nil {
+		return err
+	}
+	var pdf bytes.Buffer
+	if err := paper.Permit(&pdf, view.Dossier, view.drawn, v.PublicURL+"/verify/"+view.ID); err != nil {
+		return err
+	}
+	return v.download("permit-"+view.ID+".pdf", "application/pdf", pdf.Bytes())
+}
+
+func (v *visit) verifyPermit() error {
+	valid, err := v.Office.Valid(v.ctx, v.r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	return v.show(verifyPage(v.r.PathValue("id"), valid))
+}
+
+func (a applicationView) title() string { return cmp.Or(a.Reference, a.ID) }
+
+func (a applicationView) path() string { return applicationPath(a.ID) }
+
+// can reports whether the person's role and the application's state both leave room for an action.
+func (a applicationView) can(action permit.Action) bool {
+	return a.who.May(action, a.Carrier) && a.Allows(action)
+}
+
+// streamPath is where the page hears of events after those that it shows.
+func (a applicationView) streamPath() string {
+	return "/events?" + url.Values{"id": {a.ID}, "after": {strconv.Itoa(len(a.Events))}}.Encode()
+}
+
+// headline is the application's standing in a few words.
+func (a applicationView) headline() (tone, string) {
+	switch {
+	case a.Suspended():
+		return "bad", "Suspended: do not travel"
+	case a.Status.Pending():
+		return "wait", "Checking the bridges"
+	case a.Status == permit.InReview && a.Question != "":
+		return "warn", "Waiting for the carrier's answer"
+	case a.Status == permit.InReview:
+		return "wait", "With an engineer"
+	case a.Status == permit.Approved && a.Flag != nil:
+		return "warn", "Approved, on changed terms"
+	case a.Status == permit.Approved && len(needingCare(a.verdicts)) > 0:
+		return "good", "Approved, with conditions"
+	case a.Status == permit.Rejected:
+		return "bad", "Rejected as invalid"
+	default:
+		return statusTone(a.Status), statusName(a.Status)
+	}
+}
+
+func (a applicationView) explanation() string {
+	if a.Flag != nil {
+		return a.Flag.Reason
+	}
+	return sentence(a.Reason)
+}
+
+func routeSummary(a permit.Application, path *permit.Path) string {
+	switch r := a.Route; {
+	case a.AreaWide():
+		return "All roads"
+	case r.Corridor != "":
+		return "Corridor: " + r.Corridor
+	case len(r.Bridges) > 0:
+		return "A list of " + permit.Count(len(r.Bridges), "bridge")
+	case path != nil:
+		return miles(path.Miles) + " on the map"
+	default:
+		return "On the map"
+	}
+}
+
+func adviceText(advice rating.Advice) string {
+	// Advice is a most, so it is not rounded up.
+	text := fmt.Sprintf("%s gross would pass, with all axles lightened alike", pounds(float64(int(advice.GrossKip*1000+1e-6))/1000))
+	if advice.Crossing != rating.Normal && advice.Crossing != "" {
+		text += ", crossing " + advice.Crossing.Manner()
+	}
+	if advice.FirstAxle > 0 {
+		text += ". The limit is set by " + axleRange(advice.FirstAxle, advice.LastAxle)
+	}
+	return text + "."
+}
+
+func factorText(factor *float64) string {
+	if factor == nil {
+		return ""
+	}
+	return rating.Shown(*factor)
+}
+
+func placeName(id string, under bool) string {
+	if under {
+		return "Under " + id
+	}
+	return id
+}
+
+func workingPath(id string, place permit.Place) string {
+	return applicationPath(id) + "/working?" + url.Values{"key": {place.Key}, "under": {strconv.FormatBool(place.Under)}}.Encode()
+}
+
+var commandTitles = map[permit.Action]string{
+	permit.Clear: "Bridge cleared", permit.Approve: "Approval given", permit.Deny: "Ruled against", permit.Ask: "Question asked",
+}
+
+func eventTitle(e permit.Event) string {
+	switch {
+	case e.Clearance != nil:
+		return "Cleared " + e.Clearance.Bridge.Title()
+	case e.Kind == permit.EventRuled && e.Command != nil:
+		return commandTitles[e.Command.Action]
+	case e.Kind == permit.EventDecided, e.Kind == permit.EventEnded:
+		return statusName(e.Status)
+	case e.Kind == permit.EventPinned:
+		return "Records fixed"
+	case e.Kind == permit.EventAnalysed && e.Status == permit.InReview:
+		return "Sent to an engineer"
+	case e.Kind == permit.EventUnflagged:
+		return "Flag lifted"
+	default:
+		return plainName(e.Kind)
+	}
+}
+
+// eventNote is an event's reason, unless the page says it elsewhere or it adds nothing.
+func eventNote(e permit.Event) string {
+	if e.Kind == permit.EventReceived || e.Kind == permit.EventPinned || e.Kind == permit.EventDecided || e.Kind == permit.EventAnalysed && e.Due != "" {
+		return ""
+	}
+	return e.Reason
+}

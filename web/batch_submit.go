@@ -1,0 +1,123 @@
+package web
+
+import (
+	"context"
+	"iter"
+	"slices"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/intake"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// rowPatience is how long a batch waits for one row's answer. Once a row outlasts it, the rest are shown as they stand.
+const rowPatience = 20 * time.Second
+
+var batchFileField = field{name: "file", label: "File of applications", kind: "file", required: true, hint: "CSV, xlsx, JSON Lines, or a JSON or YAML list."}
+
+// batchResult is what became of one row. Its file has no id if nothing was filed.
+type batchResult struct {
+	row input.Row
+	intake.Receipt
+	fault string
+}
+
+// batchView is rendered while its results come in.
+type batchView struct {
+	file    string
+	total   int
+	results iter.Seq2[int, batchResult]
+	// filed counts the results so far by status, and unfiled the rest.
+	filed   map[permit.Status]int
+	unfiled int
+}
+
+func (v *visit) showBatch() error { return v.show(batchPage(v.form)) }
+
+func (v *visit) submitBatch() error {
+	file, ok := v.file(batchFileField.name)
+	if !ok {
+		return v.showAgain(permit.Refuse(permit.Invalid, "choose a file first"), batchPage(v.form))
+	}
+	rows, err := input.Batch(file)
+	if err != nil {
+		return v.showAgain(permit.Refuse(permit.Invalid, "%v", err), batchPage(v.form))
+	}
+	view := &batchView{file: file.Name, total: len(rows), filed: map[permit.Status]int{}}
+	view.results = func(yield func(int, batchResult) bool) {
+		n := 0
+		for result := range v.answers(rows) {
+			if n++; result.ID == "" {
+				view.unfiled++
+			} else {
+				view.filed[result.Status]++
+			}
+			if !yield(n, result) {
+				return
+			}
+		}
+	}
+	ctx := v.framed()
+	v.w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	v.w.Header().Set("X-Accel-Buffering", "no")
+	_ = batchResultsPage(view).Render(ctx, v.w) // a failure means that the reader has gone
+	return nil
+}
+
+// answers files the rows in order, without waiting, and yields each once it has its answer.
+func (v *visit) answers(rows []input.Row) iter.Seq[batchResult] {
+	return func(yield func(batchResult) bool) {
+		ctx, cancel := context.WithCancel(v.ctx)
+		defer cancel()
+		filed := make(chan batchResult, len(rows))
+		go func() {
+			defer close(filed)
+			for i := 0; i < len(rows) && ctx.Err() == nil; i++ {
+				filed <- v.fileRow(ctx, rows[i])
+			}
+		}()
+		patient := true
+		for result := range filed {
+			if patient && result.Status.Pending() {
+				if dossier, err := v.Office.Await(ctx, v.who, result.ID, rowPatience); err == nil {
+					result.File = dossier.File
+				}
+				patient = !result.Status.Pending()
+			}
+			if !yield(result) {
+				return
+			}
+		}
+	}
+}
+
+func (v *visit) fileRow(ctx context.Context, row input.Row) batchResult {
+	result := batchResult{row: row}
+	var err error
+	switch {
+	case row.Err != nil:
+		err = permit.Refuse(permit.Invalid, "%v", row.Err)
+	case v.who.Staff() && row.Carrier == "" && v.carrier() != "":
+		result.Receipt, err = v.Office.Intake.Submit(ctx, v.who, v.carrier(), row.Body)
+	default:
+		result.Receipt, err = v.Office.Submit(ctx, v.who, row.Body)
+	}
+	switch {
+	case permit.GroundOf(err) != "":
+		result.fault = err.Error()
+	case err != nil && ctx.Err() == nil:
+		v.Log.Error("a row of a batch failed", "cause", err)
+		result.fault = "The office did not answer. Send the file again: rows that were filed are not filed twice."
+	}
+	return result
+}
+
+func (v *visit) downloadTemplate() error {
+	templates := input.Templates()
+	i := slices.IndexFunc(templates, func(f input.File) bool { return f.Name == v.r.PathValue("name") })
+	if i < 0 {
+		return permit.Refuse(permit.NotFound, "there is no such template")
+	}
+	return v.download(templates[i].Name, csvType, templates[i].Data)
+}

@@ -1,0 +1,89 @@
+package web
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+var bridgeKinds = []option{{"", "All"}, {"modelled", "With a model"}, {"limited", "Posted or closed"}}
+
+type bridgesView struct {
+	form   *form
+	held   int
+	shown  []permit.Structure
+	paging paging
+}
+
+func (v *visit) listBridges() error {
+	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	if err != nil {
+		return err
+	}
+	text, kind := v.form.get("q"), v.form.get("show")
+	words := strings.Fields(strings.ToLower(text))
+	named, _ := holdings.Inventory.Find(text) // what is no structure number may still match as words
+	picked := slices.DeleteFunc(holdings.Inventory.All(), func(s permit.Structure) bool {
+		return !isOfKind(s, kind) || !mentions(s, words) && s.Key() != named.Key()
+	})
+	view := bridgesView{form: v.form, held: holdings.Inventory.Len()}
+	view.shown, view.paging = pageOf(v, picked)
+	return v.show(bridgesPage(view))
+}
+
+func isOfKind(s permit.Structure, kind string) bool {
+	switch kind {
+	case "modelled":
+		return s.Model != nil
+	case "limited":
+		return s.Record != nil && s.Record.Status != "A"
+	default:
+		return true
+	}
+}
+
+func mentions(s permit.Structure, words []string) bool {
+	if len(words) == 0 {
+		return true
+	}
+	text := strings.ToLower(s.Key() + " " + structureName(s) + " " + s.Location)
+	return !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
+}
+
+type bridgeView struct {
+	permit.Structure
+	restrictions []permit.Restriction
+	precedents   []permit.Precedent
+}
+
+func (v *visit) showBridge() error {
+	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	if err != nil {
+		return err
+	}
+	structure, ok := holdings.Inventory.ByKey(v.form.exact("key"))
+	if !ok {
+		if structure, err = holdings.Inventory.Find(v.form.get("key")); err != nil {
+			return permit.Refuse(permit.NotFound, "%v", err)
+		}
+	}
+	// A key stored earlier may be spelt otherwise than the structure's is now.
+	isHere := func(key string) bool {
+		return slices.ContainsFunc(holdings.Inventory.Lookup(key), func(s permit.Structure) bool { return s.Key() == structure.Key() })
+	}
+	records := holdings.Registry
+	return v.show(bridgePage(bridgeView{
+		Structure:    structure,
+		restrictions: slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool { return !isHere(r.Bridge) }),
+		precedents:   slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return !isHere(p.Key) }),
+	}))
+}
+
+func structureName(s permit.Structure) string {
+	if s.Model != nil {
+		return cmp.Or(s.Name(), s.Model.Name)
+	}
+	return s.Name()
+}

@@ -1,0 +1,138 @@
+package web
+
+import (
+	"errors"
+	"strconv"
+
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/registry"
+)
+
+var importFilesField = field{name: "files", label: "Files", kind: "file", required: true, more: map[string]any{"multiple": true}}
+
+// keptFile is an upload that waits in the object store, since its confirmation may reach another process.
+type keptFile struct {
+	name string
+	hash permit.Hash
+}
+
+type importView struct {
+	form *form
+	registry.Imported
+	files []keptFile
+	// holdings is the inventory and policy that the preview was laid over.
+	holdings string
+}
+
+func (v *visit) showImport() error { return v.show(importPage(v.form)) }
+
+func (v *visit) previewImport() error { return v.presentPreview(nil, v.files[importFilesField.name]) }
+
+func (v *visit) presentPreview(refused error, files []input.File) error {
+	view := importView{form: v.form}
+	var err error
+	if view.holdings, err = v.importBase(); err != nil {
+		return err
+	}
+	if view.Imported, err = v.Office.Registry.Import(v.ctx, v.author(), registry.Upload{Files: files, Preview: true}); err != nil {
+		return v.showAgain(err, importPage(v.form))
+	}
+	for _, file := range files {
+		hash, err := v.Office.Ledger.Objects.Put(v.ctx, file.Data)
+		if err != nil {
+			return err
+		}
+		view.files = append(view.files, keptFile{file.Name, hash})
+	}
+	return v.present(refused, importPreviewPage(view))
+}
+
+// importBase changes with whatever would change a preview, or show that the files have been imported already.
+func (v *visit) importBase() (string, error) {
+	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	if err != nil {
+		return "", err
+	}
+	pins := holdings.Pins
+	return pins.Inventory.Short() + pins.Roads.Short() + pins.Policy.Short() + strconv.Itoa(len(holdings.Registry.Restrictions)), nil
+}
+
+func (v *visit) keptFiles() ([]input.File, error) {
+	names, hashes := v.form.values["name"], v.form.values["hash"]
+	gone := permit.Refuse(permit.Invalid, "the uploaded files are not at hand: upload them again")
+	if len(names) != len(hashes) || len(names) == 0 {
+		return nil, gone
+	}
+	files := make([]input.File, len(names))
+	for i, name := range names {
+		data, err := v.Office.Ledger.Objects.Get(v.ctx, permit.Hash(hashes[i]))
+		if errors.Is(err, ledger.ErrLost) {
+			return nil, gone
+		}
+		if err != nil {
+			return nil, err
+		}
+		files[i] = input.File{Name: name, Data: data}
+	}
+	return files, nil
+}
+
+func (v *visit) confirmImport() error {
+	files, err := v.keptFiles()
+	if err != nil {
+		return v.showAgain(err, importPage(v.form))
+	}
+	base, err := v.importBase()
+	if err != nil {
+		return err
+	}
+	if base != v.form.get("holdings") {
+		return v.presentPreview(permit.Refuse(permit.Conflict, "the records have changed since that preview, so nothing was imported. Here is a new one"), files)
+	}
+	imported, err := v.Office.Registry.Import(v.ctx, v.author(), registry.Upload{Files: files})
+	if err != nil {
+		return v.presentPreview(err, files)
+	}
+	next := "/bridges"
+	if len(imported.Restrictions) > 0 {
+		next = "/restrictions"
+	}
+	return v.redirect(next, "The files are imported. "+recheckNotice)
+}
+
+const recheckNotice = "Live permits and applications in review are being checked again."
+
+func (v *visit) exportImportChanges() error {
+	files, err := v.keptFiles()
+	if err != nil {
+		return err
+	}
+	imported, err := v.Office.Registry.Import(v.ctx, v.author(), registry.Upload{Files: files, Preview: true})
+	if err != nil {
+		return err
+	}
+	rows := [][]string{{"change", "bridge", "item", "before", "after", "note"}}
+	for _, key := range imported.Removed {
+		rows = append(rows, []string{"removed", key, "", "", "", ""})
+	}
+	for _, changed := range imported.Changed {
+		for _, item := range changed.Fields {
+			rows = append(rows, []string{"changed", changed.Key, item.Name, item.Before, item.After, ""})
+		}
+	}
+	for _, key := range imported.Added {
+		rows = append(rows, []string{"added", key, "", "", "", ""})
+	}
+	for _, r := range imported.Restrictions {
+		rows = append(rows, []string{"restricted", r.Bridge, "", "", restrictionLimits(r) + ", " + r.Dates(), r.Reason})
+	}
+	for _, warning := range imported.Warnings {
+		rows = append(rows, []string{"warning", "", "", "", "", warning})
+	}
+	return v.downloadCSV("changes.csv", rows)
+}
+
+// firstOf is as much of a list as one page shows.
+func firstOf[T any](all []T) []T { return all[:min(len(all), pageSize)] }

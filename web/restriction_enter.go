@@ -1,0 +1,81 @@
+package web
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+var (
+	restrictedBridgeField = field{name: "bridge", label: "Structure number", required: true}
+	restrictedFromField   = field{name: "from", label: "First day", kind: "date", required: true}
+	restrictedToField     = field{name: "to", label: "Last day", kind: "date", hint: "Blank until further notice."}
+	grossLimitField       = field{name: "gross", label: "Gross weight"}
+	axleLimitField        = field{name: "axle", label: "Axle weight"}
+)
+
+func (v *visit) listRestrictions() error { return v.presentRestrictions(nil) }
+
+func (v *visit) presentRestrictions(refused error) error {
+	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	if err != nil {
+		return err
+	}
+	v.form.suggest(restrictedFromField.name, string(permit.DateOf(time.Now(), holdings.Registry.Policy.Zone())))
+	shown, paging := pageOf(v, newestFirst(holdings.Registry.Restrictions))
+	return v.present(refused, restrictionsPage(v.form, shown, paging))
+}
+
+func newestFirst[T any](entered []T) []T {
+	reversed := slices.Clone(entered)
+	slices.Reverse(reversed)
+	return reversed
+}
+
+func (v *visit) enterRestriction() error {
+	// No unit is assumed: a limit read in the wrong one would let a load through.
+	const noBareUnit = ""
+	f := v.form
+	restriction := permit.Restriction{
+		Bridge: f.get(restrictedBridgeField.name), From: f.date(restrictedFromField), To: f.date(restrictedToField),
+		Under: f.get("under") != "", Closed: f.get("closed") != "", Reason: f.get("reason"),
+		GrossKip: f.kip(grossLimitField, noBareUnit), AxleKip: f.kip(axleLimitField, noBareUnit),
+		HeightFt: f.feet(heightField, noBareUnit), WidthFt: f.feet(widthField, noBareUnit),
+	}
+	err := f.err()
+	if err == nil {
+		_, err = v.Office.Registry.Restrict(v.ctx, v.who, restriction)
+	}
+	return v.conclude(err, "/restrictions", "The restriction is entered. "+recheckNotice, v.presentRestrictions)
+}
+
+func (v *visit) liftRestriction() error {
+	err := v.Office.Registry.LiftRestriction(v.ctx, v.author(), v.form.get("id"))
+	return v.conclude(err, "/restrictions", "The restriction is lifted.", v.presentRestrictions)
+}
+
+func restrictionLimits(r permit.Restriction) string {
+	var limits []string
+	add := func(value float64, text func(float64) string, of string) {
+		if value > 0 {
+			limits = append(limits, text(value)+" "+of)
+		}
+	}
+	if r.Closed {
+		limits = append(limits, "Closed")
+	}
+	add(r.GrossKip, pounds, "gross")
+	add(r.AxleKip, pounds, "an axle")
+	add(r.HeightFt, feetAndInches, "high")
+	add(r.WidthFt, feetAndInches, "wide")
+	return strings.Join(limits, ", ")
+}
+
+func restrictionDays(r permit.Restriction) string {
+	if r.To == "" {
+		return "From " + day(r.From)
+	}
+	return period(permit.Period{From: r.From, To: r.To})
+}

@@ -1,0 +1,109 @@
+package web
+
+import (
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// openPageSize is small, since each open bridge comes with its drawings.
+const openPageSize = 10
+
+var keepUntilField = field{name: "keep_until", label: "Keep it until", kind: "date"}
+
+type reviewView struct {
+	applicationView
+	// openCount counts the bridges that need a ruling, and open holds one page of them.
+	openCount  int
+	open       []working
+	openPaging paging
+}
+
+func (v *visit) showReview() error { return v.presentReview(nil) }
+
+func (v *visit) presentReview(refused error) error {
+	application, err := v.application()
+	if err != nil {
+		return err
+	}
+	open := application.Open()
+	view := reviewView{applicationView: application, openCount: len(open)}
+	open, view.openPaging = pageOfSize(v, open, openPageSize)
+	for _, result := range open {
+		view.open = append(view.open, v.workingOf(application.drawn, result))
+	}
+	view.bridges.shown = application.verdicts[:min(len(application.verdicts), pageSize)]
+	return v.present(refused, reviewPage(view))
+}
+
+// rule carries out a ruling or an assignment.
+func (v *visit) rule() error {
+	command, err := v.typedCommand()
+	if err != nil {
+		return v.presentReview(err)
+	}
+	dossier, err := v.Office.Act(v.ctx, v.who, v.r.PathValue("id"), command)
+	switch {
+	case err != nil:
+		return v.presentReview(err)
+	case dossier.Allows(permit.Clear):
+		return v.redirect(applicationPath(dossier.ID)+"/review", actionNotices[command.Action])
+	default:
+		return v.redirect(applicationPath(dossier.ID), actionNotices[command.Action])
+	}
+}
+
+func (v *visit) typedCommand() (permit.Command, error) {
+	f := v.form
+	command := permit.Command{Action: permit.Action(f.get("action")), Reason: f.get("reason")}
+	command.Seen, _ = strconv.Atoi(f.get("seen")) // the office refuses a ruling without a revision
+	var err error
+	switch command.Action {
+	case permit.Clear:
+		command.Bridge, command.Under = f.exact("bridge"), f.get("under") == "true"
+		command.Crossing, command.Conditions = rating.Crossing(f.get("crossing")), f.get("conditions")
+		if f.get("keep") == "" {
+			break
+		}
+		if command.KeepUntil = f.date(keepUntilField); command.KeepUntil == "" {
+			err = permit.Refuse(permit.Invalid, "a precedent needs a last day")
+		}
+	case permit.Assign:
+		if name := f.get("assignee"); name != "" {
+			command.Assignee, err = v.Accounts.Reviewer(v.ctx, name)
+		}
+	}
+	return command, err
+}
+
+// clearingForm is the form of one bridge, under a name that is safe as an id.
+func (r reviewView) clearingForm(place permit.Place) (name string, f *form) {
+	name = "clear-" + permit.HashOf([]byte(strconv.FormatBool(place.Under)+place.Key)).Short()
+	f = r.form.of(name)
+	f.suggest(keepUntilField.name, string(permit.DateOf(time.Now().AddDate(1, 0, 0), r.drawn.Policy.Zone())))
+	return name, f
+}
+
+// canApprove reports whether nothing but this person's word is missing.
+func (r reviewView) canApprove() bool {
+	return r.openCount == 0 && !slices.Contains(r.Approvers, r.who.Name)
+}
+
+// crossingsFor lists the crossings that a ruling may ask for.
+func crossingsFor(b permit.BridgeResult) []rating.Crossing {
+	crossings := slices.DeleteFunc(rating.Crossings(), b.Needs.Stricter)
+	if b.Under {
+		// Nothing beyond crawling means anything under a bridge.
+		return slices.DeleteFunc(crossings, func(c rating.Crossing) bool { return c.Stricter(rating.Crawl) && c.Stricter(b.Needs) })
+	}
+	return crossings
+}
+
+func instructionAt(place permit.Place, crossing rating.Crossing) string {
+	verdict := permit.BridgeVerdict{Place: place}
+	verdict.Allow(crossing)
+	return verdict.Instruction()
+}

@@ -1,0 +1,150 @@
+package web
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/office"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// The ways to give a route.
+const (
+	byPoints   = "points"
+	byLine     = "line"
+	byCorridor = "corridor"
+	byBridges  = "bridges"
+	everywhere = "everywhere"
+)
+
+var (
+	fromField     = field{name: "from", label: "From", hint: "Latitude, longitude, such as 33.4255, -111.94"}
+	toField       = field{name: "to", label: "To"}
+	viaField      = field{name: "via", label: "By way of", hint: "Optional. One point a line."}
+	lineFileField = field{name: "line_file", label: "Route file", kind: "file", hint: "A GPX track or a GeoJSON line."}
+	corridorField = field{name: "corridor", label: "Corridor"}
+	bridgesField  = field{name: "bridges", label: "Structure numbers", hint: "One a line, in the order of travel."}
+)
+
+// routeWays lists the ways that the office's records allow, the best first.
+func routeWays(notice office.Notice) []option {
+	var ways []option
+	if notice.HasMap {
+		ways = append(ways, option{byPoints, "From and to"}, option{byLine, "Route file"})
+	}
+	if len(notice.Corridors) > 0 {
+		ways = append(ways, option{byCorridor, "Corridor"})
+	}
+	return append(ways, option{byBridges, "List of bridges"}, option{everywhere, "All roads"})
+}
+
+// route reads the fields of the chosen way alone.
+func (f *form) route() permit.Route {
+	switch f.get("route") {
+	case byPoints:
+		f.require(fromField, toField)
+		return permit.Route{From: new(parse(f, fromField, readPoint)), To: new(parse(f, toField, readPoint)), Via: parse(f, viaField, readPoints)}
+	case byLine:
+		return permit.Route{Line: f.line()}
+	case byCorridor:
+		f.require(corridorField)
+		return permit.Route{Corridor: f.get(corridorField.name)}
+	case everywhere:
+		if permit.Kind(f.get(kindField.name)) != permit.Routine {
+			f.fail(kindField.name, "only a routine permit can cover all roads: change its kind, or give a route")
+		}
+		return permit.Route{}
+	default:
+		bridges := f.lines(bridgesField.name)
+		if len(bridges) == 0 {
+			f.fail(bridgesField.name, "give at least one structure number")
+		}
+		return permit.Route{Bridges: bridges}
+	}
+}
+
+func readPoint(text string) (permit.Point, error) {
+	var p permit.Point
+	if _, err := fmt.Sscanf(strings.ReplaceAll(text, ",", " ")+"\n", "%f %f\n", &p.Lat, &p.Lon); err != nil {
+		return p, fmt.Errorf("%.60q is not a latitude and longitude such as 33.4255, -111.94", text)
+	}
+	return p, nil
+}
+
+func readPoints(text string) ([]permit.Point, error) {
+	var points []permit.Point
+	for line := range strings.Lines(text) {
+		if line = strings.TrimSpace(line); line == "" {
+			continue
+		}
+		point, err := readPoint(line)
+		if err != nil {
+			return nil, err
+		}
+		points = append(points, point)
+	}
+	return points, nil
+}
+
+func (f *form) line() *permit.LineString {
+	line, err := input.Line(input.File{Data: []byte(f.get("line"))})
+	if err != nil && f.faultOf(lineFileField.name) == "" {
+		f.fail(lineFileField.name, "choose a route file")
+	}
+	return &line
+}
+
+// keepRouteFile moves an uploaded route into a hidden field, since a browser forgets the file once the form is sent.
+func (v *visit) keepRouteFile() {
+	file, ok := v.file(lineFileField.name)
+	if !ok || v.form.get("route") != byLine {
+		return
+	}
+	delete(v.files, lineFileField.name)
+	v.form.set("line", "")
+	line, err := input.Line(file)
+	if err != nil {
+		v.form.fail(lineFileField.name, err.Error())
+		return
+	}
+	v.form.setLine(line, file.Name)
+}
+
+func (f *form) setLine(line permit.LineString, source string) {
+	data, _ := json.Marshal(line) // it was read from text, so its numbers are finite
+	f.set("line", string(data))
+	f.set("line_note", fmt.Sprintf("Using the %s points of %s.", count(len(line.Coordinates)), source))
+}
+
+func (f *form) setRoute(r permit.Route) {
+	switch {
+	case r.From != nil && r.To != nil:
+		f.set("route", byPoints)
+		f.set(fromField.name, pointText(*r.From))
+		f.set(toField.name, pointText(*r.To))
+		f.set(viaField.name, joined(r.Via, "\n", pointText))
+	case r.Line != nil:
+		f.set("route", byLine)
+		f.setLine(*r.Line, "the earlier application")
+	case r.Corridor != "":
+		f.set("route", byCorridor)
+		f.set(corridorField.name, r.Corridor)
+	case len(r.Bridges) > 0:
+		f.set("route", byBridges)
+		f.set(bridgesField.name, strings.Join(r.Bridges, "\n"))
+	default:
+		f.set("route", everywhere)
+	}
+}
+
+func pointText(p permit.Point) string { return decimal(p.Lat, 7) + ", " + decimal(p.Lon, 7) }
+
+func corridorOptions(corridors []permit.Corridor) []option {
+	options := []option{{"", "Choose one"}}
+	for _, c := range corridors {
+		options = append(options, option{c.Name, c.Name + " (" + permit.Count(len(c.Bridges), "bridge") + ")"})
+	}
+	return options
+}
