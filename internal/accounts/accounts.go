@@ -43,11 +43,8 @@ type Accounts struct {
 
 // Open creates the buckets if they are not there yet.
 func Open(ctx context.Context, config Config) (*Accounts, error) {
-	js := config.JetStream
-	store, storeErr := js.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: "spanpass-accounts", Replicas: config.Replicas})
-	attempts, attemptsErr := js.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{
-		Bucket: "spanpass-attempts", Replicas: config.Replicas, TTL: attemptWindow,
-	})
+	store, storeErr := openBucket(ctx, config, "spanpass-accounts", 0)
+	attempts, attemptsErr := openBucket(ctx, config, "spanpass-attempts", attemptWindow)
 	if err := errors.Join(storeErr, attemptsErr); err != nil {
 		return nil, fmt.Errorf("open the accounts: %w", err)
 	}

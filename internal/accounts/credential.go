@@ -50,9 +50,6 @@ type Issued struct {
 	InboxPrefix string `json:"inbox_prefix,omitempty"`
 }
 
-// InboxPrefix begins the subjects on which a carrier may receive replies.
-func InboxPrefix(carrier string) string { return "_INBOX." + carrier }
-
 // Issue makes a credential for one's own account. An administrator may also make one for a
 // carrier's account, but not for a colleague's, in whose name it could then rule.
 func (a *Accounts) Issue(ctx context.Context, who permit.Person, name string, kind Kind, label string) (Issued, error) {

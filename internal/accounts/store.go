@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -29,6 +30,19 @@ type record struct {
 // A handle spells a name, whatever its case, in the letters that a key, cookie or URL allows.
 func handleOf(name string) string {
 	return base32.StdEncoding.WithPadding(base32.NoPadding).EncodeToString([]byte(strings.ToLower(name)))
+}
+
+// openBucket makes a bucket's stream itself, to leave AllowDirect off. Only the stream's leader then
+// answers a read, where a replica might not yet know of a revocation. Entries last for their life, or for good.
+func openBucket(ctx context.Context, config Config, name string, life time.Duration) (jetstream.KeyValue, error) {
+	_, err := config.JetStream.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
+		Name: "KV_" + name, Subjects: []string{"$KV." + name + ".>"}, Replicas: config.Replicas, MaxAge: life,
+		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, AllowRollup: true, DenyDelete: true,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return config.JetStream.KeyValue(ctx, name)
 }
 
 type envelope[T any] struct {

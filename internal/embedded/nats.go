@@ -2,6 +2,7 @@ package embedded
 
 import (
 	"crypto/rand"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -18,12 +19,23 @@ const officeUser = "office"
 
 // NATS is a NATS server with JetStream.
 type NATS struct {
+	// IssuerSeed is the key that admits carriers. It lasts as long as the process.
+	IssuerSeed string
+
 	server   *server.Server
 	password string
 }
 
+// NATSOption changes how a server starts.
+type NATSOption func(*server.Options)
+
+// WithTLS makes the port speak TLS only, unless config is nil.
+func WithTLS(config *tls.Config) NATSOption {
+	return func(options *server.Options) { options.TLSConfig = config }
+}
+
 // StartNATS starts a server that stores in a folder. Port 0 picks a free port.
-func StartNATS(dir, address string, log *slog.Logger) (*NATS, error) {
+func StartNATS(dir, address string, log *slog.Logger, more ...NATSOption) (*NATS, error) {
 	host, portText, err := net.SplitHostPort(address)
 	if err != nil {
 		return nil, err
@@ -35,15 +47,20 @@ func StartNATS(dir, address string, log *slog.Logger) (*NATS, error) {
 	if port == 0 {
 		port = server.RANDOM_PORT
 	}
-	n := &NATS{password: rand.Text()}
-	n.server, err = server.NewServer(&server.Options{
+	options := &server.Options{
 		ServerName: "spanpass", Host: host, Port: port, NoSigs: true,
 		JetStream: true, StoreDir: dir,
 		// Without this, NATS acknowledges a message before it is on the disk.
 		SyncAlways: true,
-		Users:      []*server.User{{Username: officeUser, Password: n.password}},
-	})
-	if err != nil {
+	}
+	for _, option := range more {
+		option(options)
+	}
+	n := &NATS{password: rand.Text()}
+	if err := n.separateAccounts(options); err != nil {
+		return nil, err
+	}
+	if n.server, err = server.NewServer(options); err != nil {
 		return nil, err
 	}
 	fatal := make(chan error, 1)

@@ -41,7 +41,9 @@ type importLine struct {
 }
 
 func (s *server) importFiles(ctx context.Context, in *importInput) (*huma.StreamResponse, error) {
-	upload := registry.Upload{Preview: in.Preview}
+	// Huma takes "preview=" as false, and a doubtful request should change nothing.
+	query := in.request.URL.Query()
+	upload := registry.Upload{Preview: in.Preview || query.Has("preview") && query.Get("preview") == ""}
 	err := in.receive(input.MaxFileBytes, uploadTimeout, func() (err error) {
 		upload.Files, err = readFiles(in.request, cmp.Or(in.Name, "the file"))
 		return err

@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
 	"github.com/spanpass/spanpass/internal/accounts"
+	"github.com/spanpass/spanpass/internal/accounts/gate"
 	"github.com/spanpass/spanpass/internal/embedded"
 )
 
@@ -41,14 +43,36 @@ func (n *node) openAccess(ctx context.Context, options webOptions, natsServer *e
 	a.accounts, err = accounts.Open(ctx, accounts.Config{
 		JetStream: n.js, Ledger: n.office.Ledger, Replicas: n.replicas, Demo: options.demo, OperatorToken: a.administratorToken,
 	})
-	if err != nil || options.demo {
-		return a, err
+	if err != nil {
+		return nil, err
 	}
-	code, err := a.accounts.NewSetupCode(ctx)
-	if code != "" {
-		a.setupLink = strings.TrimRight(options.publicURL, "/") + accounts.SetupPath + "?code=" + code
+	if !options.demo {
+		code, err := a.accounts.NewSetupCode(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if code != "" {
+			a.setupLink = strings.TrimRight(options.publicURL, "/") + accounts.SetupPath + "?code=" + code
+		}
 	}
-	return a, err
+	return a, n.openGate(a.accounts, natsServer)
+}
+
+// openGate lets carriers onto NATS for as long as the node is connected.
+func (n *node) openGate(people *accounts.Accounts, natsServer *embedded.NATS) error {
+	seed := strings.TrimSpace(os.Getenv(cli.IssuerSeedVariable))
+	if natsServer != nil {
+		seed = natsServer.IssuerSeed
+	}
+	if seed == "" {
+		n.log.Warn("carriers cannot use NATS, because " + cli.IssuerSeedVariable + " is not set")
+		return nil
+	}
+	err := gate.Open(gate.Config{Office: n.js.Conn(), IssuerSeed: seed, Accounts: people, Log: n.log})
+	if errors.Is(err, gate.ErrIssuerSeed) {
+		return cli.BadInput(fmt.Errorf("%s: %w", cli.IssuerSeedVariable, err))
+	}
+	return err
 }
 
 // greet tells whoever started the server how to sign in.

@@ -1,0 +1,148 @@
+package api_test
+
+import (
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/spanpass/spanpass/internal/accounts"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// mayCall says who may call each operation: Carrier, Engineer, aUditor, Administrator, or anyone.
+// It is kept apart from the routes on purpose, so that opening one takes two edits.
+var mayCall = map[string]string{
+	"POST /applications":                      "CE-A",
+	"GET /applications":                       "CEUA",
+	"GET /applications.csv":                   "CEUA",
+	"GET /applications/{id}":                  "CEUA",
+	"GET /applications/{id}/sent":             "CEUA",
+	"GET /applications/{id}/events":           "CEUA",
+	"GET /applications/{id}/bridges/{number}": "CEUA",
+	"GET /applications/{id}/permit.pdf":       "CEUA",
+	"GET /events":                             "CEUA",
+	"GET /permits/{id}/validity":              "anyone",
+
+	"POST /applications/{id}/withdraw": "CE-A",
+	"POST /applications/{id}/answer":   "CE-A",
+	"POST /applications/{id}/assign":   "-E-A",
+	"POST /applications/{id}/clear":    "-E-A",
+	"POST /applications/{id}/approve":  "-E-A",
+	"POST /applications/{id}/deny":     "-E-A",
+	"POST /applications/{id}/ask":      "-E-A",
+	"POST /applications/{id}/revoke":   "-E-A",
+
+	"POST /trials":                               "CE-A",
+	"POST /legality":                             "CEUA",
+	"GET /carriers/{carrier}/vehicles":           "CE-A",
+	"PUT /carriers/{carrier}/vehicles/{name}":    "CE-A",
+	"DELETE /carriers/{carrier}/vehicles/{name}": "CE-A",
+	"GET /templates/{name}":                      "CEUA",
+
+	"GET /dashboard":            "-EUA",
+	"POST /imports":             "-E-A",
+	"GET /bridges":              "-EUA",
+	"GET /bridges/{id}":         "-EUA",
+	"GET /policy":               "CEUA",
+	"GET /policy.yaml":          "-EUA",
+	"PUT /policy":               "---A",
+	"GET /restrictions":         "-EUA",
+	"POST /restrictions":        "-E-A",
+	"DELETE /restrictions/{id}": "-E-A",
+	"GET /precedents":           "-EUA",
+	"DELETE /precedents/{id}":   "-E-A",
+	"GET /corridors":            "CEUA",
+	"PUT /corridors/{name}":     "-E-A",
+	"DELETE /corridors/{name}":  "-E-A",
+
+	"POST /setup":                              "anyone",
+	"POST /sign-in":                            "anyone",
+	"GET /me":                                  "CEUA",
+	"PUT /me/password":                         "CEUA",
+	"GET /accounts":                            "--UA",
+	"POST /accounts":                           "---A",
+	"GET /account-events":                      "--UA",
+	"GET /accounts/{name}":                     "CEUA",
+	"PUT /accounts/{name}":                     "---A",
+	"PUT /accounts/{name}/password":            "---A",
+	"GET /accounts/{name}/credentials":         "CEUA",
+	"POST /accounts/{name}/credentials":        "CEUA",
+	"DELETE /accounts/{name}/credentials/{id}": "CEUA",
+}
+
+type operation struct {
+	Roles    []permit.Role         `json:"x-roles"`
+	Security []map[string][]string `json:"security"`
+}
+
+// operations reads the OpenAPI document, with no token.
+func (o office) operations(t *testing.T) map[string]operation {
+	t.Helper()
+	document := decode[struct {
+		Paths map[string]map[string]operation `json:"paths"`
+	}](o.stranger(t).call("GET /openapi.json"))
+	operations := make(map[string]operation)
+	for path, methods := range document.Paths {
+		for method, described := range methods {
+			operations[strings.ToUpper(method)+" "+strings.TrimPrefix(path, "/api/v1")] = described
+		}
+	}
+	return operations
+}
+
+var pathParameter = regexp.MustCompile(`\{\w+\}`)
+
+func testRoles(t *testing.T, o office) {
+	operations := o.operations(t)
+	for pattern := range mayCall {
+		if _, ok := operations[pattern]; !ok {
+			t.Errorf("%s is not in the OpenAPI document", pattern)
+		}
+	}
+	var users []user
+	for _, role := range accounts.Roles() {
+		users = append(users, o.hire(t, "any-"+string(role), role))
+	}
+	forger := user{t: t, url: o.URL, token: users[3].token + "A"}
+	natsUser := user{t: t, url: o.URL, token: users[0].issue(accounts.NATS).Secret}
+	for pattern, described := range operations {
+		t.Run(pattern, func(t *testing.T) {
+			allowed, listed := mayCall[pattern]
+			if !listed {
+				t.Fatal("add this route to mayCall")
+			}
+			open := allowed == "anyone"
+			if open != (len(described.Security) == 0) {
+				t.Errorf("the document gives the security %v", described.Security)
+			}
+			for _, u := range []user{o.stranger(t), forger, natsUser} {
+				tryRoute(t, u, pattern, open, http.StatusUnauthorized)
+			}
+			for i, u := range users {
+				may := open || allowed[i] != '-'
+				tryRoute(t, u, pattern, may, http.StatusForbidden)
+				if !open && may != slices.Contains(described.Roles, u.Role) {
+					t.Errorf("the document gives the roles %v", described.Roles)
+				}
+			}
+		})
+	}
+}
+
+// tryRoute sends a body that no route takes, so that nothing changes.
+func tryRoute(t *testing.T, u user, pattern string, may bool, refusal int) {
+	t.Helper()
+	u.t = t
+	request := strings.NewReplacer("{name}", "any-"+string(u.Role), "{carrier}", "any-carrier").Replace(pattern)
+	r := u.call(pathParameter.ReplaceAllString(request, "1"), "[1]")
+	switch {
+	case !may:
+		r.expect(refusal)
+	case r.status == http.StatusUnauthorized || r.status == http.StatusForbidden || r.status >= http.StatusInternalServerError:
+		t.Errorf("%s: status %d: %s", r.request, r.status, r.body)
+	default:
+		r.expect(r.status)
+	}
+}
