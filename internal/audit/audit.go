@@ -15,9 +15,6 @@ import (
 	"github.com/spanpass/spanpass/internal/signing"
 )
 
-// longJobs is how many what-ifs and ledger checks one process runs at a time.
-const longJobs = 2
-
 // Config says what the service runs on.
 type Config struct {
 	Office    *office.Office
@@ -42,28 +39,12 @@ func New(config Config) *Service {
 	return &Service{config: config, office: config.Office, running: make(chan struct{}, longJobs)}
 }
 
-// Progress hears how far a long job has come.
-type Progress = func(done, total int)
-
-// May refuses all but the office and its auditors. Carriers get no bundles, since a case holds other carriers' precedents.
-func May(who permit.Person) error {
+// may refuses all but the office and its auditors. Carriers get no bundles, since a case holds other carriers' precedents.
+func may(who permit.Person) error {
 	if !who.SeesAll() {
 		return permit.Refuse(permit.Forbidden, "only the office and its auditors may audit")
 	}
 	return nil
-}
-
-// begin admits a long job, so that auditors cannot starve the pages.
-func (s *Service) begin(who permit.Person) (end func(), err error) {
-	if err := May(who); err != nil {
-		return nil, err
-	}
-	select {
-	case s.running <- struct{}{}:
-		return func() { <-s.running }, nil
-	default:
-		return nil, permit.Refuse(permit.TooMany, "%d long audits are running already; try again when one has finished", longJobs)
-	}
 }
 
 // Keys lists the office's public keys, which are no secret.

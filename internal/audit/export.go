@@ -22,7 +22,7 @@ const exportPatience = 25 * time.Second
 
 // Export makes the bundle of an application as it stands, and records nothing.
 func (s *Service) Export(ctx context.Context, who permit.Person, id string) ([]byte, error) {
-	if err := May(who); err != nil {
+	if err := may(who); err != nil {
 		return nil, err
 	}
 	events, runs, err := s.gather(ctx, id, time.Now().Add(exportPatience))

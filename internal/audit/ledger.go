@@ -73,25 +73,28 @@ func (s *Service) LatestCheckpoint(ctx context.Context, who permit.Person) (chec
 
 // OfficeEvents reads one of the office's own chains.
 func (s *Service) OfficeEvents(ctx context.Context, who permit.Person, chain ledger.Chain) (ledger.History, error) {
-	if err := May(who); err != nil {
+	if err := may(who); err != nil {
 		return nil, err
+	}
+	if chain == ledger.Accounts && who.Role == permit.Engineer {
+		return nil, permit.Refuse(permit.Forbidden, "only auditors and administrators may read about accounts")
 	}
 	return s.office.Ledger.Read(ctx, chain)
 }
 
 // CheckLedger checks the whole ledger against its own checkpoints, those in the archive folder, and those that the asker has kept.
-func (s *Service) CheckLedger(ctx context.Context, who permit.Person, copies []checkpoint.Copy, progress Progress) (checkpoint.LedgerCheck, error) {
-	end, err := s.begin(who)
-	if err != nil {
-		return checkpoint.LedgerCheck{}, err
+func (s *Service) CheckLedger(ctx context.Context, who permit.Person, copies []checkpoint.Copy) (Job[checkpoint.LedgerCheck], error) {
+	if err := may(who); err != nil {
+		return nil, err
 	}
-	defer end()
 	if s.config.Folder != "" {
 		archived, err := checkpoint.ReadCopies(filepath.Join(s.config.Folder, checkpoint.Folder))
 		if err != nil && !errors.Is(err, os.ErrNotExist) {
-			return checkpoint.LedgerCheck{}, err
+			return nil, err
 		}
 		copies = append(archived, copies...)
 	}
-	return checkpoint.Check(ctx, s.config.JetStream, s.office.Ledger, copies, progress)
+	return limited(s, func(progress Progress) (checkpoint.LedgerCheck, error) {
+		return checkpoint.Check(ctx, s.config.JetStream, s.office.Ledger, copies, progress)
+	}), nil
 }

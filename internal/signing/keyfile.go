@@ -38,6 +38,21 @@ func (l Lineage) PEM() ([]byte, error) {
 	return file, nil
 }
 
+// Roll is the office's keys as they are published.
+type Roll struct {
+	// Fingerprint is that of the key in use.
+	Fingerprint permit.Hash `json:"fingerprint"`
+	Keys        Lineage     `json:"keys"`
+	// PEM is a key file that holds them all.
+	PEM string `json:"pem"`
+}
+
+// Roll publishes the keys.
+func (l Lineage) Roll() (Roll, error) {
+	file, err := l.PEM()
+	return Roll{Fingerprint: Fingerprint(l.Current().PublicKey), Keys: l, PEM: string(file)}, err
+}
+
 // ReadTrust reads a key file: PEM blocks, or else lines that each hold a fingerprint, or a key in base64 or hexadecimal.
 func ReadTrust(file []byte) (Trust, error) {
 	if len(file) > maxFileBytes {

@@ -35,6 +35,15 @@ type LedgerCheck struct {
 	Uncovered int `json:"uncovered"`
 }
 
+// Headline sums the check up in a sentence.
+func (c LedgerCheck) Headline() string {
+	if !c.Verified {
+		return "The ledger is not intact: " + permit.Count(len(c.Problems), "problem") + "."
+	}
+	return fmt.Sprintf("The ledger is intact: %s, with %s and %s.",
+		permit.Count(c.Entries, "event"), permit.Count(c.Applications, "application"), permit.Count(c.Decisions, "signed decision"))
+}
+
 // Reach says in words what the check could and could not vouch for.
 func (c LedgerCheck) Reach() string {
 	if c.Latest == nil {

@@ -54,21 +54,19 @@ func (c Comparison) Headline() string {
 	return text
 }
 
-type rerun struct {
+// Rerun is a question that has been accepted.
+type Rerun struct {
 	office *office.Office
+	query  views.Query
 	// policy and today are nil where the question leaves them as they were.
 	policy *permit.Policy
 	today  *assess.Holdings
 }
 
-// Run answers a question. It calls progress once the question is accepted, and after each application.
-func Run(ctx context.Context, o *office.Office, question Question, progress func(done, total int)) (Comparison, error) {
-	r, query, err := accept(ctx, o, question)
-	if err != nil {
-		return Comparison{}, err
-	}
+// Run answers the question.
+func (r Rerun) Run(ctx context.Context, progress func(done, total int)) (Comparison, error) {
 	var ids []string
-	err = o.Views.Each(ctx, query, func(summary views.Summary) error {
+	err := r.office.Views.Each(ctx, r.query, func(summary views.Summary) error {
 		if summary.Outcome != "" || summary.Reviewed {
 			ids = append(ids, summary.ID)
 		}
@@ -106,14 +104,15 @@ func (c *Comparison) add(id string, change Change, err error) {
 	}
 }
 
-func accept(ctx context.Context, o *office.Office, q Question) (rerun, views.Query, error) {
+// Accept refuses a question that cannot be answered.
+func Accept(ctx context.Context, o *office.Office, q Question) (Rerun, error) {
 	holdings, err := o.Registry.Holdings(ctx)
 	if err != nil {
-		return rerun{}, views.Query{}, err
+		return Rerun{}, err
 	}
-	r, query := rerun{office: o}, views.Query{OldestFirst: true}
-	if query.From, query.Until, err = Period(q.From, q.To, holdings.Registry.Policy.Zone()); err != nil {
-		return r, query, err
+	r := Rerun{office: o, query: views.Query{OldestFirst: true}}
+	if r.query.From, r.query.Until, err = Period(q.From, q.To, holdings.Registry.Policy.Zone()); err != nil {
+		return r, err
 	}
 	if q.Today {
 		r.today = holdings
@@ -125,7 +124,7 @@ func accept(ctx context.Context, o *office.Office, q Question) (rerun, views.Que
 	case !q.Today:
 		err = permit.Refuse(permit.Invalid, "nothing would differ: give a policy, ask for today's inventory, or both")
 	}
-	return r, query, err
+	return r, err
 }
 
 // Period turns a first and a last day, either of which may be empty, into the bounds of a query.
@@ -146,7 +145,7 @@ func Period(first, last permit.Date, zone *time.Location) (from, until time.Time
 	return from, until, err
 }
 
-func (r rerun) one(ctx context.Context, id string) (Change, error) {
+func (r Rerun) one(ctx context.Context, id string) (Change, error) {
 	dossier, err := r.office.Desk.Dossier(ctx, id)
 	if err != nil {
 		return Change{}, err

@@ -1,0 +1,105 @@
+package web
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// auditStep is an application as it stood after one of its events.
+type auditStep struct {
+	// events are all of them, also the later ones.
+	events  []permit.Event
+	event   permit.Event
+	dossier permit.Dossier
+	pinned  permit.Case
+	bridges []auditBridge
+	paging  paging
+}
+
+// auditBridge is a stop with what was known of it. Its results are nil until it has been analysed.
+type auditBridge struct {
+	stop permit.Stop
+	// engine is the engine's own answer, and standing that answer after the rulings so far.
+	engine, standing *permit.BridgeResult
+}
+
+func (v *visit) showAuditStep() error {
+	latest, err := v.Office.Dossier(v.ctx, v.who, v.r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	number := len(latest.Events)
+	if asked := v.form.get("event"); asked != "" {
+		if number, err = strconv.Atoi(asked); err != nil || number < 1 || number > len(latest.Events) {
+			return permit.Refuse(permit.NotFound, "the application has no event %.20q", asked)
+		}
+	}
+	step := auditStep{events: latest.Events, event: latest.Events[number-1]}
+	if step.dossier, err = v.Office.Desk.DossierOf(v.ctx, latest.Events[:number]); err != nil {
+		return err
+	}
+	if step.pinned, err = v.Office.Case(v.ctx, step.dossier); err != nil {
+		return err
+	}
+	step.bridges, step.paging = pageOf(v, auditBridges(step.pinned, step.dossier))
+	return v.show(auditStepPage(step))
+}
+
+// auditBridges puts first the bridges that the engine did not plainly pass.
+func auditBridges(pinned permit.Case, dossier permit.Dossier) []auditBridge {
+	analysis, standing := dossier.Latest(), make(map[permit.Place]*permit.BridgeResult)
+	for _, result := range dossier.Verdicts() {
+		standing[result.Place] = &result
+	}
+	var notable, plain []auditBridge
+	for i, stop := range pinned.Stops {
+		bridge := auditBridge{stop: stop, standing: standing[stop.Place]}
+		if i < len(analysis.Bridges) {
+			bridge.engine = &analysis.Bridges[i]
+		}
+		if bridge.engine == nil || bridge.engine.Plain() {
+			plain = append(plain, bridge)
+		} else {
+			notable = append(notable, bridge)
+		}
+	}
+	return slices.Concat(notable, plain)
+}
+
+var auditActionTitles = map[permit.Action]string{
+	permit.Approve: "Approval given", permit.Deny: "Denial ordered", permit.Ask: "Question asked", permit.Answer: "Question answered",
+}
+
+func auditEventTitle(e permit.Event) string {
+	switch {
+	case e.Clearance != nil:
+		return "Cleared " + e.Clearance.Bridge.ID
+	case e.Command != nil && auditActionTitles[e.Command.Action] != "":
+		return auditActionTitles[e.Command.Action]
+	case e.Kind == permit.EventDecided || e.Kind == permit.EventEnded:
+		return statusName(e.Status)
+	case e.Kind == permit.EventPinned:
+		return "Records pinned"
+	default:
+		return plainName(e.Kind)
+	}
+}
+
+func (v *visit) showAuditVerification() error {
+	verification, err := v.Audit.Verify(v.ctx, v.who, v.r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	return v.show(auditVerificationPage(v.r.PathValue("id"), verification))
+}
+
+func (v *visit) downloadBundle() error {
+	id := v.r.PathValue("id")
+	packed, err := v.Audit.Export(v.ctx, v.who, id)
+	if err != nil {
+		return err
+	}
+	return v.download(id+".zip", "application/zip", packed)
+}
