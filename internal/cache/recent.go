@@ -49,3 +49,10 @@ func (r *Recent[K, V]) Add(key K, value V, size int) {
 		r.entries.RemoveOldest()
 	}
 }
+
+// Remove lets a value go early.
+func (r *Recent[K, V]) Remove(key K) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.entries.Remove(key)
+}

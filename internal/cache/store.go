@@ -19,8 +19,10 @@ const (
 	format     = "results 1"
 	flushEvery = time.Second
 	// backlog is how many values may wait for the disk. Beyond it they are only held in memory.
-	backlog     = 4096
-	recentCount = 2048
+	backlog = 1024
+	// Saving a result costs over half as much as computing it, so a rush must not make the saver work any harder.
+	savedAtOnce = 128
+	recentCount = 1024
 )
 
 var (
@@ -139,21 +141,24 @@ func (s *Store[V]) saveInBatches() {
 	ticker := time.NewTicker(flushEvery)
 	defer ticker.Stop()
 	for open := true; open; {
+		count := 0
 		select {
 		case <-ticker.C:
+			count = min(len(s.unsaved), savedAtOnce)
 		case <-s.closing:
-			open = false
+			count, open = len(s.unsaved), false
 		}
-		if len(s.unsaved) == 0 {
+		if count == 0 {
 			continue
 		}
-		if err := boltfile.Guard(func() error { return s.db.Update(s.save) }); err != nil {
+		save := func(tx *bolt.Tx) error { return s.save(tx, count) }
+		if err := boltfile.Guard(func() error { return s.db.Update(save) }); err != nil {
 			s.log.Warn("results were not cached", "cause", err)
 		}
 	}
 }
 
-func (s *Store[V]) save(tx *bolt.Tx) error {
+func (s *Store[V]) save(tx *bolt.Tx, count int) error {
 	index, indexErr := tx.CreateBucketIfNotExists(indexBucket)
 	values, valuesErr := tx.CreateBucketIfNotExists(valueBucket)
 	size, sizeErr := tx.CreateBucketIfNotExists(sizeBucket)
@@ -162,7 +167,7 @@ func (s *Store[V]) save(tx *bolt.Tx) error {
 	}
 	values.FillPercent = 1
 	total := size.Sequence()
-	for range len(s.unsaved) {
+	for range count {
 		entry := <-s.unsaved
 		record, packErr := pack(entry.key, entry.value)
 		next, nextErr := values.NextSequence()

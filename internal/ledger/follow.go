@@ -50,7 +50,7 @@ func (l *Ledger) Follow(ctx context.Context, after uint64, handle func(Stored) e
 	if err != nil {
 		return fmt.Errorf("follow the ledger: %w", err)
 	}
-	messages, err := consumer.Messages(jetstream.PullMaxBytes(8<<20), jetstream.PullExpiry(10*time.Second))
+	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(500, 8<<20), jetstream.PullExpiry(10*time.Second), jetstream.PullHeartbeat(2*time.Second))
 	if err != nil {
 		return fmt.Errorf("follow the ledger: %w", err)
 	}
