@@ -1,0 +1,304 @@
+package accounts
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testnats"
+)
+
+const good = "correct horse battery"
+
+// open opens the accounts as one more web process would.
+func open(t *testing.T, server testnats.Server, demo bool) *Accounts {
+	t.Helper()
+	js := server.Connect()
+	l, err := ledger.Open(t.Context(), js, 1)
+	must(t, err)
+	a, err := Open(t.Context(), Config{JetStream: js, Ledger: l, Replicas: 1, Demo: demo})
+	must(t, err)
+	return a
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func refused(t *testing.T, ground permit.Ground, err error) {
+	t.Helper()
+	if permit.GroundOf(err) != ground {
+		t.Errorf("got %v, want a refusal as %s", err, ground)
+	}
+}
+
+func failure[T any](_ T, err error) error { return err }
+
+func create(t *testing.T, a *Accounts, name string, role permit.Role) permit.Person {
+	t.Helper()
+	person := permit.Person{Name: name, Role: role}
+	if role == permit.Carrier {
+		person.Carrier = "haulage"
+	}
+	must(t, failure(a.Create(t.Context(), Operator, person, good, "")))
+	return person
+}
+
+// keys are all the ways into a carrier's account.
+type keys struct{ session, token, nats, pass string }
+
+func keysOf(t *testing.T, a *Accounts, who permit.Person, password string) (k keys) {
+	t.Helper()
+	token, tokenErr := a.Issue(t.Context(), who, who.Name, API, "test")
+	nats, natsErr := a.Issue(t.Context(), who, who.Name, NATS, "test")
+	pass, passErr := a.AdmitToNATS(t.Context(), who.Carrier, nats.Secret)
+	session, sessionErr := a.SignIn(t.Context(), Attempt{Name: who.Name, Password: password})
+	must(t, errors.Join(tokenErr, natsErr, passErr, sessionErr))
+	return keys{session, token.Secret, nats.Secret, pass}
+}
+
+func (k keys) working(t *testing.T, a *Accounts, carrier string) string {
+	t.Helper()
+	var working []string
+	note := func(name string, err error) {
+		if err == nil {
+			working = append(working, name)
+		} else if !errors.Is(err, ErrUnknown) {
+			t.Fatal(err)
+		}
+	}
+	note("session", failure(a.BySession(t.Context(), k.session)))
+	note("token", failure(a.ByToken(t.Context(), k.token)))
+	admitted := failure(a.AdmitToNATS(t.Context(), carrier, k.nats))
+	note("nats", admitted)
+	if holds, err := a.PassHolds(t.Context(), k.pass); err != nil || holds != (admitted == nil) {
+		t.Errorf("a live connection holds: %t (%v), but a new one gets %v", holds, err, admitted)
+	}
+	return strings.Join(working, " ")
+}
+
+func TestChangesReachAnotherProcessAtOnce(t *testing.T) {
+	server, ctx := testnats.Start(t), t.Context()
+	a, other := open(t, server, false), open(t, server, false)
+	set := func(name string, standings ...Standing) (err error) {
+		for _, standing := range standings {
+			err = errors.Join(err, failure(a.Set(ctx, Operator, name, standing, "test")))
+		}
+		return err
+	}
+	enabled, disabled := Standing{Role: permit.Carrier, Carrier: "haulage"}, Standing{Role: permit.Carrier, Carrier: "haulage", Disabled: true}
+	for _, c := range []struct {
+		name   string
+		change func(name string, k keys) error
+		want   string
+	}{
+		{"unchanged", func(name string, _ keys) error { return set(name, enabled) }, "session token nats"},
+		{"signed-out", func(_ string, k keys) error { return a.SignOut(ctx, k.session) }, "token nats"},
+		{"disabled", func(name string, _ keys) error { return set(name, disabled) }, ""},
+		{"enabled-again", func(name string, _ keys) error { return set(name, disabled, enabled) }, "token nats"},
+		{"new-role", func(name string, _ keys) error { return set(name, Standing{Role: permit.Auditor}) }, "session"},
+		{"new-carrier", func(name string, _ keys) error { return set(name, Standing{Role: permit.Carrier, Carrier: "other"}) }, "session"},
+		{"new-password", func(name string, _ keys) error {
+			return a.ChangePassword(ctx, Attempt{Name: name, Password: good}, good+"!")
+		}, "token nats"},
+		{"reset", func(name string, _ keys) error { return a.ResetPassword(ctx, Operator, name, good+"!", "test") }, ""},
+		{"expired", func(name string, _ keys) error {
+			return a.edit(ctx, name, func(r *record) error { r.Sessions[0].Expires = time.Now(); return nil })
+		}, "token nats"},
+	} {
+		k := keysOf(t, a, create(t, a, c.name, permit.Carrier), good)
+		must(t, c.change(c.name, k))
+		if got := k.working(t, other, "haulage"); got != c.want {
+			t.Errorf("%s: %q still work, want %q", c.name, got, c.want)
+		}
+		if who, _ := other.BySession(ctx, k.session); c.name == "new-role" && who.Role != permit.Auditor {
+			t.Errorf("the session is still %+v", who)
+		}
+	}
+	stream, err := server.Connect().Stream(ctx, "KV_"+a.store.Bucket())
+	must(t, err)
+	if stream.CachedInfo().Config.AllowDirect {
+		t.Error("a replica may answer reads")
+	}
+}
+
+func TestEachSecretOpensOneDoorAndIsNotStored(t *testing.T) {
+	a, ctx := open(t, testnats.Start(t), false), t.Context()
+	k := keysOf(t, a, create(t, a, "ann", permit.Carrier), good)
+	create(t, a, "bob", permit.Administrator)
+	moved := func(secret string) string { return strings.Replace(secret, handleOf("ann"), handleOf("bob"), 1) }
+	for _, wrong := range []keys{{}, {k.token, k.nats, k.session, ""}, {k.nats, k.session, k.token, ""}, {moved(k.session), moved(k.token), moved(k.nats), ""}} {
+		if got := wrong.working(t, a, "haulage"); got != "" {
+			t.Errorf("%+v opens %s", wrong, got)
+		}
+	}
+	entry, err := a.store.Get(ctx, accountPrefix+handleOf("ann"))
+	must(t, err)
+	history, err := a.ledger.Read(ctx, ledger.Accounts)
+	must(t, err)
+	var events string
+	for _, entry := range history {
+		events += string(entry.Raw)
+	}
+	for _, secret := range []string{good, k.session, k.token, k.nats} {
+		if strings.Contains(string(entry.Value())+events, secret) || strings.Contains(events, string(digestOf(secret))) {
+			t.Errorf("%s is stored", secret)
+		}
+	}
+	if len(history) != 4 || strings.Contains(events, "salt") {
+		t.Errorf("the ledger holds %s", events)
+	}
+}
+
+func TestWhatAnAccountMayBe(t *testing.T) {
+	a := open(t, testnats.Start(t), false)
+	create(t, a, "Ann", permit.Carrier)
+	try := func(name string, role permit.Role, carrier, password string) error {
+		return failure(a.Create(t.Context(), Operator, permit.Person{Name: name, Role: role, Carrier: carrier}, password, ""))
+	}
+	for _, name := range []string{"", " ann", "Аnn", "a b", "a/b", "SpanPass", "Operator", "DEMO", "demo-engineer", strings.Repeat("a", 65)} {
+		refused(t, permit.Invalid, try(name, permit.Engineer, "", good))
+	}
+	refused(t, permit.Conflict, try("aNN", permit.Engineer, "", good))
+	refused(t, permit.Conflict, try("bob", permit.Carrier, "Haulage", good))
+	refused(t, permit.Invalid, try("bob", permit.Carrier, "a.>", good))
+	refused(t, permit.Invalid, try("bob", permit.Carrier, "", good))
+	refused(t, permit.Invalid, try("bob", permit.Engineer, "haulage", good))
+	refused(t, permit.Invalid, try("bob", "boss", "", good))
+	refused(t, permit.Invalid, try("bob", permit.Engineer, "", "short"))
+
+	longest := strings.Repeat("a", 52) + "@example.org"
+	must(t, try(longest, permit.Engineer, "", "caf\u00e9 au lait noir"))
+	session, err := a.SignIn(t.Context(), Attempt{Name: strings.ToUpper(longest), Password: "cafe\u0301 au lait noir"})
+	must(t, errors.Join(err, failure(a.BySession(t.Context(), session))))
+}
+
+// atOnce counts the outcomes of calls made together. Success has the empty ground.
+func atOnce(t *testing.T, n int, call func(i int) error) map[permit.Ground]int {
+	t.Helper()
+	results := make([]error, n)
+	var group sync.WaitGroup
+	for i := range n {
+		group.Go(func() { results[i] = call(i) })
+	}
+	group.Wait()
+	counts := make(map[permit.Ground]int)
+	for _, err := range results {
+		if permit.GroundOf(err) == "" {
+			must(t, err)
+		}
+		counts[permit.GroundOf(err)]++
+	}
+	return counts
+}
+
+func TestAttemptsAreLimited(t *testing.T) {
+	a, ctx := open(t, testnats.Start(t), false), t.Context()
+	create(t, a, "ann", permit.Engineer)
+	create(t, a, "bob", permit.Engineer)
+	counts := atOnce(t, 2*attemptsPerAccount, func(i int) error {
+		return failure(a.SignIn(ctx, Attempt{[]string{"ann", " ANN"}[i%2], "guess", fmt.Sprintf("192.0.2.%d:1", i)}))
+	})
+	if counts[permit.Forbidden] != attemptsPerAccount || counts[permit.TooMany] != attemptsPerAccount {
+		t.Errorf("guesses at one account: %v", counts)
+	}
+	refused(t, permit.TooMany, failure(a.SignIn(ctx, Attempt{"ann", good, "198.51.100.1:1"})))
+
+	for i := range attemptsPerAddress {
+		address := fmt.Sprintf("[2001:db8::%x]:%d", i, i+1)
+		if i%20 == 0 {
+			must(t, failure(a.SignIn(ctx, Attempt{"bob", good, address})))
+		}
+		refused(t, permit.Forbidden, failure(a.SignIn(ctx, Attempt{fmt.Sprint("nobody", i), good, address})))
+	}
+	refused(t, permit.TooMany, failure(a.SignIn(ctx, Attempt{"bob", good, "[2001:db8::ffff]:1"})))
+	must(t, failure(a.SignIn(ctx, Attempt{"bob", good, "[2001:db8:1::1]:1"})))
+}
+
+func TestSetUpWorksOnceAndAnAdministratorRemains(t *testing.T) {
+	server, ctx := testnats.Start(t), t.Context()
+	processes := []*Accounts{open(t, server, false), open(t, server, false)}
+	a := processes[0]
+	var codes [2]string
+	for i, process := range processes {
+		var err error
+		codes[i], err = process.NewSetupCode(ctx)
+		must(t, err)
+	}
+	refused(t, permit.NotFound, failure(a.SetUp(ctx, "", "ann", good)))
+	refused(t, permit.Invalid, failure(a.SetUp(ctx, codes[0], "ann", "short")))
+	counts := atOnce(t, 4, func(i int) error { return failure(processes[i%2].SetUp(ctx, codes[i/2], fmt.Sprint("first", i), good)) })
+	if counts[""] != 1 || counts[permit.NotFound] != 3 {
+		t.Errorf("set-ups at once: %v", counts)
+	}
+	if code, err := a.NewSetupCode(ctx); code != "" || err != nil {
+		t.Errorf("another code: %q, %v", code, err)
+	}
+
+	create(t, a, "second", permit.Administrator)
+	both, err := a.List(ctx, Operator)
+	must(t, err)
+	removals := []Standing{{Role: permit.Engineer}, {Role: permit.Administrator, Disabled: true}}
+	counts = atOnce(t, 2, func(i int) error {
+		return failure(processes[i].Set(ctx, both[1-i].Person, both[i].Name, removals[i], "test"))
+	})
+	if counts[""] != 1 || counts[permit.Conflict] != 1 {
+		t.Errorf("two administrators removing each other: %v", counts)
+	}
+}
+
+func TestNothingOfTheDemoOutlivesIt(t *testing.T) {
+	server, ctx := testnats.Start(t), t.Context()
+	demo, earnest := open(t, server, true), open(t, server, false)
+	carrier, administrator := DemoPeople()[0], DemoPeople()[4]
+	k := keysOf(t, demo, carrier, DemoPassword)
+	if got := k.working(t, open(t, server, true), carrier.Carrier); got != "session token nats" {
+		t.Errorf("after a restart of the demo, only %q work", got)
+	}
+	if got := k.working(t, earnest, carrier.Carrier); got != "" {
+		t.Errorf("without the demo, %q work", got)
+	}
+	must(t, failure(demo.Create(ctx, administrator, permit.Person{Name: "heir", Role: permit.Administrator}, DemoPassword, "")))
+	for _, name := range []string{administrator.Name, "heir"} {
+		refused(t, permit.Forbidden, failure(earnest.SignIn(ctx, Attempt{Name: name, Password: DemoPassword})))
+	}
+	if code, err := earnest.NewSetupCode(ctx); code == "" {
+		t.Errorf("no set-up code after the demo: %v", err)
+	}
+	create(t, earnest, "real", permit.Carrier)
+	refused(t, permit.Forbidden, demo.ResetPassword(ctx, administrator, "real", DemoPassword, "test"))
+	refused(t, permit.Forbidden, failure(demo.Issue(ctx, administrator, "real", API, "test")))
+}
+
+func TestOnlyAdministratorsManage(t *testing.T) {
+	a, ctx := open(t, testnats.Start(t), false), t.Context()
+	create(t, a, "ann", permit.Carrier)
+	for _, who := range []permit.Person{{}, create(t, a, "c", permit.Carrier), create(t, a, "e", permit.Engineer), create(t, a, "u", permit.Auditor)} {
+		refused(t, permit.Forbidden, failure(a.Create(ctx, who, permit.Person{Name: "new", Role: permit.Engineer}, good, "")))
+		refused(t, permit.Forbidden, failure(a.Set(ctx, who, who.Name, Standing{Role: permit.Administrator}, "test")))
+		refused(t, permit.Forbidden, a.ResetPassword(ctx, who, who.Name, good, "test"))
+		refused(t, permit.Forbidden, failure(a.Issue(ctx, who, "ann", API, "test")))
+		refused(t, permit.Forbidden, a.Revoke(ctx, who, "ann", "any", ""))
+		if who.Role != permit.Auditor {
+			refused(t, permit.Forbidden, failure(a.List(ctx, who)))
+			refused(t, permit.Forbidden, failure(a.History(ctx, who)))
+			refused(t, permit.Forbidden, failure(a.Credentials(ctx, who, "ann")))
+		}
+	}
+}
+
+func TestANewerFormatIsRefused(t *testing.T) {
+	a := open(t, testnats.Start(t), false)
+	must(t, failure(a.store.PutString(t.Context(), accountPrefix+handleOf("ann"), `{"format": 2, "value": {"name": "ann"}}`)))
+	if _, err := a.Get(t.Context(), Operator, "ann"); err == nil || !strings.Contains(err.Error(), "format 2") {
+		t.Errorf("got %v", err)
+	}
+}
