@@ -1,0 +1,127 @@
+package web
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"os"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/office"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testserver"
+)
+
+// The demo's accounts.
+const (
+	carrierAccount        = "demo-carrier"
+	engineerAccount       = "demo-engineer"
+	secondEngineerAccount = "demo-engineer-2"
+	auditorAccount        = "demo-auditor"
+	administratorAccount  = "demo-administrator"
+)
+
+var (
+	demoCarrier  = permit.Person{Name: carrierAccount, Role: permit.Carrier, Carrier: "example-haulage"}
+	demoEngineer = permit.Person{Name: engineerAccount, Role: permit.Engineer}
+)
+
+// testOffice is a running "spanpass serve --demo".
+type testOffice struct {
+	*office.Office
+	server *testserver.Server
+	url    string
+	// One application of each outcome. Tests leave them as they are.
+	approved, referred, denied, detoured, routine string
+}
+
+var shared struct {
+	once     sync.Once
+	office   *testOffice
+	cleanups []func()
+}
+
+func TestMain(m *testing.M) {
+	m.Run()
+	for _, cleanup := range slices.Backward(shared.cleanups) {
+		cleanup()
+	}
+}
+
+// lasting keeps what a test starts until all tests have run.
+type lasting struct{ testing.TB }
+
+func (lasting) Cleanup(cleanup func())   { shared.cleanups = append(shared.cleanups, cleanup) }
+func (lasting) Context() context.Context { return context.Background() }
+func (lasting) Failed() bool             { return false }
+
+func (l lasting) TempDir() string {
+	dir, err := os.MkdirTemp("", "spanpass-web-test")
+	check(l, err)
+	l.Cleanup(func() { _ = os.RemoveAll(dir) })
+	return dir
+}
+
+// sharedOffice is the one server of this package's tests. A test that changes its records puts them back.
+func sharedOffice(t *testing.T) *testOffice {
+	t.Helper()
+	shared.once.Do(func() {
+		server := testserver.Start(lasting{t}, "--demo")
+		o := &testOffice{Office: server.Office(), server: server, url: server.URL}
+		o.approved, o.referred = o.file(t, example(t, "1-approved-with-conditions")).ID, o.file(t, example(t, "2-referred")).ID
+		o.denied, o.detoured = o.file(t, example(t, "3-denied")).ID, o.file(t, example(t, "4-detour")).ID
+		o.routine = o.file(t, example(t, "5-routine")).ID
+		shared.office = o
+	})
+	if shared.office == nil {
+		t.Fatal("the shared server did not start")
+	}
+	return shared.office
+}
+
+// example is one of examples/applications, under a new reference, travelling from yesterday on.
+func example(t *testing.T, name string) permit.Application {
+	t.Helper()
+	a, err := input.Application(input.File{Data: testfiles.Read(t, testfiles.Repo(t, "examples/applications/"+name+".json"))})
+	check(t, err)
+	a.Reference, a.Travel = "job-"+rand.Text()[:6], permit.Period{From: daysAhead(-1), To: daysAhead(4)}
+	return a
+}
+
+func daysAhead(days int) permit.Date { return permit.DateOf(time.Now().AddDate(0, 0, days), time.UTC) }
+
+// file submits an application as the demo's carrier, and waits for its answer.
+func (o *testOffice) file(t *testing.T, a permit.Application) permit.Dossier {
+	t.Helper()
+	body, err := json.Marshal(a)
+	check(t, err)
+	receipt, err := o.Submit(t.Context(), demoCarrier, body)
+	check(t, err)
+	return o.dossier(t, receipt.ID)
+}
+
+func (o *testOffice) dossier(t *testing.T, id string) permit.Dossier {
+	t.Helper()
+	dossier, err := o.Await(t.Context(), demoEngineer, id, testserver.Patience)
+	check(t, err)
+	return dossier
+}
+
+func (o *testOffice) records(t *testing.T) permit.Registry {
+	t.Helper()
+	holdings, err := o.Registry.Holdings(t.Context())
+	check(t, err)
+	return holdings.Registry
+}
+
+func check(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}

@@ -1,0 +1,135 @@
+package web
+
+import (
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/spanpass/spanpass/internal/accounts"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+var wildcard = regexp.MustCompile(`\{[^}]*\}`)
+
+// sample is an address that a route answers, about an application of the demo's carrier.
+func (o *testOffice) sample(r route) string {
+	path := strings.NewReplacer(
+		"{$}", "", "{id}", o.approved, "/accounts/{name}", "/accounts/"+carrierAccount, "/templates/{name}", "/templates/batch.csv",
+	).Replace(r.path)
+	if strings.HasSuffix(path, "/working") || path == "/bridges/record" {
+		path += "?key=XX:1001"
+	}
+	return wildcard.ReplaceAllString(path, "x")
+}
+
+func TestEveryRouteWithEveryRoleAndWithNone(t *testing.T) {
+	o := sharedOffice(t)
+	for _, person := range append(accounts.DemoPeople(), permit.Person{}) {
+		t.Run("as "+person.Name, func(t *testing.T) {
+			c := o.as(t, person.Name)
+			for _, route := range routes() {
+				got := c.send(c.request(route.method, o.sample(route), nil))
+				turnedAway := got.path == "/sign-in" && route.path != "/sign-in" && route.path != "/sign-out"
+				refused := got.status == http.StatusForbidden && strings.Contains(got.text(), "not open to the role")
+				switch admitted := route.admits.includes(person); {
+				case got.status >= http.StatusInternalServerError,
+					admitted && (turnedAway || refused),
+					!admitted && person.Role == stranger && !turnedAway,
+					!admitted && person.Role != stranger && !refused:
+					t.Errorf("%s %s, admitted %t: status %d at %s: %.300s", route.method, route.path, admitted, got.status, got.path, got.text())
+				}
+				if route.path == "/sign-out" {
+					c = o.as(t, person.Name)
+				}
+			}
+		})
+	}
+}
+
+// The table could itself be wrong, so the rules are stated here once more.
+func TestRoutesAdmitNoMoreThanTheRolesAllow(t *testing.T) {
+	open := []string{"/sign-in", "/sign-out", "/setup", "/verify/{id}"}
+	ofTheOffice := regexp.MustCompile(`^/(queue|dashboard|bridges|import|restrictions|precedents|corridors|policy|accounts|map/matches)|/(review|working)$`)
+	auditorsForms := regexp.MustCompile(`^/(account|audit)(/|$)`)
+	for _, r := range routes() {
+		admits := func(role permit.Role) bool { return slices.Contains(r.admits, role) }
+		changes := r.method == http.MethodPost && !slices.Contains(open, r.path)
+		switch {
+		case admits(stranger) != slices.Contains(open, r.path),
+			admits(permit.Carrier) && ofTheOffice.MatchString(r.path),
+			admits(permit.Auditor) && changes && !auditorsForms.MatchString(r.path),
+			admits(permit.Engineer) && (strings.HasPrefix(r.path, "/accounts") || changes && r.path == "/policy"):
+			t.Errorf("%s %s admits %q", r.method, r.path, r.admits)
+		}
+	}
+}
+
+func TestEveryLinkOfTheMenuOpensForItsRoles(t *testing.T) {
+	o := sharedOffice(t)
+	for _, person := range accounts.DemoPeople() {
+		c := o.as(t, person.Name)
+		for _, m := range (&frame{who: person}).menus() {
+			for _, l := range m.links {
+				if got := c.get(l.path); got.status != http.StatusOK {
+					t.Errorf("%s as %s: status %d", l.path, person.Name, got.status)
+				}
+			}
+		}
+	}
+}
+
+func TestASecondCarrierCannotReachTheFirstsApplications(t *testing.T) {
+	o := sharedOffice(t)
+	name := o.addAccount(t, "role", "carrier", "carrier", "rival-haulage")
+	rival, reference := o.as(t, name), o.dossier(t, o.approved).Reference
+	for _, route := range routes() {
+		if strings.Contains(route.path, "{id}") && !slices.Contains(route.admits, stranger) {
+			got := rival.send(rival.request(route.method, o.sample(route), nil))
+			if got.status != http.StatusNotFound && got.status != http.StatusForbidden || strings.Contains(got.body, reference) {
+				t.Errorf("%s %s: status %d: %.300s", route.method, route.path, got.status, got.text())
+			}
+		}
+	}
+	for _, path := range []string{"/apply?copy=", "/apply?amend=", "/events?id="} {
+		rival.get(path + o.approved).want(http.StatusNotFound)
+	}
+	rival.get("/applications").want(http.StatusOK).lacks(reference)
+	rival.get("/applications.csv").want(http.StatusOK).lacks(reference)
+	rival.get("/applications.csv?carrier=example-haulage").want(http.StatusForbidden)
+	rival.post(applicationPath(o.approved), "form", "withdraw", "reason", "Not mine").want(http.StatusNotFound)
+
+	filed := rival.post("/apply", typedLoad("carrier", "example-haulage")...).want(http.StatusOK)
+	if got := o.dossier(t, filed.id()).Carrier; got != "rival-haulage" {
+		t.Errorf("the application was filed for %s", got)
+	}
+	rival.post("/apply", typedLoad("supersedes", o.approved)...).want(http.StatusUnprocessableEntity)
+	if got := o.dossier(t, o.approved).Status; got != permit.Approved {
+		t.Errorf("the first carrier's permit is %s", got)
+	}
+}
+
+func TestNoPageChangesTheLedger(t *testing.T) {
+	o := sharedOffice(t)
+	c, before := o.as(t, administratorAccount), o.records(t).Revision
+	events := len(o.dossier(t, o.approved).Events)
+	for _, route := range routes() {
+		c.get(strings.Split(o.sample(route), "?")[0] + "?form=withdraw&action=revoke&reason=x&bridge=1001&closed=yes&from=2030-01-01")
+	}
+	if o.records(t).Revision != before || len(o.dossier(t, o.approved).Events) != events {
+		t.Error("a GET changed the records or the application")
+	}
+	c.get("/account").want(http.StatusOK, "Sign out")
+}
+
+func TestAFormFromAnotherSiteIsRefused(t *testing.T) {
+	c := sharedOffice(t).as(t, carrierAccount)
+	request := c.request(http.MethodPost, "/sign-out", nil)
+	request.Header.Set("Sec-Fetch-Site", "cross-site")
+	c.send(request).want(http.StatusForbidden, "another site")
+	page := c.get("/account").want(http.StatusOK, "Sign out")
+	if policy := page.header.Get("Content-Security-Policy"); !strings.HasPrefix(policy, "default-src 'none'") || strings.Contains(policy, "unsafe") {
+		t.Errorf("the content security policy is %q", policy)
+	}
+}
