@@ -49,6 +49,11 @@ func (o *Office) Try(ctx context.Context, who permit.Person, application permit.
 	if !who.ActsFor(who.Carrier) {
 		return Trial{}, permit.Refuse(permit.Forbidden, "only carriers and office staff may run a trial check")
 	}
+	if !who.Staff() {
+		if err := o.Intake.Admit(ctx, who.Carrier); err != nil {
+			return Trial{}, err
+		}
+	}
 	if application.Reference == "" {
 		application.Reference = "trial"
 	}

@@ -27,11 +27,14 @@ func ReadPolicy(file input.File) (permit.Policy, error) {
 	if err := input.Decode(file, &policy); err != nil {
 		return policy, permit.Refuse(permit.Invalid, "%v", err)
 	}
+	policy.Rules, policy.Formula = asCode(policy.Rules), asCode(policy.Formula)
 	if err := policy.Validate(); err != nil {
 		return policy, permit.Refuse(permit.Invalid, "%s: %v", file.Name, err)
 	}
 	return policy, nil
 }
+
+func asCode[T ~string](text T) T { return T(strings.ToLower(strings.TrimSpace(string(text)))) }
 
 // SetPolicy puts a policy file in force.
 func (k *Keeper) SetPolicy(ctx context.Context, by Author, file input.File) error {

@@ -20,7 +20,7 @@ func TestTheCommentedPolicyStatesEveryDefault(t *testing.T) {
 }
 
 func TestAPolicyKeepsTheDefaultsThatItLeavesOut(t *testing.T) {
-	policy, err := ReadPolicy(input.File{Name: "p.yaml", Data: []byte("limits:\n  axles: 20\nreview_above_gross_lb: 200000\n")})
+	policy, err := ReadPolicy(input.File{Name: "p.yaml", Data: []byte("limits:\n  axles: 20\nreview_above_gross_lb: 200000\nformula: Federal\n")})
 	want := permit.DefaultPolicy()
 	want.Limits.Axles, want.ReviewAboveGrossKip = 20, 200
 	if err != nil || !reflect.DeepEqual(policy, want) {

@@ -1,0 +1,46 @@
+package office
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/registry"
+)
+
+// Route returns an application's way on the map, with a name for it that warns where it is not approved.
+func (o *Office) Route(ctx context.Context, who permit.Person, id string) (name string, path permit.Path, err error) {
+	dossier, err := o.Dossier(ctx, who, id)
+	if err != nil {
+		return "", path, err
+	}
+	c, err := o.Case(ctx, dossier)
+	switch {
+	case err != nil:
+		return "", path, err
+	case c.Path == nil:
+		return "", path, permit.Refuse(permit.NotFound, "application %s has no route on the map", id)
+	case c.Path.Blocked:
+		return "", path, permit.Refuse(permit.Conflict, "the vehicle of application %s cannot take its route", id)
+	}
+	if name = fmt.Sprintf("%s (%s)", c.Application.Reference, id); dossier.Status != permit.Approved || dossier.Suspended() {
+		name += ": NOT APPROVED"
+	}
+	return name, *c.Path, nil
+}
+
+// CorrectMatch says where a structure lies on the map. It refuses ways that are not among the imported roads.
+func (o *Office) CorrectMatch(ctx context.Context, by registry.Author, match permit.Match) error {
+	holdings, err := o.Holdings(ctx, by.Person)
+	if err != nil {
+		return err
+	}
+	roadMap, err := holdings.Map()
+	if err != nil {
+		return err
+	}
+	if err := roadMap.CheckMatch(match); err != nil {
+		return permit.Refuse(permit.Invalid, "%v", err)
+	}
+	return o.Registry.CorrectMatch(ctx, by, match)
+}
