@@ -14,6 +14,8 @@ const (
 	chunkWorkflowName = "Chunk"
 	// chunksAtOnce keeps one long route from taking every worker.
 	chunksAtOnce = 4
+	// Each result wakes every task that is still waiting, so starting all at once costs the square of their number.
+	tasksAtOnce = 4
 )
 
 // analyse checks every bridge of a route. For a long one it returns the stored results of its chunks.
@@ -58,25 +60,29 @@ func chunkWorkflow(ctx workflow.Context, in activities.ChunkInput) (permit.Hash,
 	return part, err
 }
 
-// runTasks runs the tasks at once, as local activities: a round trip to Temporal would cost more than any of them.
+// runTasks runs the tasks as local activities: a round trip to Temporal would cost more than any of them.
 func runTasks(ctx workflow.Context, caseHash permit.Hash, tasks []assess.Task) error {
-	running := make([]workflow.Future, len(tasks))
-	for i, task := range tasks {
-		step := steps.Screen
-		switch task.Step {
-		case assess.Girders:
-			step = steps.Girders
-		case assess.DeckPunching:
-			step = steps.DeckPunching
-		case assess.DeckFlexure:
-			step = steps.DeckFlexure
+	running := make([]workflow.Future, 0, len(tasks))
+	for i := range tasks {
+		for len(running) < min(i+tasksAtOnce, len(tasks)) {
+			running = append(running, startTask(ctx, activities.TaskInput{Case: caseHash, Task: tasks[len(running)]}))
 		}
-		running[i] = workflow.ExecuteLocalActivity(ctx, step, activities.TaskInput{Case: caseHash, Task: task})
-	}
-	for _, task := range running {
-		if err := task.Get(ctx, nil); err != nil {
+		if err := running[i].Get(ctx, nil); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func startTask(ctx workflow.Context, in activities.TaskInput) workflow.Future {
+	step := steps.Screen
+	switch in.Task.Step {
+	case assess.Girders:
+		step = steps.Girders
+	case assess.DeckPunching:
+		step = steps.DeckPunching
+	case assess.DeckFlexure:
+		step = steps.DeckFlexure
+	}
+	return workflow.ExecuteLocalActivity(ctx, step, in)
 }

@@ -123,7 +123,11 @@ func (j *Job) Tasks(r Range) []Task {
 // Run does a task. What the engine cannot do shows later, as a referral.
 func (j *Job) Run(task Task) Done {
 	if task.Step != Screen {
-		checks, cached, _ := j.loading(task.Stop).run(task)
+		loading := j.loading(task.Stop)
+		checks, cached, err := loading.run(task)
+		if err == nil {
+			loading.done.Store(loading.key(task), checks)
+		}
 		return Done{Bridge: j.c.Stops[task.Stop].ID, Span: task.Span, Checks: len(checks), Cached: cached}
 	}
 	var done Done

@@ -4,6 +4,8 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"slices"
+	"sync"
 
 	"github.com/spanpass/spanpass/engine"
 	"github.com/spanpass/spanpass/engine/bridge"
@@ -23,6 +25,8 @@ type loading struct {
 	// inputs is a hash of all that a result depends on, but for the step and the span.
 	inputs cache.Key
 	err    error
+	// done holds the checks of each task that has run until the bridge is rated, since a busy cache may not.
+	done sync.Map
 }
 
 // RatingOptions are the options under which a structure's model is rated.
@@ -111,15 +115,19 @@ func (l *loading) compute(task Task) ([]rating.Check, error) {
 }
 
 func (l *loading) rate() (rating.Result, error) {
-	var all []rating.Check
+	var all [][]rating.Check
 	for _, task := range l.tasks() {
+		if checks, ran := l.done.LoadAndDelete(l.key(task)); ran {
+			all = append(all, checks.([]rating.Check))
+			continue
+		}
 		checks, _, err := l.run(task)
 		if err != nil {
 			return rating.Result{}, err
 		}
-		all = append(all, checks...)
+		all = append(all, checks)
 	}
-	return rating.Conclude(all, l.options), nil
+	return rating.Conclude(slices.Concat(all...), l.options), nil
 }
 
 func (l *loading) advise() (rating.Advice, bool) {

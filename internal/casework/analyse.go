@@ -83,6 +83,7 @@ func (d *Desk) Conclude(ctx context.Context, id string, parts []permit.Hash) (pe
 		findings.Analysis, err = d.Analyses.Save(ctx, analysis)
 		return s.Analysed(findings, analysis), err
 	})
+	d.jobs.Remove(dossier.Findings.Case)
 	if err != nil || dossier.Status != permit.InReview {
 		return dossier, err
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 // openStops bounds the memory of the jobs that are kept between their tasks.
-const openStops = 4000
+const openStops = 15_000
 
 // Desk works on applications. It is safe for concurrent use.
 type Desk struct {
