@@ -1,6 +1,9 @@
 package beam
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // band is a piece of two influence lines, which runs to the start of the next. The last band of a
 // list is zero. A list that holds just one line keeps it in m.
@@ -35,7 +38,7 @@ const refreshEvery = 64
 // so the cost is bands × axles × log axles.
 func (c *convolver) convolve(reuse []interval, bands []band, w way) []interval {
 	intervals := reuse[:0]
-	c.queue = c.queue[:0]
+	c.queue = slices.Grow(c.queue[:0], w.count())
 	for i, a := range w.axles[:w.count()] {
 		c.queue = append(c.queue, arrival{at: bands[0].from + a.behind, axle: int32(i)})
 	}

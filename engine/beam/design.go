@@ -44,8 +44,16 @@ func train(weights []float64, spacings ...float64) Train {
 	return NewTrain(vehicle.Vehicle{Axles: axles})
 }
 
-func designTruck(rearFt float64) Train { return train([]float64{8, 32, 32}, 14, rearFt) }
-func designTandem() Train              { return train([]float64{25, 25}, 4) }
+// The design trains, and their parts. They are constants in all but name.
+var (
+	shortTruck = train([]float64{8, 32, 32}, 14, shortestRearFt)
+	longTruck  = train([]float64{8, 32, 32}, 14, longestRearFt)
+	tractor    = train([]float64{8, 32}, 14)
+	heavyAxles = train([]float64{32, 32}, shortestRearFt)
+	heavyAxle  = train([]float64{32})
+	tandem     = train([]float64{25, 25}, 4)
+	convoy     = train([]float64{8, 32, 32, 8, 32, 32}, 14, 14, headwayFt, 14, 14)
+)
 
 // HL93 is the extreme effect of one case of HL-93, with its lane load and dynamic allowance.
 // Loads that would relieve are left off.
@@ -82,7 +90,7 @@ func (s *designSearch) hl93(c Case, side Side) Extreme {
 	case Truck:
 		e = s.truck()
 	case Tandem:
-		s.rigid(&e, designTandem().ways[0])
+		s.rigid(&e, tandem.ways[0])
 	case TwoTrucks:
 		e, share = s.twoTrucks(), twoTrucksShare
 	}
@@ -94,24 +102,46 @@ func (s *designSearch) hl93(c Case, side Side) Extreme {
 // each side of it stand at a local peak of their own.
 func (s *designSearch) truck() Extreme {
 	var best Extreme
-	for _, rearFt := range [...]float64{shortestRearFt, longestRearFt} {
-		for _, w := range designTruck(rearFt).ways {
-			s.rigid(&best, w)
-		}
+	for _, w := range shortTruck.ways {
+		s.rigid(&best, w)
 	}
-	rear := s.peaks(train([]float64{32}).ways[0])
-	for _, w := range train([]float64{8, 32}, 14).ways {
+	if s.part.oneHump() {
+		return best
+	}
+	for _, w := range longTruck.ways {
+		s.rigid(&best, w)
+	}
+	rear := s.peaks(heavyAxle.ways[0])
+	for _, w := range tractor.ways {
 		pair(&best, s.peaks(w), rear, 14+shortestRearFt, 14+longestRearFt, w.direction)
 	}
 	return best
 }
 
+// oneHump reports whether the line never rises again once it has fallen. Axles then do best close together.
+func (f Influence) oneHump() bool {
+	var last, top float64
+	for i, b := range f.bands[:len(f.bands)-1] {
+		length := f.bands[i+1].from - b.from
+		first, second := b.m.turns(0, length)
+		for _, t := range [...]float64{0, first, second, length} {
+			const noise = 1e-10
+			value := b.m.at(t)
+			if value > last+noise && last < top-noise {
+				return false
+			}
+			last, top = value, max(top, value)
+		}
+	}
+	return true
+}
+
 func (s *designSearch) twoTrucks() Extreme {
 	var best Extreme
-	for _, w := range train([]float64{8, 32, 32, 8, 32, 32}, 14, 14, headwayFt, 14, 14).ways {
+	for _, w := range convoy.ways {
 		s.rigid(&best, w)
 	}
-	for _, w := range designTruck(shortestRearFt).ways {
+	for _, w := range shortTruck.ways {
 		peaks := s.peaks(w)
 		pair(&best, peaks, peaks, w.lengthFt()+headwayFt, math.Inf(1), w.direction)
 	}
@@ -119,7 +149,7 @@ func (s *designSearch) twoTrucks() Extreme {
 }
 
 func (s *designSearch) cross(w way) []interval {
-	if need := len(s.part.bands) * w.count(); cap(s.intervals) < need {
+	if need := len(s.part.bands) * max(w.count(), 3); cap(s.intervals) < need {
 		s.intervals = make([]interval, 0, need)
 	}
 	return s.convolver.convolve(s.intervals, s.part.bands, w)

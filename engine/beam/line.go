@@ -194,8 +194,12 @@ func (l *Line) reach(span int) (first, last int) {
 // bands gives the influence lines of the moment and the shear just inside the left end of a span.
 // Statics gives every other effect in the span from those two.
 func (l *Line) bands(reuse []band, span int) []band {
-	bands := reuse[:0]
 	first, last := l.reach(span)
+	need := 2 // for the end, and for a split at a station
+	for _, s := range l.spans[first : last+1] {
+		need += len(s.pieces)
+	}
+	bands := slices.Grow(reuse[:0], need)
 	s, start := l.spans[span], l.supports[span]
 	length := l.supports[span+1] - start
 

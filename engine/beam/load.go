@@ -65,9 +65,7 @@ func (m *Mover) Reactions(support int) Range { return m.line.Reaction(support).E
 func (m *Mover) PeakFt(span int, added Parabola) float64 { return m.in(span).peakFt(added) }
 
 // HL93 is AASHTO's design load on one lane, with dynamic allowance on its axles.
-func (l *Line) HL93() Load {
-	return &design{line: l, hl93: true, uniform: l.Distributed(func(float64) float64 { return 1 })}
-}
+func (l *Line) HL93() Load { return &design{line: l, hl93: true} }
 
 // HS20 is the static design truck alone. Like HL-93 it takes its worst rear spacing, and leaves
 // off the axles that relieve.
@@ -102,6 +100,9 @@ func (d *design) hogs(span int, x float64) bool {
 	if !d.hl93 {
 		return false
 	}
+	if d.uniform.line == nil {
+		d.uniform = d.line.Distributed(func(float64) float64 { return 1 })
+	}
 	moment, _ := d.uniform.At(span, x)
 	return moment < 0
 }
@@ -129,15 +130,15 @@ func (d *design) Reactions(support int) Range {
 
 // PeakFt finds the peak of each group of axles that can govern, and keeps the best of those stations.
 func (d *design) PeakFt(span int, added Parabola) float64 {
-	trains := []Train{designTruck(shortestRearFt)}
+	trains := append(make([]Train, 0, 4), shortTruck)
 	continuous := d.line.ContinuousAt(span) || d.line.ContinuousAt(span+1)
 	if nearPier := added != d.line.Whole(span); continuous && (nearPier || added.ToFt-added.FromFt < 3*longestRearFt) {
 		// An axle on the next span would relieve, and is left off.
-		trains = append(trains, train([]float64{32, 32}, 14), train([]float64{32}))
+		trains = append(trains, heavyAxles, heavyAxle)
 	}
 	static := added
 	if d.hl93 {
-		trains = append(trains, designTandem())
+		trains = append(trains, tandem)
 		static = d.withLane(span, added)
 	}
 	var stations []float64

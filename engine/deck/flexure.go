@@ -51,7 +51,7 @@ func (f Flexure) RatingFactor() float64 {
 // Flexure moves each kind of axle of a valid vehicle across the strip, and gives the worst case of each region.
 func (s *Strip) Flexure(v vehicle.Vehicle, p Passage) [3]Flexure {
 	var worst [regions]Flexure
-	layouts, ofAxle := wheels.Layouts(v)
+	layouts, ofAxle := v.Layouts()
 	for i, gaps := range layouts {
 		heaviest := -1
 		for k, axle := range v.Axles {

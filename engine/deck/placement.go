@@ -29,7 +29,8 @@ type placement struct {
 const (
 	// Moments are smooth between the kinks, which are tried exactly, so these steps lose under 0.2%.
 	stationsPerBay, placesPerBay = 40, 24
-	rememberedLayouts            = 16
+	// There is room for every layout of one vehicle, beside the standard axle.
+	rememberedLayouts = 33
 )
 
 func (s *Strip) layout(gaps []float64) *layout {

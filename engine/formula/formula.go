@@ -75,10 +75,13 @@ func check(v vehicle.Vehicle, r rules) (Result, error) {
 	result := Result{Violations: []Violation{}}
 	gross := v.GrossKip()
 	for first := range v.Axles {
-		var weightKip float64
+		var weightKip, lengthFt float64
 		for last := first; last < len(v.Axles); last++ {
 			weightKip += v.Axles[last].WeightKip
-			weight, limit := pounds(weightKip), pounds(r.limitKip(v.Axles, first, last+1, gross))
+			if last > first {
+				lengthFt += v.Axles[last].SpacingFt
+			}
+			weight, limit := pounds(weightKip), pounds(r.limitKip(v.Axles, first, last+1, lengthFt, gross))
 			if weight > limit {
 				result.Violations = append(result.Violations, Violation{first + 1, last + 1, weight, limit})
 			}

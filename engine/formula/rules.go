@@ -93,10 +93,9 @@ func lengthFt(run []vehicle.Axle) float64 {
 	return length
 }
 
-// limitKip is the most that axles[first:end] may weigh, on a vehicle of the given gross weight.
-func (r rules) limitKip(axles []vehicle.Axle, first, end int, grossKip float64) float64 {
+// limitKip is the most that axles[first:end] may weigh over their length, on a vehicle of the given gross weight.
+func (r rules) limitKip(axles []vehicle.Axle, first, end int, length, grossKip float64) float64 {
 	run := axles[first:end]
-	length := lengthFt(run)
 	if !r.axleLimits {
 		if len(run) == 1 && len(axles) > 1 {
 			return math.Inf(1)
@@ -131,7 +130,7 @@ func areTwoTandems(run []vehicle.Axle) bool {
 }
 
 func (r rules) allowableKip(axles []vehicle.Axle) float64 {
-	outer := r.limitKip(axles, 0, len(axles), 0)
+	outer := r.limitKip(axles, 0, len(axles), lengthFt(axles), 0)
 	if !r.axleLimits {
 		return outer
 	}
@@ -149,7 +148,7 @@ func (r rules) sumOfAxleLimits(axles []vehicle.Axle, grossKip float64) float64 {
 	for end := 1; end <= len(axles); end++ {
 		least[end] = math.Inf(1)
 		for first := end - 1; first >= 0 && lengthFt(axles[first:end]) <= tandemFt+roundingFt; first-- {
-			least[end] = min(least[end], least[first]+r.limitKip(axles, first, end, grossKip))
+			least[end] = min(least[end], least[first]+r.limitKip(axles, first, end, lengthFt(axles[first:end]), grossKip))
 		}
 	}
 	return least[len(axles)]

@@ -108,7 +108,7 @@ func (s Section) inertias() [stages]float64 {
 
 // slices halves a taper until steps follow it to well within 0.05% of any effect.
 func (s *Stretch) slices(found []slice, from, to float64, depth int) []slice {
-	const leastDepth, mostDepth, mostChange = 3, 12, 0.05
+	const leastDepth, mostDepth, mostChange = 3, 12, 0.025
 	middle := s.At((from + to) / 2)
 	whole := slice{to, middle.inertias(), middle.DC1Klf}
 	if !s.Tapered() {

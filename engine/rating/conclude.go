@@ -42,7 +42,7 @@ func (r Result) closer(than Result) bool {
 
 // judge decides one crossing.
 func judge(all []Check, crossing Crossing, o Options) Result {
-	checks := make([]Check, 0, len(all)/2)
+	checks := make([]Check, 0, len(all)/len(Crossings())+1)
 	for i := range all {
 		if all[i].Crossing == crossing {
 			checks = append(checks, all[i])

@@ -23,7 +23,7 @@ func (r *run) explain(c *Check, worst candidate, l loading) {
 	c.Effect, c.XFt, c.RatingFactor = lim.effect(), rounded(worst.x, 1e3), Recorded(worst.factor)
 	c.Position, c.WheelsFt = recordedPosition(worst.axles), roundedFt(worst.sharing.largest.WheelsFt)
 	c.Source, c.Equation = l.source, strengthEquation
-	c.Terms = make([]Term, 0, 12)
+	c.Terms = make([]Term, 0, 11+len(r.layouts))
 	unit := kipFt
 	switch lim.kind {
 	case Shear:

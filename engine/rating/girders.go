@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/spanpass/spanpass/engine/distribution"
-	"github.com/spanpass/spanpass/engine/internal/wheels"
 	"github.com/spanpass/spanpass/engine/vehicle"
 )
 
@@ -27,7 +26,7 @@ type run struct {
 
 func (b *Bridge) newRun(v vehicle.Vehicle, o Options) *run {
 	r := &run{bridge: b, vehicle: v, options: o, strength: newStrength(b.model, o)}
-	r.layouts, r.layoutOf = wheels.Layouts(v)
+	r.layouts, r.layoutOf = v.Layouts()
 	r.sharings, r.findings = make(map[sharingKey]*sharing, 32), make(map[search]*finding, 32)
 	return r
 }

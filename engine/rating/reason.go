@@ -2,7 +2,7 @@ package rating
 
 import (
 	"fmt"
-	"math"
+	"strconv"
 )
 
 const incompleteReason = "An engineer must look at this bridge, because some of its checks were not run."
@@ -33,8 +33,11 @@ func (c Check) Subject() string {
 	return fmt.Sprintf("%s an %s girder in span %d", what, c.Girder, c.Span)
 }
 
-// Shown writes a rating factor with two decimals, rounded down so that a failure never reads as 1.00.
-func Shown(factor float64) string { return fmt.Sprintf("%.2f", math.Floor(factor*100+1e-7)/100) }
+// Shown writes a recorded rating factor with two decimals, rounded down so that a failure never reads as 1.00.
+func Shown(factor float64) string {
+	hundredths := int(factor*100 + 1e-7)
+	return strconv.Itoa(hundredths/100) + "." + strconv.Itoa(100 + hundredths%100)[1:]
+}
 
 func passingReason(governing Check) string {
 	manner := governing.Crossing.Manner()

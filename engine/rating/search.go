@@ -74,13 +74,18 @@ func (s search) worst(st strength) finding {
 		}
 		return worse
 	}
-	for i := 1; i < len(z.stations); i++ {
+	try(z.last())
+	sagging := s.limit.effect() == PositiveMoment
+	if !sagging && !z.stretch.Tapered() {
+		return worst
+	}
+	for i := 1; i < len(z.stations)-1; i++ {
 		try(&z.stations[i])
 	}
-	if z.stretch.Tapered() || len(z.stations) == 2 {
+	if len(z.stations) == 2 {
 		try(&z.middle)
 	}
-	if s.limit.effect() != PositiveMoment {
+	if !sagging {
 		return worst
 	}
 	// Dinkelbach's iteration: if any station has less room than the worst so far, then so has

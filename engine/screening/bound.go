@@ -18,11 +18,11 @@ func (s *Screener) least(r Record, crawling bool) ratio {
 	}
 	least := noRatio()
 	for l := simple; l <= last; l++ {
-		find := s.table.upTo
+		find := s.table[l].upTo
 		if r.oneSpan() || r.LongestSpanFt <= shortestTriedFt {
-			find = s.table.at
+			find = s.table[l].at
 		}
-		if found := find(question{r.ratingLoad(), l, crawling}, r.LongestSpanFt); found.value < least.value {
+		if found := find(question{r.ratingLoad(), crawling}, r.LongestSpanFt); found.value < least.value {
 			least = found
 		}
 	}
@@ -37,15 +37,13 @@ func (s *Screener) bound(r Record, crossing, speed rating.Crossing) Result {
 		share = continuousShare
 	}
 	factor := rating.Recorded(share * rated * least.value / s.scale)
-	basis := rating.Shown(*factor) + " (" + least.effect.String() + " on " + least.layout.String() + " of " +
-		strconv.FormatFloat(least.spanFt, 'f', 0, 64) + " ft, against " + r.ratingLoad().String() + ")"
-
-	var result Result
-	if *factor >= s.options.LeastRatingFactor {
-		result = passing(crossing, "the bridge's operating rating shows a rating factor of at least "+basis)
-	} else {
-		result = referral(rating.Screening, "its operating rating proves a rating factor of only "+basis)
+	result, opening := passingAt(crossing)
+	claim := "the bridge's operating rating shows a rating factor of at least "
+	if *factor < s.options.LeastRatingFactor {
+		result.Verdict, opening, claim = rating.Refer, referralOpening, "its operating rating proves a rating factor of only "
 	}
+	result.Reason = opening + claim + rating.Shown(*factor) + " (" + least.effect.String() + " on " + least.layout.String() + " of " +
+		strconv.Itoa(int(least.spanFt+0.5)) + " ft, against " + r.ratingLoad().String() + ")."
 	ratedImpact, ownImpact := 0.0, beam.DynamicAllowance
 	if r.ratingLoad() == hs20 {
 		ratedImpact = beam.StandardImpact(least.spanFt)
@@ -54,7 +52,7 @@ func (s *Screener) bound(r Record, crossing, speed rating.Crossing) Result {
 	if speed != rating.Normal {
 		ownImpact = 0
 	}
-	result.Crossing, result.RatingFactor = crossing, factor
+	result.RatingFactor = factor
 	result.Equation = "RF = c·RF0·R·(1 + IR) ÷ (V·(1 + IV))"
 	result.Terms = []rating.Term{
 		rating.NewTerm("c", share, ""), rating.NewTerm("RF0", rated, ""),

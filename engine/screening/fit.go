@@ -14,7 +14,13 @@ import (
 func (s *Screener) Fit(r Record) Result {
 	v := s.vehicle
 	width, headroom := leastKnown(r.ClearWidthFt, r.RoadwayWidthFt), leastKnown(r.DeckClearanceFt, r.BestLaneClearanceFt)
-	if needed := max(v.WidthFt, v.TrackFt()+2*wheels.HalfTyreFt); width > 0 && needed > width+wheels.RoundingFt {
+	// Some states' item 47 is out by a factor of ten. That proves neither that a vehicle fits nor that it does not.
+	const narrowestRoadFt = 8
+	doubtful := r.ClearWidthFt > 0 && r.ClearWidthFt < narrowestRoadFt && (r.OnFill || r.RoadwayWidthFt > narrowestRoadFt)
+	if doubtful {
+		width = r.RoadwayWidthFt
+	}
+	if needed := max(v.WidthFt, s.trackFt+2*wheels.HalfTyreFt); width > 0 && needed > width+wheels.RoundingFt {
 		return misfit("The vehicle is too wide: it needs %s ft, and the bridge has %s ft.", needed, width)
 	}
 	if v.HeightFt > 0 {
@@ -25,6 +31,9 @@ func (s *Screener) Fit(r Record) Result {
 		if !(r.DeckClearanceFt > 0) {
 			return s.Headroom(0)
 		}
+	}
+	if doubtful {
+		return referral(rating.Clearance, "its recorded clear width is too small to be right")
 	}
 	if v.WidthFt > 0 && width == 0 && !r.OnFill {
 		return referral(rating.Clearance, "its width is not recorded")

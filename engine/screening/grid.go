@@ -18,14 +18,42 @@ const (
 
 func (r ratingLoad) String() string { return [...]string{"HS20", "HL-93"}[r] }
 
+// place is a layout of one length.
+type place struct {
+	layout layout
+	spanFt float64
+}
+
+// ratedPeaks remembers the peaks of the rating loads, which are the same for every vehicle.
+// An inventory's lengths are whole decimetres, so the bound is seldom met.
+var ratedPeaks [ratingLoads]struct {
+	sync.RWMutex
+	at map[place]peaks
+}
+
+const mostRatedPeaks = 10000
+
 // peaks are static for HS20, and include dynamic allowance for HL-93.
 func (r ratingLoad) peaks(l layout, spanFt float64) peaks {
-	line := l.line(spanFt)
-	load := line.HS20()
-	if r == hl93 {
-		load = line.HL93()
+	known := &ratedPeaks[r]
+	known.RLock()
+	found, ok := known.at[place{l, spanFt}]
+	known.RUnlock()
+	if ok {
+		return found
 	}
-	found, _ := l.measure(line, load)
+	line := l.line(spanFt)
+	if r == hl93 {
+		found, _ = l.measure(line, line.HL93())
+	} else {
+		found, _ = l.measure(line, line.HS20())
+	}
+	known.Lock()
+	defer known.Unlock()
+	if known.at == nil || len(known.at) == mostRatedPeaks {
+		known.at = map[place]peaks{}
+	}
+	known.at[place{l, spanFt}] = found
 	return found
 }
 
@@ -52,7 +80,7 @@ func (l layout) stepOf(spanFt float64) int {
 	return min(max(int(node), 0), l.steps()-1)
 }
 
-// floor is a straight line, from the start of a step to its end, that a rating load's peaks never fall below.
+// floor is a straight line over some lengths that a rating load's peaks never fall below.
 type floor struct {
 	fromFt, toFt float64
 	start, end   peaks
@@ -60,27 +88,36 @@ type floor struct {
 
 // floors holds constants of the two rating loads, each worked out when it is first needed.
 var floors [ratingLoads][layouts][simpleSteps]struct {
-	once sync.Once
-	floor
+	once   sync.Once
+	pieces []floor
 }
 
-// floor lowers the chord of a step. Peaks have kinks where another axle or load case takes over,
-// and a kink lies at most twice as far below the chord as the middle of the step does.
-// The further allowance is for the vehicle, whose peaks may bulge a little above their own chord.
-func (r ratingLoad) floor(l layout, step int) *floor {
+// floors covers one step of the grid.
+func (r ratingLoad) floors(l layout, step int) []floor {
 	entry := &floors[r][l][step]
 	entry.once.Do(func() {
-		from, to := l.gridFt(step), l.gridFt(step+1)
-		f := floor{from, to, r.peaks(l, from), r.peaks(l, to)}
-		middle := r.peaks(l, (from+to)/2)
-		allowance := (to/from - 1) * (to/from - 1)
-		for e := range effects {
-			sag := max(0, f.start[e]+f.end[e]-2*middle[e])
-			f.start[e], f.end[e] = (f.start[e]-sag)*(1-allowance), (f.end[e]-sag)*(1-allowance)
-		}
-		entry.floor = f
+		entry.pieces = r.cover(nil, l, l.gridFt(step), l.gridFt(step+1))
 	})
-	return &entry.floor
+	return entry.pieces
+}
+
+// cover lowers a chord, or halves it if that would give away too much. Peaks have kinks where
+// another axle or load case takes over, and a kink lies at most twice as far below the chord
+// as the chord's middle does.
+func (r ratingLoad) cover(pieces []floor, l layout, from, to float64) []floor {
+	const mostSag, shortestFt = 0.001, 0.05
+	// A vehicle's peaks may bulge above their own chord, by about a tenth of the step's share of the length.
+	share := 1 - 0.3/float64(l.steps())
+	f := floor{from, to, r.peaks(l, from), r.peaks(l, to)}
+	middle := r.peaks(l, (from+to)/2)
+	for e := range effects {
+		sag := max(0, f.start[e]+f.end[e]-2*middle[e])
+		if sag > mostSag*middle[e] && to-from > shortestFt {
+			return r.cover(r.cover(pieces, l, from, (from+to)/2), l, (from+to)/2, to)
+		}
+		f.start[e], f.end[e] = (f.start[e]-sag)*share, (f.end[e]-sag)*share
+	}
+	return append(pieces, f)
 }
 
 // impactRatio is (1 + the rating load's impact) ÷ (1 + the vehicle's), for peaks as ratingLoad.peaks gives them.

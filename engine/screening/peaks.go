@@ -41,11 +41,12 @@ const (
 	endShear
 	pierMoment
 	pierShear
+	midspanMoment
 	effects
 )
 
 func (e effect) String() string {
-	return [...]string{"positive moment", "end shear", "pier moment", "pier shear"}[e]
+	return [...]string{"positive moment", "end shear", "pier moment", "pier shear", "moment near midspan"}[e]
 }
 
 func (e effect) unit() string {
@@ -58,6 +59,26 @@ func (e effect) unit() string {
 // peaks holds the magnitude of each effect, or zero for one that the layout lacks.
 type peaks [effects]float64
 
+// withDeadLoad is how far a load raises the greatest moment of a simple span that carries a heavy
+// dead load. That is less than the load's own peak by as much as the peak lies off midspan.
+func withDeadLoad(line *beam.Line, load beam.Load, peakKipFt float64) beam.Extreme {
+	const deadOverLive = 2
+	dead := line.Whole(0)
+	dead.Middle = deadOverLive * peakKipFt
+	x := load.PeakFt(0, dead)
+	moment, offCentre := load.Moment(0, x, beam.Greatest), 2*x/line.LengthFt()-1
+	moment.Value -= dead.Middle * offCentre * offCentre
+	return moment
+}
+
+// toward goes a share of the way to other peaks.
+func (p peaks) toward(other peaks, share float64) peaks {
+	for e := range effects {
+		p[e] += share * (other[e] - p[e])
+	}
+	return p
+}
+
 // measure relies on symmetry: the load travels both ways, so half the layout holds every peak.
 func (l layout) measure(line *beam.Line, load beam.Load) (found peaks, at [effects]beam.Position) {
 	take := func(e effect, extreme beam.Extreme) {
@@ -68,7 +89,9 @@ func (l layout) measure(line *beam.Line, load beam.Load) (found peaks, at [effec
 	pier := line.SupportFt(1)
 	take(positiveMoment, load.Moment(0, load.PeakFt(0, line.Whole(0)), beam.Greatest))
 	take(endShear, load.Shear(0, 0, beam.Greatest))
-	if l != simple {
+	if l == simple {
+		take(midspanMoment, withDeadLoad(line, load, found[positiveMoment]))
+	} else {
 		take(pierMoment, load.Moment(0, pier, beam.Least))
 		take(pierShear, load.Shear(0, pier, beam.Least))
 	}

@@ -28,7 +28,7 @@ func (s *Screener) CoveredBy(cleared vehicle.Vehicle, longestSpanFt float64) boo
 	}
 	own, other := newTable(s.vehicle), newTable(cleared)
 	for l := range layouts {
-		c := comparison{own, other, l}
+		c := comparison{&own[l], &other[l]}
 		from := min(shortestComparedFt, longestSpanFt)
 		if !c.holds(from, c.worst(from), longestSpanFt, c.worst(longestSpanFt)) {
 			return false
@@ -38,14 +38,13 @@ func (s *Screener) CoveredBy(cleared vehicle.Vehicle, longestSpanFt float64) boo
 }
 
 type comparison struct {
-	own, cleared *table
-	layout       layout
+	own, cleared *column
 }
 
 // worst is the greatest ratio of the vehicle's peak to the cleared one's.
 func (c comparison) worst(spanFt float64) float64 {
-	own, _ := c.own.measure(c.layout, spanFt)
-	cleared, _ := c.cleared.measure(c.layout, spanFt)
+	own, _ := c.own.measure(spanFt)
+	cleared, _ := c.cleared.measure(spanFt)
 	var worst float64
 	for e := range effects {
 		if cleared[e] > 0 {

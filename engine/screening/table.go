@@ -17,8 +17,13 @@ type ratio struct {
 	ratingPeak, vehiclePeak float64
 }
 
+// midspanShare limits what the moment near midspan can take off the ratio of the peak moments.
+// Only on short spans would it take more, and they carry far less dead load than it assumes.
+const midspanShare = 0.9955
+
 // lower takes in all effects of one layout and length.
 func (r *ratio) lower(l layout, spanFt float64, rated, vehicle peaks, impactRatio float64) {
+	rated[midspanMoment] = max(rated[midspanMoment], midspanShare*rated[positiveMoment]*vehicle[midspanMoment]/vehicle[positiveMoment])
 	for e := range effects {
 		if value := impactRatio * rated[e] / vehicle[e]; vehicle[e] > 0 && value < r.value*(1-1e-12) {
 			*r = ratio{value, l, e, spanFt, rated[e], vehicle[e]}
@@ -29,112 +34,103 @@ func (r *ratio) lower(l layout, spanFt float64, rated, vehicle peaks, impactRati
 func noRatio() ratio { return ratio{value: math.Inf(1)} }
 
 // table holds one vehicle's ratios. They depend only on layout and length, so it serves a whole state.
-type table struct {
-	vehicle vehicle.Vehicle
-	train   beam.Train
+type table [layouts]column
+
+// column is the part of a table for one layout. It grows as far as the records need.
+type column struct {
+	layout layout
+	train  beam.Train
 
 	mutex sync.Mutex
-	// nodes holds the vehicle's peaks on the grid, as far as a record has needed.
-	nodes [layouts][]peaks
+	load  beam.Mover
+	// nodes holds the vehicle's peaks on the grid, and exact those at lengths that need no grid.
+	nodes []peaks
+	exact map[float64]peaks
 	// running holds the least ratio up to the start of each step.
 	running map[question][]ratio
-	// exact holds the peaks at lengths that need no grid.
-	exact map[place]peaks
-	load  beam.Mover
 }
 
 type question struct {
 	load     ratingLoad
-	layout   layout
 	crawling bool
 }
 
-// place is a load on a layout of one length. The load ratingLoads stands for the vehicle.
-type place struct {
-	load   ratingLoad
-	layout layout
-	spanFt float64
-}
-
 func newTable(v vehicle.Vehicle) *table {
-	return &table{vehicle: v, train: beam.NewTrain(v), running: map[question][]ratio{}, exact: map[place]peaks{}}
+	var t table
+	train := beam.NewTrain(v)
+	for l := range layouts {
+		t[l].layout, t[l].train, t[l].exact, t[l].running = l, train, map[float64]peaks{}, map[question][]ratio{}
+	}
+	return &t
 }
 
-// measure needs the mutex.
-func (t *table) measure(l layout, spanFt float64) (peaks, [effects]beam.Position) {
-	line := l.line(spanFt)
-	t.load.Reset(line, t.train)
-	return l.measure(line, &t.load)
-}
-
-// peaksAt needs the mutex.
-func (t *table) peaksAt(p place) peaks {
-	found, ok := t.exact[p]
-	if ok {
-		return found
-	}
-	if p.load == ratingLoads {
-		found, _ = t.measure(p.layout, p.spanFt)
-	} else {
-		found = p.load.peaks(p.layout, p.spanFt)
-	}
-	t.exact[p] = found
-	return found
+// measure needs the mutex, if the table is shared.
+func (c *column) measure(spanFt float64) (peaks, [effects]beam.Position) {
+	line := c.layout.line(spanFt)
+	c.load.Reset(line, c.train)
+	return c.layout.measure(line, &c.load)
 }
 
 // at is the exact ratio at one length.
-func (t *table) at(q question, spanFt float64) ratio {
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
+func (c *column) at(q question, spanFt float64) ratio {
+	rated := q.load.peaks(c.layout, spanFt)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	own, ok := c.exact[spanFt]
+	if !ok {
+		own, _ = c.measure(spanFt)
+		c.exact[spanFt] = own
+	}
 	least := noRatio()
-	rated, own := t.peaksAt(place{q.load, q.layout, spanFt}), t.peaksAt(place{ratingLoads, q.layout, spanFt})
-	least.lower(q.layout, spanFt, rated, own, q.load.impactRatio(spanFt, q.crawling))
+	least.lower(c.layout, spanFt, rated, own, q.load.impactRatio(spanFt, q.crawling))
 	return least
 }
 
 // upTo is a bound on the ratio at every length from 20 ft to the given one. Within a step both
 // peaks are taken as straight, so their ratio is least at one end.
-func (t *table) upTo(q question, spanFt float64) ratio {
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
-	step := q.layout.stepOf(spanFt)
-	for nodes := &t.nodes[q.layout]; len(*nodes) <= step+1; {
-		found, _ := t.measure(q.layout, q.layout.gridFt(len(*nodes)))
-		*nodes = append(*nodes, found)
+func (c *column) upTo(q question, spanFt float64) ratio {
+	step := c.layout.stepOf(spanFt)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	for len(c.nodes) <= step+1 {
+		found, _ := c.measure(c.layout.gridFt(len(c.nodes)))
+		c.nodes = append(c.nodes, found)
 	}
-	running := t.running[q]
+	running := c.running[q]
 	if len(running) <= step {
 		if running == nil {
-			running = append(make([]ratio, 0, q.layout.steps()), noRatio())
+			running = append(make([]ratio, 0, c.layout.steps()), noRatio())
 		}
 		for last := len(running) - 1; last < step; last++ {
-			running = append(running, t.through(q, running[last], last, math.Inf(1)))
+			running = append(running, c.through(q, running[last], last, math.Inf(1)))
 		}
-		t.running[q] = running
+		c.running[q] = running
 	}
-	return t.through(q, running[step], step, spanFt)
+	return c.through(q, running[step], step, spanFt)
 }
 
 // through lowers a ratio over a step, or over the part of it up to a length.
-func (t *table) through(q question, least ratio, step int, spanFt float64) ratio {
-	f := q.load.floor(q.layout, step)
-	start, end := t.nodes[q.layout][step], t.nodes[q.layout][step+1]
-	least.lower(q.layout, f.fromFt, f.start, start, q.load.impactRatio(f.fromFt, q.crawling))
-	to := min(spanFt, f.toFt)
-	share := (to - f.fromFt) / (f.toFt - f.fromFt)
-	var rated, own peaks
-	for e := range effects {
-		rated[e], own[e] = f.start[e]+share*(f.end[e]-f.start[e]), start[e]+share*(end[e]-start[e])
+func (c *column) through(q question, least ratio, step int, spanFt float64) ratio {
+	pieces := q.load.floors(c.layout, step)
+	from, to := pieces[0].fromFt, pieces[len(pieces)-1].toFt
+	for _, f := range pieces {
+		for _, at := range [...]float64{f.fromFt, min(spanFt, f.toFt)} {
+			rated := f.start.toward(f.end, (at-f.fromFt)/(f.toFt-f.fromFt))
+			least.lower(c.layout, at, rated, c.nodes[step].toward(c.nodes[step+1], (at-from)/(to-from)), q.load.impactRatio(at, q.crawling))
+		}
+		if spanFt <= f.toFt {
+			break
+		}
 	}
-	least.lower(q.layout, to, rated, own, q.load.impactRatio(to, q.crawling))
 	return least
 }
 
-// axles bounds the axles that are on the bridge when a ratio's peak occurs.
-func (t *table) axles(r ratio) (first, last int) {
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
-	_, positions := t.measure(r.layout, r.spanFt)
+// axles bounds the axles of the table's vehicle that are on the bridge when a ratio's peak occurs.
+func (t *table) axles(v vehicle.Vehicle, r ratio) (first, last int) {
+	c := &t[r.layout]
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	_, positions := c.measure(r.spanFt)
 	length := r.layout.line(r.spanFt).LengthFt()
-	return positions[r.effect].AxlesOn(t.vehicle, func(x float64) bool { return x > -1e-6 && x < length+1e-6 })
+	return positions[r.effect].AxlesOn(v, func(x float64) bool { return x > -1e-6 && x < length+1e-6 })
 }

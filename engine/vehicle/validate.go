@@ -9,6 +9,8 @@ import (
 const (
 	maxAxles     = 1000
 	maxWheelSets = 16
+	// maxLayouts bounds the work of placing wheels on a deck.
+	maxLayouts = 32
 	// roundingFt forgives what a conversion of units does to two equal lengths.
 	roundingFt = 0.005
 )
@@ -24,6 +26,10 @@ func (v Vehicle) Validate() error {
 		if err := axle.validate(i == 0); err != nil {
 			f.In("axle "+strconv.Itoa(i+1), err)
 		}
+	}
+	if f.Err == nil {
+		layouts, _ := v.Layouts()
+		f.Unless(len(layouts) <= maxLayouts, "the axles have more than %d different sets of wheel_gaps_ft", maxLayouts)
 	}
 	f.Optional("height_ft", v.HeightFt, 1, 100)
 	f.Optional("width_ft", v.WidthFt, 1, 200)

@@ -122,3 +122,15 @@ func (v Vehicle) GroupOf(axle int) (first, last int) {
 	}
 	return first, last
 }
+
+// Layouts lists the distinct sets of wheel gaps, and which of them each axle has.
+func (v Vehicle) Layouts() (layouts [][]float64, ofAxle []int) {
+	ofAxle = make([]int, len(v.Axles))
+	for i, axle := range v.Axles {
+		ofAxle[i] = slices.IndexFunc(layouts, func(gaps []float64) bool { return slices.Equal(gaps, axle.Gaps()) })
+		if ofAxle[i] < 0 {
+			ofAxle[i], layouts = len(layouts), append(layouts, axle.Gaps())
+		}
+	}
+	return layouts, ofAxle
+}

@@ -1,11 +1,7 @@
 // Package wheels places the wheel sets of an axle across a roadway.
 package wheels
 
-import (
-	"slices"
-
-	"github.com/spanpass/spanpass/engine/vehicle"
-)
+import "slices"
 
 const (
 	// HalfTyreFt is how close the centre of a wheel set can come to a curb.
@@ -53,16 +49,4 @@ func At(firstFt float64, offsets []float64) []float64 {
 		places[i] = firstFt + offset
 	}
 	return places
-}
-
-// Layouts lists the distinct sets of wheel gaps of a vehicle, and which of them each axle has.
-func Layouts(v vehicle.Vehicle) (layouts [][]float64, ofAxle []int) {
-	ofAxle = make([]int, len(v.Axles))
-	for i, axle := range v.Axles {
-		ofAxle[i] = slices.IndexFunc(layouts, func(gaps []float64) bool { return slices.Equal(gaps, axle.Gaps()) })
-		if ofAxle[i] < 0 {
-			ofAxle[i], layouts = len(layouts), append(layouts, axle.Gaps())
-		}
-	}
-	return layouts, ofAxle
 }

@@ -1,0 +1,55 @@
+package screening
+
+import (
+	"github.com/spanpass/spanpass/engine/formula"
+	"github.com/spanpass/spanpass/engine/internal/lighten"
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/vehicle"
+)
+
+// Advise finds, to a tenth of a kip, the heaviest gross weight at which a vehicle that does not
+// pass would. It reports false if the vehicle passes as it is, or would at no weight.
+func (s *Screener) Advise(r Record) (rating.Advice, bool) {
+	result := s.Screen(r)
+	if result.passes() {
+		return rating.Advice{}, false
+	}
+	guess := 0.5
+	if result.RatingFactor != nil {
+		guess = *result.RatingFactor / s.options.LeastRatingFactor
+	}
+	var advice rating.Advice
+	var ok bool
+	advice.GrossKip, ok = lighten.Until(s.vehicle, guess, func(v vehicle.Vehicle) bool {
+		lighter := s.lighter(v).Screen(r)
+		if lighter.passes() {
+			advice.Crossing = lighter.Crossing
+		}
+		return lighter.passes()
+	})
+	if !ok {
+		return rating.Advice{}, false
+	}
+	over := s.lighter(s.vehicle.Scaled((advice.GrossKip + lighten.StepKip) / s.vehicle.GrossKip()))
+	advice.FirstAxle, advice.LastAxle = over.group(r, s.lighter(s.vehicle.Scaled(advice.GrossKip/s.vehicle.GrossKip())).legal)
+	return advice, true
+}
+
+func (s *Screener) lighter(v vehicle.Vehicle) *Screener {
+	return newScreener(v, s.options, s.table, v.GrossKip()/s.vehicle.GrossKip())
+}
+
+// group bounds the axles that stop a vehicle, which would be legal if it were a little lighter or not.
+func (s *Screener) group(r Record, nearlyLegal bool) (first, last int) {
+	result := s.Screen(r)
+	if result.Check == rating.DeckPunching {
+		return s.vehicle.GroupOf(s.punching(r, rating.Crawl).Axle)
+	}
+	if legality, err := formula.Check(s.vehicle, s.options.Formula); nearlyLegal && err == nil && !legality.Legal {
+		return legality.Violations[0].FirstAxle, legality.Violations[0].LastAxle
+	}
+	if r.unscreenable() != "" {
+		return 1, len(s.vehicle.Axles)
+	}
+	return s.table.axles(s.vehicle, s.least(r, result.Crossing != rating.Normal && r.crawlingHelps()))
+}

@@ -1,0 +1,42 @@
+package screening_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/spanpass/spanpass/engine/internal/reference"
+	"github.com/spanpass/spanpass/engine/screening"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/testfiles"
+)
+
+func publicRecords(tb testing.TB, name string) []screening.Record {
+	var records []screening.Record
+	for _, s := range reference.Must(input.Inventory(reference.Must(input.ReadFile(testfiles.Public(tb, name))))).Structures {
+		if s.Record != nil {
+			records = append(records, *s.Record)
+		}
+	}
+	return records
+}
+
+// BenchmarkScreen starts each round with a new vehicle's table. Only the first round of a process
+// pays for the rating loads' peaks: -benchtime 1x with one case shows that cost.
+func BenchmarkScreen(b *testing.B) {
+	arizona, v := publicRecords(b, "AZ19.txt"), reference.Vehicle(b, "wsdot-ol2")
+	var route []screening.Record
+	for i := range 40 {
+		route = append(route, arizona[i*len(arizona)/40])
+	}
+	for _, c := range []struct {
+		name    string
+		records []screening.Record
+	}{{"route-of-40", route}, {"arizona", arizona}, {"ten-arizonas", slices.Repeat(arizona, 10)}} {
+		b.Run(c.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				reference.Must(screening.New(v, screening.Options{})).ScreenAll(c.records)
+			}
+		})
+	}
+}
