@@ -151,7 +151,7 @@ func (a axleOnStrip) peaks(places []float64) []float64 {
 // places lists in order where to try an axle's first wheel: at both curbs, with each wheel on
 // the station, at any further kinks, and in steps as far away as the station feels it.
 func (s *Strip) places(a axleOnStrip, x float64, kinks []float64) []float64 {
-	places := append(kinks, a.low, a.high)
+	places := slices.Concat(kinks, []float64{a.low, a.high})
 	for _, offset := range a.offsets {
 		places = append(places, x-offset)
 	}

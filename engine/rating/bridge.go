@@ -89,7 +89,9 @@ func (b *Bridge) Girders(span int, v vehicle.Vehicle, o Options) ([]Check, error
 	if err := cmp.Or(v.Validate(), o.Validate()); err != nil {
 		return nil, err
 	}
-	return b.newRun(v, o).span(nil, span-1, crossingsFor(v)), nil
+	r := b.newRun(v, o)
+	defer r.release()
+	return r.span(nil, span-1, crossingsFor(v)), nil
 }
 
 // Rate runs every check, and gives the first crossing at which all pass.
@@ -115,6 +117,7 @@ func (b *Bridge) RateAt(v vehicle.Vehicle, o Options, crossing Crossing) (Result
 func (b *Bridge) all(v vehicle.Vehicle, o Options, crossings []Crossing) []Check {
 	checks := make([]Check, 0, b.checks*len(crossings))
 	r := b.newRun(v, o)
+	defer r.release()
 	for span := range b.model.SpansFt {
 		checks = r.span(checks, span, crossings)
 	}

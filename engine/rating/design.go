@@ -36,6 +36,7 @@ func (b *Bridge) Design(level Level, o Options) (Result, error) {
 	l.source = fmt.Sprintf("AASHTO LRFD Strength I, %s level", level)
 
 	r := b.newDesignRun(o)
+	defer r.release()
 	var checks []Check
 	for span := range b.model.SpansFt {
 		r.enter()
@@ -73,6 +74,7 @@ func (b *Bridge) Combinations(of Girder) []Combined {
 		return nil
 	}
 	r := b.newDesignRun(Options{})
+	defer r.release()
 	var all []Combined
 	for _, span := range m.frame.spans {
 		r.enter()

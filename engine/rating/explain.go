@@ -37,8 +37,8 @@ func (r *run) explain(c *Check, worst candidate, l loading) {
 	if lim.kind != Service {
 		c.Terms = append(c.Terms, NewTerm("γDC", a.γDC, ""), NewTerm("γDW", a.γDW, ""), NewTerm("φ", a.φ, ""), NewTerm("η", a.η, ""))
 	}
-	if worst.demand.laneKlf > 0 {
-		c.Terms = append(c.Terms, NewTerm("LN", worst.demand.laneKlf*worst.laneArea*a.perLive, unit))
+	if worst.laneKlf > 0 {
+		c.Terms = append(c.Terms, NewTerm("LN", worst.laneKlf*worst.laneArea*a.perLive, unit))
 		if c.Equation = strengthLaneEquation; lim.kind == Service {
 			c.Equation = serviceLaneEquation
 		}

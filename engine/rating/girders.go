@@ -5,40 +5,7 @@ import (
 	"slices"
 
 	"github.com/spanpass/spanpass/engine/distribution"
-	"github.com/spanpass/spanpass/engine/vehicle"
 )
-
-// run is one vehicle's rating on one bridge. It remembers what girders and crossings have in common.
-type run struct {
-	bridge   *Bridge
-	vehicle  vehicle.Vehicle
-	options  Options
-	strength strength
-	// design replaces the vehicle's axles with HL-93.
-	design bool
-
-	layouts  [][]float64
-	layoutOf []int
-	sharings map[sharingKey]*sharing
-	patterns []*pattern
-	findings map[search]*finding
-}
-
-func (b *Bridge) newRun(v vehicle.Vehicle, o Options) *run {
-	r := &run{bridge: b, vehicle: v, options: o, strength: newStrength(b.model, o)}
-	r.layouts, r.layoutOf = v.Layouts()
-	r.sharings, r.findings = make(map[sharingKey]*sharing, 32), make(map[search]*finding, 32)
-	return r
-}
-
-// enter forgets the last span.
-func (r *run) enter() {
-	clear(r.findings)
-	for _, p := range r.patterns {
-		clear(p.moments)
-		clear(p.shears)
-	}
-}
 
 // span appends the checks of a span, which counts from 0.
 func (r *run) span(checks []Check, span int, crossings []Crossing) []Check {
@@ -133,7 +100,8 @@ func (r *run) candidate(d demand) (c candidate, missing string) {
 	}
 	f := r.findings[d.search]
 	if f == nil {
-		f = new(d.worst(r.strength))
+		r.found = append(r.found, d.worst(r.strength))
+		f = &r.found[len(r.found)-1]
 		r.findings[d.search] = f
 	}
 	c = candidate{d, f, f.room / d.multiplier(f.allowance.η)}

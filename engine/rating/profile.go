@@ -31,6 +31,7 @@ func (b *Bridge) Profile(v vehicle.Vehicle, o Options, crossing Crossing, of Gir
 		return nil, fmt.Errorf("bridge %s has no %q girder", b.model.ID, of)
 	}
 	r, l := b.newRun(v, o), newLoading(crossing, v, o)
+	defer r.release()
 	if m.frame.girder.Missing() != "" {
 		return nil, nil
 	}
@@ -64,7 +65,7 @@ func (r *run) forces(m *member, z *zone, at *station, kind Kind, l loading) (For
 		}
 		f := d.at(at, r.strength)
 		a := f.allowance
-		total[side] = sign * (a.φ*a.capacity - a.reserve() + d.multiplier(a.η)*(f.axles.Value+d.search.laneKlf*f.laneArea))
+		total[side] = sign * (a.φ*a.capacity - a.reserve() + d.multiplier(a.η)*(f.axles.Value+d.lane*f.laneArea))
 		if other := (limit{kind, sign, top}); kind == Flexure && other.applies(&at.section, m.frame.steel) {
 			a.capacity = min(a.capacity, other.allowance(at, r.strength, m.frame.steel).capacity)
 		}

@@ -12,8 +12,8 @@ type search struct {
 	pattern *pattern
 	zone    *zone
 	limit   limit
-	// laneKlf is the lane load on the scale of the static axles.
-	laneKlf float64
+	// lane is the lane load, in klf, on the scale of the static axles.
+	lane float64
 }
 
 // finding is one station under one limit.
@@ -34,7 +34,7 @@ func (s search) at(at *station, st strength) finding {
 	f := finding{x: at.x, allowance: s.limit.allowance(at, st, s.pattern.frame.steel), laneArea: s.laneArea(at.x)}
 	f.axles = s.pattern.extreme(s.limit, s.zone.span, at.x)
 	const noise = 1e-6
-	switch reserve, live := f.allowance.reserve(), f.axles.Value+s.laneKlf*f.laneArea; {
+	switch reserve, live := f.allowance.reserve(), f.axles.Value+s.lane*f.laneArea; {
 	case reserve < -noise:
 		f.room = reserve
 	case live > noise:
@@ -53,7 +53,7 @@ func (s search) influence(x float64) beam.Influence {
 }
 
 func (s search) laneArea(x float64) float64 {
-	if s.laneKlf == 0 {
+	if s.lane == 0 {
 		return 0
 	}
 	positive, negative := s.influence(x).Areas()
@@ -97,7 +97,7 @@ func (s search) worst(st strength) finding {
 		}
 		excess := func(at *station) float64 {
 			a := s.limit.allowance(at, st, s.pattern.frame.steel)
-			return s.laneKlf*s.laneArea(at.x) - a.reserve()/room
+			return s.lane*s.laneArea(at.x) - a.reserve()/room
 		}
 		x := s.pattern.load.PeakFt(z.span, beam.Parabola{
 			FromFt: z.first().x, ToFt: z.last().x, Start: excess(z.first()), Middle: excess(&z.middle), End: excess(z.last()),

@@ -36,6 +36,7 @@ type pattern struct {
 	weights []float64
 	train   beam.Train
 	load    beam.Load
+	mover   beam.Mover
 	// moments and shears remember the stations of the span in hand.
 	moments, shears map[float64]beam.Range
 }
@@ -138,7 +139,8 @@ func (r *run) pattern(f *frame, s *sharing) *pattern {
 			return p
 		}
 	}
-	p := &pattern{frame: f, weights: weights}
+	p := r.blankPattern()
+	p.frame, p.weights = f, weights
 	if r.design {
 		p.load = f.line.HL93()
 	} else {
@@ -147,25 +149,22 @@ func (r *run) pattern(f *frame, s *sharing) *pattern {
 			weighted.Axles[i].WeightKip *= weights[r.layoutOf[i]]
 		}
 		p.train = beam.NewTrain(weighted)
-		p.load = f.line.Moving(p.train)
+		p.mover.Reset(f.line, p.train)
+		p.load = &p.mover
 	}
-	r.patterns = append(r.patterns, p)
 	return p
 }
 
 // extreme is the pattern's static effect, in the sense of a limit.
 func (p *pattern) extreme(l limit, span int, x float64) beam.Extreme {
-	known, find := &p.moments, p.load.Moments
+	known, find := p.moments, p.load.Moments
 	if l.kind == Shear {
-		known, find = &p.shears, p.load.Shears
+		known, find = p.shears, p.load.Shears
 	}
-	both, ok := (*known)[x]
+	both, ok := known[x]
 	if !ok {
-		if *known == nil {
-			*known = make(map[float64]beam.Range)
-		}
 		both = find(span, x)
-		(*known)[x] = both
+		known[x] = both
 	}
 	if l.sign < 0 {
 		return beam.Extreme{Value: -both.Min.Value, Position: both.Min.Position}

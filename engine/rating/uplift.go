@@ -77,7 +77,7 @@ func (r *run) lifting(m *member, b *bearing, l loading) (candidate, bool) {
 	a := r.strength.factored(b.dead, -b.sign)
 	a.capacity = r.bridge.model.HoldDownKip
 	factor := func(axlesKip float64) float64 {
-		return a.reserve() / (d.multiplier(a.η) * (axlesKip + d.search.laneKlf*b.liftArea))
+		return a.reserve() / (d.multiplier(a.η) * (axlesKip + d.lane*b.liftArea))
 	}
 	if r.options.passes(factor(r.vehicle.GrossKip() * b.lift)) {
 		return candidate{}, false

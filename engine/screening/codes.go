@@ -72,7 +72,7 @@ func (r Record) unscreenable() string {
 		return "its record does not give its span"
 	case r.LongestSpanFt > longestScreenedFt:
 		return "its longest span is over 200 ft"
-	case len(r.RatingMethod) != 1 || !strings.Contains("1234678ABCDEF", r.RatingMethod):
+	case len(r.RatingMethod) != 1 || !strings.ContainsAny(r.RatingMethod, "1234678ABCDEF"):
 		return "its load rating was not found by analysis or test"
 	case !(r.OperatingRatingTons > 0 && r.OperatingRatingTons < 100):
 		return "its record gives no usable operating rating"

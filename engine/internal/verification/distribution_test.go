@@ -5,13 +5,13 @@ import (
 	"github.com/spanpass/spanpass/engine/internal/reference"
 )
 
-func (p *page) standard(what string, g distribution.Geometry, effect distribution.Effect, oneLane, twoLanes float64, decimals int, within tolerance) {
+func (p *page) standard(what string, g distribution.Geometry, effect distribution.Effect, oneLane, twoLanes float64, within tolerance) {
 	one, two, err := g.Standard(effect)
 	if err != nil {
 		p.t.Fatal(err)
 	}
-	p.row(what+", one lane", oneLane, one, decimals, within)
-	p.row(what+", two lanes", twoLanes, two, decimals, within)
+	p.row(what+", one lane", oneLane, one, 4, within)
+	p.row(what+", two lanes", twoLanes, two, 4, within)
 }
 
 func standardFactors(p *page) {
@@ -21,9 +21,9 @@ func standardFactors(p *page) {
 	pier := field
 	pier.KgIn4 = 3218000
 	axle := []float64{6}
-	p.standard("interior moment", field, distribution.Moment, 0.5021, 0.7781, 4, percent(0.1))
-	p.standard("interior moment at the pier", pier, distribution.NegativeMoment, 0.5321, 0.8257, 4, percent(0.1))
-	p.standard("interior shear", field, distribution.Shear, 0.840, 1.082, 4, percent(0.1))
+	p.standard("interior moment", field, distribution.Moment, 0.5021, 0.7781, percent(0.1))
+	p.standard("interior moment at the pier", pier, distribution.NegativeMoment, 0.5321, 0.8257, percent(0.1))
+	p.standard("interior shear", field, distribution.Shear, 0.840, 1.082, percent(0.1))
 	p.row("exterior, lever rule × 1.2", 0.850, 1.2*field.ExteriorLever(axle, 1, 2), 4, percent(0.1))
 	p.row("exterior moment, two lanes", 0.7274, reference.Must(field.StandardExterior(distribution.Moment)), 4, percent(0.1))
 	p.row("exterior, rigid section, one lane", 0.735, 1.2*field.Rigid(axle, 1, 2), 4, percent(0.1))
@@ -36,8 +36,8 @@ func overloadFactors(p *page) {
 		"The 2011 factors are not published: they were computed apart from this engine. Forces are in kip-ft and kip.")
 	p.comparison("Expected")
 	g := distribution.Geometry{Girders: 5, SpacingFt: 8, SpanFt: 120, DeckIn: 9, KgIn4: 761098}
-	p.standard("standard moment", g, distribution.Moment, 0.404, 0.583, 4, lastDigit(3))
-	p.standard("standard shear", g, distribution.Shear, 0.680, 0.814, 4, lastDigit(3))
+	p.standard("standard moment", g, distribution.Moment, 0.404, 0.583, lastDigit(3))
+	p.standard("standard shear", g, distribution.Shear, 0.680, 0.814, lastDigit(3))
 	single, dual := []float64{8}, []float64{4, 10, 4}
 	for _, c := range []struct {
 		what                            string
