@@ -178,19 +178,11 @@ func (c *cells) route() permit.Route {
 	return route
 }
 
-var latitudeAndLongitude = regexp.MustCompile(`^(-?\d+(?:\.\d+)?)(?: *, *| +)(-?\d+\.\d+)$|^(-?\d+,\d+)[ ,;]+(-?\d+,\d+)$`)
-
 func (c *cells) point(t *topic, cell string) *permit.Point {
 	if isBlank(cell) {
 		return nil
 	}
-	parts := latitudeAndLongitude.FindStringSubmatch(text.Trim(cell))
-	if parts == nil {
-		c.fail(c.sheet.column(t), fmt.Errorf("%.60q is not a latitude and longitude such as 33.4255, -111.94", cell))
-		return nil
-	}
-	lat, latErr := measure.EitherMark.Number(parts[1] + parts[3])
-	lon, lonErr := measure.EitherMark.Number(parts[2] + parts[4])
-	c.fail(c.sheet.column(t), cmp.Or(latErr, lonErr))
-	return &permit.Point{Lat: lat, Lon: lon}
+	point, err := Point(cell)
+	c.fail(c.sheet.column(t), err)
+	return &point
 }

@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/spanpass/spanpass/internal/input/measure"
@@ -37,6 +38,19 @@ func quantity(field, defaultUnit string, wanted measure.Unit) (float64, error) {
 func Date(field string) (permit.Date, error) {
 	day, err := measure.Date(field)
 	return permit.Date(day), err
+}
+
+// With decimal commas both numbers need decimals, and a space or semicolon between them.
+var latitudeAndLongitude = regexp.MustCompile(`^\(?([+-]?\d+(?:\.\d+)?)(?: *[,;] *| +)([+-]?\d+(?:\.\d+)?)\)?$|^(-?\d+,\d+)[ ;]+(-?\d+,\d+)$`)
+
+// Point reads a form field that holds a latitude and then a longitude, such as "33.4255, -111.94".
+func Point(field string) (permit.Point, error) {
+	parts := latitudeAndLongitude.FindStringSubmatch(strings.ReplaceAll(text.Trim(field), "\u2212", "-"))
+	if parts == nil {
+		return permit.Point{}, fmt.Errorf("%.60q is not a latitude and longitude such as 33.4255, -111.94", field)
+	}
+	position, err := place(parts[2]+parts[4], parts[1]+parts[3])
+	return permit.Point{Lat: position.Lat(), Lon: position.Lon()}, err
 }
 
 // tidyCode gives "Single Trip" as "single-trip".

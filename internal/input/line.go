@@ -144,7 +144,7 @@ func place(longitude, latitude string) (orb.Point, error) {
 	case math.Abs(lon) <= 90 && math.Abs(lat) <= 180:
 		return orb.Point{}, fmt.Errorf("the latitude is %g, so latitude and longitude look swapped", lat)
 	default:
-		return orb.Point{}, fmt.Errorf("%g, %g is not a place in degrees; export the line in WGS 84 (EPSG:4326)", lon, lat)
+		return orb.Point{}, fmt.Errorf("longitude %g, latitude %g is not a place in degrees of WGS 84 (EPSG:4326)", lon, lat)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/input/inputtest"
+	"github.com/spanpass/spanpass/internal/permit"
 )
 
 var threeAxles = []vehicle.Axle{{WeightKip: 12}, {WeightKip: 21.5, SpacingFt: 14.5}, {WeightKip: 22.25, SpacingFt: 4.125}}
@@ -189,6 +190,15 @@ func TestFormFields(t *testing.T) {
 	equal(t, 14.5, feet, err)
 	day, err := input.Date("3/1/2027")
 	equal(t, "2027-03-01", day, err)
+
+	for _, field := range []string{"33.425,-111.94", " (33.425, \u2212111.94) ", "33.425 -111.94", "33,425; -111,94"} {
+		point, err := input.Point(field)
+		equal(t, permit.Point{Lat: 33.425, Lon: -111.94}, point, err)
+	}
+	_, err = input.Point("-111.94, 33.425")
+	inputtest.Refused(t, err, "swapped")
+	_, err = input.Point("Tempe")
+	inputtest.Refused(t, err, "latitude and longitude")
 
 	_, err = input.Weight("21500", "")
 	inputtest.Refused(t, err, "no unit")
