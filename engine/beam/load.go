@@ -1,9 +1,6 @@
 package beam
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Load is a moving load on one line: a vehicle, or a design load with all its cases.
 // It keeps the work of the last span asked for, so it is not safe for concurrent use.
@@ -62,7 +59,10 @@ func (m *Mover) Shear(span int, xFt float64, side Side) Extreme { return m.Shear
 func (m *Mover) Reactions(support int) Range { return m.line.Reaction(support).Extremes(m.train) }
 
 // PeakFt implements Load.
-func (m *Mover) PeakFt(span int, added Parabola) float64 { return m.in(span).peakFt(added) }
+func (m *Mover) PeakFt(span int, added Parabola) float64 {
+	x, _ := m.in(span).peak(added)
+	return x
+}
 
 // HL93 is AASHTO's design load on one lane, with dynamic allowance on its axles.
 func (l *Line) HL93() Load { return &design{line: l, hl93: true} }
@@ -141,17 +141,10 @@ func (d *design) PeakFt(span int, added Parabola) float64 {
 		trains = append(trains, tandem)
 		static = d.withLane(span, added)
 	}
-	var stations []float64
+	best, at := math.Inf(-1), added.FromFt
 	for _, t := range trains {
 		d.sweep.load(d.line, span, t)
-		stations = append(stations, d.sweep.peakFt(static))
-	}
-	if stations = slices.Compact(stations); len(stations) == 1 {
-		return stations[0]
-	}
-	best, at, curve := math.Inf(-1), added.FromFt, added.curve()
-	for _, x := range stations {
-		if sum := d.Moment(span, x, Greatest).Value + curve.at(x-added.FromFt); sum > best+d.sweep.noise(true) {
+		if x, sum := d.sweep.peak(static); sum > best+d.sweep.noise(true) {
 			best, at = sum, x
 		}
 	}

@@ -19,9 +19,9 @@ func (p Parabola) curve() cubic {
 	}
 }
 
-// peakFt is the station, within the parabola's length, at which its sum with the moment
+// peak finds the station, within the parabola's length, at which its sum with the moment
 // under an axle is greatest.
-func (s *sweep) peakFt(added Parabola) float64 {
+func (s *sweep) peak(added Parabola) (xFt, sum float64) {
 	search := peakSearch{added: added, curve: added.curve(), noise: s.noise(true), best: math.Inf(-1), at: added.FromFt}
 	start := s.line.supports[s.span]
 	for i, w := range s.train.ways {
@@ -41,7 +41,7 @@ func (s *sweep) peakFt(added Parabola) float64 {
 			}
 		}
 	}
-	return search.at
+	return search.at, search.best
 }
 
 type peakSearch struct {
