@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 	"github.com/spf13/cobra"
 
@@ -47,11 +49,16 @@ func (o *siteOptions) inCluster(command *cobra.Command, log *slog.Logger, use fu
 	return use(backup.Site{JetStream: js, Replicas: o.nats.replicas, Archive: o.archive})
 }
 
-func siteOf(dir *datadir.Dir, js jetstream.JetStream) backup.Site {
-	return backup.Site{
+func useFolder(dir *datadir.Dir, connection *nats.Conn, use func(backup.Site) error) error {
+	defer connection.Close()
+	js, err := jetstream.New(connection)
+	if err != nil {
+		return err
+	}
+	return use(backup.Site{
 		JetStream: js, Replicas: 1, Archive: dir.Archive(),
 		Temporal: &backup.Database{Path: dir.TemporalDatabase(), Schema: embedded.TemporalSchema, Copy: embedded.CopyTemporal},
-	}
+	})
 }
 
 // inOwnFolder does something with a data folder on which no server runs.
@@ -65,12 +72,7 @@ func inOwnFolder(dir *datadir.Dir, log *slog.Logger, use func(backup.Site) error
 	if err != nil {
 		return err
 	}
-	defer connection.Close()
-	js, err := jetstream.New(connection)
-	if err != nil {
-		return err
-	}
-	return use(siteOf(dir, js))
+	return useFolder(dir, connection, use)
 }
 
 // inFolder does something with a data folder, through its server if one runs.
@@ -89,12 +91,15 @@ func inFolder(path string, log *slog.Logger, use func(backup.Site) error) error 
 	if findErr != nil {
 		return fmt.Errorf("%w, which is not ready yet", err)
 	}
-	js, err := (&natsOptions{url: server.NATSURL, replicas: 1}).connect(log)
-	if err != nil {
-		return err
+	connection, err := nats.Connect(server.NATSURL, nats.NoReconnect())
+	if errors.As(err, new(*tls.CertificateVerificationError)) {
+		// The server's certificate is for its public name, and this is its port on this very machine.
+		connection, err = nats.Connect(server.NATSURL, nats.NoReconnect(), nats.Secure(&tls.Config{InsecureSkipVerify: true}))
 	}
-	defer js.Conn().Close()
-	return use(siteOf(&datadir.Dir{Path: path}, js))
+	if err != nil {
+		return fmt.Errorf("reach the server on %s: %w", path, err)
+	}
+	return useFolder(&datadir.Dir{Path: path}, connection, use)
 }
 
 func backupCommand() *cobra.Command {

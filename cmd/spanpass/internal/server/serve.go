@@ -74,7 +74,7 @@ func (o *serveOptions) serve(command *cobra.Command, log *slog.Logger) (err erro
 	}
 	defer listener.Close()
 
-	if s.nats, err = embedded.StartNATS(s.dir.NATS(), o.natsListen, log); err != nil {
+	if s.nats, err = embedded.StartNATS(s.dir.NATS(), o.natsListen, log, embedded.WithTLS(o.web.tls.Clone())); err != nil {
 		return err
 	}
 	defer s.nats.Stop()
