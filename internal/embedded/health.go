@@ -11,5 +11,10 @@ func (n *NATS) Fault() error {
 	if health := n.server.Healthz(&server.HealthzOptions{}); health.Error != "" {
 		return errors.New(health.Error)
 	}
-	return nil
+	const largestMessage = 1 << 20
+	usage, err := n.server.Jsz(&server.JSzOptions{})
+	if err == nil && int64(usage.Store) > usage.Config.MaxStore-largestMessage {
+		err = errors.New("NATS has used up the space that it allowed itself at its start")
+	}
+	return err
 }

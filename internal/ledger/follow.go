@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -42,11 +43,25 @@ type Stored struct {
 }
 
 // Follow hands over every entry after a sequence, in order, then each new one as it comes.
-// It returns when the context ends or handle fails.
+// It returns when the context ends, handle fails, or NATS stays away.
+//
+// The client's ordered consumer does much the same, but it cannot be stopped while NATS is away.
 func (l *Ledger) Follow(ctx context.Context, after uint64, handle func(Stored) error) error {
-	consumer, err := l.stream.OrderedConsumer(ctx, jetstream.OrderedConsumerConfig{
-		DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: after + 1, InactiveThreshold: time.Minute,
-	})
+	for {
+		err := l.followOnce(ctx, after, func(stored Stored) error {
+			after = stored.Sequence
+			return handle(stored)
+		})
+		if !errors.Is(err, errInterrupted) {
+			return err
+		}
+	}
+}
+
+var errInterrupted = errors.New("entries may have been missed")
+
+func (l *Ledger) followOnce(ctx context.Context, after uint64, handle func(Stored) error) error {
+	consumer, err := l.newReader(ctx, after)
 	if err != nil {
 		return fmt.Errorf("follow the ledger: %w", err)
 	}
@@ -55,19 +70,37 @@ func (l *Ledger) Follow(ctx context.Context, after uint64, handle func(Stored) e
 		return fmt.Errorf("follow the ledger: %w", err)
 	}
 	defer messages.Stop()
-	for {
+	for delivery := uint64(1); ; delivery++ {
 		message, err := messages.Next(jetstream.NextContext(ctx))
 		if err != nil {
-			return errors.Join(ctx.Err(), err)
+			return cmp.Or(ctx.Err(), errInterrupted)
+		}
+		if meta, err := message.Metadata(); err != nil || meta.Sequence.Consumer != delivery {
+			return errInterrupted
 		}
 		stored, err := storedOf(message)
-		if err != nil {
-			return err
+		if err == nil {
+			err = handle(stored)
 		}
-		if err := handle(stored); err != nil {
+		if err != nil {
 			return err
 		}
 	}
+}
+
+// newReader makes a consumer on one server. A cluster may pick one that has just died, so it tries a few times.
+func (l *Ledger) newReader(ctx context.Context, after uint64) (consumer jetstream.Consumer, err error) {
+	for range 3 {
+		limited, cancel := context.WithTimeout(ctx, requestTimeout)
+		consumer, err = l.stream.CreateConsumer(limited, jetstream.ConsumerConfig{
+			DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: after + 1,
+			AckPolicy: jetstream.AckNonePolicy, MemoryStorage: true, Replicas: 1, InactiveThreshold: 30 * time.Second,
+		})
+		if cancel(); !errors.Is(err, context.DeadlineExceeded) {
+			break
+		}
+	}
+	return consumer, err
 }
 
 func storedOf(message jetstream.Msg) (Stored, error) {

@@ -140,6 +140,26 @@ func TestFollowersAndDutiesMeetOldAndNewEntries(t *testing.T) {
 	}
 }
 
+func TestAFollowerOutlivesItsConsumer(t *testing.T) {
+	l := process(t, testnats.Start(t))
+	note(t, l, "first")
+	var met []uint64
+	enough := errors.New("enough")
+	err := l.Follow(t.Context(), 0, func(s Stored) error {
+		if met = append(met, s.Sequence); len(met) == 2 {
+			return enough
+		}
+		for name := range l.stream.ConsumerNames(t.Context()).Name() {
+			must(t, l.stream.DeleteConsumer(t.Context(), name))
+		}
+		note(t, l, "second")
+		return nil
+	})
+	if !errors.Is(err, enough) || met[1] != 2 {
+		t.Errorf("met %v: %v", met, err)
+	}
+}
+
 func TestObjectsAreStoredOnceWhoeverRaces(t *testing.T) {
 	server := testnats.Start(t)
 	pieces := 0

@@ -41,7 +41,19 @@ func (o *siteOptions) inCluster(command *cobra.Command, log *slog.Logger, use fu
 	case o.archive == "":
 		return cli.BadInput(errors.New("--archive is required with --nats-url"))
 	}
-	js, err := o.nats.connect(log)
+	// Servers that have just started need a moment to elect a leader.
+	ctx, cancel := context.WithTimeout(command.Context(), 30*time.Second)
+	defer cancel()
+	var js jetstream.JetStream
+	err := persist(ctx, log, "NATS", func() (err error) {
+		if js, err = o.nats.connect(log); err != nil {
+			return err
+		}
+		if _, err = js.AccountInfo(command.Context()); err != nil {
+			js.Conn().Close()
+		}
+		return err
+	})
 	if err != nil {
 		return err
 	}
