@@ -8,12 +8,15 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
+	"github.com/spanpass/spanpass/internal/testserver"
 )
 
 // typedLoad is the form of a made-up load that is approved at once, with some fields changed.
@@ -67,4 +70,22 @@ func (o *testOffice) addAccount(t *testing.T, fields ...string) string {
 	fields = append(fields, "name", name, "password", accounts.DemoPassword, "again", accounts.DemoPassword)
 	o.as(t, administratorAccount).post("/accounts", fields...).want(http.StatusOK, "The account is made.", name)
 	return name
+}
+
+func (o *testOffice) awaitPrecedent(t *testing.T, application string) {
+	t.Helper()
+	testserver.Eventually(t, "the precedent is kept", func() bool {
+		return slices.ContainsFunc(o.records(t).Precedents, func(p permit.Precedent) bool { return p.Application == application })
+	})
+}
+
+func (o *testOffice) awaitStatus(t *testing.T, id string, status permit.Status) {
+	t.Helper()
+	testserver.Eventually(t, id+" is "+string(status), func() bool { return o.dossier(t, id).Status == status })
+}
+
+// ruling is a form of the review page, as it would be if opened now.
+func (o *testOffice) ruling(t *testing.T, id string, fields ...string) []string {
+	t.Helper()
+	return append(fields, "seen", strconv.Itoa(o.dossier(t, id).Revision))
 }

@@ -4,12 +4,15 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/json"
+	"log/slog"
+	"net/http/httptest"
 	"os"
 	"slices"
 	"sync"
 	"testing"
 	"time"
 
+	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
@@ -124,4 +127,14 @@ func check(tb testing.TB, err error) {
 	if err != nil {
 		tb.Fatal(err)
 	}
+}
+
+// secondProcess serves the pages from the test's own hold on the office, and returns their address.
+func (o *testOffice) secondProcess(t *testing.T) string {
+	t.Helper()
+	held, err := accounts.Open(t.Context(), accounts.Config{JetStream: o.server.JetStream(), Ledger: o.Ledger, Replicas: 1, Demo: true})
+	check(t, err)
+	server := httptest.NewServer(New(Config{Office: o.Office, Accounts: held, Log: slog.New(slog.NewTextHandler(t.Output(), nil))}))
+	t.Cleanup(server.Close)
+	return server.URL
 }
