@@ -32,7 +32,7 @@ func TestANewOfficeIsSetUpInTheBrowser(t *testing.T) {
 	tab.Upload("Files", testfiles.Repo(t, "examples/inventory/county.txt"), testfiles.Repo(t, "examples/inventory/model-1001.json"))
 	tab.Follow("Preview the changes")
 	tab.See("Added 20")
-	tab.Follow("Import")
+	tab.Follow("Import the files")
 	tab.See("The office holds 20")
 	tab.Follow("Dashboard")
 	tab.Inspect("empty dashboard")

@@ -149,7 +149,7 @@ func TestABatchHasAResultForEachRow(t *testing.T) {
 	c.upload("/batch", "file", input.File{Name: "notes.txt", Data: []byte("Call the office")}).want(http.StatusUnprocessableEntity, "notes.txt")
 
 	clerk := o.as(t, engineerAccount)
-	clerk.upload("/batch", "file", file).want(http.StatusOK, "Not filed: 4", "Carrier is required")
+	clerk.upload("/batch", "file", file).want(http.StatusOK, "Not filed: 4", "carrier is required")
 	clerk.upload("/batch", "file", file, "carrier", "walk-in").want(http.StatusOK, totals...)
 	clerk.get("/applications?carrier=walk-in").want(http.StatusOK, "lot-1")
 }
