@@ -339,7 +339,7 @@ func importPreviewPage(view importView) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<div class=\"actions\"><button class=\"primary\">Import</button> <button formaction=\"/import/changes.csv\">Download every change as CSV</button> <a class=\"button\" href=\"/import\">Cancel</a></div></form>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<div class=\"actions\"><button class=\"primary\">Import the files</button> <button formaction=\"/import/changes.csv\">Download every change as CSV</button> <a class=\"button\" href=\"/import\">Cancel</a></div></form>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -45,7 +45,7 @@ func (f *form) route() permit.Route {
 	switch f.get("route") {
 	case byPoints:
 		f.require(fromField, toField)
-		return permit.Route{From: new(parse(f, fromField, readPoint)), To: new(parse(f, toField, readPoint)), Via: parse(f, viaField, readPoints)}
+		return permit.Route{From: new(parse(f, fromField, input.Point)), To: new(parse(f, toField, input.Point)), Via: parse(f, viaField, readPoints)}
 	case byLine:
 		return permit.Route{Line: f.line()}
 	case byCorridor:
@@ -65,21 +65,13 @@ func (f *form) route() permit.Route {
 	}
 }
 
-func readPoint(text string) (permit.Point, error) {
-	var p permit.Point
-	if _, err := fmt.Sscanf(strings.ReplaceAll(text, ",", " ")+"\n", "%f %f\n", &p.Lat, &p.Lon); err != nil {
-		return p, fmt.Errorf("%.60q is not a latitude and longitude such as 33.4255, -111.94", text)
-	}
-	return p, nil
-}
-
 func readPoints(text string) ([]permit.Point, error) {
 	var points []permit.Point
 	for line := range strings.Lines(text) {
 		if line = strings.TrimSpace(line); line == "" {
 			continue
 		}
-		point, err := readPoint(line)
+		point, err := input.Point(line)
 		if err != nil {
 			return nil, err
 		}
