@@ -1,0 +1,134 @@
+package web
+
+import (
+	"cmp"
+	"net/url"
+	"slices"
+	"time"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+var (
+	mapVehicleField = field{name: "vehicle", label: "Vehicle"}
+	mapFileField    = field{name: "file", label: "Or a vehicle file", kind: "file"}
+	mapHeightField  = field{name: "height", label: "Height", hint: "Such as 13 ft 6 in"}
+	mapWidthField   = field{name: "width", label: "Width", hint: "Empty keeps the vehicle's"}
+	mapLengthField  = field{name: "length", label: "Length"}
+	mapDayField     = field{name: "day", label: "Day of travel", kind: "date"}
+)
+
+// mapMostListed bounds the table under the map, which shows them all.
+const mapMostListed = 200
+
+// mapReach is the page that shows where a vehicle can go.
+type mapReach struct {
+	form     *form
+	vehicles map[string]vehicle.Vehicle
+	options  []option
+
+	// checked is nil until a vehicle has been.
+	checked   *vehicle.Vehicle
+	scene     mapScene
+	counts    map[rating.Verdict]int
+	obstacles []permit.BridgeResult
+}
+
+func (r *mapReach) offer(key, label string, v vehicle.Vehicle) {
+	r.vehicles[key], r.options = v, append(r.options, option{key, label})
+}
+
+// newReach offers the vehicle of the application that the form names, those that the carrier has saved, and the standard ones.
+func (v *visit) newReach() (*mapReach, error) {
+	r := &mapReach{form: v.form, vehicles: map[string]vehicle.Vehicle{}}
+	if id := v.form.get("application"); id != "" {
+		dossier, err := v.Office.Dossier(v.ctx, v.who, id)
+		if err != nil {
+			return nil, err
+		}
+		c, err := v.Office.Case(v.ctx, dossier)
+		if err != nil {
+			return nil, err
+		}
+		r.offer("application", "That of application "+c.Application.Reference, c.Application.Vehicle)
+	}
+	if v.who.Role == permit.Carrier {
+		saved, err := v.Office.Garage.List(v.ctx, v.who, v.who.Carrier)
+		if err != nil {
+			return nil, err
+		}
+		for _, own := range saved {
+			r.offer("saved:"+own.Name, own.Name, own)
+		}
+	}
+	for _, name := range vehicle.BuiltinNames() {
+		if standard, ok := vehicle.Builtin(name); ok {
+			standard.HeightFt, standard.WidthFt, standard.LengthFt = 13.5, 8.5, standard.WheelbaseFt()+10
+			r.offer(name, "Standard "+cmp.Or(standard.Name, name)+", "+pounds(standard.GrossKip()), standard)
+		}
+	}
+	return r, nil
+}
+
+func (v *visit) showReach() error {
+	if v.form.get("application") != "" && applicants.includes(v.who) {
+		v.form = newForm(url.Values{"application": {v.form.get("application")}, "vehicle": {"application"}})
+		return v.findReach()
+	}
+	r, err := v.newReach()
+	if err != nil {
+		return err
+	}
+	return v.show(mapReachPage(r))
+}
+
+// findReach tries the vehicle on every structure, as an application for a routine permit would.
+func (v *visit) findReach() error {
+	r, err := v.newReach()
+	if err != nil {
+		return err
+	}
+	notice, err := v.Office.Notice(v.ctx)
+	if err != nil {
+		return err
+	}
+	chosen := v.reachVehicle(r)
+	day := cmp.Or(v.form.date(mapDayField), permit.DateOf(time.Now(), notice.Policy.Zone()))
+	if err := v.form.err(); err != nil {
+		return v.showAgain(err, mapReachPage(r))
+	}
+	trial, err := v.Office.Try(v.ctx, v.who, permit.Application{Permit: permit.Routine, Travel: permit.Period{From: day, To: day}, Vehicle: chosen})
+	if err != nil {
+		return v.showAgain(err, mapReachPage(r))
+	}
+	v.form.set(mapDayField.name, string(day))
+	r.checked, r.scene, r.counts = &chosen, mapOfCase(trial.Case, trial.Analysis.Bridges), map[rating.Verdict]int{}
+	for _, b := range trial.Analysis.Bridges {
+		if r.counts[b.Verdict]++; !b.Passes() {
+			r.obstacles = append(r.obstacles, b)
+		}
+	}
+	// "fail" sorts before "refer".
+	slices.SortStableFunc(r.obstacles, func(a, b permit.BridgeResult) int { return cmp.Compare(a.Verdict, b.Verdict) })
+	return v.show(mapReachPage(r))
+}
+
+func (v *visit) reachVehicle(r *mapReach) vehicle.Vehicle {
+	chosen, offered := r.vehicles[v.form.get(mapVehicleField.name)]
+	if file, uploaded := v.file(mapFileField.name); uploaded {
+		var err error
+		if chosen, err = input.Vehicle(file); err != nil {
+			v.form.fail(mapFileField.name, err.Error())
+		}
+		chosen.Name = cmp.Or(chosen.Name, file.Name)
+	} else if !offered {
+		v.form.fail(mapVehicleField.name, "choose a vehicle, or a vehicle file")
+	}
+	chosen.HeightFt = cmp.Or(v.form.feet(mapHeightField, "ft"), chosen.HeightFt)
+	chosen.WidthFt = cmp.Or(v.form.feet(mapWidthField, "ft"), chosen.WidthFt)
+	chosen.LengthFt = cmp.Or(v.form.feet(mapLengthField, "ft"), chosen.LengthFt)
+	return chosen
+}

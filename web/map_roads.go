@@ -1,0 +1,61 @@
+package web
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads"
+)
+
+// mapMostWays is about what a phone draws without delay.
+const mapMostWays = 5000
+
+// sendRoads gives map.js the bounds of the network, and the roads in the box that it asks for.
+// Roads are public data, so carriers get them too.
+func (v *visit) sendRoads() error {
+	var answer struct {
+		Bounds *roads.Box    `json:"bounds"`
+		Shapes []roads.Shape `json:"shapes,omitempty"`
+	}
+	holdings, err := v.Office.Registry.Holdings(v.ctx)
+	if err != nil {
+		return err
+	}
+	if holdings.Registry.Roads != "" {
+		roadMap, err := holdings.Map()
+		if err != nil {
+			return err
+		}
+		answer.Bounds = new(roadMap.Bounds())
+		if text := v.form.get("box"); text != "" {
+			var box roads.Box
+			if _, err := fmt.Sscanf(text, "%g,%g,%g,%g", &box.SouthWest.Lon, &box.SouthWest.Lat, &box.NorthEast.Lon, &box.NorthEast.Lat); err != nil {
+				return permit.Refuse(permit.Invalid, "box must be four numbers: west, south, east and north")
+			}
+			answer.Shapes = roadMap.Shapes(box, mapMostWays)
+		}
+	}
+	v.w.Header().Set("Content-Type", "application/json")
+	_ = json.NewEncoder(v.w).Encode(answer) // a failure means that the reader has gone
+	return nil
+}
+
+func (v *visit) downloadGPX() error { return v.downloadRoute("gpx", "application/gpx+xml", roads.GPX) }
+
+func (v *visit) downloadGeoJSON() error {
+	return v.downloadRoute("geojson", "application/geo+json", roads.GeoJSON)
+}
+
+func (v *visit) downloadRoute(extension, contentType string, write func(string, permit.Path) ([]byte, error)) error {
+	id := v.r.PathValue("id")
+	name, path, err := v.Office.Route(v.ctx, v.who, id)
+	if err != nil {
+		return err
+	}
+	data, err := write(name, path)
+	if err != nil {
+		return err
+	}
+	return v.download(id+"."+extension, contentType, data)
+}

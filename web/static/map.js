@@ -1,0 +1,124 @@
+// Draws the imported roads for whatever is in view, and the page's scene over them.
+// The element's data-drawn counts the roads that are on show.
+
+const mapView = (() => {
+  const { element } = mapPins;
+  const box = document.getElementById("map");
+  const scene = JSON.parse(document.getElementById("map-scene").textContent);
+  const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  const map = L.map(box, { preferCanvas: true, scrollWheelZoom: false, minZoom: 3, maxZoom: 19, zoomSnap: 0.5, zoomAnimation: !still });
+  map.attributionControl.setPrefix(false).addAttribution('© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors');
+  L.control.scale({ metric: false }).addTo(map);
+  if (box.dataset.tiles) L.tileLayer(box.dataset.tiles, { maxZoom: 19 }).addTo(map);
+  // The wheel scrolls the page until the map has been chosen.
+  map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
+
+  map.createPane("roads").style.zIndex = 300;
+  map.createPane("names").style.zIndex = 350;
+  const renderer = L.canvas({ pane: "roads", padding: 0.25 });
+  const roads = L.layerGroup().addTo(map);
+  const styles = {
+    water: { color: "#9cc8e0", weight: 3 },
+    rail: { color: "#8d9699", weight: 1.2, dashArray: "5 4" },
+    minor: { color: "#d3d6cf", weight: 1 },
+    street: { color: "#bcc1bb", weight: 1.6 },
+    main: { color: "#939c9b", weight: 2.4 },
+    highway: { color: "#d3a25a", weight: 3 },
+  };
+  let shapes = [];
+  let loading;
+
+  function draw() {
+    roads.clearLayers();
+    for (const [kind, style] of Object.entries(styles)) {
+      const lines = shapes.filter((shape) => shape.kind === kind).map((shape) => shape.line);
+      if (!box.dataset.tiles) roads.addLayer(L.polyline(lines, { ...style, renderer, interactive: false }));
+    }
+    const bridges = shapes.filter((shape) => shape.bridge && shape.kind !== "rail").map((shape) => shape.line);
+    if (map.getZoom() >= 15) roads.addLayer(L.polyline(bridges, { color: "#4a5558", weight: 4, lineCap: "butt", renderer, interactive: false }));
+    if (!box.dataset.tiles) drawNames();
+    box.dataset.drawn = shapes.length;
+  }
+
+  // Names the most important roads first, once each, wherever there is room.
+  function drawNames() {
+    const size = map.getSize();
+    const view = L.bounds([50, 30], [size.x - 50, size.y - 30]);
+    const taken = (scene.pins ?? []).slice(0, 100).map((pin) => ({ at: map.latLngToContainerPoint([pin.lat, pin.lon]), room: 45 }));
+    const named = new Set();
+    for (const { name, line } of shapes.toReversed()) {
+      if (!name || named.has(name) || named.size >= 30) continue;
+      const points = line.map((place) => map.latLngToContainerPoint(place));
+      const middle = points.length / 2;
+      const segments = points.slice(1).map((b, i) => ({ a: points[i], b, at: points[i].add(b).divideBy(2), away: Math.abs(i - middle) }));
+      const free = segments.sort((p, q) => p.away - q.away)
+        .find(({ a, b, at }) => a.distanceTo(b) > 3 && view.contains(at) && taken.every((other) => other.at.distanceTo(at) > other.room));
+      if (!free) continue;
+      named.add(name);
+      taken.push({ at: free.at, room: 95 });
+      const label = element("span", name);
+      label.style.transform = `translate(-50%, -50%) rotate(${Math.atan((free.b.y - free.a.y) / (free.b.x - free.a.x))}rad) translateY(-9px)`;
+      const icon = L.divIcon({ className: "map-name", html: label, iconSize: [0, 0] });
+      roads.addLayer(L.marker(map.containerPointToLatLng(free.at), { icon, pane: "names", interactive: false, keyboard: false }));
+    }
+    map.getPane("names").ariaHidden = "true";
+  }
+
+  async function ask(query, signal) {
+    const response = await fetch(`/map/roads${query}`, { signal });
+    return response.json();
+  }
+
+  async function load() {
+    loading?.abort();
+    const own = (loading = new AbortController());
+    try {
+      shapes = (await ask(`?box=${map.getBounds().pad(0.25).toBBoxString()}`, own.signal)).shapes ?? [];
+      failure.remove();
+      draw();
+    } catch {
+      if (!own.signal.aborted) box.after(failure);
+    }
+  }
+
+  const failure = element("p", "The roads could not be loaded. Reload the page, or move the map to try again.", { className: "fault", role: "status" });
+  const place = (point) => [point.lat, point.lon];
+
+  function drawScene() {
+    if (scene.line) {
+      const line = scene.line.map(place);
+      L.polyline(line, { color: "#fff", weight: 8, interactive: false }).addTo(map);
+      L.polyline(line, { color: "#14595f", weight: 4.5, dashArray: scene.blocked ? "2 9" : null, interactive: false }).addTo(map);
+      mapPins.stop(line[0], "A", "Start").addTo(map);
+      mapPins.stop(line.at(-1), "B", "End").addTo(map);
+    }
+    mapPins.show(map, scene.pins ?? []);
+  }
+
+  // Opens on the given places, or the scene, or all the roads. A map that is hidden has no size to fit yet.
+  async function open(places) {
+    if (!places.length) {
+      const { bounds } = await ask("").catch(() => ({}));
+      places = bounds ? [place(bounds.south_west), place(bounds.north_east)] : [[25, -124], [49, -67]];
+    }
+    map.invalidateSize().fitBounds(places, { padding: [28, 28], maxZoom: 16, animate: false });
+  }
+
+  const view = {
+    map,
+    scene,
+    shapes: () => shapes,
+    places: () => (scene.focus ?? [...(scene.line ?? []), ...(scene.pins ?? [])]).map(place),
+  };
+  let opened = false;
+  const watcher = new ResizeObserver(() => {
+    if (!box.clientWidth) return;
+    if (opened) return map.invalidateSize();
+    opened = true;
+    open(view.places());
+  });
+  // The tools' scripts come after this one, and may say where to open.
+  document.addEventListener("DOMContentLoaded", () => watcher.observe(box));
+  map.on("moveend", load).whenReady(drawScene);
+  return view;
+})();
