@@ -35,6 +35,7 @@ func (g *graph) instruction(from, onto arc, exits *int) string {
 	before, after := g.wayOf(from.edge()), g.wayOf(onto.edge())
 	bend := g.bend(from, onto)
 	rival, forks := g.straightestOther(from, onto)
+	same := before.title() == after.title() || before.Name != "" && before.Name == after.Name
 	switch {
 	case onto == from.reverse():
 		return "Turn around"
@@ -49,9 +50,9 @@ func (g *graph) instruction(from, onto arc, exits *int) string {
 		return fmt.Sprintf("At the roundabout take exit %d onto %s", *exits+1, after.title())
 	case forks && math.Abs(bend) >= 40:
 		return fmt.Sprintf("Turn %s onto %s", side(bend), after.title())
-	case forks && math.Abs(rival) < 40 && (after.Link || before.title() != after.title()):
+	case forks && math.Abs(rival) < 40 && (after.Link || !same):
 		return fmt.Sprintf("Keep %s onto %s", side(bend-rival), after.title())
-	case before.title() == after.title() || after.Name+after.Ref == "":
+	case same || after.Name+after.Ref == "":
 		return ""
 	case before.Link && after.Class <= trunk:
 		return "Merge onto " + after.title()

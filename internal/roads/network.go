@@ -53,7 +53,9 @@ type way struct {
 	Roundabout bool `json:"roundabout,omitempty"`
 	Bridge     bool `json:"bridge,omitempty"`
 	Covered    bool `json:"covered,omitempty"`
-	Layer      int  `json:"layer,omitempty"`
+	// Sidewalk is set for a footway that is part of a road.
+	Sidewalk bool `json:"sidewalk,omitempty"`
+	Layer    int  `json:"layer,omitempty"`
 	rules
 }
 
@@ -109,6 +111,8 @@ func (w *way) title() string {
 		return "a ramp"
 	case w.Class == railway:
 		return "a railway"
+	case w.Sidewalk:
+		return "a sidewalk"
 	case !w.road():
 		return "an overhead structure"
 	default:

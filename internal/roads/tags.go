@@ -46,7 +46,7 @@ func readWay(tags pbf.Tags) (way, bool) {
 	case oneOf(tags.Get("waterway"), "river", "stream", "canal", "drain", "ditch", "wadi", "tidal_channel"):
 		w.Class = waterway
 	case w.Bridge || overhead(tags, w.Layer):
-		w.Class, w.Bridge = otherOverhead, true
+		w.Class, w.Bridge, w.Sidewalk = otherOverhead, true, tags.Get("footway") == "sidewalk"
 	default:
 		return way{}, false
 	}

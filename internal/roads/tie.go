@@ -3,6 +3,7 @@ package roads
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spanpass/spanpass/internal/permit"
@@ -146,13 +147,28 @@ func (t *matcher) draw() *Map {
 			}
 		}
 	}
+	onRecord := func(p spot) bool {
+		return slices.ContainsFunc(carried[p.edge], func(st stretch) bool { return st.holds(p) })
+	}
 	m.markOverheads(func(upper, lower spot) bool {
-		return slices.ContainsFunc(carried[upper.edge], func(st stretch) bool { return st.holds(upper) }) ||
+		return onRecord(upper) || t.wayOf(upper.edge).Sidewalk && slices.ContainsFunc(t.bridgesBeside(lower), onRecord) ||
 			slices.ContainsFunc(spanned[lower.edge], func(s *subject) bool { return distance(s.at, t.place(lower)) <= closeBy })
 	})
 	m.markRoads(t.recorded)
 	m.markUncovered(t.areas)
 	return m
+}
+
+// bridgesBeside lists where road bridges cross a road within a deck's width of a spot on it.
+// A bridge's sidewalks are often mapped as footbridges of their own.
+func (g *graph) bridgesBeside(lower spot) []spot {
+	var uppers []spot
+	for _, c := range g.crossings(lower.edge) {
+		if w := g.wayOf(c.other.edge); w.Bridge && w.road() && math.Abs(c.here.offset-lower.offset) <= 1.5*halfDeck {
+			uppers = append(uppers, c.other)
+		}
+	}
+	return uppers
 }
 
 // place adds a structure's sites and its placement.

@@ -34,6 +34,15 @@ func TestOverAndUnder(t *testing.T) {
 	equal(t, nil, m.Unrecorded())
 }
 
+func TestSidewalksArePartOfTheirBridge(t *testing.T) {
+	w := overpass()
+	w.record("A", "Alder Road", xy{}, 60)
+	w.Way("highway=footway, footway=sidewalk"+onBridge, xy{-30, 10}, xy{30, 10})
+	w.Way("highway=footway"+onBridge, xy{-30, 20}, xy{30, 20})
+	w.Way("highway=footway, footway=sidewalk"+onBridge, xy{-30, 80}, xy{30, 80})
+	meets(t, w.tie(t), tall(), "under A, under way/6-over-4?, under way/7-over-4?", south, north)
+}
+
 func TestBridgeWithoutARecord(t *testing.T) {
 	m := overpass().tie(t)
 	meets(t, m, truck(nil), "way/3?", west, east)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/inventory"
@@ -36,6 +37,7 @@ type routeResult struct {
 	Detour     *permit.Detour         `json:"detour,omitempty"`
 	// BlockedBy lists the places that the vehicle cannot pass.
 	BlockedBy []permit.BridgeVerdict `json:"blocked_by,omitempty"`
+	Warnings  []string               `json:"warnings,omitempty"`
 	Credit    string                 `json:"credit"`
 }
 
@@ -80,6 +82,7 @@ func (f routeFlags) run(ctx context.Context, vehicleName string) (routeResult, e
 	if application.Vehicle, err = readVehicle(vehicleName); err != nil {
 		return routeResult{}, err
 	}
+	warnings := assumeLegalSize(&application.Vehicle)
 	if application.Route, err = f.route(); err != nil {
 		return routeResult{}, BadInput(err)
 	}
@@ -96,7 +99,23 @@ func (f routeFlags) run(ctx context.Context, vehicleName string) (routeResult, e
 		return routeResult{}, err
 	}
 	analysis, err := assessor.Analyse(ctx, drawn)
-	return newRouteResult(*drawn.Path, analysis, f.line != ""), err
+	result := newRouteResult(*drawn.Path, analysis, f.line != "")
+	result.Warnings = warnings
+	return result, err
+}
+
+// assumeLegalSize lets a vehicle without dimensions, such as a built-in one, be routed. An application gets no such help.
+func assumeLegalSize(v *vehicle.Vehicle) (warnings []string) {
+	const legalWidthFt = 8.5
+	if v.HeightFt == 0 {
+		v.HeightFt = permit.DefaultPolicy().LegalHeightFt
+		warnings = append(warnings, fmt.Sprintf("The vehicle gives no height, so it was routed as %g ft high.", v.HeightFt))
+	}
+	if v.WidthFt == 0 {
+		v.WidthFt = max(legalWidthFt, v.TrackFt()+2)
+		warnings = append(warnings, fmt.Sprintf("The vehicle gives no width, so it was routed as %g ft wide.", v.WidthFt))
+	}
+	return warnings
 }
 
 func (f routeFlags) route() (permit.Route, error) {
@@ -194,6 +213,9 @@ func newRouteResult(path permit.Path, analysis permit.Analysis, traced bool) rou
 }
 
 func (r routeResult) print(w io.Writer) {
+	for _, warning := range r.Warnings {
+		fmt.Fprintln(w, warning)
+	}
 	if r.Line == nil {
 		fmt.Fprintln(w, "No way on the map suits this vehicle. The one with the fewest obstacles is blocked at:")
 		for _, b := range r.BlockedBy {
@@ -217,7 +239,7 @@ func (r routeResult) print(w io.Writer) {
 		}
 	}
 	if r.Detour != nil {
-		fmt.Fprintf(w, "\nThis is a detour of %+.2f miles. It avoids:\n", r.Detour.AddedMiles)
+		fmt.Fprintf(w, "\nThis is a detour (%+.2f miles against the usual way). It avoids:\n", r.Detour.AddedMiles)
 		for _, passage := range r.Detour.Avoids {
 			fmt.Fprintf(w, "  %s (%s)\n", passage.Name, passage.Key)
 		}
