@@ -13,7 +13,7 @@ import (
 
 var (
 	mapKeyField     = field{name: "key", label: "Structure number", required: true}
-	mapCarriesField = field{name: "carries", label: "Roads that it carries", hint: "OpenStreetMap way numbers"}
+	mapCarriesField = field{name: "carries", label: "Roads that it carries", hint: "OpenStreetMap way numbers. Name them all: they replace the present match"}
 	mapAboveField   = field{name: "above", label: "Roads beneath it", hint: "Those that cross under the roads it carries are added for you"}
 	mapNowhereField = field{name: "nowhere", label: "It is on no mapped road, and above none"}
 	mapReasonField  = field{name: "reason", label: "Reason", required: true}
@@ -38,7 +38,7 @@ type mapMatches struct {
 }
 
 var mapMatchFilters = []option{
-	{"", "All that needs a look"}, {"doubtful", "Doubtful"}, {"unmatched", "Unmatched"}, {"unrecorded", "Bridges without a record"},
+	{"", "All that needs a look"}, {"doubtful", "Doubtful"}, {"unmatched", "Unmatched"}, {"unrecorded", "No record"},
 	{"corrected", "Corrected"}, {"matched", "Matched"}, {"outside", "Beyond the map"},
 }
 

@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"encoding/json"
 	"net/url"
 	"slices"
 	"time"
@@ -20,6 +21,9 @@ var (
 	mapLengthField  = field{name: "length", label: "Length"}
 	mapDayField     = field{name: "day", label: "Day of travel", kind: "date"}
 )
+
+// mapUploaded names the hidden field that keeps an uploaded vehicle for the next try.
+const mapUploaded = "uploaded"
 
 // mapMostListed bounds the table under the map, which shows them all.
 const mapMostListed = 200
@@ -55,6 +59,9 @@ func (v *visit) newReach() (*mapReach, error) {
 		}
 		r.offer("application", "That of application "+c.Application.Reference, c.Application.Vehicle)
 	}
+	if uploaded, err := input.Vehicle(input.File{Data: []byte(v.form.exact(mapUploaded))}); err == nil {
+		r.offer(mapUploaded, uploaded.Name, uploaded)
+	}
 	if v.who.Role == permit.Carrier {
 		saved, err := v.Office.Garage.List(v.ctx, v.who, v.who.Carrier)
 		if err != nil {
@@ -65,7 +72,7 @@ func (v *visit) newReach() (*mapReach, error) {
 		}
 	}
 	for _, name := range vehicle.BuiltinNames() {
-		if standard, ok := vehicle.Builtin(name); ok {
+		if standard, ok := vehicle.Builtin(name); ok && name != "hl93" {
 			standard.HeightFt, standard.WidthFt, standard.LengthFt = 13.5, 8.5, standard.WheelbaseFt()+10
 			r.offer(name, "Standard "+cmp.Or(standard.Name, name)+", "+pounds(standard.GrossKip()), standard)
 		}
@@ -87,6 +94,9 @@ func (v *visit) showReach() error {
 
 // findReach tries the vehicle on every structure, as an application for a routine permit would.
 func (v *visit) findReach() error {
+	if err := v.keepUploadedVehicle(); err != nil {
+		return err
+	}
 	r, err := v.newReach()
 	if err != nil {
 		return err
@@ -116,15 +126,27 @@ func (v *visit) findReach() error {
 	return v.show(mapReachPage(r))
 }
 
+func (v *visit) keepUploadedVehicle() error {
+	file, sent := v.file(mapFileField.name)
+	if !sent {
+		return nil
+	}
+	uploaded, fault := input.Vehicle(file)
+	if fault != nil {
+		v.form.fail(mapFileField.name, fault.Error())
+	}
+	uploaded.Name = cmp.Or(uploaded.Name, file.Name)
+	data, err := json.Marshal(uploaded)
+	if fault == nil {
+		v.form.set(mapUploaded, string(data))
+		v.form.set(mapVehicleField.name, mapUploaded)
+	}
+	return err
+}
+
 func (v *visit) reachVehicle(r *mapReach) vehicle.Vehicle {
 	chosen, offered := r.vehicles[v.form.get(mapVehicleField.name)]
-	if file, uploaded := v.file(mapFileField.name); uploaded {
-		var err error
-		if chosen, err = input.Vehicle(file); err != nil {
-			v.form.fail(mapFileField.name, err.Error())
-		}
-		chosen.Name = cmp.Or(chosen.Name, file.Name)
-	} else if !offered {
+	if !offered {
 		v.form.fail(mapVehicleField.name, "choose a vehicle, or a vehicle file")
 	}
 	chosen.HeightFt = cmp.Or(v.form.feet(mapHeightField, "ft"), chosen.HeightFt)

@@ -134,13 +134,13 @@ func (g *graph) describe(d *deck) {
 	for _, a := range d.arcs {
 		e := &g.edges[a.edge()]
 		d.length += e.length()
-		d.names = d.names.with(namesOf(e.way))
+		d.names = d.names.with(e.way.words)
 		if e.length() > longest {
 			d.way, longest = e.way, e.length()
 		}
 		for _, c := range g.crossings(a.edge()) {
 			if lower := g.wayOf(c.other.edge); above(e.way, lower) {
-				d.beneath, d.overRoad = d.beneath.with(namesOf(lower)), d.overRoad || lower.road()
+				d.beneath, d.overRoad = d.beneath.with(lower.words), d.overRoad || lower.road()
 			}
 		}
 	}

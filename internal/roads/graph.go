@@ -62,6 +62,7 @@ func newGraph(s *stored) *graph {
 	for i := range s.Barriers {
 		g.barriers[s.Barriers[i].Node] = &s.Barriers[i]
 	}
+	nameWays(s.Ways)
 	g.splitWays()
 	g.linkEdges()
 	g.findPockets()

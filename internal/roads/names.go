@@ -56,7 +56,16 @@ func namesIn(text string) names {
 	return sortedSet(found)
 }
 
-func namesOf(w *way) names { return namesIn(w.Name + " " + w.Ref + " " + w.Aliases) }
+func nameWays(ways []way) {
+	known := map[string]names{}
+	for i, w := range ways {
+		text := w.Name + " " + w.Ref + " " + w.Aliases
+		if _, seen := known[text]; !seen {
+			known[text] = namesIn(text)
+		}
+		ways[i].words = known[text]
+	}
+}
 
 func (n names) with(more names) names { return sortedSet(slices.Concat(n, more)) }
 

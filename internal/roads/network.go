@@ -57,6 +57,9 @@ type way struct {
 	Sidewalk bool `json:"sidewalk,omitempty"`
 	Layer    int  `json:"layer,omitempty"`
 	rules
+
+	// words are the telling words of all its names. The graph fills them in.
+	words names
 }
 
 // barrier is a gate, bollard or limit at one node of a road.

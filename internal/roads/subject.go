@@ -86,7 +86,7 @@ func (s *subject) carriedBy(w *way) bool {
 	if w.Link && mentions(s.Carries, rampWords) {
 		return true
 	}
-	return s.roadName().agree(namesOf(w))
+	return s.roadName().agree(w.words)
 }
 
 // sameRoad is a stricter test, for when there is no position to go with the name.
@@ -94,5 +94,5 @@ func sameRoad(name names, w *way) bool {
 	words := slices.DeleteFunc(slices.Clone(name), routeNumber)
 	numbers := slices.DeleteFunc(slices.Clone(name), func(word string) bool { return !routeNumber(word) })
 	own := namesIn(w.Name)
-	return numbers.agree(namesIn(w.Ref)) || len(own) > 0 && (own.within(name) || len(words) > 0 && words.within(namesOf(w)))
+	return numbers.agree(namesIn(w.Ref)) || len(own) > 0 && (own.within(name) || len(words) > 0 && words.within(w.words))
 }

@@ -183,7 +183,7 @@ func (t *matcher) findBeneath(s *subject) {
 	if !s.overheadOnly() {
 		hits = slices.DeleteFunc(hits, func(h hit) bool { return t.wayOf(h.edge).Bridge || s.carriedBy(t.wayOf(h.edge)) })
 	}
-	if named := slices.DeleteFunc(slices.Clone(hits), func(h hit) bool { return !s.crosses.agree(namesOf(t.wayOf(h.edge))) }); len(named) > 0 {
+	if named := slices.DeleteFunc(slices.Clone(hits), func(h hit) bool { return !s.crosses.agree(t.wayOf(h.edge).words) }); len(named) > 0 {
 		hits = named
 	} else if !s.overheadOnly() && (len(hits) == 0 || hits[0].away > s.slop+s.length/2) {
 		return

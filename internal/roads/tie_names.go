@@ -40,7 +40,7 @@ func (t *matcher) pinByCrossing(s *subject) bool {
 	}
 	for _, id := range t.roadsNamed(s, s.roadName()) {
 		for _, c := range t.crossings(id) {
-			if other := t.wayOf(c.other.edge); !above(other, t.wayOf(id)) && s.crosses.agree(namesOf(other)) {
+			if other := t.wayOf(c.other.edge); !above(other, t.wayOf(id)) && s.crosses.agree(other.words) {
 				s.on = append(s.on, t.around(c.here, closeBy))
 			}
 		}
@@ -52,16 +52,11 @@ func (t *matcher) pinByCrossing(s *subject) bool {
 func (t *matcher) roadsNamed(s *subject, name names) []edgeID {
 	if t.byWord == nil {
 		t.byWord = map[string][]edgeID{}
-		var last *way
-		var words names
-		for id := range edgeID(len(t.edges)) {
-			if w := t.wayOf(id); w != last {
-				if last, words = w, nil; w.road() {
-					words = namesOf(w)
+		for id, e := range t.edges {
+			for _, word := range e.way.words {
+				if e.way.road() {
+					t.byWord[word] = append(t.byWord[word], edgeID(id))
 				}
-			}
-			for _, word := range words {
-				t.byWord[word] = append(t.byWord[word], id)
 			}
 		}
 	}
