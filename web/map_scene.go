@@ -66,13 +66,16 @@ func mapOfCase(c permit.Case, verdicts []permit.BridgeResult) mapScene {
 	return scene
 }
 
-func mapMiles(miles float64) string { return decimal(miles, 2) + "\u00a0mi" }
-
-func mapDetourLength(addedMiles float64) string {
-	if addedMiles <= 0 {
-		return "adds no distance"
+func mapSummary(path permit.Path) string {
+	switch {
+	case path.Blocked:
+		return "The vehicle cannot take the dotted line. The crosses mark what is in its way."
+	case path.Detour != nil:
+		return fmt.Sprintf("The route is %s long. It goes round %s, which adds %s.",
+			miles(path.Miles), permit.Count(len(path.Detour.Avoids), "place"), miles(max(0, path.Detour.AddedMiles)))
+	default:
+		return fmt.Sprintf("The route is %s long.", miles(path.Miles))
 	}
-	return "adds " + mapMiles(addedMiles)
 }
 
 func mapPosition(p *permit.Point) string {

@@ -57,6 +57,11 @@ var mayCall = map[string]string{
 	"PUT /corridors/{name}":     "-E-A",
 	"DELETE /corridors/{name}":  "-E-A",
 
+	"GET /applications/{id}/route.gpx":     "CEUA",
+	"GET /applications/{id}/route.geojson": "CEUA",
+	"GET /matches":                         "-EUA",
+	"PUT /matches/{id}":                    "-E-A",
+
 	"POST /setup":                              "anyone",
 	"POST /sign-in":                            "anyone",
 	"GET /me":                                  "CEUA",

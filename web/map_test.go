@@ -1,0 +1,130 @@
+package web
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testbrowser"
+	"github.com/spanpass/spanpass/internal/testfiles"
+)
+
+func awaitRoads(tab *testbrowser.Tab) {
+	tab.WaitUntil(`document.getElementById("map")?.dataset.drawn > 0`)
+}
+
+func clickMap(tab *testbrowser.Tab, p permit.Point) {
+	at := testbrowser.Evaluate[[2]float64](tab, fmt.Sprintf(`{
+		const box = document.getElementById("map");
+		box.scrollIntoView({block: "center"});
+		const point = mapView.map.latLngToContainerPoint([%g, %g]), corner = box.getBoundingClientRect();
+		[corner.x + point.x, corner.y + point.y];
+	}`, p.Lat, p.Lon))
+	tab.Do(chromedp.MouseClickXY(at[0], at[1]))
+}
+
+func TestARouteIsPickedOnTheMapAndDownloaded(t *testing.T) {
+	o := sharedOffice(t)
+	tab, route := o.signIn(testbrowser.New(t), carrierAccount), example(t, "4-detour").Route
+	tab.Open(o.url + "/apply?copy=" + o.denied)
+	tab.Click("From and to")
+	awaitRoads(tab)
+	clickMap(tab, *route.From)
+	clickMap(tab, *route.To)
+
+	tab.Click("a point on the way")
+	onTheHighway := permit.Point{Lat: 40.027, Lon: -100}
+	clickMap(tab, onTheHighway)
+	if via, err := readPoints(tab.Value("By way of")); err != nil || len(via) != 1 {
+		t.Fatalf("via is %v: %v", via, err)
+	}
+	tab.Inspect("map picker")
+	clickMap(tab, onTheHighway)
+	tab.WaitUntil(`document.getElementById("via").value === ""`)
+
+	tab.Fill("Your reference", "picked on the map")
+	tab.Follow("Submit the application")
+	tab.See("Approved", "It goes round 1 place", "With conditions", "Avoided", "OpenStreetMap")
+	awaitRoads(tab)
+	tab.Inspect("map of a detour")
+	for _, label := range []string{"Download GPX", "Download GeoJSON"} {
+		data := tab.Download(label)
+		line, err := input.Line(input.File{Data: data})
+		if err != nil || len(line.Coordinates) < 20 || !strings.Contains(string(data), "XX:1001") || strings.Contains(string(data), "NOT APPROVED") {
+			t.Errorf("%s: %v: %.500s", label, err, data)
+		}
+	}
+	o.as(t, carrierAccount).get(applicationPath(o.approved)+"/route.gpx").want(http.StatusNotFound, "no route on the map")
+}
+
+func TestWhereAVehicleCanGo(t *testing.T) {
+	o := sharedOffice(t)
+	tab := o.signIn(testbrowser.New(t), carrierAccount)
+	tab.Open(o.url + "/map")
+	tab.Upload("Or a vehicle file", testfiles.Repo(t, "examples/vehicles/crane.json"))
+	tab.Follow("Show on the map")
+	tab.See("Made-up six-axle crane", "1002 (Mill Road over Marrow River) Fails")
+	awaitRoads(tab)
+	tab.Inspect("where a vehicle can go")
+	clickMap(tab, testbrowser.Evaluate[permit.Point](tab, `mapView.scene.pins.find((pin) => pin.title.startsWith("1004"))`))
+	tab.WaitUntil(`document.querySelector(".leaflet-popup")?.textContent.includes("closed")`)
+
+	// The uploaded vehicle is kept for the next try.
+	tab.Fill("Height", "17 ft")
+	tab.Follow("Show on the map")
+	tab.See("Made-up six-axle crane", "The road under 1013 (Quarry Road over SR 9) Fails")
+
+	c := o.as(t, carrierAccount)
+	c.get("/map?application="+o.denied).want(http.StatusOK, "1002 (Mill Road over Marrow River) Fails")
+	c.post("/map", "vehicle", "su4", "height", "tall").want(http.StatusUnprocessableEntity, "Height")
+	c.upload("/map", "file", input.File{Name: "empty.json"}, "vehicle", "su4").want(http.StatusUnprocessableEntity, "empty.json")
+	c.get("/map/roads?box=here").want(http.StatusUnprocessableEntity)
+	c.get("/map/roads?box=NaN,-Inf,400,1e99").want(http.StatusOK)
+	o.as(t, o.addAccount(t, "role", "carrier", "carrier", "other-haulage")).get("/map?application=" + o.denied).want(http.StatusNotFound)
+}
+
+func TestTheOfficeCorrectsAMatch(t *testing.T) {
+	o := sharedOffice(t)
+	alongRidgeRoad := func() permit.Status {
+		a := example(t, "5-routine")
+		a.Permit, a.Route = permit.SingleTrip, permit.Route{From: &permit.Point{Lat: 40.0375, Lon: -100.046}, To: &permit.Point{Lat: 40.0372, Lon: -100.023}}
+		return o.file(t, a).Status
+	}
+	if got := alongRidgeRoad(); got != permit.InReview {
+		t.Fatalf("a trip over the doubtful culvert is %s", got)
+	}
+	c := o.as(t, engineerAccount)
+	for words, fields := range map[string][]string{
+		"name some roads": {"carries", ""}, "is not a way number": {"carries", "Ridge Road"}, "is not a road of": {"carries", "123456"},
+		"Reason is required": {"reason", ""}, "9999": {"key", "9999"}, "name none and tick": {"nowhere", "yes"},
+	} {
+		c.post("/map/matches/correct", append([]string{"key", "1020", "carries", "51", "reason", "Seen on site"}, fields...)...).
+			want(http.StatusUnprocessableEntity, words)
+	}
+
+	tab := o.signIn(testbrowser.New(t), engineerAccount)
+	tab.Open(o.url + "/map/matches")
+	tab.See("Farm Lane", "from Ridge Road")
+	tab.Follow("1020")
+	awaitRoads(tab)
+	way := tab.Value("Roads that it carries")
+	tab.Fill("Roads that it carries", "")
+	clickMap(tab, permit.Point{Lat: 40.03712, Lon: -100.0335})
+	tab.Click("The structure carries it")
+	if got := tab.Value("Roads that it carries"); got != way {
+		t.Fatalf("a click on Ridge Road gives way %q, want %q", got, way)
+	}
+	tab.Inspect("correcting a match")
+	tab.Fill("Reason", "Seen on site")
+	tab.Follow("Save the match")
+	tab.See("is corrected")
+	c.get("/map/matches").want(http.StatusOK).lacks("Ridge Road over")
+	if got := alongRidgeRoad(); got != permit.Approved {
+		t.Errorf("after the correction the trip is %s", got)
+	}
+}
