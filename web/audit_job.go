@@ -76,7 +76,7 @@ func (v *visit) runWhatIf() error {
 
 var (
 	whatIfPolicyField = field{
-		name: "policy", label: "Policy", hint: "It starts as the policy in force. Editing it here does not change the office's.",
+		name: "policy", label: "Policy to try", hint: "It starts as the policy in force. Editing it here does not change the office's.",
 		more: templ.Attributes{"rows": "16", "class": "code", "spellcheck": "false"},
 	}
 	whatIfChoices = []option{{"policy", "The policy below"}, {"today", "Today's inventory and restrictions"}, {"both", "Both"}}

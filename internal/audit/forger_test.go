@@ -1,0 +1,99 @@
+package audit_test
+
+import (
+	"crypto/ed25519"
+	"encoding/json"
+	"slices"
+	"testing"
+
+	"github.com/spanpass/spanpass/internal/audit/bundle"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/signing"
+)
+
+func newSigner() signing.Signer {
+	public, private, _ := ed25519.GenerateKey(nil)
+	return signing.Signer{Keys: signing.Lineage{{PublicKey: public}}, Private: private}
+}
+
+// seal gives the files a manifest and keys of the signer's.
+func (c contents) seal(tb testing.TB, signer signing.Signer) []byte {
+	w := bundle.NewWriter(decode[[]permit.Event](tb, string(c[bundle.EventsFile]))[0].ID, false)
+	for _, name := range c.named("") {
+		if name != bundle.ManifestFile && name != bundle.KeysFile {
+			w.Add(name, c[name])
+		}
+	}
+	return must(w.Seal(signer))
+}
+
+// forgery is a bundle in the hands of someone who signs all of it again, so that no hash or signature gives a change away.
+type forgery struct {
+	tb       testing.TB
+	files    contents
+	events   []permit.Event
+	decision permit.Decision
+}
+
+func forge(tb testing.TB, life string) *forgery {
+	files := fixture(tb, life)
+	return &forgery{
+		tb: tb, files: files, events: decode[[]permit.Event](tb, string(files[bundle.EventsFile])),
+		decision: decode[permit.Decision](tb, string(files[bundle.DecisionFile])),
+	}
+}
+
+// event is the first of a kind.
+func (f *forgery) event(kind permit.EventKind) *permit.Event {
+	return &f.events[slices.IndexFunc(f.events, func(e permit.Event) bool { return e.Kind == kind })]
+}
+
+func (f *forgery) drop(action permit.Action) {
+	i := slices.IndexFunc(f.events, func(e permit.Event) bool { return e.Command != nil && e.Command.Action == action })
+	f.events = slices.Delete(f.events, i, i+1)
+}
+
+// rewrite changes a stored document, and every pointer to it.
+func rewrite[T any](f *forgery, kind permit.EventKind, pointer func(*permit.Findings) *permit.Hash, name func(permit.Hash) string, edit func(*T)) {
+	old := *pointer(f.event(kind).Findings)
+	document := decode[T](f.tb, string(f.files[name(old)]))
+	edit(&document)
+	data := must(json.Marshal(document))
+	delete(f.files, name(old))
+	f.files[name(permit.HashOf(data))] = data
+	all := []*permit.Findings{&f.decision.Findings}
+	for _, event := range f.events {
+		all = append(all, event.Findings)
+	}
+	for _, findings := range all {
+		if findings != nil && *pointer(findings) == old {
+			*pointer(findings) = permit.HashOf(data)
+		}
+	}
+}
+
+func (f *forgery) editAnalysis(kind permit.EventKind, edit func(*permit.Analysis)) {
+	rewrite(f, kind, func(x *permit.Findings) *permit.Hash { return &x.Analysis }, bundle.AnalysisFile, edit)
+}
+
+func (f *forgery) editCase(edit func(*permit.Case)) {
+	rewrite(f, permit.EventAnalysed, func(x *permit.Findings) *permit.Hash { return &x.Case }, bundle.CaseFile, edit)
+}
+
+// zip chains the events again, and signs the decision and the manifest.
+func (f *forgery) zip() []byte {
+	signer := newSigner()
+	var previous permit.Hash
+	for i := range f.events {
+		event := &f.events[i]
+		event.Number, event.Previous = i+1, previous
+		if event.Decision != nil {
+			f.decision.Follows = previous
+			event.Decision = new(signer.Sign(must(json.Marshal(f.decision))))
+			f.files[bundle.DecisionFile] = event.Decision.Payload
+		}
+		previous = must(permit.HashOfJSON(event))
+	}
+	f.files[bundle.EventsFile] = must(json.Marshal(f.events))
+	return f.files.seal(f.tb, signer)
+}
