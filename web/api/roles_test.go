@@ -62,6 +62,16 @@ var mayCall = map[string]string{
 	"GET /matches":                         "-EUA",
 	"PUT /matches/{id}":                    "-E-A",
 
+	"GET /audit/applications/{id}/bundle":       "-EUA",
+	"GET /audit/applications/{id}/verification": "-EUA",
+	"GET /audit/permits":                        "-EUA",
+	"POST /audit/what-if":                       "-EUA",
+	"POST /audit/ledger-check":                  "-EUA",
+	"GET /audit/checkpoint":                     "-EUA",
+	"POST /audit/checkpoint":                    "---A",
+	"GET /audit/keys":                           "CEUA",
+	"POST /audit/keys":                          "---A",
+
 	"POST /setup":                              "anyone",
 	"POST /sign-in":                            "anyone",
 	"GET /me":                                  "CEUA",
