@@ -27,13 +27,14 @@ type submitted struct {
 
 func (s *server) submit(ctx context.Context, in *struct {
 	Exchange
-	Wait bool `query:"wait" doc:"Wait up to 30 seconds for a decision or a referral."`
+	Carrier string `query:"carrier" doc:"For office staff: the carrier of an application that names none."`
+	Wait    bool   `query:"wait" doc:"Wait up to 30 seconds for a decision or a referral."`
 }) (*submitted, error) {
 	file, err := in.file("application", intake.MaxBytes)
 	if err != nil {
 		return nil, err
 	}
-	receipt, err := s.Office.Submit(ctx, asker(ctx), file.Data)
+	receipt, err := s.file(ctx, in.Carrier, file.Data)
 	if err != nil {
 		return nil, err
 	}
@@ -49,6 +50,17 @@ func (s *server) submit(ctx context.Context, in *struct {
 		out.Status = http.StatusAccepted
 	}
 	return out, nil
+}
+
+func (s *server) file(ctx context.Context, carrier string, body []byte) (intake.Receipt, error) {
+	switch who := asker(ctx); {
+	case carrier == "":
+		return s.Office.Submit(ctx, who, body)
+	case who.ActsFor(carrier):
+		return s.Office.Intake.Submit(ctx, who, carrier, body)
+	default:
+		return intake.Receipt{}, permit.Refuse(permit.Forbidden, "you may not apply for carrier %.80q", carrier)
+	}
 }
 
 func rejection(report permit.Report, location string) *problem {

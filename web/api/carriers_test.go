@@ -39,6 +39,8 @@ func testSecondCarrier(t *testing.T, o office) {
 	}
 	second.call("GET /events?application=" + id).expect(http.StatusNotFound)
 	second.call("POST /applications", application("first", "forged", "girder-120")).expect(http.StatusForbidden)
+	second.call("POST /applications?carrier=first", application("", "forged", "girder-120")).expect(http.StatusForbidden)
+	second.call("POST /applications?carrier=second", application("first", "forged", "girder-120")).expect(http.StatusUnprocessableEntity)
 	second.call("POST /accounts/first/credentials", `{"kind": "nats", "label": "test"}`).expect(http.StatusForbidden)
 	for _, pattern := range []string{
 		"GET /applications?carrier=first", "GET /applications.csv?carrier=first", "GET /accounts/first", "GET /accounts/first/credentials",

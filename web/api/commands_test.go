@@ -50,6 +50,7 @@ func testCommands(t *testing.T, o office) {
 	exits(t, o.Run("submit", write(t, "job.json", application("typist", "job-2", "by-command")), "--wait"), 0, "in_review", "refer")
 	exits(t, o.Run("submit", write(t, "job.json", application("typist", "job-1", "by-command")), "--json"), 2, `"status": "rejected"`, id)
 	exits(t, o.Run("submit", write(t, "job.json", application("", "job-3", "girder-120")), "--json"), 2, `"status": "rejected"`, "carrier is required")
+	exits(t, o.Run("submit", write(t, "job.json", application("", "job-3", "girder-120")), "--carrier", "walk-in", "--json"), 0, `"carrier": "walk-in"`)
 	exits(t, o.Run("list", "--status", "lost"), 2, "in_review")
 	exits(t, o.Run("policy", "set", write(t, "p.yaml", "# Ours\ntrust_bridge_lists: true\n")), 0)
 	exits(t, o.Run("policy", "show"), 0, "# Ours")

@@ -38,7 +38,7 @@ func (r *rowResult) take(report permit.Report) {
 	r.ID, r.Status, r.Reason, r.Bridges = report.ID, report.Status, report.Reason, report.Bridges
 }
 
-func submitBatch(command *cobra.Command, client *Client, rows []input.Row, wait bool) error {
+func submitBatch(command *cobra.Command, client sender, rows []input.Row, wait bool) error {
 	results := make([]rowResult, len(rows))
 	for i, row := range rows {
 		results[i] = rowResult{Place: row.Place, Reference: row.Reference, Status: unconfirmed, Bridges: []permit.BridgeVerdict{}}
@@ -66,7 +66,7 @@ func submitBatch(command *cobra.Command, client *Client, rows []input.Row, wait 
 }
 
 // submitRow rejects a faulty row itself, since only here is its place in the file known.
-func (c *Client) submitRow(ctx context.Context, row input.Row) (permit.Report, error) {
+func (c sender) submitRow(ctx context.Context, row input.Row) (permit.Report, error) {
 	if row.Err != nil {
 		return unfiled(row, row.Err), nil
 	}

@@ -24,6 +24,7 @@ func submitCommand() *cobra.Command {
 		Args: cobra.ExactArgs(1),
 	}
 	wait := command.Flags().Bool("wait", false, "wait until each is decided or goes to an engineer")
+	carrier := command.Flags().String("carrier", "", "for office staff: the carrier of the applications that name none")
 	return WithClient(command, func(command *cobra.Command, client *Client, args []string) error {
 		file, err := input.ReadFile(args[0])
 		if err != nil {
@@ -33,10 +34,11 @@ func submitCommand() *cobra.Command {
 		if err != nil {
 			return BadInput(err)
 		}
+		send := sender{client, *carrier}
 		if !input.Single(rows) {
-			return submitBatch(command, client, rows, *wait)
+			return submitBatch(command, send, rows, *wait)
 		}
-		report, err := client.submit(command.Context(), rows[0], *wait)
+		report, err := send.submit(command.Context(), rows[0], *wait)
 		if err != nil {
 			return err
 		}
@@ -47,9 +49,16 @@ func submitCommand() *cobra.Command {
 	})
 }
 
+// sender submits applications.
+type sender struct {
+	*Client
+	// carrier, if set, is that of the applications that name none.
+	carrier string
+}
+
 // submit reports an application that the office refuses as rejected. Its error means that there was no answer.
-func (c *Client) submit(ctx context.Context, row input.Row, wait bool) (permit.Report, error) {
-	report, err := c.file(ctx, row.Body, wait)
+func (c sender) submit(ctx context.Context, row input.Row, wait bool) (permit.Report, error) {
+	report, err := c.file(ctx, row, wait)
 	refusal, refused := errors.AsType[*problemError](err)
 	switch {
 	case refused && refusal.ID != "":
@@ -63,10 +72,14 @@ func (c *Client) submit(ctx context.Context, row input.Row, wait bool) (permit.R
 }
 
 // file waits its turn where the office limits how fast a carrier may apply.
-func (c *Client) file(ctx context.Context, body []byte, wait bool) (permit.Report, error) {
+func (c sender) file(ctx context.Context, row input.Row, wait bool) (permit.Report, error) {
 	const longestPause = 5 * time.Minute
+	query := url.Values{"wait": {strconv.FormatBool(wait)}}
+	if row.Carrier == "" {
+		query.Set("carrier", c.carrier)
+	}
 	for giveUp := time.Now().Add(longestPause); ; {
-		report, err := Call[permit.Report](ctx, c, post("/applications", url.Values{"wait": {strconv.FormatBool(wait)}}, body))
+		report, err := Call[permit.Report](ctx, c.Client, post("/applications", query, row.Body))
 		refusal, refused := errors.AsType[*problemError](err)
 		if !refused || refusal.Status != http.StatusTooManyRequests || time.Now().After(giveUp) {
 			return report, err
