@@ -28,8 +28,8 @@ func (a *Accounts) NewSetupCode(ctx context.Context) (string, error) {
 	}
 	code := rand.Text()
 	return code, update(ctx, a.store, setupKey, func(codes *[]session, _ bool) error {
-		kept := (*codes)[max(len(*codes)-maxSetupCodes+1, 0):]
-		*codes = append(kept, session{digestOf(code), time.Now().UTC().Add(setupLife)})
+		*codes = append(*codes, session{digestOf(code), time.Now().UTC().Add(setupLife)})
+		*codes = (*codes)[max(len(*codes)-maxSetupCodes, 0):]
 		return nil
 	})
 }

@@ -59,7 +59,7 @@ func testSecondCarrier(t *testing.T, o office) {
 
 // listen opens the event stream. The function gives each event, and false once the server has ended the stream.
 func (u user) listen() func() (permit.Event, bool) {
-	response := u.open("GET /events", "", http.Header{}) //nolint:bodyclose // it is closed when the test ends
+	response := u.open("GET /events", "", http.Header{})
 	u.t.Cleanup(func() { response.Body.Close() })
 	lines := bufio.NewScanner(response.Body)
 	return func() (permit.Event, bool) {

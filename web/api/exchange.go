@@ -19,7 +19,7 @@ import (
 // bodyTimeout is how long a client may take over a body, or over reading one piece of a stream.
 const bodyTimeout = time.Minute
 
-// Exchange, embedded in a handler's input, gives it the request itself. It is exported only because huma skips what is not.
+// Exchange gives the request itself to a handler whose input embeds it. It is exported only because huma skips what is not.
 type Exchange struct {
 	request  *http.Request
 	response http.ResponseWriter

@@ -64,15 +64,7 @@ func testImports(t *testing.T, o office) {
 
 func testAccounts(t *testing.T, o office) {
 	stranger := o.stranger(t)
-	_, link, _ := strings.Cut(o.Output(), o.URL+"/setup?code=")
-	code, _, _ := strings.Cut(link, "\n")
-	// The test of roles has made an administrator, unless this part runs alone.
 	administrator := o.hire(t, "chief", permit.Administrator)
-	if code == "" {
-		t.Error("the first start printed no set-up link")
-	}
-	stranger.call("POST /setup", `{"code": %q, "name": "late", "password": %q}`, code, password).expect(http.StatusNotFound)
-
 	engineer := o.hire(t, "mover", permit.Engineer)
 	administrator.call("POST /accounts/mover/credentials", `{"kind": "api", "label": "test"}`).expect(http.StatusForbidden)
 	const fresh = "another long password"

@@ -68,7 +68,7 @@ func submitBatch(command *cobra.Command, client sender, rows []input.Row, wait b
 // submitRow rejects a faulty row itself, since only here is its place in the file known.
 func (c sender) submitRow(ctx context.Context, row input.Row) (permit.Report, error) {
 	if row.Err != nil {
-		return unfiled(row, row.Err), nil
+		return unfiled(row, row.Err), nil //nolint:nilerr // it is this row's result, and stops no other
 	}
 	report, err := c.submit(ctx, row, false)
 	if refusal, ok := errors.AsType[*problemError](err); ok && refusal.Status == http.StatusForbidden {
