@@ -70,7 +70,7 @@ func auditLedgerPage(f *form, keys signing.Lineage, checkpoints ledger.History, 
 				}
 				ctx = templ.InitializeContext(ctx)
 				if len(checkpoints) == 0 {
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p>No checkpoint has been signed yet.</p>")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p>No checkpoint has been signed yet. One is signed each hour in which anything is recorded.</p>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

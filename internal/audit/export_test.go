@@ -90,7 +90,7 @@ func TestBundlesOutliveTheOffice(t *testing.T) {
 	for _, id := range ids {
 		archived = append(archived, c.archived(id)...)
 	}
-	c.load(closing("1017"))
+	c.load(marking("1017", closed))
 	c.setPolicy(policy + "least_rating_factor: 1.1\n")
 	c.await(ids["ruled"], "it is flagged", func(d permit.Dossier) bool { return d.Flag != nil })
 	c.cli("audit", "rotate-key")

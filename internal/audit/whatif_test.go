@@ -27,7 +27,7 @@ func TestWhatIf(t *testing.T) {
 	c.apply(c.sample(referred, "rejected", "no-such-bridge"), permit.Rejected)
 	c.act(engineer, c.apply(c.sample(referred, "ruled"), permit.InReview), clearTruss)
 	plain := c.apply(c.sample(referred, "plain", "1005"), permit.Approved)
-	c.load(closing("1005"))
+	c.load(marking("1005", closed))
 	c.await(plain, "it is flagged", func(d permit.Dossier) bool { return d.Flag != nil })
 	before := c.applicationEvents()
 

@@ -1,0 +1,70 @@
+package audit_test
+
+import (
+	"encoding/json"
+	"slices"
+
+	"github.com/goccy/go-yaml"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+var clearTruss = permit.Command{Action: permit.Clear, Bridge: "1003", Crossing: rating.Alone, Conditions: "By daylight."}
+
+// lives takes an application down each path that one can take, and returns their ids by name.
+func (c *county) lives() map[string]string {
+	c.tb.Helper()
+	ids := map[string]string{
+		"conditional": c.apply(c.sample(conditional, "conditional"), permit.Approved),
+		"denied":      c.apply(c.sample(denied, "denied"), permit.Denied),
+		"detour":      c.apply(c.sample(detour, "detour"), permit.Approved),
+		"routine":     c.apply(c.sample(routine, "routine"), permit.Approved),
+		"in-review":   c.apply(c.sample(referred, "in-review"), permit.InReview),
+		"chunks":      c.apply(c.sample(conditional, "chunks", slices.Repeat([]string{"1001"}, 51)...), permit.Approved),
+		"yaml":        c.send(must(yaml.JSONToYAML(must(json.Marshal(c.sample(referred, "yaml", " 01005"))))), permit.Approved),
+		"unreadable":  c.send([]byte("{\"reference\": \xff"), permit.Rejected),
+		"rejected":    c.apply(c.sample(referred, "rejected", "no-such-bridge"), permit.Rejected),
+		"withdrawn":   c.act(haulier, c.apply(c.sample(referred, "withdrawn"), permit.InReview), permit.Command{Action: permit.Withdraw}),
+		"refused":     c.act(engineer, c.apply(c.sample(referred, "refused"), permit.InReview), permit.Command{Action: permit.Deny}),
+		"revoked":     c.act(engineer, c.apply(c.sample(referred, "revoked", "1005"), permit.Approved), permit.Command{Action: permit.Revoke}),
+		"superseded":  c.apply(c.sample(referred, "superseded", "1005"), permit.Approved),
+		"ruled":       c.apply(c.sample(referred, "ruled"), permit.InReview),
+		"rechecked":   c.apply(c.sample(referred, "rechecked", "1009", "1010"), permit.Approved),
+	}
+	c.act(engineer, ids["ruled"], permit.Command{Action: permit.Assign, Assignee: engineer.Name})
+	c.act(engineer, ids["ruled"], permit.Command{Action: permit.Ask})
+	c.act(haulier, ids["ruled"], permit.Command{Action: permit.Answer})
+	c.act(engineer, ids["ruled"], clearTruss)
+
+	heavy := c.sample(conditional, "two-approvers", "1016")
+	heavy.Vehicle.Axles = append(heavy.Vehicle.Axles, heavy.Vehicle.Axles[5])
+	heavy.Vehicle.LengthFt += 30
+	ids["two-approvers"] = c.act(engineer, c.apply(heavy, permit.InReview), permit.Command{Action: permit.Approve})
+	c.act(second, ids["two-approvers"], permit.Command{Action: permit.Approve})
+
+	amendment := c.sample(referred, "amendment", "1006")
+	amendment.Supersedes = ids["superseded"]
+	ids["amendment"] = c.apply(amendment, permit.Approved)
+	c.await(ids["superseded"], "it is superseded", func(d permit.Dossier) bool { return d.Status == permit.Superseded })
+	c.livesThatTheRecordsTouch(ids)
+	return ids
+}
+
+func (c *county) livesThatTheRecordsTouch(ids map[string]string) {
+	c.tb.Helper()
+	ids["kept"] = c.act(engineer, c.apply(c.sample(referred, "kept", "1018"), permit.InReview),
+		permit.Command{Action: permit.Clear, Bridge: "1018", Crossing: rating.Crawl, KeepUntil: "2199-12-31"})
+	ids["precedent"] = c.apply(c.sample(referred, "precedent", "1018"), permit.Approved)
+
+	ids["suspended"] = c.apply(c.sample(referred, "suspended", "1011"), permit.Approved)
+	c.load(marking("1011", posted))
+	c.await(ids["suspended"], "it is suspended", permit.Dossier.Suspended)
+	c.act(engineer, ids["suspended"], permit.Command{Action: permit.Clear, Bridge: "1011", Crossing: rating.Alone})
+
+	closure, err := c.office.Registry.Restrict(c.tb.Context(), engineer, permit.Restriction{Bridge: "1010", From: "2020-01-01", Closed: true, Reason: "A flood."})
+	c.ok(err)
+	c.await(ids["rechecked"], "it is suspended", permit.Dossier.Suspended)
+	c.ok(c.office.Registry.LiftRestriction(c.tb.Context(), author, closure.ID))
+	c.await(ids["rechecked"], "its flag is lifted", func(d permit.Dossier) bool { return d.Flag == nil })
+}
