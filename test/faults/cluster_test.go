@@ -136,7 +136,8 @@ func (c *cluster) connect(user, password string, options ...nats.Option) jetstre
 	testserver.Eventually(c, user+" is let onto NATS", func() bool {
 		var err error
 		connection, err = nats.Connect(c.natsURLs, append(options,
-			nats.UserInfo(user, password), nats.RootCAs(c.secret("ca.crt")), nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort())...)
+			nats.UserInfo(user, password), nats.RootCAs(c.secret("ca.crt")), nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(),
+			nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))...)
 		return err == nil
 	})
 	c.Cleanup(connection.Close)
