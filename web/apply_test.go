@@ -136,7 +136,7 @@ func TestADenialSaysWhatWouldPass(t *testing.T) {
 	crane.Route = permit.Route{Bridges: []string{"1002"}}
 	filed := o.file(t, crane)
 	advised := strings.ReplaceAll(pounds(filed.Verdicts()[0].Advice.GrossKip), "\u00a0", " ")
-	o.as(t, carrierAccount).get(applicationPath(filed.ID)).want(http.StatusOK, "Denied", "1002", "Do not cross.", advised+" gross would pass")
+	o.as(t, carrierAccount).get(applicationPath(filed.ID)).want(http.StatusOK, "Denied", "1002", "Fails", advised+" gross would pass")
 }
 
 func TestABatchHasAResultForEachRow(t *testing.T) {

@@ -8,7 +8,7 @@ type codes map[string]string
 // of shows a code with its meaning, or bare if it has none here.
 func (c codes) of(code string) string {
 	if words, ok := c[code]; ok {
-		return words + " (" + code + ")"
+		return words + "\u00a0(" + code + ")"
 	}
 	return cmp.Or(code, "Not recorded")
 }
@@ -35,6 +35,10 @@ var (
 	designLoadCodes = codes{
 		"1": "H 10", "2": "H 15", "3": "HS 15", "4": "H 20", "5": "HS 20", "6": "HS 20 and military", "7": "Pedestrian", "8": "Railway",
 		"9": "HS 25 or more", "A": "HL-93", "B": "Above HL-93", "C": "Other", "0": "Unknown",
+	}
+	ratingMethodCodes = codes{
+		"0": "Judgment", "1": "Load factor", "2": "Allowable stress", "3": "LRFR", "4": "Load test", "5": "No analysis",
+		"6": "Load factor", "7": "Allowable stress", "8": "LRFR",
 	}
 	postingCodes = codes{
 		"5": "At or above legal loads", "4": "Up to 10% below", "3": "10 to 20% below", "2": "20 to 30% below", "1": "30 to 40% below", "0": "Over 40% below",

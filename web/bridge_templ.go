@@ -555,7 +555,7 @@ func structureFacts(s permit.Structure) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = fact("Rating method", r.RatingMethod).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = fact("Rating method", ratingMethodCodes.of(r.RatingMethod)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

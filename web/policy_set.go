@@ -12,8 +12,10 @@ func (v *visit) presentPolicy(refused error) error {
 	if err != nil {
 		return err
 	}
-	v.form.suggest("policy", holdings.Registry.PolicyText)
-	return v.present(refused, policyPage(v.form, holdings.Registry.PolicyText, holdings.Pins.Policy))
+	if refused == nil {
+		v.form.set("policy", holdings.Registry.PolicyText)
+	}
+	return v.present(refused, policyPage(v.form, holdings.Registry.Policy, holdings.Pins.Policy))
 }
 
 func (v *visit) setPolicy() error {

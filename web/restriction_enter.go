@@ -57,19 +57,10 @@ func (v *visit) liftRestriction() error {
 }
 
 func restrictionLimits(r permit.Restriction) string {
-	var limits []string
-	add := func(value float64, text func(float64) string, of string) {
-		if value > 0 {
-			limits = append(limits, text(value)+" "+of)
-		}
-	}
+	limits := measures(r.GrossKip, r.AxleKip, r.HeightFt, r.WidthFt, 0)
 	if r.Closed {
-		limits = append(limits, "Closed")
+		limits = slices.Insert(limits, 0, "Closed")
 	}
-	add(r.GrossKip, pounds, "gross")
-	add(r.AxleKip, pounds, "an axle")
-	add(r.HeightFt, feetAndInches, "high")
-	add(r.WidthFt, feetAndInches, "wide")
 	return strings.Join(limits, ", ")
 }
 

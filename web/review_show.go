@@ -92,6 +92,15 @@ func (r reviewView) canApprove() bool {
 	return r.openCount == 0 && !slices.Contains(r.Approvers, r.who.Name)
 }
 
+func (r reviewView) lastAnswer() string {
+	for _, event := range slices.Backward(r.Events) {
+		if event.Kind == permit.EventAnswered {
+			return event.Reason
+		}
+	}
+	return ""
+}
+
 // crossingsFor lists the crossings that a ruling may ask for.
 func crossingsFor(b permit.BridgeResult) []rating.Crossing {
 	crossings := slices.DeleteFunc(rating.Crossings(), b.Needs.Stricter)

@@ -52,9 +52,11 @@ func TestFromApplicationThroughReviewToPermitAndPrecedent(t *testing.T) {
 	engineer.Fill("Reason, or question for the carrier", "Can it travel by day?")
 	engineer.Follow("Ask the carrier")
 	carrier.See("Can it travel by day?")
+	carrier.Inspect("question")
 	carrier.Fill("Your answer", "Yes, before noon.")
 	carrier.Follow("Send the answer")
 	engineer.See("This application has changed")
+	engineer.Inspect("overtaken")
 	engineer.Follow("Look at it again")
 	engineer.See("Yes, before noon.")
 	engineer.Click("Alone")
@@ -116,7 +118,11 @@ func TestTheVehicleIsEditedWithAndWithoutJavaScript(t *testing.T) {
 				press = tab.Follow
 				tab.Resize(testbrowser.Phone)
 			}
-			o.signIn(tab, carrierAccount).Follow("Apply for a permit")
+			if o.signIn(tab, carrierAccount); scripts == "without" {
+				tab.Click("Menu")
+				tab.Screenshot("menu")
+			}
+			tab.Follow("Apply")
 			tab.Fill("What is carried", "Made-up dozer")
 			if tab.Upload("Vehicle file", testfiles.Repo(t, "internal/input/templates/vehicle.csv")); scripts == "without" {
 				tab.Follow("Read the file")
@@ -137,7 +143,7 @@ func TestTheVehicleIsEditedWithAndWithoutJavaScript(t *testing.T) {
 			tab.Fill("Height", "13")
 			tab.Leave(func() { tab.Do(chromedp.KeyEvent(kb.Enter)) })
 			tab.See("This would be approved")
-			tab.Follow("Submit the application")
+			tab.Follow("Submit it")
 
 			filed := o.dossier(t, idShown(tab)).Application()
 			var spacings []float64

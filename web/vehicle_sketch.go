@@ -83,6 +83,11 @@ func axleRange(first, last int) string {
 	return fmt.Sprintf("axles %d to %d", first, last)
 }
 
+func vehicleSummary(v vehicle.Vehicle) string {
+	return fmt.Sprintf("%s on %s, %s high, %s wide and %s long.",
+		pounds(v.GrossKip()), permit.Count(len(v.Axles), "axle"), feetAndInches(v.HeightFt), feetAndInches(v.WidthFt), feetAndInches(v.LengthFt))
+}
+
 func describeVehicle(v vehicle.Vehicle) string {
 	return fmt.Sprintf("Side view of the vehicle: %s, %s gross.", permit.Count(len(v.Axles), "axle"), pounds(v.GrossKip()))
 }

@@ -130,3 +130,19 @@ func miles(value float64) string {
 }
 
 func dollars(value float64) string { return english.Sprintf("$%.2f", value) }
+
+// measures words those of a vehicle's limits that are set.
+func measures(grossKip, axleKip, heightFt, widthFt, lengthFt float64) []string {
+	var texts []string
+	add := func(value float64, text func(float64) string, of string) {
+		if value > 0 {
+			texts = append(texts, text(value)+" "+of)
+		}
+	}
+	add(grossKip, pounds, "gross")
+	add(axleKip, pounds, "an axle")
+	add(heightFt, feetAndInches, "high")
+	add(widthFt, feetAndInches, "wide")
+	add(lengthFt, feetAndInches, "long")
+	return texts
+}

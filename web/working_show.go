@@ -80,7 +80,7 @@ var basisWords = map[permit.Basis]string{
 
 // termMeanings explains the symbols of the engine's equations. One that is missing is shown bare.
 var termMeanings = map[string]string{
-	"C": "Capacity", "DC": "Dead load, structure", "DW": "Dead load, wearing surface", "D": "Factored dead load",
+	"C": "Capacity", "DC": "Dead load", "DW": "Wearing surface", "D": "Factored dead load",
 	"LL": "Live load", "LN": "Lane load", "T": "Factored traffic alongside", "DF": "Distribution factor", "IM": "Dynamic allowance",
 	"γL": "Live-load factor", "γDC": "Load factor on DC", "γDW": "Load factor on DW", "φ": "Resistance factors", "η": "Load modifier",
 	"m": "Multiple presence factor", "strip": "Width of the strip",
@@ -93,5 +93,20 @@ func checkTitle(c rating.Check) string {
 	if c.Kind == rating.Screening {
 		return "Screening against the inventory's rating"
 	}
+	if c.Girder != "" && c.RatingFactor != nil {
+		return capital(c.Subject()) + ", " + feet(c.XFt) + " from the start"
+	}
 	return capital(c.Subject())
+}
+
+// splitChecks leads with the first check of each kind, which is its worst, and with any that lacks data.
+func splitChecks(checks []rating.Check) (leading, rest []rating.Check) {
+	for _, c := range checks {
+		if slices.ContainsFunc(leading, func(l rating.Check) bool { return l.Kind == c.Kind && l.Missing == c.Missing }) && c.Kind != rating.Clearance {
+			rest = append(rest, c)
+		} else {
+			leading = append(leading, c)
+		}
+	}
+	return leading, rest
 }

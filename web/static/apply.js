@@ -30,6 +30,7 @@ async function press(button) {
     return problems.scrollIntoView();
   }
   drawing?.abort();
+  dropTrial();
   for (const part of [problems, vehicle]) part.replaceChildren(...page.getElementById(part.id).childNodes);
   (problems.querySelector("[autofocus]") ?? vehicle.querySelector("[autofocus]") ?? document.getElementById(button.id))?.focus();
 }
@@ -39,6 +40,10 @@ vehicle.addEventListener("input", (event) => {
   clearTimeout(timer);
   timer = setTimeout(draw, typingPause);
 });
+
+// A check says nothing of a form that has changed since.
+const dropTrial = () => document.getElementById("trial")?.remove();
+form.addEventListener("input", dropTrial);
 
 form.addEventListener("submit", (event) => {
   if (!vehicle.contains(event.submitter)) return;

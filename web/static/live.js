@@ -41,7 +41,7 @@ async function refresh() {
   fetching = true;
   while (stale) {
     stale = false;
-    const response = await fetch(source.dataset.from ?? location.href).catch(() => null);
+    const response = await fetch(location.href).catch(() => null);
     if (response?.ok) update(new DOMParser().parseFromString(await response.text(), "text/html"));
     await new Promise((resume) => setTimeout(resume, pause));
   }

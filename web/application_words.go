@@ -1,0 +1,129 @@
+package web
+
+import (
+	"fmt"
+	"math"
+	"net/url"
+	"strconv"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// headline is the application's standing in a few words.
+func (a applicationView) headline() (tone, string) {
+	switch {
+	case a.Suspended():
+		return "bad", "Suspended: do not travel"
+	case a.Status.Pending():
+		return "wait", "Checking the bridges"
+	case a.Status == permit.InReview && a.Question != "":
+		return "warn", "Waiting for the carrier's answer"
+	case a.Status == permit.InReview:
+		return "wait", "With an engineer"
+	case a.Status == permit.Approved && a.Flag != nil:
+		return "warn", "Approved, on changed terms"
+	case a.Status == permit.Approved && len(needingCare(a.verdicts)) > 0:
+		return "good", "Approved, with conditions"
+	case a.Status == permit.Rejected:
+		return "bad", "Rejected as invalid"
+	default:
+		return statusTone(a.Status), statusName(a.Status)
+	}
+}
+
+func (a applicationView) explanation() string {
+	if a.Flag != nil {
+		return a.Flag.Reason
+	}
+	return sentence(a.Reason)
+}
+
+func routeSummary(a permit.Application, path *permit.Path) string {
+	switch r := a.Route; {
+	case a.AreaWide():
+		return "All roads"
+	case r.Corridor != "":
+		return "Corridor: " + r.Corridor
+	case len(r.Bridges) > 0:
+		return "A list of " + permit.Count(len(r.Bridges), "bridge")
+	case path != nil:
+		return miles(path.Miles) + " on the map"
+	default:
+		return "On the map"
+	}
+}
+
+func adviceText(advice rating.Advice) string {
+	// Advice is a most, so it is not rounded up.
+	text := fmt.Sprintf("%s gross would pass, with all axles lightened alike", pounds(math.Floor(advice.GrossKip*1000+1e-6)/1000))
+	if advice.Crossing != rating.Normal && advice.Crossing != "" {
+		text += ", crossing " + advice.Crossing.Manner()
+	}
+	if advice.FirstAxle > 0 {
+		text += ". The limit is set by " + axleRange(advice.FirstAxle, advice.LastAxle)
+	}
+	return text + "."
+}
+
+func factorText(factor *float64) string {
+	if factor == nil {
+		return ""
+	}
+	return rating.Shown(*factor)
+}
+
+func placeName(id string, under bool) string {
+	if under {
+		return "Under " + id
+	}
+	return id
+}
+
+// placeTitles leads with the name where the id is only the map's.
+func placeTitles(b permit.BridgeVerdict) (title, subtitle string) {
+	if b.OnMapOnly() && b.Name != "" {
+		if b.Under {
+			return "Overhead: " + b.Name, "(map " + b.ID + ")"
+		}
+		return b.Name, "(map " + b.ID + ")"
+	}
+	return placeName(b.ID, b.Under), b.Name
+}
+
+func workingPath(id string, place permit.Place) string {
+	return applicationPath(id) + "/working?" + url.Values{"key": {place.Key}, "under": {strconv.FormatBool(place.Under)}}.Encode()
+}
+
+var commandTitles = map[permit.Action]string{
+	permit.Clear: "Bridge cleared", permit.Approve: "Approval given", permit.Deny: "Ruled against", permit.Ask: "Question asked",
+}
+
+func eventTitle(e permit.Event) string {
+	switch {
+	case e.Clearance != nil:
+		return "Cleared " + e.Clearance.Bridge.Title()
+	case e.Kind == permit.EventRuled && e.Command != nil:
+		return commandTitles[e.Command.Action]
+	case e.Kind == permit.EventDecided, e.Kind == permit.EventEnded:
+		return statusName(e.Status)
+	case e.Kind == permit.EventPinned:
+		return "Bridges found"
+	case e.Kind == permit.EventAnalysed && e.Status == permit.InReview:
+		return "Sent to an engineer"
+	case e.Kind == permit.EventAnalysed:
+		return "Bridges checked"
+	case e.Kind == permit.EventUnflagged:
+		return "Flag lifted"
+	default:
+		return plainName(e.Kind)
+	}
+}
+
+// eventNote is an event's reason, unless the page says it elsewhere or it adds nothing.
+func eventNote(e permit.Event) string {
+	if e.Kind == permit.EventReceived || e.Kind == permit.EventPinned || e.Kind == permit.EventDecided || e.Kind == permit.EventAnalysed && e.Due != "" {
+		return ""
+	}
+	return e.Reason
+}
