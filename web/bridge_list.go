@@ -55,7 +55,7 @@ func mentions(s permit.Structure, words []string) bool {
 type bridgeView struct {
 	permit.Structure
 	restrictions []permit.Restriction
-	precedents   []permit.Precedent
+	precedents   []precedentRow
 }
 
 func (v *visit) showBridge() error {
@@ -74,10 +74,11 @@ func (v *visit) showBridge() error {
 		return slices.ContainsFunc(holdings.Inventory.Lookup(key), func(s permit.Structure) bool { return s.Key() == structure.Key() })
 	}
 	records := holdings.Registry
+	precedents := slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return !isHere(p.Key) })
 	return v.show(bridgePage(bridgeView{
 		Structure:    structure,
 		restrictions: slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool { return !isHere(r.Bridge) }),
-		precedents:   slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return !isHere(p.Key) }),
+		precedents:   precedentRows(holdings, precedents),
 	}))
 }
 

@@ -1,5 +1,34 @@
 package web
 
+import (
+	"time"
+
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+type precedentRow struct {
+	permit.Precedent
+	// lapsed says why it no longer passes anything, and is empty while it does.
+	lapsed string
+}
+
+func precedentRows(holdings *assess.Holdings, precedents []permit.Precedent) []precedentRow {
+	today := permit.DateOf(time.Now(), holdings.Registry.Policy.Zone())
+	rows := make([]precedentRow, len(precedents))
+	for i, p := range precedents {
+		rows[i].Precedent = p
+		structure, held := holdings.Inventory.ByKey(p.Key)
+		switch {
+		case p.Until < today:
+			rows[i].lapsed = "Ended"
+		case held && structure.Fingerprint() != p.Fingerprint:
+			rows[i].lapsed = "Bridge has changed"
+		}
+	}
+	return rows
+}
+
 func (v *visit) listPrecedents() error { return v.presentPrecedents(nil) }
 
 func (v *visit) presentPrecedents(refused error) error {
@@ -8,7 +37,7 @@ func (v *visit) presentPrecedents(refused error) error {
 		return err
 	}
 	shown, paging := pageOf(v, newestFirst(holdings.Registry.Precedents))
-	return v.present(refused, precedentsPage(v.form, shown, paging))
+	return v.present(refused, precedentsPage(v.form, precedentRows(holdings, shown), paging))
 }
 
 func (v *visit) withdrawPrecedent() error {

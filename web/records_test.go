@@ -93,6 +93,19 @@ func TestBridgesAreFoundByNumberNameAndKind(t *testing.T) {
 	c.get(bridgePath("9999")).want(http.StatusNotFound)
 }
 
+func TestAPrecedentThatHasLapsedSaysSo(t *testing.T) {
+	holdings, err := sharedOffice(t).Registry.Holdings(t.Context())
+	check(t, err)
+	truss, _ := holdings.Inventory.ByKey("XX:1003")
+	live := permit.Precedent{Place: permit.Place{Key: truss.Key()}, Fingerprint: truss.Fingerprint(), Until: daysAhead(2)}
+	ended, changed := live, live
+	ended.Until, changed.Fingerprint = daysAhead(-2), "older"
+	rows := precedentRows(holdings, []permit.Precedent{live, ended, changed})
+	if got := joined(rows, "|", func(r precedentRow) string { return r.lapsed }); got != "|Ended|Bridge has changed" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestPagingVisitsEachItemOnce(t *testing.T) {
 	all := make([]int, 2*pageSize+1)
 	for i := range all {
