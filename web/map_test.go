@@ -113,11 +113,12 @@ func TestTheOfficeCorrectsAMatch(t *testing.T) {
 	tab.Follow("1020")
 	awaitRoads(tab)
 	way := tab.Value("Roads that it carries")
-	tab.Fill("Roads that it carries", "")
 	clickMap(tab, permit.Point{Lat: 40.03712, Lon: -100.0335})
-	tab.Click("The structure carries it")
-	if got := tab.Value("Roads that it carries"); got != way {
-		t.Fatalf("a click on Ridge Road gives way %q, want %q", got, way)
+	for _, want := range []string{"", way} {
+		tab.Click("The structure carries it")
+		if got := tab.Value("Roads that it carries"); got != want || way == "" {
+			t.Fatalf("a click on Ridge Road leaves the ways %q, want %q", got, want)
+		}
 	}
 	tab.Inspect("correcting a match")
 	tab.Fill("Reason", "Seen on site")

@@ -112,8 +112,8 @@ func TestTagsThatKeepATruckOff(t *testing.T) {
 		"hgv=destination": "way/1!", "access=private": "way/1!", "hov=designated": "way/1!",
 		"hgv:conditional=no @ (22:00-06:00)": "way/1?", "oneway=reversible": "way/1?",
 
-		`maxheight=13'8"`: "under way/1!", `maxheight=13'9"`: "under way/1", "maxheight=4.1": "under way/1!", "maxheight=4.2 m": "under way/1",
-		"maxheight=13 ft": "under way/1!", "maxheight=13 ft 10 in": "under way/1", "maxheight:physical=410 cm": "under way/1!",
+		`maxheight=13'8"`: "under way/1!", `maxheight=13'9"`: "", "maxheight=4.1": "under way/1!", "maxheight=4.2 m": "",
+		"maxheight=13 ft": "under way/1!", "maxheight=13 ft 10 in": "", "maxheight:physical=410 cm": "under way/1!",
 		"maxheight:lanes=5|4|5": "under way/1!", "maxheight=default": "", "maxheight:signed=no": "",
 		"maxheight=below_default": "under way/1?", "maxheight=4,1": "under way/1?", "maxheight=12.5": "under way/1?", "maxheight=0": "under way/1?",
 
@@ -130,7 +130,7 @@ func TestTagsThatKeepATruckOff(t *testing.T) {
 				t.Fatal(err)
 			}
 			equal(t, want, met(straight.Passages))
-			equal(t, want == "" || want == "under way/1", tookShortcut(route(t, m, truck(nil), west, east)))
+			equal(t, want == "", tookShortcut(route(t, m, truck(nil), west, east)))
 		})
 	}
 }

@@ -61,7 +61,7 @@ func TestUnknownHeadroom(t *testing.T) {
 		{"tunnel=yes", "natural=ridge", "under way/1?"},
 		{"", "waterway=canal, tunnel=culvert", ""},
 		{"", "railway=subway, tunnel=yes", ""},
-		{"maxheight=5", "railway=rail, bridge=yes", "under way/2-over-1, under way/1"},
+		{"maxheight=5", "railway=rail, bridge=yes", "under way/2-over-1"},
 	} {
 		var w world
 		w.Way("highway=primary, "+c.road, south, north)

@@ -1,6 +1,8 @@
 package e2e
 
 import (
+	"io"
+	"net/http"
 	"slices"
 	"strings"
 	"testing"
@@ -10,6 +12,22 @@ import (
 	"github.com/spanpass/spanpass/internal/roads"
 	"github.com/spanpass/spanpass/internal/testfiles"
 )
+
+func (w world) callAPI(pattern, body string, status int, words string) {
+	w.Helper()
+	method, path, _ := strings.Cut(pattern, " ")
+	request, err := http.NewRequestWithContext(w.Context(), method, w.server.URL+"/api/v1"+path, strings.NewReader(body))
+	w.must(err)
+	request.Header.Set("Authorization", "Bearer "+w.server.Token)
+	request.Header.Set("Content-Type", "application/json")
+	response, err := http.DefaultClient.Do(request)
+	w.must(err)
+	defer response.Body.Close()
+	answer, err := io.ReadAll(response.Body)
+	if w.must(err); response.StatusCode != status || !strings.Contains(string(answer), words) {
+		w.Errorf("%s: status %d: %.500s", pattern, response.StatusCode, answer)
+	}
+}
 
 func TestAcrossTheSaltRiver(t *testing.T) {
 	arizona, tempe := fileAt(t, testfiles.Public(t, "AZ19.txt")), fileAt(t, testfiles.Public(t, "tempe.osm.pbf"))
@@ -48,6 +66,14 @@ func TestAcrossTheSaltRiver(t *testing.T) {
 		b[1].ID != "02263" || !b[1].Under || b[1].RatingFactor != nil || b[1].Check != rating.Clearance {
 		t.Fatalf("the direct way meets %+v", b)
 	}
+
+	w.callAPI("GET /applications/"+direct.ID+"/route.gpx", "", http.StatusOK, "<trkpt")
+	w.callAPI("GET /applications/"+direct.ID+"/route.geojson", "", http.StatusOK, "Head north on South Rural Road")
+	w.callAPI("GET /matches", "", http.StatusOK, `"AZ:02114"`)
+	w.callAPI("PUT /matches/2114", `{"reason": "the lists are left out"}`, http.StatusUnprocessableEntity, "carries")
+	w.callAPI("PUT /matches/2114", `{"carries": [1], "above": [], "reason": "no such way"}`, http.StatusUnprocessableEntity, "way 1 is not a road")
+	w.callAPI("PUT /matches/2114", `{"carries": [], "above": [], "reason": "for a test"}`, http.StatusNoContent, "")
+	w.callAPI("GET /matches?standing=corrected", "", http.StatusOK, `"AZ:02114"`)
 
 	tall := trip("tall")
 	tall.Vehicle.HeightFt = 17
