@@ -115,7 +115,9 @@ func TestTheOfficeCorrectsAMatch(t *testing.T) {
 	way := tab.Value("Roads that it carries")
 	clickMap(tab, permit.Point{Lat: 40.03712, Lon: -100.0335})
 	for _, want := range []string{"", way} {
-		tab.Click("The structure carries it")
+		// Leaflet undoes the scrolling with which the tab brings a control into view, so the mouse would miss.
+		tab.WaitUntil(`document.querySelector(".leaflet-popup input") !== null`)
+		testbrowser.Evaluate[bool](tab, `document.querySelector(".leaflet-popup input").click(), true`)
 		if got := tab.Value("Roads that it carries"); got != want || way == "" {
 			t.Fatalf("a click on Ridge Road leaves the ways %q, want %q", got, want)
 		}

@@ -6,7 +6,7 @@ const mapView = (() => {
   const box = document.getElementById("map");
   const scene = JSON.parse(document.getElementById("map-scene").textContent);
   const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
-  const map = L.map(box, { preferCanvas: true, scrollWheelZoom: false, minZoom: 3, maxZoom: 19, zoomSnap: 0.5, zoomAnimation: !still });
+  const map = L.map(box, { preferCanvas: true, scrollWheelZoom: false, minZoom: 3, maxZoom: 19, zoomSnap: 0.25, zoomAnimation: !still });
   map.attributionControl.setPrefix(false).addAttribution('© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors');
   L.control.scale({ metric: false }).addTo(map);
   if (box.dataset.tiles) L.tileLayer(box.dataset.tiles, { maxZoom: 19 }).addTo(map);
@@ -101,7 +101,7 @@ const mapView = (() => {
       const { bounds } = await ask("").catch(() => ({}));
       places = bounds ? [place(bounds.south_west), place(bounds.north_east)] : [[25, -124], [49, -67]];
     }
-    map.invalidateSize().fitBounds(places, { padding: [28, 28], maxZoom: 16, animate: false });
+    map.invalidateSize().fitBounds(places, { padding: [28, 28], maxZoom: scene.focus ? 18 : 16, animate: false });
   }
 
   const view = {
