@@ -168,6 +168,15 @@ func TestModelThatDisagreesWithItsRecord(t *testing.T) {
 	warns(t, change, "2 in the model, 1 in the record")
 }
 
+func TestModelWithoutItsLaterDeadLoads(t *testing.T) {
+	sections := map[string]bridge.Section{"only": {DC1Klf: 1}}
+	_, change, err := inventory.Empty().WithModels([]bridge.Model{
+		{ID: "open", Sections: sections, DWKlf: 0.2}, {ID: "bare", Sections: sections, DC2Klf: 0.1}, {ID: "whole", Sections: sections, DC2Klf: 0.1, DWKlf: 0.2},
+	})
+	equal(t, nil, err)
+	warns(t, change, "dc1_klf holds: open.", "no wearing surface: bare.")
+}
+
 func TestModelOfAnAmbiguousNumber(t *testing.T) {
 	_, _, err := holding("DE:7", "MD:7").WithModels([]bridge.Model{{ID: "7"}})
 	inputtest.Refused(t, err, "ambiguous")

@@ -39,6 +39,7 @@ func (inv *Inventory) WithModels(models []bridge.Model) (*Inventory, Change, err
 	next := sorted(without(structures, superseded))
 	change := inv.compareWith(next)
 	next.warnOfSpans(inv, &change)
+	warnOfDeadLoads(models, &change)
 	return next, change, nil
 }
 
@@ -128,4 +129,19 @@ func (inv *Inventory) warnOfSpans(before *Inventory, change *Change) {
 		}
 	}
 	change.warn("Models whose spans disagree with the inventory record", names)
+}
+
+// warnOfDeadLoads names the models that would be rated too well if a load was forgotten rather than absent.
+func warnOfDeadLoads(models []bridge.Model, change *Change) {
+	var noBarriers, noSurface []string
+	for _, model := range models {
+		if len(model.Sections) > 0 && model.DC2Klf == 0 {
+			noBarriers = append(noBarriers, model.ID)
+		}
+		if len(model.Sections) > 0 && model.DWKlf == 0 {
+			noSurface = append(noSurface, model.ID)
+		}
+	}
+	change.warn("Models with no dc2_klf, which are rated with no barriers beyond what dc1_klf holds", noBarriers)
+	change.warn("Models with no dw_klf, which are rated with no wearing surface", noSurface)
 }
