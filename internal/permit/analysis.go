@@ -144,7 +144,7 @@ func (a Analysis) Outcome() (Status, string) {
 	case !a.AreaWide && len(failing) > 0:
 		return Denied, "The vehicle cannot pass " + explain(failing)
 	case !a.AreaWide && len(referred) > 0:
-		return InReview, strings.Join(append([]string{"An engineer must look at " + explain(referred)}, a.Holds...), " ")
+		return InReview, strings.Join(append([]string{"Held for review at " + explain(referred)}, a.Holds...), " ")
 	case len(a.Holds) > 0:
 		return InReview, strings.Join(a.Holds, " ")
 	case len(conditional) > 0:
@@ -164,7 +164,7 @@ func explain(bridges []BridgeVerdict) string {
 		text += fmt.Sprintf(" With all axles lightened alike, %.1f kip gross would pass there.", first.Advice.GrossKip)
 	}
 	if len(bridges) > 1 {
-		text += fmt.Sprintf(" The same goes for %s.", Count(len(bridges)-1, "more place"))
+		text += fmt.Sprintf(" This is the first of %d such places.", len(bridges))
 	}
 	return text
 }

@@ -35,7 +35,7 @@ func (routes) Load(_ context.Context, hash permit.Hash) (analysis permit.Analysi
 }
 
 func openLedger(tb testing.TB) *ledger.Ledger {
-	l, err := ledger.Open(tb.Context(), testnats.Start(tb), 1)
+	l, err := ledger.Open(tb.Context(), testnats.Start(tb).Connect(), 1)
 	if err != nil {
 		tb.Fatal(err)
 	}

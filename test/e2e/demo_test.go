@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testfiles"
 	"github.com/spanpass/spanpass/internal/testserver"
 	"github.com/spanpass/spanpass/internal/views"
 )
@@ -39,6 +40,10 @@ func TestTheDemoShowsEveryOutcomeOnce(t *testing.T) {
 	})
 	if !answered() {
 		t.Errorf("a second start changed the list: %s", server.Run("list").Stdout)
+	}
+	// Its days will pass, but the demo must not have taken its reference.
+	if got := server.Run("submit", testfiles.Repo(t, "examples/applications/3-denied.json"), "--wait"); strings.Contains(got.Stdout, "conflict") || got.Stdout == "" {
+		t.Errorf("submitting an example gives %+v", got)
 	}
 }
 

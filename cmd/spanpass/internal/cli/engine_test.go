@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
+	"github.com/spanpass/spanpass/engine"
 	"github.com/spanpass/spanpass/internal/testfiles"
 )
 
@@ -202,5 +203,11 @@ func TestEngineCommandsRefuseBadInput(t *testing.T) {
 		if status, _, stderr := runEngine(t, args...); status != 2 || !strings.Contains(stderr, want) {
 			t.Errorf("%v: status %d without %q: %s", args, status, want, stderr)
 		}
+	}
+}
+
+func TestVersionNamesTheEngine(t *testing.T) {
+	if status, stdout, _ := runEngine(t, "--version"); status != 0 || !strings.Contains(stdout, "engine "+engine.Version) {
+		t.Errorf("status %d: %s", status, stdout)
 	}
 }

@@ -7,8 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"github.com/spanpass/spanpass/engine"
 )
 
 // Exit statuses.
@@ -38,6 +41,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, more ...*
 	root := &cobra.Command{
 		Use:           "spanpass",
 		Short:         "Permits for overweight trucks, checked bridge by bridge",
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -67,6 +71,15 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, more ...*
 		return exitBadInput
 	}
 	return exitFailed
+}
+
+// version names the build, and the engine that its decisions record.
+func version() string {
+	build := "(unknown)"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		build = info.Main.Version
+	}
+	return build + ", engine " + engine.Version
 }
 
 func noteStart(command *cobra.Command, started *bool) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io/fs"
 	"path"
+	"strings"
 	"time"
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
@@ -40,6 +41,8 @@ func (n *node) loadDemo(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		// With other dates it is another application, so it leaves the file's own reference free to try.
+		application.Reference = strings.Replace(application.Reference, "example", "demo", 1)
 		lastDay := loaded.In(zone).AddDate(0, 0, application.Travel.Days()-1)
 		application.Travel = permit.Period{From: permit.DateOf(loaded, zone), To: permit.DateOf(lastDay, zone)}
 		body, err := json.MarshalIndent(application, "", "  ")
