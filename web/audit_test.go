@@ -98,7 +98,7 @@ func TestAuditSearch(t *testing.T) {
 	search("from", "soon").want(http.StatusUnprocessableEntity, "Received from")
 	c.get("/audit/overruled").want(http.StatusOK, ruled).lacks(denied)
 	c.get("/audit/bridge?bridge=1003").want(http.StatusOK, ruled, "On the ruling")
-	c.get("/audit/bridge?bridge=" + url.QueryEscape("<none>")).want(http.StatusNotFound, "<none>")
+	c.get("/audit/bridge?bridge="+url.QueryEscape("<none>")).want(http.StatusNotFound, "<none>")
 	c.get(auditStepPath(o.denied, 99)).want(http.StatusNotFound)
 	c.get("/audit/changes").want(http.StatusOK, "Account created")
 	o.as(t, engineerAccount).get("/audit/changes").want(http.StatusOK).lacks("Account created")

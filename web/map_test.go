@@ -15,14 +15,15 @@ import (
 )
 
 func awaitRoads(tab *testbrowser.Tab) {
-	tab.WaitUntil(`document.getElementById("map")?.dataset.drawn > 0`)
+	tab.WaitUntil(`document.querySelector(".map")?.dataset.drawn > 0`)
 }
 
+// clickMap clicks the last map of the page.
 func clickMap(tab *testbrowser.Tab, p permit.Point) {
 	at := testbrowser.Evaluate[[2]float64](tab, fmt.Sprintf(`{
-		const box = document.getElementById("map");
+		const { map } = mapViews.at(-1), box = map.getContainer();
 		box.scrollIntoView({block: "center"});
-		const point = mapView.map.latLngToContainerPoint([%g, %g]), corner = box.getBoundingClientRect();
+		const point = map.latLngToContainerPoint([%g, %g]), corner = box.getBoundingClientRect();
 		[corner.x + point.x, corner.y + point.y];
 	}`, p.Lat, p.Lon))
 	tab.Do(chromedp.MouseClickXY(at[0], at[1]))
@@ -44,6 +45,11 @@ func TestARouteIsPickedOnTheMapAndDownloaded(t *testing.T) {
 		t.Fatalf("via is %v: %v", via, err)
 	}
 	tab.Inspect("map picker")
+
+	// A check draws its route on a second map, and the first still takes clicks.
+	tab.Follow("Check without filing")
+	tab.WaitUntil(`document.querySelectorAll(".map[data-drawn]").length === 2`)
+	tab.Inspect("map of a check")
 	clickMap(tab, onTheHighway)
 	tab.WaitUntil(`document.getElementById("via").value === ""`)
 
@@ -71,7 +77,7 @@ func TestWhereAVehicleCanGo(t *testing.T) {
 	tab.See("Made-up six-axle crane", "1002 (Mill Road over Marrow River) Fails")
 	awaitRoads(tab)
 	tab.Inspect("where a vehicle can go")
-	clickMap(tab, testbrowser.Evaluate[permit.Point](tab, `mapView.scene.pins.find((pin) => pin.title.startsWith("1004"))`))
+	clickMap(tab, testbrowser.Evaluate[permit.Point](tab, `mapViews[0].scene.pins.find((pin) => pin.title.startsWith("1004"))`))
 	tab.WaitUntil(`document.querySelector(".leaflet-popup")?.textContent.includes("closed")`)
 
 	// The uploaded vehicle is kept for the next try.

@@ -41,8 +41,8 @@ vehicle.addEventListener("input", (event) => {
   timer = setTimeout(draw, typingPause);
 });
 
-// A check says nothing of a form that has changed since.
-const dropTrial = () => document.getElementById("trial")?.remove();
+// A check says nothing of a form that has changed since. It is hidden, not removed, as it may hold the maps' styles.
+const dropTrial = () => document.getElementById("trial")?.toggleAttribute("hidden", true);
 form.addEventListener("input", dropTrial);
 
 form.addEventListener("submit", (event) => {

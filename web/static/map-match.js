@@ -1,6 +1,7 @@
 // Shows the roads that a match names, and lets a click on a road add it or take it away.
 
 (() => {
+  const mapView = mapViews.find((view) => view.hasTool);
   const { map, scene } = mapView;
   const { element } = mapPins;
   const roles = [

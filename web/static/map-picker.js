@@ -1,6 +1,7 @@
 // Lets a click or a drag on the map fill in the form's from, to and via. The fields stay the truth.
 
 (() => {
+  const mapView = mapViews.find((view) => view.hasTool);
   const { map } = mapView;
   const tools = document.getElementById("map-picker");
   const fields = Object.fromEntries(["from", "to", "via"].map((id) => [id, document.getElementById(id)]));

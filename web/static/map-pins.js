@@ -65,12 +65,12 @@ const mapPins = (() => {
     return entry;
   }
 
-  function show(map, pins) {
+  function show(map, pins, legend) {
     const crowded = pins.length > 100;
     for (const [name, kind] of Object.entries(kinds)) {
       const own = pins.filter((pin) => pin.kind === name);
       for (const pin of own) new Pin([pin.lat, pin.lon], { kind, crowded }).bindPopup(() => popup(pin)).addTo(map);
-      if (own.length) document.getElementById("map-legend").append(legendEntry(kind));
+      if (own.length) legend.append(legendEntry(kind));
     }
   }
 

@@ -1,10 +1,10 @@
 // Draws the imported roads for whatever is in view, and the page's scene over them.
-// The element's data-drawn counts the roads that are on show.
+// A map's data-drawn counts the roads that are on show.
 
-const mapView = (() => {
+function openMap(frame) {
   const { element } = mapPins;
-  const box = document.getElementById("map");
-  const scene = JSON.parse(document.getElementById("map-scene").textContent);
+  const box = frame.querySelector(".map");
+  const scene = JSON.parse(frame.querySelector("script").textContent);
   const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
   const map = L.map(box, { preferCanvas: true, scrollWheelZoom: false, minZoom: 3, maxZoom: 19, zoomSnap: 0.25, zoomAnimation: !still });
   map.attributionControl.setPrefix(false).addAttribution('© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors');
@@ -92,7 +92,7 @@ const mapView = (() => {
       mapPins.stop(line[0], "A", "Start").addTo(map);
       mapPins.stop(line.at(-1), "B", "End").addTo(map);
     }
-    mapPins.show(map, scene.pins ?? []);
+    mapPins.show(map, scene.pins ?? [], frame.querySelector(".map-legend"));
   }
 
   // Opens on the given places, or the scene, or all the roads. A map that is hidden has no size to fit yet.
@@ -107,18 +107,18 @@ const mapView = (() => {
   const view = {
     map,
     scene,
+    hasTool: "tool" in frame.dataset,
     shapes: () => shapes,
     places: () => (scene.focus ?? [...(scene.line ?? []), ...(scene.pins ?? [])]).map(place),
   };
-  let opened = false;
-  const watcher = new ResizeObserver(() => {
-    if (!box.clientWidth) return;
-    if (opened) return map.invalidateSize();
-    opened = true;
-    open(view.places());
-  });
+  // The map keeps its places in view as its size changes, until someone handles it.
+  let handled = false;
+  for (const type of ["pointerdown", "keydown"]) box.addEventListener(type, () => (handled = true), { capture: true });
+  const watcher = new ResizeObserver(() => box.clientWidth && (handled ? map.invalidateSize() : open(view.places())));
   // The tools' scripts come after this one, and may say where to open.
   document.addEventListener("DOMContentLoaded", () => watcher.observe(box));
   map.on("moveend", load).whenReady(drawScene);
   return view;
-})();
+}
+
+const mapViews = [...document.querySelectorAll(".map-frame")].map(openMap);
