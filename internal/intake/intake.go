@@ -18,7 +18,7 @@ import (
 const (
 	// StreamName names the work queue.
 	StreamName = "SPANPASS_INTAKE"
-	// SubmitPrefix, with a carrier's name, is the subject that the carrier publishes to.
+	// SubmitPrefix and a carrier's name make the subject that the carrier publishes to.
 	SubmitPrefix = "permits.submit."
 	// MaxBytes leaves room, in a message of 1 MiB, for the event that records the application.
 	MaxBytes = 512 << 10

@@ -41,15 +41,15 @@ func (w *world) culvert(id, carries string, at xy) *permit.Structure {
 	return s
 }
 
-// across draws a road between two x with a 60 m bridge at x = 0, and returns the bridge's way.
-func (w *world) across(tags string, from, to, y float64) int64 {
+// across draws a road between two x with a 60 m bridge at x = 0.
+func (w *world) across(tags string, from, to, y float64) {
 	half := 30.0
 	if from > to {
 		half = -half
 	}
 	w.Way(tags, xy{from, y}, xy{-half, y})
 	w.Way(tags, xy{half, y}, xy{to, y})
-	return w.Way(tags+onBridge, xy{-half, y}, xy{half, y})
+	w.Way(tags+onBridge, xy{-half, y}, xy{half, y})
 }
 
 func (w *world) tie(tb testing.TB) *roads.Map {

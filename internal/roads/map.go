@@ -85,7 +85,7 @@ func (m *Map) markRoads(recorded map[edgeID]bool) {
 }
 
 func (m *Map) markRoad(w *way, stretches []stretch, unrecorded bool) {
-	if unrecorded || w.Covered || w.rules.any() {
+	if unrecorded || w.Covered || w.restricts() {
 		passage := permit.Passage{Key: wayKey(w.ID), Name: w.title(), Position: m.g.place(stretches[len(stretches)/2].middle()).point()}
 		if unrecorded {
 			passage.Doubt = "The map shows a bridge here that no inventory record accounts for."
@@ -109,10 +109,10 @@ func (m *Map) markRoad(w *way, stretches []stretch, unrecorded bool) {
 func (m *Map) addRules(passage permit.Passage, r rules, covered bool, stretches ...stretch) {
 	overhead := heightLimits(r)
 	r.Limits = slices.DeleteFunc(slices.Clone(r.Limits), func(l limit) bool { return l.Of == height })
-	if r.any() || passage.Doubt != "" {
+	if r.restricts() || passage.Doubt != "" {
 		m.add(site{Passage: passage, rules: r, pocket: m.g.edges[stretches[0].edge].pocket}, stretches...)
 	}
-	if passage.Under, passage.Doubt = true, ""; overhead.any() || covered {
+	if passage.Under, passage.Doubt = true, ""; overhead.restricts() || covered {
 		m.add(site{Passage: passage, rules: overhead, unmeasured: covered && !measured(overhead)}, stretches...)
 	}
 }

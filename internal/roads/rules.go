@@ -20,7 +20,7 @@ type rules struct {
 	Limits    []limit `json:"limits,omitempty"`
 }
 
-func (r rules) any() bool {
+func (r rules) restricts() bool {
 	return r.Ban != "" || r.Local != "" || r.Sometimes != "" || len(r.Limits) > 0
 }
 

@@ -110,7 +110,7 @@ func readBarrier(tags pbf.Tags) (barrier, bool) {
 	default:
 		b.Ban = "barrier=" + kind
 	}
-	return b, b.Overhead || b.rules.any()
+	return b, b.Overhead || b.restricts()
 }
 
 // readTurn reports whether a relation restricts a truck's turns. One that holds at some hours is taken to hold at all.

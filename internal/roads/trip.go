@@ -71,7 +71,7 @@ func (j *journey) passage(id siteID) (permit.Passage, bool) {
 	if s.unmeasured && permit.Exceeds(j.Vehicle.HeightFt, j.LegalHeightFt) {
 		note(&p.Doubt, "The headroom here is unknown, and the load is above the legal height of %g ft.", j.LegalHeightFt)
 	}
-	return p, !s.rules.any() || p.Doubt != "" || p.Barred != ""
+	return p, !s.rules.restricts() || p.Doubt != "" || p.Barred != ""
 }
 
 func (j *journey) verdict(p permit.Passage) rating.Verdict {

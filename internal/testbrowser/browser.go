@@ -43,7 +43,7 @@ func New(tb testing.TB) *Tab {
 	tb.Cleanup(stop)
 	browser, cancel := chromedp.NewContext(allocator)
 	tb.Cleanup(cancel)
-	return open(tb, browser, browser)
+	return open(browser, browser, tb)
 }
 
 // Another opens a window for a second person, or for a subtest, in the same Chromium.
@@ -51,10 +51,10 @@ func (t *Tab) Another(tb testing.TB) *Tab {
 	tb.Helper()
 	ctx, cancel := chromedp.NewContext(t.browser, chromedp.WithNewBrowserContext(), chromedp.WithNewWindow(true))
 	tb.Cleanup(cancel)
-	return open(tb, t.browser, ctx)
+	return open(t.browser, ctx, tb)
 }
 
-func open(tb testing.TB, browser, ctx context.Context) *Tab {
+func open(browser, ctx context.Context, tb testing.TB) *Tab {
 	tb.Helper()
 	t := &Tab{tb: tb, browser: browser, ctx: ctx}
 	t.must(chromedp.Do(ctx)) // with no time limit, which would become the tab's own

@@ -100,7 +100,7 @@ func (s *Server) Stop() {
 func (s *Server) Kill() {
 	if s.process != nil {
 		_ = s.process.Process.Kill() // it may have ended by itself
-		<-s.exited
+		<-s.exited                   //nolint:errcheck // the error only says that it was killed
 		s.process = nil
 	}
 }

@@ -83,7 +83,7 @@ func twoRulingsAtOnce(w world) {
 		want = permit.Denied
 	}
 	told := errors.Join(cleared, denied)
-	if after := w.answer(seen.ID, want); (cleared == nil) == (denied == nil) || permit.GroundOf(told) != permit.Conflict || count(after, permit.EventDecided) != 1 {
+	if after := w.answer(seen.ID, want); (cleared == nil) == (denied == nil) || permit.GroundOf(told) != permit.Conflict || decisions(after) != 1 {
 		w.Errorf("clear: %v; deny: %v", cleared, denied)
 	}
 }
@@ -167,7 +167,7 @@ func corridor(w world) {
 	approved := w.apply(application, permit.Approved)
 	name("K1", "K2")
 	suspended := w.until(approved.ID, "the added bridge flags it", flagged)
-	if cleared := w.do(engineer, suspended, clearing("K2"), permit.Approved); cleared.Suspended() || len(cleared.Verdicts()) != 2 || count(cleared, permit.EventDecided) != 1 {
+	if cleared := w.do(engineer, suspended, clearing("K2"), permit.Approved); cleared.Suspended() || len(cleared.Verdicts()) != 2 || decisions(cleared) != 1 {
 		w.Errorf("after the ruling: %+v", cleared.Report())
 	}
 }

@@ -36,8 +36,8 @@ type world struct {
 	office *office.Office
 }
 
-func start(t *testing.T, args ...string) world {
-	server := testserver.Start(t, args...)
+func start(t *testing.T) world {
+	server := testserver.Start(t)
 	return world{t, server, server.Office()}
 }
 
@@ -139,9 +139,9 @@ func (w world) do(who permit.Person, seen permit.Dossier, command permit.Command
 	return dossier
 }
 
-func count(dossier permit.Dossier, kind permit.EventKind) (n int) {
+func decisions(dossier permit.Dossier) (n int) {
 	for _, event := range dossier.Events {
-		if event.Kind == kind {
+		if event.Kind == permit.EventDecided {
 			n++
 		}
 	}

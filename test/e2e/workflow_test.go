@@ -91,7 +91,7 @@ func TestKillInTheMiddleOfAWorkflow(t *testing.T) {
 	if dossier.Decision.At.Before(killed) {
 		t.Fatal("the kill came after the decision, so it tested nothing")
 	}
-	if count(dossier, permit.EventDecided) != 1 || len(dossier.Analysis.Bridges) != len(route) {
-		t.Errorf("%d decisions over %d bridges", count(dossier, permit.EventDecided), len(dossier.Analysis.Bridges))
+	if decisions(dossier) != 1 || len(dossier.Analysis.Bridges) != len(route) {
+		t.Errorf("%d decisions over %d bridges", decisions(dossier), len(dossier.Analysis.Bridges))
 	}
 }

@@ -66,16 +66,17 @@ func siteOf(t *testing.T, server *testserver.Server) site {
 	return site{T: t, url: server.URL, token: server.Token, archive: filepath.Join(server.Data, "archive"), client: http.DefaultClient, run: server.Run}
 }
 
-func (s site) command(args ...string) string {
+func (s site) command(args ...string) {
 	s.Helper()
 	result := s.run(args...)
 	if result.Status != 0 {
 		s.Fatalf("%s ended with status %d: %s%s", args[0], result.Status, result.Stdout, result.Stderr)
 	}
-	return result.Stdout
 }
 
-func (s site) importBridges() { s.command(append([]string{"import"}, workload.Files(s, bridges)...)...) }
+func (s site) importBridges() {
+	s.command(append([]string{"import"}, workload.Files(s, bridges)...)...)
+}
 
 func (s site) open(ctx context.Context, method, path string, body []byte) (*http.Response, error) {
 	request, err := http.NewRequestWithContext(ctx, method, s.url+path, bytes.NewReader(body))

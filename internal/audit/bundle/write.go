@@ -91,18 +91,18 @@ func (w *Writer) Seal(signer signing.Signer) ([]byte, error) {
 var deflaters = sync.Pool{New: func() any {
 	const level = 3
 	writer, _ := flate.NewWriter(nil, level) // it fails only for an unknown level
-	return deflater{writer}
+	return &deflater{writer}
 }}
 
 type deflater struct{ *flate.Writer }
 
 func newDeflater(out io.Writer) (io.WriteCloser, error) {
-	d := deflaters.Get().(deflater)
+	d := deflaters.Get().(*deflater)
 	d.Reset(out)
 	return d, nil
 }
 
-func (d deflater) Close() error {
+func (d *deflater) Close() error {
 	defer deflaters.Put(d)
 	return d.Writer.Close()
 }

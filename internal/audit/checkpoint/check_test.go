@@ -94,9 +94,9 @@ func TestCheck(t *testing.T) {
 		t.Fatalf("%+v", got)
 	}
 
-	change := func(sequence int, old, new string) func(entries) entries {
+	change := func(sequence int, was, becomes string) func(entries) entries {
 		return func(all entries) entries {
-			all[sequence-1].Data = bytes.Replace(all[sequence-1].Data, []byte(old), []byte(new), 1)
+			all[sequence-1].Data = bytes.Replace(all[sequence-1].Data, []byte(was), []byte(becomes), 1)
 			return all
 		}
 	}
