@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/spanpass/spanpass/engine"
 	"github.com/spanpass/spanpass/engine/rating"
@@ -14,7 +15,7 @@ import (
 const (
 	// A chunk of this size keeps a workflow's history and payloads far inside Temporal's limits.
 	chunkStops = 1000
-	chunkSpans = 150
+	chunkSpans = 400
 	// maxAdvice bounds the search for lighter loads, which costs several ratings a bridge.
 	maxAdvice = 20
 )
@@ -59,6 +60,8 @@ type Job struct {
 	checker *checker
 	c       permit.Case
 	slots   []slot
+	// finished counts the stops that have their results.
+	finished atomic.Int64
 }
 
 // slot holds what has been worked out for one stop.
@@ -140,6 +143,9 @@ func (j *Job) Run(task Task) Done {
 	return done
 }
 
+// Finished reports whether every stop has its result already.
+func (j *Job) Finished() bool { return j.finished.Load() == int64(len(j.slots)) }
+
 // Results lists the results for a range.
 func (j *Job) Results(r Range) []permit.BridgeResult {
 	results := make([]permit.BridgeResult, 0, r.To-r.From)
@@ -163,6 +169,7 @@ func (j *Job) result(i int) permit.BridgeResult {
 			// The working for a whole state would dwarf the permit; it can be computed again from the case.
 			s.result.Checks = nil
 		}
+		j.finished.Add(1)
 	})
 	return s.result
 }

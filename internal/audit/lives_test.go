@@ -21,7 +21,7 @@ func (c *county) lives() map[string]string {
 		"detour":      c.apply(c.sample(detour, "detour"), permit.Approved),
 		"routine":     c.apply(c.sample(routine, "routine"), permit.Approved),
 		"in-review":   c.apply(c.sample(referred, "in-review"), permit.InReview),
-		"chunks":      c.apply(c.sample(conditional, "chunks", slices.Repeat([]string{"1001"}, 51)...), permit.Approved),
+		"chunks":      c.apply(c.sample(conditional, "chunks", slices.Repeat([]string{"1001"}, 135)...), permit.Approved),
 		"yaml":        c.send(must(yaml.JSONToYAML(must(json.Marshal(c.sample(referred, "yaml", " 01005"))))), permit.Approved),
 		"unreadable":  c.send([]byte("{\"reference\": \xff"), permit.Rejected),
 		"rejected":    c.apply(c.sample(referred, "rejected", "no-such-bridge"), permit.Rejected),

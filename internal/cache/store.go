@@ -19,7 +19,7 @@ const (
 	format     = "results 1"
 	flushEvery = time.Second
 	// backlog is how many values may wait for the disk. Beyond it they are only held in memory.
-	backlog = 1024
+	backlog = 512
 	// Saving a result costs over half as much as computing it, so a rush must not make the saver work any harder.
 	savedAtOnce = 128
 	recentCount = 1024

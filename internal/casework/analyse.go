@@ -66,7 +66,7 @@ func (d *Desk) SavePart(ctx context.Context, caseHash permit.Hash, stops assess.
 	if err != nil {
 		return "", err
 	}
-	return d.Analyses.Save(ctx, permit.Analysis{Format: permit.Format, Engine: engine.Version, Bridges: job.Results(stops)})
+	return d.Analyses.SaveForOthers(ctx, permit.Analysis{Format: permit.Format, Engine: engine.Version, Bridges: job.Results(stops)})
 }
 
 // Conclude records the analysis of a pinned application, from its stored parts if it has any.
@@ -96,6 +96,9 @@ func (d *Desk) gather(ctx context.Context, caseHash permit.Hash, parts []permit.
 	if err != nil {
 		return permit.Analysis{}, err
 	}
+	if len(parts) == 0 || job.Finished() {
+		return job.Conclude(job.Results(job.Whole()))
+	}
 	var results []permit.BridgeResult
 	for _, hash := range parts {
 		part, err := d.Analyses.Load(ctx, hash)
@@ -107,9 +110,6 @@ func (d *Desk) gather(ctx context.Context, caseHash permit.Hash, parts []permit.
 			return job.Conclude(job.Results(job.Whole()))
 		}
 		results = append(results, part.Bridges...)
-	}
-	if len(parts) == 0 {
-		results = job.Results(job.Whole())
 	}
 	return job.Conclude(results)
 }

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -40,7 +41,8 @@ const (
 	// EventsPrefix begins the subjects on which carriers follow their applications.
 	EventsPrefix = "permits.events."
 
-	recentChainBytes = 16 << 20
+	// Decoded, a chain takes about four times its stored size.
+	recentChainBytes = 3 << 20
 	recentChains     = 4096
 )
 
@@ -91,6 +93,8 @@ type Ledger struct {
 	js     jetstream.JetStream
 	stream jetstream.Stream
 	recent *cache.Recent[Chain, History]
+	// office holds the office's few chains, however long they grow, since each application reads them.
+	office *cache.Recent[Chain, History]
 	// chains finds a recent application's chain by its id.
 	chains   *cache.Recent[string, Chain]
 	observer atomic.Pointer[func(History)]
@@ -112,7 +116,8 @@ func Open(ctx context.Context, js jetstream.JetStream, replicas int) (*Ledger, e
 	}
 	return &Ledger{
 		Objects: objects, js: js, stream: stream,
-		recent: cache.NewRecent[Chain, History](recentChainBytes), chains: cache.NewRecent[string, Chain](recentChains),
+		recent: cache.NewRecent[Chain, History](recentChainBytes), office: cache.NewRecent[Chain, History](math.MaxInt),
+		chains: cache.NewRecent[string, Chain](recentChains),
 	}, nil
 }
 
@@ -146,7 +151,7 @@ func NoSuchApplication(id string) error {
 
 // Read reads a chain up to its newest event, and fails if the chain is broken.
 func (l *Ledger) Read(ctx context.Context, chain Chain) (History, error) {
-	known, _ := l.recent.Get(chain)
+	known, _ := l.cacheOf(chain).Get(chain)
 	history := slices.Clip(known)
 	for {
 		next, err := nextOn(ctx, l.stream, string(chain), history.Sequence())
@@ -190,12 +195,19 @@ func checkFormat(format int) error {
 	return nil
 }
 
+func (l *Ledger) cacheOf(chain Chain) *cache.Recent[Chain, History] {
+	if strings.HasPrefix(string(chain), applicationPrefix) {
+		return l.recent
+	}
+	return l.office
+}
+
 func (l *Ledger) remember(history History) {
 	size := 0
 	for _, entry := range history {
 		size += len(entry.Raw)
 	}
-	l.recent.Add(history[0].Chain, history, size)
+	l.cacheOf(history[0].Chain).Add(history[0].Chain, history, size)
 	if id := history[0].Event.ID; id != "" {
 		l.chains.Add(id, history[0].Chain, 1)
 	}

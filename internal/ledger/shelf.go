@@ -34,6 +34,15 @@ func (s *Shelf[T]) Save(ctx context.Context, document T) (permit.Hash, error) {
 	return hash, err
 }
 
+// SaveForOthers stores a document that this process is unlikely to load, and so does not keep it at hand.
+func (s *Shelf[T]) SaveForOthers(ctx context.Context, document T) (permit.Hash, error) {
+	data, err := json.Marshal(document)
+	if err != nil {
+		return "", err
+	}
+	return s.objects.Put(ctx, data)
+}
+
 // Load returns a document, which nobody may change.
 func (s *Shelf[T]) Load(ctx context.Context, hash permit.Hash) (T, error) {
 	document, ok := s.recent.Get(hash)

@@ -24,7 +24,7 @@ import (
 	"github.com/spanpass/spanpass/internal/views"
 )
 
-const resultCacheBytes = 128 << 20
+const resultCacheBytes = 64 << 20
 
 // Config says what an office runs on.
 type Config struct {

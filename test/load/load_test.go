@@ -19,6 +19,7 @@ import (
 
 var (
 	permits  = flag.Int("permits", 1000, "how many permits BenchmarkSustained sends")
+	bridges  = flag.Int("bridges", route, "how many bridges are on each of their routes")
 	profiles = flag.String("profiles", "", "a folder for profiles of the server, taken near the end of BenchmarkSustained")
 )
 
@@ -102,7 +103,7 @@ func BenchmarkCompared(b *testing.B) {
 
 // BenchmarkSustained sends permits without a pause, and follows memory and disk.
 func BenchmarkSustained(b *testing.B) {
-	r := newRig(b, route)
+	r := newRig(b, *bridges)
 	parts := []string{"nats", "temporal", "archive", "cache"}
 	before := make(map[string]float64)
 	for _, part := range parts {
@@ -117,7 +118,7 @@ func BenchmarkSustained(b *testing.B) {
 			profiling.Go(func() { r.profile(*profiles) })
 		}
 		earlier := total
-		r.measure(&total, cmp.Or(*permits*b.N/stretches, 1), clients, r.overNATS(route))
+		r.measure(&total, cmp.Or(*permits*b.N/stretches, 1), clients, r.overNATS(*bridges))
 		last := tally{total.latencies[len(earlier.latencies):], total.elapsed - earlier.elapsed, total.cpuSeconds - earlier.cpuSeconds}
 		residentMB := r.metric("process_resident_memory_bytes") / 1e6
 		peakMB = max(peakMB, residentMB)

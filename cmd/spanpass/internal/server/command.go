@@ -4,6 +4,8 @@ package server
 import (
 	"context"
 	"log/slog"
+	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -33,9 +35,15 @@ func configured(command *cobra.Command, run func(*cobra.Command, *slog.Logger) e
 	return command
 }
 
+// gcPercent gives up a little speed, of which there is more than enough, for a smaller heap.
+const gcPercent = 65
+
 // service makes a command that runs until it is signalled, which is no failure.
 func service(use, short string, run func(*cobra.Command, *slog.Logger) error) *cobra.Command {
 	return configured(&cobra.Command{Use: use, Short: short, Args: cobra.NoArgs}, func(command *cobra.Command, log *slog.Logger) error {
+		if os.Getenv("GOGC") == "" {
+			debug.SetGCPercent(gcPercent)
+		}
 		ctx := command.Context()
 		defer context.AfterFunc(ctx, func() { log.Info("finishing the work in hand; signal again to stop at once") })()
 		err := run(command, log)
