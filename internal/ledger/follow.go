@@ -60,18 +60,25 @@ func (l *Ledger) Follow(ctx context.Context, after uint64, handle func(Stored) e
 
 var errInterrupted = errors.New("entries may have been missed")
 
+const (
+	pullEntries = 500
+	pullBytes   = 8 << 20
+	// quietFor is how long a follower hears nothing before it asks whether it has missed something.
+	quietFor = 2 * time.Second
+)
+
 func (l *Ledger) followOnce(ctx context.Context, after uint64, handle func(Stored) error) error {
 	consumer, err := l.newReader(ctx, after)
 	if err != nil {
 		return fmt.Errorf("follow the ledger: %w", err)
 	}
-	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(500, 8<<20), jetstream.PullExpiry(10*time.Second), jetstream.PullHeartbeat(2*time.Second))
+	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(pullEntries, pullBytes), jetstream.PullExpiry(10*time.Second))
 	if err != nil {
 		return fmt.Errorf("follow the ledger: %w", err)
 	}
 	defer messages.Stop()
 	for delivery := uint64(1); ; delivery++ {
-		message, err := messages.Next(jetstream.NextContext(ctx))
+		message, err := await(ctx, consumer, messages, delivery)
 		if err != nil {
 			return cmp.Or(ctx.Err(), errInterrupted)
 		}
@@ -84,6 +91,26 @@ func (l *Ledger) followOnce(ctx context.Context, after uint64, handle func(Store
 		}
 		if err != nil {
 			return err
+		}
+	}
+}
+
+// await waits for a delivery. A lost entry shows as a gap only once another follows, so in a lull
+// it asks the server how many it has sent.
+func await(ctx context.Context, consumer jetstream.Consumer, messages jetstream.MessagesContext, delivery uint64) (jetstream.Msg, error) {
+	for {
+		lull, cancel := context.WithTimeout(ctx, quietFor)
+		message, err := messages.Next(jetstream.NextContext(lull))
+		if cancel(); !errors.Is(err, context.DeadlineExceeded) {
+			return message, err
+		}
+		limited, cancel := context.WithTimeout(ctx, quietFor)
+		info, err := consumer.Info(limited)
+		if cancel(); err != nil {
+			return nil, err
+		}
+		if info.Delivered.Consumer >= delivery || info.NumWaiting == 0 {
+			return nil, errInterrupted
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -157,6 +158,31 @@ func TestAFollowerOutlivesItsConsumer(t *testing.T) {
 	})
 	if !errors.Is(err, enough) || met[1] != 2 {
 		t.Errorf("met %v: %v", met, err)
+	}
+}
+
+func TestAFollowerMissesNoLastEntry(t *testing.T) {
+	l := process(t, testnats.Start(t))
+	for range pullEntries + 1 {
+		note(t, l, "one of many")
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	enough := errors.New("enough")
+	err := l.Follow(ctx, 0, func(s Stored) error {
+		switch s.Sequence {
+		case 1: // Someone else takes the entry after this pull, which to the follower is a loss on the way.
+			reader, err := l.stream.Consumer(ctx, <-l.stream.ConsumerNames(ctx).Name())
+			must(t, err)
+			_, err = reader.Next()
+			return err
+		case pullEntries + 1:
+			return enough
+		}
+		return nil
+	})
+	if !errors.Is(err, enough) {
+		t.Errorf("the last entry never came: %v", err)
 	}
 }
 
