@@ -122,7 +122,10 @@ func BenchmarkSustained(b *testing.B) {
 		last := tally{total.latencies[len(earlier.latencies):], total.elapsed - earlier.elapsed, total.cpuSeconds - earlier.cpuSeconds}
 		residentMB := r.metric("process_resident_memory_bytes") / 1e6
 		peakMB = max(peakMB, residentMB)
-		b.Logf("after %6d permits: %4.0f MB resident, %5.1f a second, %5.1f ms of CPU each", len(total.latencies), residentMB, last.perSecond(), last.cpuMs())
+		// The rest of what is resident is mostly mapped files, which the system takes back when it must.
+		goMB := (r.metric("go_memstats_sys_bytes") - r.metric("go_memstats_heap_released_bytes")) / 1e6
+		b.Logf("after %6d permits: %4.0f MB resident, %4.0f MB held by Go, %5.1f a second, %5.1f ms of CPU each",
+			len(total.latencies), residentMB, goMB, last.perSecond(), last.cpuMs())
 	}
 	profiling.Wait()
 	b.ReportMetric(0, "ns/op")
