@@ -109,6 +109,7 @@ func await(ctx context.Context, consumer jetstream.Consumer, messages jetstream.
 		if cancel(); err != nil {
 			return nil, err
 		}
+		// With no pull waiting, it is the request that was lost, and nothing more would come.
 		if info.Delivered.Consumer >= delivery || info.NumWaiting == 0 {
 			return nil, errInterrupted
 		}

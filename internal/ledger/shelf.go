@@ -23,24 +23,26 @@ func NewShelf[T any](objects *Objects, formatOf func(T) int) *Shelf[T] {
 
 // Save stores a document, which nobody may change afterwards.
 func (s *Shelf[T]) Save(ctx context.Context, document T) (permit.Hash, error) {
-	data, err := json.Marshal(document)
-	if err != nil {
-		return "", err
-	}
-	hash, err := s.objects.Put(ctx, data)
+	hash, size, err := s.put(ctx, document)
 	if err == nil {
-		s.recent.Add(hash, document, len(data))
+		s.recent.Add(hash, document, size)
 	}
 	return hash, err
 }
 
 // SaveForOthers stores a document that this process is unlikely to load, and so does not keep it at hand.
 func (s *Shelf[T]) SaveForOthers(ctx context.Context, document T) (permit.Hash, error) {
+	hash, _, err := s.put(ctx, document)
+	return hash, err
+}
+
+func (s *Shelf[T]) put(ctx context.Context, document T) (hash permit.Hash, size int, err error) {
 	data, err := json.Marshal(document)
 	if err != nil {
-		return "", err
+		return "", 0, err
 	}
-	return s.objects.Put(ctx, data)
+	hash, err = s.objects.Put(ctx, data)
+	return hash, len(data), err
 }
 
 // Load returns a document, which nobody may change.
