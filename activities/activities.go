@@ -18,7 +18,7 @@ const HeartbeatTimeout = 10 * time.Second
 
 // Activities are registered under their method names, which histories store, so those never change.
 type Activities struct {
-	Desk      *casework.Desk
+	Desk      *casework.Service
 	Workflows dispatch.Dispatcher
 }
 

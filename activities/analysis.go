@@ -23,7 +23,7 @@ func (a *Activities) Pin(ctx context.Context, id string) (PinResult, error) {
 	if err != nil || dossier.Status != permit.Analysing {
 		return result, err
 	}
-	result.Case = dossier.Findings.Case
+	result.Case = dossier.CaseRef.Case
 	job, err := a.Desk.Job(ctx, result.Case)
 	if err != nil {
 		return result, err

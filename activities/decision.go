@@ -53,7 +53,7 @@ func (a *Activities) Supersede(ctx context.Context, in SupersedeInput) error {
 		ID: "supersede " + in.Amendment, Action: permit.Supersede, Actor: permit.System,
 		Reason: "Amended by application " + in.Amendment + ".", Amendment: in.Amendment,
 	})
-	if permit.GroundOf(err) == permit.Conflict {
+	if permit.CodeOf(err) == permit.Conflict {
 		return nil
 	}
 	return err

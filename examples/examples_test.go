@@ -14,14 +14,8 @@ import (
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func files(t *testing.T, pattern string) []input.File {
 	t.Helper()
@@ -32,40 +26,40 @@ func files(t *testing.T, pattern string) []input.File {
 	var read []input.File
 	for _, name := range names {
 		data, err := examples.Files.ReadFile(name)
-		check(t, err)
+		testkit.NoError(t, err)
 		read = append(read, input.File{Name: name, Data: data})
 	}
 	return read
 }
 
-func county(t *testing.T) *assess.Holdings {
+func county(t *testing.T) *assess.Snapshot {
 	t.Helper()
 	read, err := input.Inventory(files(t, "inventory/county.txt")[0])
-	check(t, err)
+	testkit.NoError(t, err)
 	var models []bridge.Model
 	for _, file := range files(t, "inventory/model-*") {
 		model, err := input.Model(file)
-		check(t, err)
+		testkit.NoError(t, err)
 		models = append(models, model)
 	}
 	structures, _ := inventory.Empty().WithStructures(read.Structures)
 	structures, change, err := structures.WithModels(models)
-	check(t, err)
+	testkit.NoError(t, err)
 	network, err := roads.Import(t.Context(), files(t, "inventory/roads.osm.pbf")[0].Data, nil)
-	check(t, err)
+	testkit.NoError(t, err)
 	if warnings := slices.Concat(read.Warnings, change.Warnings, network.Warnings()); len(warnings) > 0 {
 		t.Errorf("the import warns: %q", warnings)
 	}
 	registry := permit.FoldRegistry(nil)
-	check(t, input.Decode(files(t, "policy.yaml")[0], &registry.Policy))
+	testkit.NoError(t, input.Decode(files(t, "policy.yaml")[0], &registry.Policy))
 	roadMap := roads.Tie(network, structures.All(), nil)
-	holdings, err := assess.NewHoldings(registry, structures, func() (*roads.Map, error) { return roadMap, nil })
-	check(t, err)
-	return holdings
+	snapshot, err := assess.NewSnapshot(registry, structures, func() (*roads.Map, error) { return roadMap, nil })
+	testkit.NoError(t, err)
+	return snapshot
 }
 
 func TestEachApplicationEndsAsItsNameSays(t *testing.T) {
-	holdings, assessor := county(t), assess.New(nil)
+	snapshot, assessor := county(t), assess.New(nil)
 	for name, want := range map[string]struct {
 		status permit.Status
 		// One bridge must have this verdict, on this basis.
@@ -81,11 +75,11 @@ func TestEachApplicationEndsAsItsNameSays(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			application, err := input.Application(files(t, "applications/"+name+".json")[0])
-			check(t, err)
-			drawn, err := assessor.Draw(t.Context(), holdings, assess.Request{Application: application, At: time.Date(2027, 2, 1, 0, 0, 0, 0, time.UTC)})
-			check(t, err)
-			analysis, err := assessor.Analyse(t.Context(), drawn)
-			check(t, err)
+			testkit.NoError(t, err)
+			drawn, err := assessor.Draw(t.Context(), snapshot, assess.Request{Application: application, At: time.Date(2027, 2, 1, 0, 0, 0, 0, time.UTC)})
+			testkit.NoError(t, err)
+			analysis, err := assessor.Analyze(t.Context(), drawn)
+			testkit.NoError(t, err)
 			if status, why := analysis.Outcome(); status != want.status {
 				t.Errorf("it is %s: %s", status, why)
 			}
@@ -104,7 +98,7 @@ func TestEachApplicationEndsAsItsNameSays(t *testing.T) {
 
 func TestOnlyTheMisplacedCulvertIsInDoubt(t *testing.T) {
 	roadMap, err := county(t).Map()
-	check(t, err)
+	testkit.NoError(t, err)
 	for _, p := range roadMap.Placements() {
 		if (p.Standing == roads.Matched) == (p.ID == "1020") || p.ID != "1020" && len(p.Carries) != 1 {
 			t.Errorf("%+v", p)
@@ -118,9 +112,9 @@ func TestOnlyTheMisplacedCulvertIsInDoubt(t *testing.T) {
 func TestVehiclesAreThoseOfTheApplications(t *testing.T) {
 	for vehicleFile, applicationFile := range map[string]string{"crane.json": "3-*", "lowboy.csv": "1-*"} {
 		v, err := input.Vehicle(files(t, "vehicles/"+vehicleFile)[0])
-		check(t, err)
+		testkit.NoError(t, err)
 		application, err := input.Application(files(t, "applications/"+applicationFile)[0])
-		check(t, err)
+		testkit.NoError(t, err)
 		if v.GrossKip() != application.Vehicle.GrossKip() || v.WheelbaseFt() != application.Vehicle.WheelbaseFt() {
 			t.Errorf("%s is %+v", vehicleFile, v)
 		}

@@ -70,7 +70,7 @@ func (a accountView) standingForm() *form {
 
 func roleOptions() []option {
 	var options []option
-	for _, role := range accounts.Roles() {
+	for _, role := range permit.SignedIn {
 		options = append(options, option{string(role), plainName(role)})
 	}
 	return options

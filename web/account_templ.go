@@ -187,7 +187,7 @@ func accountPage(a accountView) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		manages := !a.own && administrators.includes(frameOf(ctx).who)
+		manages := !a.own && permit.Administrators.Includes(frameOf(ctx).who)
 		templ_7745c5c3_Var7 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 			templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 			templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -827,7 +827,7 @@ func accountsPage(f *form, shown []accounts.Account, p paging) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if administrators.includes(frameOf(ctx).who) {
+			if permit.Administrators.Includes(frameOf(ctx).who) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 48, "<form method=\"post\" action=\"/accounts\" class=\"card no-print\"><h2>Add an account</h2><div class=\"fields wide\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

@@ -7,9 +7,10 @@ import (
 	"testing"
 
 	"github.com/spanpass/spanpass/internal/accounts"
-	"github.com/spanpass/spanpass/internal/testbrowser"
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testbrowser"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 const freshPassword = "a made-up pass phrase"
@@ -61,7 +62,7 @@ func TestSigningOutEndsTheSessionOnTheServer(t *testing.T) {
 	o := sharedOffice(t)
 	c, other := o.as(t, carrierAccount), o.as(t, "")
 	site, err := url.Parse(o.url)
-	check(t, err)
+	testkit.NoError(t, err)
 	other.http.Jar.SetCookies(site, c.http.Jar.Cookies(site))
 	other.get("/account").want(http.StatusOK, "Sign out")
 	c.post("/sign-out")

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spanpass/spanpass/internal/paper"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/render/csv"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 const csvType = "text/csv; charset=utf-8"
@@ -119,7 +119,7 @@ func (v *visit) exportList(name string, ask func() (views.Query, error)) error {
 		return err
 	}
 	v.beginDownload(name, csvType)
-	err = paper.ApplicationsCSV(v.w, func(visit func(views.Summary) error) error { return v.Office.Each(v.ctx, v.who, query, visit) })
+	err = csv.Applications(v.w, func(visit func(views.Summary) error) error { return v.Office.Each(v.ctx, v.who, query, visit) })
 	if err != nil {
 		v.Log.Warn("an export broke off", "cause", err)
 		panic(http.ErrAbortHandler) // so that half a file does not pass for a whole one

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/spanpass/spanpass/internal/paper"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/pdf"
 )
 
 // applicationView is one application, as its own page and the review page show it.
@@ -34,7 +34,7 @@ func (v *visit) application() (applicationView, error) {
 	if err != nil {
 		return applicationView{}, err
 	}
-	drawn, err := v.Office.Case(v.ctx, dossier)
+	drawn, err := v.Office.Case(v.ctx, v.who, dossier)
 	return applicationView{Dossier: dossier, form: v.form, who: v.who, drawn: drawn, verdicts: dossier.Verdicts()}, err
 }
 
@@ -98,11 +98,11 @@ func (v *visit) downloadPermit() error {
 	if err != nil {
 		return err
 	}
-	var pdf bytes.Buffer
-	if err := paper.Permit(&pdf, view.Dossier, view.drawn, v.PublicURL+"/verify/"+view.ID); err != nil {
+	var document bytes.Buffer
+	if err := pdf.Permit(&document, view.Dossier, view.drawn, v.PublicURL+"/verify/"+view.ID); err != nil {
 		return err
 	}
-	return v.download("permit-"+view.ID+".pdf", "application/pdf", pdf.Bytes())
+	return v.download("permit-"+view.ID+".pdf", "application/pdf", document.Bytes())
 }
 
 func (v *visit) verifyPermit() error {

@@ -86,7 +86,7 @@ func (v *visit) typedApplication() (body []byte, trial office.Trial, err error) 
 	if err != nil {
 		return nil, trial, permit.Refuse(permit.Invalid, "%s", formWords.Replace(err.Error()))
 	}
-	if trial, err = v.Office.Try(v.ctx, v.who, typed); permit.GroundOf(err) == permit.Invalid {
+	if trial, err = v.Office.Try(v.ctx, v.who, typed); permit.CodeOf(err) == permit.Invalid {
 		err = permit.Refuse(permit.Invalid, "%s", formWords.Replace(err.Error()))
 	}
 	return body, trial, err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // headline is the application's standing in a few words.
@@ -46,7 +47,7 @@ func routeSummary(a permit.Application, path *permit.Path) string {
 	case r.Corridor != "":
 		return "Corridor: " + r.Corridor
 	case len(r.Bridges) > 0:
-		return "A list of " + permit.Count(len(r.Bridges), "bridge")
+		return "A list of " + words.Count(len(r.Bridges), "bridge")
 	case path != nil:
 		return miles(path.Miles) + " on the map"
 	default:

@@ -14,14 +14,16 @@ import (
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 func (o *testOffice) countWith(t *testing.T, text string) int {
 	t.Helper()
 	page, err := o.List(t.Context(), demoEngineer, views.Query{Text: text})
-	check(t, err)
+	testkit.NoError(t, err)
 	return len(page.Applications)
 }
 
@@ -68,7 +70,7 @@ func TestMetricNumbersAreConverted(t *testing.T) {
 func TestAVehicleComesBackFromTheFormAsItWent(t *testing.T) {
 	for _, name := range []string{"dual-500", "wide-312", "wsdot-ol2", "triple", "3s2-53"} {
 		want, err := input.Vehicle(input.File{Data: testfiles.Read(t, testfiles.Reference(t, "vehicles/"+name+".json"))})
-		check(t, err)
+		testkit.NoError(t, err)
 		want.HeightFt, want.Axles[0].WeightKip, want.Axles[1].SpacingFt = 4.1/0.3048, 5.4321/0.45359237, 12+1.0/12
 		f := newForm(pairs([]string{"weight_unit", "kg", "length_unit", "m"}))
 		f.setAxleRows(make([]axleRow, 40))
@@ -115,16 +117,16 @@ func TestAnAmendmentSupersedes(t *testing.T) {
 
 func TestARouteFileOutlastsAFault(t *testing.T) {
 	o := sharedOffice(t)
-	drawn, err := o.Case(t.Context(), o.dossier(t, o.detoured))
-	check(t, err)
+	drawn, err := o.Case(t.Context(), testserver.Administrator, o.dossier(t, o.detoured))
+	testkit.NoError(t, err)
 	gpx, err := roads.GPX("way", *drawn.Path)
-	check(t, err)
+	testkit.NoError(t, err)
 	c := o.as(t, carrierAccount)
 	faulty := c.upload("/apply", "line_file", input.File{Name: "way.gpx", Data: gpx}, typedLoad("route", "line", "width", "")...)
 	faulty.want(http.StatusUnprocessableEntity, "points of way.gpx")
 	filed := c.post("/apply", typedLoad("route", "line", "line", faulty.value("line"))...).want(http.StatusOK, "Directions")
-	traced, err := o.Case(t.Context(), o.dossier(t, filed.id()))
-	check(t, err)
+	traced, err := o.Case(t.Context(), testserver.Administrator, o.dossier(t, filed.id()))
+	testkit.NoError(t, err)
 	if math.Abs(traced.Path.Miles-drawn.Path.Miles) > 0.01 {
 		t.Errorf("the route has %g miles, want %g", traced.Path.Miles, drawn.Path.Miles)
 	}
@@ -187,7 +189,7 @@ func TestWhatPeopleTypeStaysText(t *testing.T) {
 		}
 	}
 	rows, err := csv.NewReader(strings.NewReader(carrier.get("/applications.csv?q=" + filed.id()).body)).ReadAll()
-	check(t, err)
+	testkit.NoError(t, err)
 	if len(rows) != 2 || !strings.Contains(strings.Join(rows[1], "|"), "|'"+typed) || strings.Contains(strings.Join(rows[1], "|"), "|=") {
 		t.Errorf("the export is %q", rows)
 	}

@@ -48,11 +48,11 @@ type auditFlusher struct{ http.ResponseWriter }
 func (f auditFlusher) Flush() { _ = http.NewResponseController(f.ResponseWriter).Flush() }
 
 func (v *visit) showWhatIf() error {
-	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
 	if err != nil {
 		return err
 	}
-	v.form.set("policy", holdings.Registry.PolicyText)
+	v.form.set("policy", snapshot.Registry.PolicyText)
 	v.form.set("under", "policy")
 	return v.show(whatIfPage(v.form, nil))
 }

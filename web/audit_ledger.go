@@ -7,8 +7,8 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/spanpass/spanpass/internal/audit/checkpoint"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 func (v *visit) showAuditLedger() error { return v.show(v.auditLedgerPage(nil)) }
@@ -46,7 +46,7 @@ func (v *visit) downloadAuditKeys() error {
 
 func (v *visit) downloadCheckpoint() error {
 	kept, err := v.Audit.LatestCheckpoint(v.ctx, v.who)
-	if permit.GroundOf(err) == permit.NotFound {
+	if permit.CodeOf(err) == permit.NotFound {
 		return v.redirect("/audit/ledger", "")
 	}
 	if err != nil {
@@ -57,7 +57,7 @@ func (v *visit) downloadCheckpoint() error {
 
 func (v *visit) showAuditChanges() error {
 	chains := []ledger.Chain{ledger.Registry, ledger.Keys}
-	if accountReaders.includes(v.who) {
+	if permit.AccountReaders.Includes(v.who) {
 		chains = append(chains, ledger.Accounts)
 	}
 	var entries ledger.History

@@ -13,9 +13,9 @@ import (
 	"slices"
 
 	"github.com/spanpass/spanpass/internal/audit/checkpoint"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/signing"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 func auditLedgerPage(f *form, keys signing.Lineage, checkpoints ledger.History, run templ.Component) templ.Component {

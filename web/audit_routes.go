@@ -3,24 +3,26 @@ package web
 import (
 	"net/url"
 	"strconv"
+
+	"github.com/spanpass/spanpass/internal/permit"
 )
 
 // auditRoutes change nothing. Two are posts only because they take files.
 func auditRoutes() []route {
 	return []route{
-		get("/audit", officeReaders, (*visit).showAuditSearch),
-		get("/audit/overruled", officeReaders, (*visit).showAuditOverruled),
-		get("/audit/bridge", officeReaders, (*visit).showAuditBridge),
-		get("/audit/what-if", officeReaders, (*visit).showWhatIf),
-		post("/audit/what-if", officeReaders, (*visit).runWhatIf),
-		get("/audit/changes", officeReaders, (*visit).showAuditChanges),
-		get("/audit/ledger", officeReaders, (*visit).showAuditLedger),
-		post("/audit/ledger", officeReaders, (*visit).checkLedger).taking(4 << 20),
-		get("/audit/key.pem", officeReaders, (*visit).downloadAuditKeys),
-		get("/audit/checkpoint.json", officeReaders, (*visit).downloadCheckpoint),
-		get("/audit/{id}", officeReaders, (*visit).showAuditStep),
-		get("/audit/{id}/verify", officeReaders, (*visit).showAuditVerification),
-		get("/audit/{id}/bundle.zip", officeReaders, (*visit).downloadBundle),
+		get("/audit", permit.OfficeReaders, (*visit).showAuditSearch),
+		get("/audit/overruled", permit.OfficeReaders, (*visit).showAuditOverruled),
+		get("/audit/bridge", permit.OfficeReaders, (*visit).showAuditBridge),
+		get("/audit/what-if", permit.OfficeReaders, (*visit).showWhatIf),
+		post("/audit/what-if", permit.OfficeReaders, (*visit).runWhatIf),
+		get("/audit/changes", permit.OfficeReaders, (*visit).showAuditChanges),
+		get("/audit/ledger", permit.OfficeReaders, (*visit).showAuditLedger),
+		post("/audit/ledger", permit.OfficeReaders, (*visit).checkLedger).taking(4 << 20),
+		get("/audit/key.pem", permit.OfficeReaders, (*visit).downloadAuditKeys),
+		get("/audit/checkpoint.json", permit.OfficeReaders, (*visit).downloadCheckpoint),
+		get("/audit/{id}", permit.OfficeReaders, (*visit).showAuditStep),
+		get("/audit/{id}/verify", permit.OfficeReaders, (*visit).showAuditVerification),
+		get("/audit/{id}/bundle.zip", permit.OfficeReaders, (*visit).downloadBundle),
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"github.com/spanpass/spanpass/internal/audit"
 	"github.com/spanpass/spanpass/internal/audit/whatif"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 var (
@@ -50,11 +50,11 @@ func (v *visit) showAuditOverruled() error {
 		return v.showAgain(err, auditOverruledPage(v.form, nil))
 	}
 	for i, row := range results.rows {
-		history, err := v.Office.Ledger.ReadApplication(v.ctx, row.ID)
+		dossier, err := v.Office.Dossier(v.ctx, v.who, row.ID)
 		if err != nil {
 			return err
 		}
-		results.rows[i].overrulings = slices.DeleteFunc(history.Events(), func(e permit.Event) bool {
+		results.rows[i].overrulings = slices.DeleteFunc(slices.Clone(dossier.Events), func(e permit.Event) bool {
 			return e.Command == nil || !slices.Contains([]permit.Action{permit.Clear, permit.Deny, permit.Revoke}, e.Command.Action)
 		})
 	}

@@ -37,10 +37,10 @@ func (v *visit) showAuditStep() error {
 		}
 	}
 	step := auditStep{events: latest.Events, event: latest.Events[number-1]}
-	if step.dossier, err = v.Office.Desk.DossierOf(v.ctx, latest.Events[:number]); err != nil {
+	if step.dossier, err = v.Office.DossierAfter(v.ctx, v.who, latest, number); err != nil {
 		return err
 	}
-	if step.pinned, err = v.Office.Case(v.ctx, step.dossier); err != nil {
+	if step.pinned, err = v.Office.Case(v.ctx, v.who, step.dossier); err != nil {
 		return err
 	}
 	step.bridges, step.paging = pageOf(v, auditBridges(step.pinned, step.dossier))

@@ -16,7 +16,8 @@ import (
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testbrowser"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testbrowser"
 )
 
 const stricterPolicy = "trust_bridge_lists: true\nleast_rating_factor: 1.5\n"
@@ -47,7 +48,7 @@ func (o *testOffice) overruled(t *testing.T) permit.Dossier {
 	dossier, err := o.Act(t.Context(), demoEngineer, referred.ID, permit.Command{
 		Action: permit.Clear, Seen: referred.Revision, Bridge: "1003", Crossing: rating.Alone, Reason: "Rated <b>by hand</b>",
 	})
-	check(t, err)
+	testkit.NoError(t, err)
 	return dossier
 }
 
@@ -70,9 +71,9 @@ func TestAnAuditorFollowsADecisionWithoutScripts(t *testing.T) {
 	tab.See("Verified.", "Replayed 1 workflow run", "Recomputed 2 bridges")
 	packed := []byte(o.as(t, auditorAccount).get(auditPath(d.ID) + "/bundle.zip").want(http.StatusOK).body)
 	files, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
-	check(t, err)
+	testkit.NoError(t, err)
 	_, err = files.Open("decision.json")
-	check(t, err)
+	testkit.NoError(t, err)
 
 	tab.Open(o.url + "/audit/what-if")
 	tab.Fill("Policy to try", stricterPolicy)
@@ -118,7 +119,7 @@ func TestProgressIsSentWhileAJobRuns(t *testing.T) {
 	}
 	run := auditRun(&visit{}, "things", job, func(int) templ.Component { return templ.NopComponent })
 	ctx := context.WithValue(t.Context(), frameKey{}, &frame{})
-	check(t, whatIfPage(newForm(url.Values{}), run).Render(ctx, auditFlusher{response}))
+	testkit.NoError(t, whatIfPage(newForm(url.Values{}), run).Render(ctx, auditFlusher{response}))
 	if !strings.Contains(response.Body.String(), "Not now.") {
 		t.Errorf("the refusal is not shown: %s", response.Body)
 	}

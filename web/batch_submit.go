@@ -81,7 +81,7 @@ func (v *visit) answers(rows []input.Row) iter.Seq[batchResult] {
 		for result := range filed {
 			if patient && result.Status.Pending() {
 				if dossier, err := v.Office.Await(ctx, v.who, result.ID, rowPatience); err == nil {
-					result.File = dossier.File
+					result.State = dossier.State
 				}
 				patient = !result.Status.Pending()
 			}
@@ -99,12 +99,12 @@ func (v *visit) fileRow(ctx context.Context, row input.Row) batchResult {
 	case row.Err != nil:
 		err = permit.Refuse(permit.Invalid, "%v", row.Err)
 	case v.who.Staff() && row.Carrier == "" && v.carrier() != "":
-		result.Receipt, err = v.Office.Intake.Submit(ctx, v.who, v.carrier(), row.Body)
+		result.Receipt, err = v.Office.SubmitFor(ctx, v.who, v.carrier(), row.Body)
 	default:
 		result.Receipt, err = v.Office.Submit(ctx, v.who, row.Body)
 	}
 	switch {
-	case permit.GroundOf(err) != "":
+	case permit.CodeOf(err) != "":
 		result.fault = err.Error()
 	case err != nil && ctx.Err() == nil:
 		v.Log.Error("a row of a batch failed", "cause", err)

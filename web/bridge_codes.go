@@ -1,6 +1,10 @@
 package web
 
-import "cmp"
+import (
+	"cmp"
+
+	"github.com/spanpass/spanpass/internal/render/words"
+)
 
 // codes gives words for an item of the National Bridge Inventory, after FHWA's Recording and Coding Guide (1995).
 type codes map[string]string
@@ -45,7 +49,7 @@ var (
 	}
 )
 
-func feet(value float64) string { return decimal(value, 1) + "\u00a0ft" }
+func feet(value float64) string { return words.Unbroken(words.Feet(value)) }
 
 // headroom knows the inventory's code for open sky, 99.99 m.
 func headroom(ft float64) string {
@@ -55,4 +59,4 @@ func headroom(ft float64) string {
 	return feetAndInches(ft)
 }
 
-func metricTons(value float64) string { return decimal(value, 1) + "\u00a0metric tons" }
+func metricTons(value float64) string { return words.Decimal(value, 1) + "\u00a0metric tons" }

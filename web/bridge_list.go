@@ -18,17 +18,17 @@ type bridgesView struct {
 }
 
 func (v *visit) listBridges() error {
-	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
 	if err != nil {
 		return err
 	}
 	text, kind := v.form.get("q"), v.form.get("show")
 	words := strings.Fields(strings.ToLower(text))
-	named, _ := holdings.Inventory.Find(text) // what is no structure number may still match as words
-	picked := slices.DeleteFunc(holdings.Inventory.All(), func(s permit.Structure) bool {
+	named, _ := snapshot.Inventory.Find(text) // what is no structure number may still match as words
+	picked := slices.DeleteFunc(snapshot.Inventory.All(), func(s permit.Structure) bool {
 		return !isOfKind(s, kind) || !mentions(s, words) && s.Key() != named.Key()
 	})
-	view := bridgesView{form: v.form, held: holdings.Inventory.Len()}
+	view := bridgesView{form: v.form, held: snapshot.Inventory.Len()}
 	view.shown, view.paging = pageOf(v, picked)
 	return v.show(bridgesPage(view))
 }
@@ -59,26 +59,26 @@ type bridgeView struct {
 }
 
 func (v *visit) showBridge() error {
-	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
 	if err != nil {
 		return err
 	}
-	structure, ok := holdings.Inventory.ByKey(v.form.exact("key"))
+	structure, ok := snapshot.Inventory.ByKey(v.form.exact("key"))
 	if !ok {
-		if structure, err = holdings.Inventory.Find(v.form.get("key")); err != nil {
+		if structure, err = snapshot.Inventory.Find(v.form.get("key")); err != nil {
 			return permit.Refuse(permit.NotFound, "%v", err)
 		}
 	}
 	// A key stored earlier may be spelt otherwise than the structure's is now.
 	isHere := func(key string) bool {
-		return slices.ContainsFunc(holdings.Inventory.Lookup(key), func(s permit.Structure) bool { return s.Key() == structure.Key() })
+		return slices.ContainsFunc(snapshot.Inventory.Lookup(key), func(s permit.Structure) bool { return s.Key() == structure.Key() })
 	}
-	records := holdings.Registry
+	records := snapshot.Registry
 	precedents := slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return !isHere(p.Key) })
 	return v.show(bridgePage(bridgeView{
 		Structure:    structure,
 		restrictions: slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool { return !isHere(r.Bridge) }),
-		precedents:   precedentRows(holdings, precedents),
+		precedents:   precedentRows(snapshot, precedents),
 	}))
 }
 

@@ -14,7 +14,8 @@ import (
 
 	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/input"
-	"github.com/spanpass/spanpass/internal/testbrowser"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testbrowser"
 )
 
 // client is a person with cookies but no browser.
@@ -36,7 +37,7 @@ type reply struct {
 func newClient(t *testing.T, url string) *client {
 	t.Helper()
 	jar, err := cookiejar.New(nil)
-	check(t, err)
+	testkit.NoError(t, err)
 	return &client{t: t, url: url, http: &http.Client{Jar: jar}}
 }
 
@@ -60,19 +61,19 @@ func (o *testOffice) signIn(tab *testbrowser.Tab, name string) *testbrowser.Tab 
 func (c *client) request(method, path string, body io.Reader) *http.Request {
 	c.t.Helper()
 	request, err := http.NewRequestWithContext(c.t.Context(), method, c.url+path, body)
-	check(c.t, err)
+	testkit.NoError(c.t, err)
 	return request
 }
 
 func (c *client) send(request *http.Request) reply {
 	c.t.Helper()
 	response, err := c.http.Do(request)
-	check(c.t, err)
+	testkit.NoError(c.t, err)
 	defer response.Body.Close()
 	r := reply{t: c.t, status: response.StatusCode, header: response.Header, path: response.Request.URL.Path}
 	if r.header.Get("Content-Type") != "text/event-stream" {
 		body, err := io.ReadAll(response.Body)
-		check(c.t, err)
+		testkit.NoError(c.t, err)
 		r.body = string(body)
 	}
 	return r
@@ -104,13 +105,13 @@ func (c *client) upload(path, field string, file input.File, namesAndValues ...s
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
 	for name, values := range pairs(namesAndValues) {
-		check(c.t, form.WriteField(name, values[0]))
+		testkit.NoError(c.t, form.WriteField(name, values[0]))
 	}
 	part, err := form.CreateFormFile(field, file.Name)
-	check(c.t, err)
+	testkit.NoError(c.t, err)
 	_, err = part.Write(file.Data)
-	check(c.t, err)
-	check(c.t, form.Close())
+	testkit.NoError(c.t, err)
+	testkit.NoError(c.t, form.Close())
 	request := c.request(http.MethodPost, path, &body)
 	request.Header.Set("Content-Type", form.FormDataContentType())
 	return c.send(request)

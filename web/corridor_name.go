@@ -10,11 +10,11 @@ import (
 func (v *visit) listCorridors() error { return v.presentCorridors(nil) }
 
 func (v *visit) presentCorridors(refused error) error {
-	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
 	if err != nil {
 		return err
 	}
-	corridors := slices.SortedFunc(slices.Values(holdings.Registry.Corridors), func(a, b permit.Corridor) int {
+	corridors := slices.SortedFunc(slices.Values(snapshot.Registry.Corridors), func(a, b permit.Corridor) int {
 		return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name))
 	})
 	if i := slices.IndexFunc(corridors, func(c permit.Corridor) bool { return c.Named(v.form.get("edit")) }); i >= 0 {
@@ -26,11 +26,11 @@ func (v *visit) presentCorridors(refused error) error {
 }
 
 func (v *visit) nameCorridor() error {
-	err := v.Office.Registry.NameCorridor(v.ctx, v.author(), permit.Corridor{Name: v.form.get("name"), Bridges: v.form.lines(bridgesField.name)})
+	err := v.Office.Records.NameCorridor(v.ctx, v.author(), permit.Corridor{Name: v.form.get("name"), Bridges: v.form.lines(bridgesField.name)})
 	return v.conclude(err, "/corridors", "The corridor is saved.", v.presentCorridors)
 }
 
 func (v *visit) removeCorridor() error {
-	err := v.Office.Registry.RemoveCorridor(v.ctx, v.author(), v.form.get("id"))
+	err := v.Office.Records.RemoveCorridor(v.ctx, v.author(), v.form.get("id"))
 	return v.conclude(err, "/corridors", "The corridor is removed.", v.presentCorridors)
 }

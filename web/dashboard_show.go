@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/spanpass/spanpass/internal/paper"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/render/csv"
+	"github.com/spanpass/spanpass/internal/render/words"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 const usualDashboardDays = 30
@@ -60,7 +61,7 @@ func (v *visit) exportDashboard() error {
 // downloadCSV takes the header as the first row.
 func (v *visit) downloadCSV(name string, rows [][]string) error {
 	var data bytes.Buffer
-	file, err := paper.NewCSV(&data, rows[0]...)
+	file, err := csv.NewWriter(&data, rows[0]...)
 	for i := 1; i < len(rows) && err == nil; i++ {
 		err = file.Row(rows[i]...)
 	}
@@ -93,7 +94,7 @@ func automaticShare(t views.Tally) string {
 	if t.Automatic.Count+t.Reviewed.Count == 0 {
 		return noFigure
 	}
-	return decimal(100*t.AutomaticShare(), 0) + "%"
+	return words.Decimal(100*t.AutomaticShare(), 0) + "%"
 }
 
 func busiest(days []views.Day) views.Day {

@@ -13,7 +13,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 func dashboardPage(d views.Dashboard) templ.Component {

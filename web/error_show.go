@@ -12,7 +12,7 @@ type outcome struct {
 	title  string
 }
 
-var outcomes = map[permit.Ground]outcome{
+var outcomes = map[permit.Code]outcome{
 	permit.Invalid:     {http.StatusUnprocessableEntity, "That could not be done"},
 	permit.Forbidden:   {http.StatusForbidden, "Not allowed"},
 	permit.NotFound:    {http.StatusNotFound, "Not found"},
@@ -28,7 +28,7 @@ func (v *visit) showError(err error) {
 	}
 	shown, message := outcome{http.StatusInternalServerError, "Something went wrong"}, "The fault is ours, and it has been logged. Try again in a moment."
 	if refusal, ok := errors.AsType[*permit.Refusal](err); ok {
-		shown, message = outcomes[refusal.Ground], refusal.Message
+		shown, message = outcomes[refusal.Code], refusal.Message
 	} else {
 		v.Log.Error("a page failed", "route", v.r.Pattern, "cause", err)
 	}

@@ -16,7 +16,8 @@ import (
 	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 // typedLoad is the form of a made-up load that is approved at once, with some fields changed.
@@ -49,7 +50,7 @@ func restrictionsFile(bridge string) string {
 func writeFile(t *testing.T, name, content string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
-	check(t, os.WriteFile(path, []byte(content), 0o600))
+	testkit.NoError(t, os.WriteFile(path, []byte(content), 0o600))
 	return path
 }
 
@@ -57,8 +58,8 @@ func writeFile(t *testing.T, name, content string) string {
 func (o *testOffice) restrict(t *testing.T, r permit.Restriction) {
 	t.Helper()
 	entered, err := o.Registry.Restrict(t.Context(), demoEngineer, r)
-	check(t, err)
-	t.Cleanup(func() { check(t, o.Registry.LiftRestriction(context.Background(), tidier, entered.ID)) })
+	testkit.NoError(t, err)
+	t.Cleanup(func() { testkit.NoError(t, o.Registry.LiftRestriction(context.Background(), tidier, entered.ID)) })
 }
 
 var tidier = registry.Author{Person: permit.Person{Name: administratorAccount, Role: permit.Administrator}, Reason: "The test has ended."}

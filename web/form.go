@@ -9,6 +9,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // form holds what was typed, and what is wrong with it.
@@ -77,7 +78,7 @@ func (f *form) err() error {
 	if len(f.faults) == 0 {
 		return nil
 	}
-	return permit.Refuse(permit.Invalid, "correct %s and try again", permit.Count(len(f.faults), "field"))
+	return permit.Refuse(permit.Invalid, "correct %s and try again", words.Count(len(f.faults), "field"))
 }
 
 // require marks the fields that were left empty.

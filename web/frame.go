@@ -48,7 +48,7 @@ func (v *visit) framed() context.Context {
 
 type link struct {
 	label, path string
-	shownTo     audience
+	shownTo     permit.Audience
 }
 
 type menu struct {
@@ -58,26 +58,26 @@ type menu struct {
 
 var navigation = []menu{
 	{"Permits", []link{
-		{"Queue", "/queue", officeReaders},
-		{"Applications", "/applications", signedIn},
-		{"Apply", "/apply", applicants},
-		{"Batch", "/batch", applicants},
-		{"Vehicles", "/vehicles", applicants},
-		{"Map", "/map", signedIn},
+		{"Queue", "/queue", permit.OfficeReaders},
+		{"Applications", "/applications", permit.SignedIn},
+		{"Apply", "/apply", permit.Applicants},
+		{"Batch", "/batch", permit.Applicants},
+		{"Vehicles", "/vehicles", permit.Applicants},
+		{"Map", "/map", permit.SignedIn},
 	}},
 	{"Records", []link{
-		{"Bridges", "/bridges", officeReaders},
-		{"Restrictions", "/restrictions", officeReaders},
-		{"Precedents", "/precedents", officeReaders},
-		{"Corridors", "/corridors", officeReaders},
-		{"Map matches", "/map/matches", officeReaders},
-		{"Import", "/import", staff},
+		{"Bridges", "/bridges", permit.OfficeReaders},
+		{"Restrictions", "/restrictions", permit.OfficeReaders},
+		{"Precedents", "/precedents", permit.OfficeReaders},
+		{"Corridors", "/corridors", permit.OfficeReaders},
+		{"Map matches", "/map/matches", permit.OfficeReaders},
+		{"Import", "/import", permit.Staff},
 	}},
 	{"Office", []link{
-		{"Dashboard", "/dashboard", officeReaders},
-		{"Policy", "/policy", officeReaders},
-		{"Audit", "/audit", officeReaders},
-		{"Accounts", "/accounts", accountReaders},
+		{"Dashboard", "/dashboard", permit.OfficeReaders},
+		{"Policy", "/policy", permit.OfficeReaders},
+		{"Audit", "/audit", permit.OfficeReaders},
+		{"Accounts", "/accounts", permit.AccountReaders},
 	}},
 }
 
@@ -87,7 +87,7 @@ func (f *frame) menus() []menu {
 	for _, whole := range navigation {
 		own := menu{title: whole.title}
 		for _, l := range whole.links {
-			if l.shownTo.includes(f.who) {
+			if l.shownTo.Includes(f.who) {
 				own.links = append(own.links, l)
 			}
 		}

@@ -1,11 +1,10 @@
 package web
 
 import (
-	"errors"
 	"strconv"
 
 	"github.com/spanpass/spanpass/internal/input"
-	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
 )
@@ -22,8 +21,8 @@ type importView struct {
 	form *form
 	registry.Imported
 	files []keptFile
-	// holdings is the inventory and policy that the preview was laid over.
-	holdings string
+	// snapshot is the inventory and policy that the preview was laid over.
+	snapshot string
 }
 
 func (v *visit) showImport() error { return v.show(importPage(v.form)) }
@@ -33,14 +32,14 @@ func (v *visit) previewImport() error { return v.presentPreview(nil, v.files[imp
 func (v *visit) presentPreview(refused error, files []input.File) error {
 	view := importView{form: v.form}
 	var err error
-	if view.holdings, err = v.importBase(); err != nil {
+	if view.snapshot, err = v.importBase(); err != nil {
 		return err
 	}
-	if view.Imported, err = v.Office.Registry.Import(v.ctx, v.author(), registry.Upload{Files: files, Preview: true}); err != nil {
+	if view.Imported, err = v.Office.Records.Import(v.ctx, v.author(), registry.Upload{Files: files, Preview: true}); err != nil {
 		return v.showAgain(err, importPage(v.form))
 	}
 	for _, file := range files {
-		hash, err := v.Office.Ledger.Objects.Put(v.ctx, file.Data)
+		hash, err := v.Office.KeepUpload(v.ctx, v.who, file.Data)
 		if err != nil {
 			return err
 		}
@@ -51,26 +50,22 @@ func (v *visit) presentPreview(refused error, files []input.File) error {
 
 // importBase changes with whatever would change a preview, or show that the files have been imported already.
 func (v *visit) importBase() (string, error) {
-	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
 	if err != nil {
 		return "", err
 	}
-	pins := holdings.Pins
-	return pins.Inventory.Short() + pins.Roads.Short() + pins.Policy.Short() + strconv.Itoa(len(holdings.Registry.Restrictions)), nil
+	pins := snapshot.Pins
+	return pins.Inventory.Short() + pins.Roads.Short() + pins.Policy.Short() + strconv.Itoa(len(snapshot.Registry.Restrictions)), nil
 }
 
 func (v *visit) keptFiles() ([]input.File, error) {
 	names, hashes := v.form.values["name"], v.form.values["hash"]
-	gone := permit.Refuse(permit.Invalid, "the uploaded files are not at hand: upload them again")
 	if len(names) != len(hashes) || len(names) == 0 {
-		return nil, gone
+		return nil, office.ErrUploadGone
 	}
 	files := make([]input.File, len(names))
 	for i, name := range names {
-		data, err := v.Office.Ledger.Objects.Get(v.ctx, permit.Hash(hashes[i]))
-		if errors.Is(err, ledger.ErrLost) {
-			return nil, gone
-		}
+		data, err := v.Office.KeptUpload(v.ctx, v.who, permit.Hash(hashes[i]))
 		if err != nil {
 			return nil, err
 		}
@@ -91,7 +86,7 @@ func (v *visit) confirmImport() error {
 	if base != v.form.get("holdings") {
 		return v.presentPreview(permit.Refuse(permit.Conflict, "the records have changed since that preview, so nothing was imported. Here is a new one"), files)
 	}
-	imported, err := v.Office.Registry.Import(v.ctx, v.author(), registry.Upload{Files: files})
+	imported, err := v.Office.Records.Import(v.ctx, v.author(), registry.Upload{Files: files})
 	if err != nil {
 		return v.presentPreview(err, files)
 	}
@@ -109,7 +104,7 @@ func (v *visit) exportImportChanges() error {
 	if err != nil {
 		return err
 	}
-	imported, err := v.Office.Registry.Import(v.ctx, v.author(), registry.Upload{Files: files, Preview: true})
+	imported, err := v.Office.Records.Import(v.ctx, v.author(), registry.Upload{Files: files, Preview: true})
 	if err != nil {
 		return err
 	}

@@ -321,7 +321,7 @@ func importPreviewPage(view importView) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = hidden("holdings", view.holdings).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = hidden("holdings", view.snapshot).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

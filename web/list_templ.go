@@ -13,7 +13,7 @@ import (
 	"cmp"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 func applicationsPage(l listView) templ.Component {
@@ -75,7 +75,7 @@ func applicationsPage(l listView) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if applicants.includes(who) {
+				if permit.Applicants.Includes(who) {
 					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<a class=\"button primary\" href=\"/apply\">Apply for a permit</a>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err

@@ -65,15 +65,15 @@ func (e mapEntry) pins() []mapPin {
 }
 
 func (v *visit) showMatches() error {
-	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
 	if err != nil {
 		return err
 	}
-	page := mapMatches{form: v.form, hasMap: holdings.Registry.Roads != "", counts: map[string]int{}}
+	page := mapMatches{form: v.form, hasMap: snapshot.Registry.Roads != "", counts: map[string]int{}}
 	if !page.hasMap {
 		return v.show(mapMatchesPage(page))
 	}
-	roadMap, err := holdings.Map()
+	roadMap, err := snapshot.Map()
 	if err != nil {
 		return err
 	}
@@ -109,15 +109,15 @@ type mapMatch struct {
 func (v *visit) newMatch() (mapMatch, error) {
 	const mostNearby = 12
 	page := mapMatch{form: v.form}
-	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
 	if err != nil {
 		return page, err
 	}
-	roadMap, err := holdings.Map()
+	roadMap, err := snapshot.Map()
 	if err != nil {
 		return page, err
 	}
-	if structure, err := holdings.Inventory.Find(v.form.get(mapKeyField.name)); err == nil {
+	if structure, err := snapshot.Inventory.Find(v.form.get(mapKeyField.name)); err == nil {
 		all := roadMap.Placements()
 		page.placement = &all[slices.IndexFunc(all, func(p roads.Placement) bool { return p.Key == structure.Key() })]
 		page.scene.Pins = mapEntryOf(*page.placement).pins()

@@ -53,7 +53,7 @@ func (v *visit) newReach() (*mapReach, error) {
 		if err != nil {
 			return nil, err
 		}
-		c, err := v.Office.Case(v.ctx, dossier)
+		c, err := v.Office.Case(v.ctx, v.who, dossier)
 		if err != nil {
 			return nil, err
 		}
@@ -63,7 +63,7 @@ func (v *visit) newReach() (*mapReach, error) {
 		r.offer(mapUploaded, uploaded.Name, uploaded)
 	}
 	if v.who.Role == permit.Carrier {
-		saved, err := v.Office.Garage.List(v.ctx, v.who, v.who.Carrier)
+		saved, err := v.Office.Fleets.List(v.ctx, v.who, v.who.Carrier)
 		if err != nil {
 			return nil, err
 		}
@@ -81,7 +81,7 @@ func (v *visit) newReach() (*mapReach, error) {
 }
 
 func (v *visit) showReach() error {
-	if v.form.get("application") != "" && applicants.includes(v.who) {
+	if v.form.get("application") != "" && permit.Applicants.Includes(v.who) {
 		v.form = newForm(url.Values{"application": {v.form.get("application")}, "vehicle": {"application"}})
 		return v.findReach()
 	}

@@ -12,21 +12,16 @@ import (
 const mapMostWays = 5000
 
 // sendRoads gives map.js the bounds of the network, and the roads in the box that it asks for.
-// Roads are public data, so carriers get them too.
 func (v *visit) sendRoads() error {
 	var answer struct {
 		Bounds *roads.Box    `json:"bounds"`
 		Shapes []roads.Shape `json:"shapes,omitempty"`
 	}
-	holdings, err := v.Office.Registry.Holdings(v.ctx)
+	roadMap, err := v.Office.RoadMap(v.ctx, v.who)
 	if err != nil {
 		return err
 	}
-	if holdings.Registry.Roads != "" {
-		roadMap, err := holdings.Map()
-		if err != nil {
-			return err
-		}
+	if roadMap != nil {
 		answer.Bounds = new(roadMap.Bounds())
 		if text := v.form.get("box"); text != "" {
 			var box roads.Box

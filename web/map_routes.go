@@ -1,16 +1,19 @@
 package web
 
-import "github.com/spanpass/spanpass/internal/input"
+import (
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
+)
 
 func mapRoutes() []route {
 	return []route{
-		get("/map", signedIn, (*visit).showReach),
-		post("/map", applicants, (*visit).findReach).taking(input.MaxDocumentBytes),
-		get("/map/roads", signedIn, (*visit).sendRoads),
-		get("/map/matches", officeReaders, (*visit).showMatches),
-		get("/map/matches/correct", officeReaders, (*visit).showMatch),
-		post("/map/matches/correct", staff, (*visit).correctMatch),
-		get("/applications/{id}/route.gpx", signedIn, (*visit).downloadGPX),
-		get("/applications/{id}/route.geojson", signedIn, (*visit).downloadGeoJSON),
+		get("/map", permit.SignedIn, (*visit).showReach),
+		post("/map", permit.Applicants, (*visit).findReach).taking(input.MaxDocumentBytes),
+		get("/map/roads", permit.SignedIn, (*visit).sendRoads),
+		get("/map/matches", permit.OfficeReaders, (*visit).showMatches),
+		get("/map/matches/correct", permit.OfficeReaders, (*visit).showMatch),
+		post("/map/matches/correct", permit.Staff, (*visit).correctMatch),
+		get("/applications/{id}/route.gpx", permit.SignedIn, (*visit).downloadGPX),
+		get("/applications/{id}/route.geojson", permit.SignedIn, (*visit).downloadGeoJSON),
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 	"github.com/spanpass/spanpass/internal/roads"
 )
 
@@ -72,7 +73,7 @@ func mapSummary(path permit.Path) string {
 		return "The vehicle cannot take the dotted line. The crosses mark what is in its way."
 	case path.Detour != nil:
 		return fmt.Sprintf("The route is %s long. It goes round %s, which adds %s.",
-			miles(path.Miles), permit.Count(len(path.Detour.Avoids), "place"), miles(max(0, path.Detour.AddedMiles)))
+			miles(path.Miles), words.Count(len(path.Detour.Avoids), "place"), miles(max(0, path.Detour.AddedMiles)))
 	default:
 		return fmt.Sprintf("The route is %s long.", miles(path.Miles))
 	}

@@ -315,7 +315,7 @@ func routeMap(id string, c permit.Case, verdicts []permit.BridgeResult) templ.Co
 							return templ_7745c5c3_Err
 						}
 					}
-					if applicants.includes(frameOf(ctx).who) && !c.Application.AreaWide() {
+					if permit.Applicants.Includes(frameOf(ctx).who) && !c.Application.AreaWide() {
 						templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<a class=\"button\" href=\"")
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err

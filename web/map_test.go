@@ -10,8 +10,8 @@ import (
 
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testbrowser"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testbrowser"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 func awaitRoads(tab *testbrowser.Tab) {
@@ -78,7 +78,7 @@ func TestWhereAVehicleCanGo(t *testing.T) {
 	awaitRoads(tab)
 	tab.Inspect("where a vehicle can go")
 	clickMap(tab, testbrowser.Evaluate[permit.Point](tab, `mapViews[0].scene.pins.find((pin) => pin.title.startsWith("1004"))`))
-	tab.WaitUntil(`document.querySelector(".leaflet-popup")?.textContent.includes("closed")`)
+	tab.WaitUntil(`document.querySelector(".leaflet-popup")?.textContent.Includes("closed")`)
 
 	// The uploaded vehicle is kept for the next try.
 	tab.Fill("Height", "17 ft")

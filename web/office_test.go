@@ -16,8 +16,9 @@ import (
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 // The demo's accounts.
@@ -36,7 +37,7 @@ var (
 
 // testOffice is a running "spanpass serve --demo".
 type testOffice struct {
-	*office.Office
+	*office.Backend
 	server *testserver.Server
 	url    string
 	// One application of each outcome. Tests leave them as they are.
@@ -65,7 +66,7 @@ func (lasting) Failed() bool             { return false }
 
 func (l lasting) TempDir() string {
 	dir, err := os.MkdirTemp("", "spanpass-web-test")
-	check(l, err)
+	testkit.NoError(l, err)
 	l.Cleanup(func() { _ = os.RemoveAll(dir) })
 	return dir
 }
@@ -73,9 +74,10 @@ func (l lasting) TempDir() string {
 // sharedOffice is the one server of this package's tests. A test that changes its records puts them back.
 func sharedOffice(t *testing.T) *testOffice {
 	t.Helper()
+	testserver.Binary(t) // a skip must not happen inside the once
 	shared.once.Do(func() {
 		server := testserver.Start(lasting{t}, "--demo")
-		o := &testOffice{Office: server.Office(), server: server, url: server.URL}
+		o := &testOffice{Backend: server.Office(), server: server, url: server.URL}
 		o.approved, o.referred = o.file(t, example(t, "1-approved-with-conditions")).ID, o.file(t, example(t, "2-referred")).ID
 		o.denied, o.detoured = o.file(t, example(t, "3-denied")).ID, o.file(t, example(t, "4-detour")).ID
 		o.routine = o.file(t, example(t, "5-routine")).ID
@@ -91,7 +93,7 @@ func sharedOffice(t *testing.T) *testOffice {
 func example(t *testing.T, name string) permit.Application {
 	t.Helper()
 	a, err := input.Application(input.File{Data: testfiles.Read(t, testfiles.Repo(t, "examples/applications/"+name+".json"))})
-	check(t, err)
+	testkit.NoError(t, err)
 	a.Reference, a.Travel = "job-"+rand.Text()[:6], permit.Period{From: daysAhead(-1), To: daysAhead(4)}
 	return a
 }
@@ -102,38 +104,31 @@ func daysAhead(days int) permit.Date { return permit.DateOf(time.Now().AddDate(0
 func (o *testOffice) file(t *testing.T, a permit.Application) permit.Dossier {
 	t.Helper()
 	body, err := json.Marshal(a)
-	check(t, err)
+	testkit.NoError(t, err)
 	receipt, err := o.Submit(t.Context(), demoCarrier, body)
-	check(t, err)
+	testkit.NoError(t, err)
 	return o.dossier(t, receipt.ID)
 }
 
 func (o *testOffice) dossier(t *testing.T, id string) permit.Dossier {
 	t.Helper()
 	dossier, err := o.Await(t.Context(), demoEngineer, id, testserver.Patience)
-	check(t, err)
+	testkit.NoError(t, err)
 	return dossier
 }
 
 func (o *testOffice) records(t *testing.T) permit.Registry {
 	t.Helper()
-	holdings, err := o.Registry.Holdings(t.Context())
-	check(t, err)
-	return holdings.Registry
-}
-
-func check(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
+	snapshot, err := o.Registry.Snapshot(t.Context())
+	testkit.NoError(t, err)
+	return snapshot.Registry
 }
 
 // secondProcess serves the pages from the test's own hold on the office, and returns their address.
 func (o *testOffice) secondProcess(t *testing.T) string {
 	t.Helper()
 	held, err := accounts.Open(t.Context(), accounts.Config{JetStream: o.server.JetStream(), Ledger: o.Ledger, Replicas: 1, Demo: true})
-	check(t, err)
+	testkit.NoError(t, err)
 	server := httptest.NewServer(New(Config{Office: o.Office, Accounts: held, Log: slog.New(slog.NewTextHandler(t.Output(), nil))}))
 	t.Cleanup(server.Close)
 	return server.URL

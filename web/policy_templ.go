@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 func policyPage(f *form, policy permit.Policy, seen permit.Hash) templ.Component {
@@ -74,7 +75,7 @@ func policyPage(f *form, policy permit.Policy, seen permit.Hash) templ.Component
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			if administrators.includes(frameOf(ctx).who) {
+			if permit.Administrators.Includes(frameOf(ctx).who) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<form method=\"post\" action=\"/policy\" class=\"card\">")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -94,7 +95,7 @@ func policyPage(f *form, policy permit.Policy, seen permit.Hash) templ.Component
 				var templ_7745c5c3_Var4 string
 				templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(permit.DefaultPolicyText)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/policy.templ`, Line: 22, Col: 36}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/policy.templ`, Line: 23, Col: 36}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 				if templ_7745c5c3_Err != nil {
@@ -132,7 +133,7 @@ func policyPage(f *form, policy permit.Policy, seen permit.Hash) templ.Component
 					var templ_7745c5c3_Var6 string
 					templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(f.get("policy"))
 					if templ_7745c5c3_Err != nil {
-						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/policy.templ`, Line: 29, Col: 26}
+						return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/policy.templ`, Line: 30, Col: 26}
 					}
 					_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 					if templ_7745c5c3_Err != nil {
@@ -184,7 +185,7 @@ func policyFacts(p permit.Policy) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = fact("Least rating factor", decimal(p.LeastRatingFactor, 4)).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = fact("Least rating factor", words.Decimal(p.LeastRatingFactor, 4)).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -196,7 +197,7 @@ func policyFacts(p permit.Policy) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = fact("Clearance margin", decimal(p.ClearanceMarginIn, 2)+" in").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = fact("Clearance margin", words.Decimal(p.ClearanceMarginIn, 2)+" in").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -223,11 +224,11 @@ func policyFacts(p permit.Policy) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = fact("Fees", dollars(p.Fees.SingleTripUSD)+" single trip, "+dollars(p.Fees.MultiTripUSD)+" multiple trips, "+dollars(p.Fees.RoutineUSD)+" routine").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = fact("Fees", words.Dollars(p.Fees.SingleTripUSD)+" single trip, "+words.Dollars(p.Fees.MultiTripUSD)+" multiple trips, "+words.Dollars(p.Fees.RoutineUSD)+" routine").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = fact("Added to the fee", dollars(p.Fees.PerKipUSD)+" a kip above 80, "+dollars(p.Fees.ReviewUSD)+" for a review").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = fact("Added to the fee", words.Dollars(p.Fees.PerKipUSD)+" a kip above 80, "+words.Dollars(p.Fees.ReviewUSD)+" for a review").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

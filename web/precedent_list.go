@@ -13,12 +13,12 @@ type precedentRow struct {
 	lapsed string
 }
 
-func precedentRows(holdings *assess.Holdings, precedents []permit.Precedent) []precedentRow {
-	today := permit.DateOf(time.Now(), holdings.Registry.Policy.Zone())
+func precedentRows(snapshot *assess.Snapshot, precedents []permit.Precedent) []precedentRow {
+	today := permit.DateOf(time.Now(), snapshot.Registry.Policy.Zone())
 	rows := make([]precedentRow, len(precedents))
 	for i, p := range precedents {
 		rows[i].Precedent = p
-		structure, held := holdings.Inventory.ByKey(p.Key)
+		structure, held := snapshot.Inventory.ByKey(p.Key)
 		switch {
 		case p.Until < today:
 			rows[i].lapsed = "Ended"
@@ -32,15 +32,15 @@ func precedentRows(holdings *assess.Holdings, precedents []permit.Precedent) []p
 func (v *visit) listPrecedents() error { return v.presentPrecedents(nil) }
 
 func (v *visit) presentPrecedents(refused error) error {
-	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
 	if err != nil {
 		return err
 	}
-	shown, paging := pageOf(v, newestFirst(holdings.Registry.Precedents))
-	return v.present(refused, precedentsPage(v.form, precedentRows(holdings, shown), paging))
+	shown, paging := pageOf(v, newestFirst(snapshot.Registry.Precedents))
+	return v.present(refused, precedentsPage(v.form, precedentRows(snapshot, shown), paging))
 }
 
 func (v *visit) withdrawPrecedent() error {
-	err := v.Office.Registry.WithdrawPrecedent(v.ctx, v.author(), v.form.get("id"))
+	err := v.Office.Records.WithdrawPrecedent(v.ctx, v.author(), v.form.get("id"))
 	return v.conclude(err, "/precedents", "The precedent is withdrawn. "+recheckNotice, v.presentPrecedents)
 }

@@ -11,7 +11,8 @@ import (
 
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 func TestARestrictionSuspendsAPermitUntilItIsLifted(t *testing.T) {
@@ -56,7 +57,7 @@ func TestAnImportIsPreviewedAndMayBeConfirmedByAnotherProcess(t *testing.T) {
 	if len(after) != len(before.Restrictions)+1 {
 		t.Fatalf("there are %d restrictions, and were %d", len(after), len(before.Restrictions))
 	}
-	check(t, o.Registry.LiftRestriction(t.Context(), tidier, after[len(after)-1].ID))
+	testkit.NoError(t, o.Registry.LiftRestriction(t.Context(), tidier, after[len(after)-1].ID))
 }
 
 func TestCorridors(t *testing.T) {
@@ -73,7 +74,9 @@ func TestCorridors(t *testing.T) {
 func TestThePolicyIsEditedByOnePersonAtATime(t *testing.T) {
 	o := sharedOffice(t)
 	c, text := o.as(t, administratorAccount), o.records(t).PolicyText
-	t.Cleanup(func() { check(t, o.Registry.SetPolicy(context.Background(), tidier, input.File{Data: []byte(text)})) })
+	t.Cleanup(func() {
+		testkit.NoError(t, o.Registry.SetPolicy(context.Background(), tidier, input.File{Data: []byte(text)}))
+	})
 	edit := []string{"seen", c.get("/policy").value("seen"), "reason", "New fees"}
 
 	c.post("/policy", append(edit, "policy", text+"least_rating_factor: 0.5")...).want(http.StatusUnprocessableEntity, "least_rating_factor is 0.5")
@@ -94,13 +97,13 @@ func TestBridgesAreFoundByNumberNameAndKind(t *testing.T) {
 }
 
 func TestAPrecedentThatHasLapsedSaysSo(t *testing.T) {
-	holdings, err := sharedOffice(t).Registry.Holdings(t.Context())
-	check(t, err)
-	truss, _ := holdings.Inventory.ByKey("XX:1003")
+	snapshot, err := sharedOffice(t).Registry.Snapshot(t.Context())
+	testkit.NoError(t, err)
+	truss, _ := snapshot.Inventory.ByKey("XX:1003")
 	live := permit.Precedent{Place: permit.Place{Key: truss.Key()}, Fingerprint: truss.Fingerprint(), Until: daysAhead(2)}
 	ended, changed := live, live
 	ended.Until, changed.Fingerprint = daysAhead(-2), "older"
-	rows := precedentRows(holdings, []permit.Precedent{live, ended, changed})
+	rows := precedentRows(snapshot, []permit.Precedent{live, ended, changed})
 	if got := joined(rows, "|", func(r precedentRow) string { return r.lapsed }); got != "|Ended|Bridge has changed" {
 		t.Errorf("got %q", got)
 	}

@@ -19,12 +19,12 @@ var (
 func (v *visit) listRestrictions() error { return v.presentRestrictions(nil) }
 
 func (v *visit) presentRestrictions(refused error) error {
-	holdings, err := v.Office.Holdings(v.ctx, v.who)
+	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
 	if err != nil {
 		return err
 	}
-	v.form.suggest(restrictedFromField.name, string(permit.DateOf(time.Now(), holdings.Registry.Policy.Zone())))
-	shown, paging := pageOf(v, newestFirst(holdings.Registry.Restrictions))
+	v.form.suggest(restrictedFromField.name, string(permit.DateOf(time.Now(), snapshot.Registry.Policy.Zone())))
+	shown, paging := pageOf(v, newestFirst(snapshot.Registry.Restrictions))
 	return v.present(refused, restrictionsPage(v.form, shown, paging))
 }
 
@@ -46,13 +46,13 @@ func (v *visit) enterRestriction() error {
 	}
 	err := f.err()
 	if err == nil {
-		_, err = v.Office.Registry.Restrict(v.ctx, v.who, restriction)
+		_, err = v.Office.Records.Restrict(v.ctx, v.who, restriction)
 	}
 	return v.conclude(err, "/restrictions", "The restriction is entered. "+recheckNotice, v.presentRestrictions)
 }
 
 func (v *visit) liftRestriction() error {
-	err := v.Office.Registry.LiftRestriction(v.ctx, v.author(), v.form.get("id"))
+	err := v.Office.Records.LiftRestriction(v.ctx, v.author(), v.form.get("id"))
 	return v.conclude(err, "/restrictions", "The restriction is lifted.", v.presentRestrictions)
 }
 

@@ -260,7 +260,7 @@ func reviewPage(r reviewView) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			if r.Findings.Case != "" {
+			if r.CaseRef.Case != "" {
 				templ_7745c5c3_Err = routeMap(r.ID, r.drawn, r.verdicts).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

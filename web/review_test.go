@@ -10,6 +10,8 @@ import (
 
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func TestOfTwoRulingsTheSecondIsTold(t *testing.T) {
@@ -56,7 +58,7 @@ func TestTheWorkingShowsDrawingsAndEveryTerm(t *testing.T) {
 		for _, check := range result.Checks {
 			page.want(http.StatusOK, check.Equation)
 			for _, term := range check.Terms {
-				page.want(http.StatusOK, strings.Join(strings.Fields(fmt.Sprint(term.Symbol, " ", termMeanings[term.Symbol], " ", decimal(term.Value, 4))), " "))
+				page.want(http.StatusOK, strings.Join(strings.Fields(fmt.Sprint(term.Symbol, " ", termMeanings[term.Symbol], " ", words.Decimal(term.Value, 4))), " "))
 			}
 		}
 		for _, drawing := range []string{"Elevation", "Cross-section", "Factored moment"} {
@@ -92,7 +94,7 @@ func TestAStreamEndsWithItsSession(t *testing.T) {
 	o := sharedOffice(t)
 	c := o.as(t, carrierAccount)
 	response, err := c.http.Do(c.request(http.MethodGet, "/events", nil))
-	check(t, err)
+	testkit.NoError(t, err)
 	defer response.Body.Close()
 	stream := bufio.NewReader(response.Body)
 	if line, err := stream.ReadString('\n'); line != "data: changed\n" {

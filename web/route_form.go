@@ -8,6 +8,7 @@ import (
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // The ways to give a route.
@@ -131,12 +132,14 @@ func (f *form) setRoute(r permit.Route) {
 	}
 }
 
-func pointText(p permit.Point) string { return decimal(p.Lat, 7) + ", " + decimal(p.Lon, 7) }
+func pointText(p permit.Point) string {
+	return words.Decimal(p.Lat, 7) + ", " + words.Decimal(p.Lon, 7)
+}
 
 func corridorOptions(corridors []permit.Corridor) []option {
 	options := []option{{"", "Choose one"}}
 	for _, c := range corridors {
-		options = append(options, option{c.Name, c.Name + " (" + permit.Count(len(c.Bridges), "bridge") + ")"})
+		options = append(options, option{c.Name, c.Name + " (" + words.Count(len(c.Bridges), "bridge") + ")"})
 	}
 	return options
 }

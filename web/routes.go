@@ -5,6 +5,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
 )
 
 // routes is every address that the pages answer, with the roles that it admits.
@@ -14,81 +15,81 @@ func routes() []route {
 
 func accessRoutes() []route {
 	return []route{
-		get("/{$}", signedIn, (*visit).goHome),
-		get("/sign-in", anyone, (*visit).showSignIn),
-		post("/sign-in", anyone, (*visit).signIn),
-		post("/sign-out", anyone, (*visit).signOut),
-		get(accounts.SetupPath, anyone, (*visit).showSetUp),
-		post(accounts.SetupPath, anyone, (*visit).setUp),
+		get("/{$}", permit.SignedIn, (*visit).goHome),
+		get("/sign-in", permit.Anyone, (*visit).showSignIn),
+		post("/sign-in", permit.Anyone, (*visit).signIn),
+		post("/sign-out", permit.Anyone, (*visit).signOut),
+		get(accounts.SetupPath, permit.Anyone, (*visit).showSetUp),
+		post(accounts.SetupPath, permit.Anyone, (*visit).setUp),
 
-		get("/account", signedIn, (*visit).showAccount),
-		post("/account/password", signedIn, (*visit).changePassword),
-		post("/account/issue", signedIn, (*visit).issueCredential),
-		post("/account/revoke", signedIn, (*visit).revokeCredential),
+		get("/account", permit.SignedIn, (*visit).showAccount),
+		post("/account/password", permit.SignedIn, (*visit).changePassword),
+		post("/account/issue", permit.SignedIn, (*visit).issueCredential),
+		post("/account/revoke", permit.SignedIn, (*visit).revokeCredential),
 
-		get("/accounts", accountReaders, (*visit).listAccounts),
-		post("/accounts", administrators, (*visit).createAccount),
-		get("/accounts/{name}", accountReaders, (*visit).showAccount),
-		post("/accounts/{name}/standing", administrators, (*visit).setStanding),
-		post("/accounts/{name}/password", administrators, (*visit).resetPassword),
-		post("/accounts/{name}/issue", administrators, (*visit).issueCredential),
-		post("/accounts/{name}/revoke", administrators, (*visit).revokeCredential),
+		get("/accounts", permit.AccountReaders, (*visit).listAccounts),
+		post("/accounts", permit.Administrators, (*visit).createAccount),
+		get("/accounts/{name}", permit.AccountReaders, (*visit).showAccount),
+		post("/accounts/{name}/standing", permit.Administrators, (*visit).setStanding),
+		post("/accounts/{name}/password", permit.Administrators, (*visit).resetPassword),
+		post("/accounts/{name}/issue", permit.Administrators, (*visit).issueCredential),
+		post("/accounts/{name}/revoke", permit.Administrators, (*visit).revokeCredential),
 	}
 }
 
 func applyingRoutes() []route {
 	const vehicleAndLine = 2 * input.MaxDocumentBytes
 	return []route{
-		get("/apply", applicants, (*visit).beginApplication),
-		post("/apply", applicants, (*visit).submitApplication).taking(vehicleAndLine),
-		post("/apply/check", applicants, (*visit).tryApplication).taking(vehicleAndLine),
-		post("/apply/vehicle", applicants, (*visit).editVehicle).taking(vehicleAndLine),
-		post("/apply/sketch", applicants, (*visit).sketchVehicle),
-		get("/vehicles", applicants, (*visit).listVehicles),
-		post("/vehicles/remove", applicants, (*visit).removeVehicle),
-		get("/batch", applicants, (*visit).showBatch),
-		post("/batch", applicants, (*visit).submitBatch).taking(input.MaxBatchBytes),
-		get("/templates/{name}", signedIn, (*visit).downloadTemplate),
+		get("/apply", permit.Applicants, (*visit).beginApplication),
+		post("/apply", permit.Applicants, (*visit).submitApplication).taking(vehicleAndLine),
+		post("/apply/check", permit.Applicants, (*visit).tryApplication).taking(vehicleAndLine),
+		post("/apply/vehicle", permit.Applicants, (*visit).editVehicle).taking(vehicleAndLine),
+		post("/apply/sketch", permit.Applicants, (*visit).sketchVehicle),
+		get("/vehicles", permit.Applicants, (*visit).listVehicles),
+		post("/vehicles/remove", permit.Applicants, (*visit).removeVehicle),
+		get("/batch", permit.Applicants, (*visit).showBatch),
+		post("/batch", permit.Applicants, (*visit).submitBatch).taking(input.MaxBatchBytes),
+		get("/templates/{name}", permit.SignedIn, (*visit).downloadTemplate),
 	}
 }
 
 func applicationRoutes() []route {
 	return []route{
-		get("/applications", signedIn, (*visit).listApplications),
-		get("/applications.csv", signedIn, (*visit).exportApplications),
-		get("/queue", officeReaders, (*visit).listQueue),
-		get("/queue.csv", officeReaders, (*visit).exportQueue),
-		get("/dashboard", officeReaders, (*visit).showDashboard),
-		get("/dashboard.csv", officeReaders, (*visit).exportDashboard),
-		get("/events", signedIn, (*visit).streamChanges),
+		get("/applications", permit.SignedIn, (*visit).listApplications),
+		get("/applications.csv", permit.SignedIn, (*visit).exportApplications),
+		get("/queue", permit.OfficeReaders, (*visit).listQueue),
+		get("/queue.csv", permit.OfficeReaders, (*visit).exportQueue),
+		get("/dashboard", permit.OfficeReaders, (*visit).showDashboard),
+		get("/dashboard.csv", permit.OfficeReaders, (*visit).exportDashboard),
+		get("/events", permit.SignedIn, (*visit).streamChanges),
 
-		get("/applications/{id}", signedIn, (*visit).showApplication),
-		post("/applications/{id}", applicants, (*visit).actOnApplication),
-		get("/applications/{id}/permit.pdf", signedIn, (*visit).downloadPermit),
-		get("/applications/{id}/review", officeReaders, (*visit).showReview),
-		post("/applications/{id}/review", staff, (*visit).rule),
-		get("/applications/{id}/working", officeReaders, (*visit).showWorking),
-		get("/verify/{id}", anyone, (*visit).verifyPermit),
+		get("/applications/{id}", permit.SignedIn, (*visit).showApplication),
+		post("/applications/{id}", permit.Applicants, (*visit).actOnApplication),
+		get("/applications/{id}/permit.pdf", permit.SignedIn, (*visit).downloadPermit),
+		get("/applications/{id}/review", permit.OfficeReaders, (*visit).showReview),
+		post("/applications/{id}/review", permit.Staff, (*visit).rule),
+		get("/applications/{id}/working", permit.OfficeReaders, (*visit).showWorking),
+		get("/verify/{id}", permit.Anyone, (*visit).verifyPermit),
 	}
 }
 
 func recordRoutes() []route {
 	return []route{
-		get("/bridges", officeReaders, (*visit).listBridges),
-		get("/bridges/record", officeReaders, (*visit).showBridge),
-		get("/import", staff, (*visit).showImport),
-		post("/import", staff, (*visit).previewImport).taking(input.MaxFileBytes),
-		post("/import/changes.csv", staff, (*visit).exportImportChanges),
-		post("/import/confirm", staff, (*visit).confirmImport),
-		get("/restrictions", officeReaders, (*visit).listRestrictions),
-		post("/restrictions", staff, (*visit).enterRestriction),
-		post("/restrictions/lift", staff, (*visit).liftRestriction),
-		get("/precedents", officeReaders, (*visit).listPrecedents),
-		post("/precedents/withdraw", staff, (*visit).withdrawPrecedent),
-		get("/corridors", officeReaders, (*visit).listCorridors),
-		post("/corridors", staff, (*visit).nameCorridor),
-		post("/corridors/remove", staff, (*visit).removeCorridor),
-		get("/policy", officeReaders, (*visit).showPolicy),
-		post("/policy", administrators, (*visit).setPolicy),
+		get("/bridges", permit.OfficeReaders, (*visit).listBridges),
+		get("/bridges/record", permit.OfficeReaders, (*visit).showBridge),
+		get("/import", permit.Staff, (*visit).showImport),
+		post("/import", permit.Staff, (*visit).previewImport).taking(input.MaxFileBytes),
+		post("/import/changes.csv", permit.Staff, (*visit).exportImportChanges),
+		post("/import/confirm", permit.Staff, (*visit).confirmImport),
+		get("/restrictions", permit.OfficeReaders, (*visit).listRestrictions),
+		post("/restrictions", permit.Staff, (*visit).enterRestriction),
+		post("/restrictions/lift", permit.Staff, (*visit).liftRestriction),
+		get("/precedents", permit.OfficeReaders, (*visit).listPrecedents),
+		post("/precedents/withdraw", permit.Staff, (*visit).withdrawPrecedent),
+		get("/corridors", permit.OfficeReaders, (*visit).listCorridors),
+		post("/corridors", permit.Staff, (*visit).nameCorridor),
+		post("/corridors/remove", permit.Staff, (*visit).removeCorridor),
+		get("/policy", permit.OfficeReaders, (*visit).showPolicy),
+		post("/policy", permit.Administrators, (*visit).setPolicy),
 	}
 }

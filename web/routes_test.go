@@ -33,11 +33,11 @@ func TestEveryRouteWithEveryRoleAndWithNone(t *testing.T) {
 				got := c.send(c.request(route.method, o.sample(route), nil))
 				turnedAway := got.path == "/sign-in" && route.path != "/sign-in" && route.path != "/sign-out"
 				refused := got.status == http.StatusForbidden && strings.Contains(got.text(), "not open to the role")
-				switch admitted := route.admits.includes(person); {
+				switch admitted := route.admits.Includes(person); {
 				case got.status >= http.StatusInternalServerError,
 					admitted && (turnedAway || refused),
-					!admitted && person.Role == stranger && !turnedAway,
-					!admitted && person.Role != stranger && !refused:
+					!admitted && person.Role == permit.Stranger && !turnedAway,
+					!admitted && person.Role != permit.Stranger && !refused:
 					t.Errorf("%s %s, admitted %t: status %d at %s: %.300s", route.method, route.path, admitted, got.status, got.path, got.text())
 				}
 				if route.path == "/sign-out" {
@@ -57,7 +57,7 @@ func TestRoutesAdmitNoMoreThanTheRolesAllow(t *testing.T) {
 		admits := func(role permit.Role) bool { return slices.Contains(r.admits, role) }
 		changes := r.method == http.MethodPost && !slices.Contains(open, r.path)
 		switch {
-		case admits(stranger) != slices.Contains(open, r.path),
+		case admits(permit.Stranger) != slices.Contains(open, r.path),
 			admits(permit.Carrier) && ofTheOffice.MatchString(r.path),
 			admits(permit.Auditor) && changes && !auditorsForms.MatchString(r.path),
 			admits(permit.Engineer) && (strings.HasPrefix(r.path, "/accounts") || changes && r.path == "/policy"):
@@ -85,7 +85,7 @@ func TestASecondCarrierCannotReachTheFirstsApplications(t *testing.T) {
 	name := o.addAccount(t, "role", "carrier", "carrier", "rival-haulage")
 	rival, reference := o.as(t, name), o.dossier(t, o.approved).Reference
 	for _, route := range routes() {
-		if strings.Contains(route.path, "{id}") && !slices.Contains(route.admits, stranger) {
+		if strings.Contains(route.path, "{id}") && !slices.Contains(route.admits, permit.Stranger) {
 			got := rival.send(rival.request(route.method, o.sample(route), nil))
 			if got.status != http.StatusNotFound && got.status != http.StatusForbidden || strings.Contains(got.body, reference) {
 				t.Errorf("%s %s: status %d: %.300s", route.method, route.path, got.status, got.text())

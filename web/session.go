@@ -87,7 +87,7 @@ func (v *visit) openSession(name, password string) error {
 }
 
 func (v *visit) signOut() error {
-	if v.who.Role != stranger {
+	if v.who.Role != permit.Stranger {
 		if err := v.Accounts.SignOut(v.ctx, v.session()); err != nil {
 			return err
 		}

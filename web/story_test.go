@@ -11,8 +11,8 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testbrowser"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testbrowser"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 func idShown(tab *testbrowser.Tab) string {
@@ -100,7 +100,7 @@ func TestListsFollowNewApplications(t *testing.T) {
 	filed := o.file(t, example(t, "2-referred"))
 	tab.See(filed.Reference)
 	o.as(t, carrierAccount).post(applicationPath(filed.ID), "form", "withdraw", "reason", "Job cancelled").want(200, "Withdrawn")
-	tab.WaitUntil(`!document.body.innerText.includes("` + filed.Reference + `")`)
+	tab.WaitUntil(`!document.body.innerText.Includes("` + filed.Reference + `")`)
 
 	if !testbrowser.Evaluate[bool](tab, "window.stayed === true") || tab.Value("Search") != "half-typed" {
 		t.Error("the page was loaded again, or lost what was typed")

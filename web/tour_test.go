@@ -7,8 +7,9 @@ import (
 	"testing"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testbrowser"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testbrowser"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 // stop is a page in a state that its bare address does not show.
@@ -44,7 +45,7 @@ var tour = []stop{
 		tab.Follow("Check without filing")
 	}},
 	{"saved vehicles", carrierAccount, func(t *testing.T, o *testOffice, tab *testbrowser.Tab) {
-		check(t, o.Garage.Save(t.Context(), demoCarrier, demoCarrier.Carrier, example(t, "4-detour").Vehicle))
+		testkit.NoError(t, o.Fleets.Save(t.Context(), demoCarrier, demoCarrier.Carrier, example(t, "4-detour").Vehicle))
 		tab.Open(o.url + "/vehicles")
 	}},
 	{"batch results", carrierAccount, func(t *testing.T, o *testOffice, tab *testbrowser.Tab) {
@@ -96,7 +97,7 @@ func (o *testOffice) plainStops(t *testing.T) []stop {
 			continue
 		}
 		path, account := o.sample(route), administratorAccount
-		if slices.Contains(route.admits, stranger) {
+		if slices.Contains(route.admits, permit.Stranger) {
 			account = ""
 		}
 		got := administrator.get(path)

@@ -38,7 +38,7 @@ func (v *visit) editVehicle() error {
 
 // blame puts a refusal beside the field that caused it.
 func (v *visit) blame(fd field, err error) error {
-	if permit.GroundOf(err) == "" {
+	if permit.CodeOf(err) == "" {
 		return err
 	}
 	v.form.fail(fd.name, err.Error())
@@ -83,5 +83,5 @@ func (v *visit) saveVehicle() error {
 	if err := checkVehicle(typed); err != nil {
 		return err
 	}
-	return v.Office.Garage.Save(v.ctx, v.who, v.carrier(), typed)
+	return v.Office.Fleets.Save(v.ctx, v.who, v.carrier(), typed)
 }

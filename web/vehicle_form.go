@@ -11,6 +11,7 @@ import (
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 const (
@@ -150,7 +151,7 @@ func (f *form) setVehicle(v vehicle.Vehicle) {
 		for j, gap := range axle.WheelGapsFt {
 			gaps[j] = typedFeet(gap, "ft")
 		}
-		rows[i] = axleRow{decimal(axle.WeightKip*1000, 3), typedFeet(axle.SpacingFt, "ft"), strings.Join(gaps, "; ")}
+		rows[i] = axleRow{words.Decimal(axle.WeightKip*1000, 3), typedFeet(axle.SpacingFt, "ft"), strings.Join(gaps, "; ")}
 	}
 	f.setAxleRows(rows)
 }

@@ -22,7 +22,7 @@ func (v *visit) savedVehicles() ([]vehicle.Vehicle, error) {
 	var saved []vehicle.Vehicle
 	var err error
 	if permit.CheckCarrier(v.carrier()) == nil {
-		saved, err = v.Office.Garage.List(v.ctx, v.who, v.carrier())
+		saved, err = v.Office.Fleets.List(v.ctx, v.who, v.carrier())
 	}
 	return saved, err
 }
@@ -37,7 +37,7 @@ func (v *visit) listVehicles() error {
 }
 
 func (v *visit) removeVehicle() error {
-	if err := v.Office.Garage.Remove(v.ctx, v.who, v.carrier(), v.form.exact("name")); err != nil {
+	if err := v.Office.Fleets.Remove(v.ctx, v.who, v.carrier(), v.form.exact("name")); err != nil {
 		return err
 	}
 	return v.redirect(withQuery("/vehicles", carrierField.name, v.carrier()), "The vehicle is removed.")

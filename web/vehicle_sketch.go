@@ -8,6 +8,7 @@ import (
 	"github.com/spanpass/spanpass/engine/formula"
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // sketch is what can be said of a vehicle while it is being typed.
@@ -85,9 +86,9 @@ func axleRange(first, last int) string {
 
 func vehicleSummary(v vehicle.Vehicle) string {
 	return fmt.Sprintf("%s on %s, %s high, %s wide and %s long.",
-		pounds(v.GrossKip()), permit.Count(len(v.Axles), "axle"), feetAndInches(v.HeightFt), feetAndInches(v.WidthFt), feetAndInches(v.LengthFt))
+		pounds(v.GrossKip()), words.Count(len(v.Axles), "axle"), feetAndInches(v.HeightFt), feetAndInches(v.WidthFt), feetAndInches(v.LengthFt))
 }
 
 func describeVehicle(v vehicle.Vehicle) string {
-	return fmt.Sprintf("Side view of the vehicle: %s, %s gross.", permit.Count(len(v.Axles), "axle"), pounds(v.GrossKip()))
+	return fmt.Sprintf("Side view of the vehicle: %s, %s gross.", words.Count(len(v.Axles), "axle"), pounds(v.GrossKip()))
 }

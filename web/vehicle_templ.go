@@ -14,8 +14,8 @@ import (
 	"strconv"
 
 	"github.com/spanpass/spanpass/engine/vehicle"
-	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/plot"
+	"github.com/spanpass/spanpass/internal/render/plot"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 func vehiclePicture(v vehicle.Vehicle) templ.Component {
@@ -92,9 +92,9 @@ func vehicleSketch(s sketch) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var4 string
-			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(permit.Count(len(s.drawn.Axles), "axle"))
+			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(words.Count(len(s.drawn.Axles), "axle"))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/vehicle.templ`, Line: 26, Col: 87}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/vehicle.templ`, Line: 26, Col: 86}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 			if templ_7745c5c3_Err != nil {

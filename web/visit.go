@@ -45,8 +45,8 @@ func (v *visit) serve(route route) error {
 		return err
 	}
 	switch {
-	case route.admits.includes(v.who):
-	case v.who.Role == stranger:
+	case route.admits.Includes(v.who):
+	case v.who.Role == permit.Stranger:
 		return v.askToSignIn()
 	default:
 		return permit.Refuse(permit.Forbidden, "this is not open to the role %s", v.who.Role)
@@ -87,7 +87,7 @@ func (v *visit) showAgain(err error, page templ.Component) error {
 		return err
 	}
 	v.form.problem = refusal.Message
-	return v.showWith(outcomes[refusal.Ground].status, page)
+	return v.showWith(outcomes[refusal.Code].status, page)
 }
 
 // present shows a page that has forms: plainly if refused is nil, and otherwise as showAgain does.

@@ -42,8 +42,8 @@ func New(config Config) http.Handler {
 	return withSafeHeaders(protection.Handler(mux), config.TileURL)
 }
 
-func (c *Config) refuser(ground permit.Ground, message string) http.Handler {
-	return c.handler(get("", anyone, func(*visit) error { return permit.Refuse(ground, "%s", message) }))
+func (c *Config) refuser(code permit.Code, message string) http.Handler {
+	return c.handler(get("", permit.Anyone, func(*visit) error { return permit.Refuse(code, "%s", message) }))
 }
 
 func withSafeHeaders(next http.Handler, tileURL string) http.Handler {

@@ -2,37 +2,20 @@ package web
 
 import (
 	"fmt"
-	"math"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-	"golang.org/x/text/number"
-
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
-var english = message.NewPrinter(language.AmericanEnglish)
+func count(n int) string { return words.Decimal(float64(n), 0) }
 
-func count(n int) string { return english.Sprint(n) }
+func pounds(kip float64) string { return words.Unbroken(words.Pounds(kip)) }
 
-// decimal writes a number with thousands marked, and no more decimals than it needs.
-func decimal(value float64, mostDecimals int) string {
-	return english.Sprint(number.Decimal(value, number.MaxFractionDigits(mostDecimals)))
-}
-
-func pounds(kip float64) string { return decimal(kip*1000, 0) + "\u00a0lb" }
-
-func feetAndInches(ft float64) string {
-	tenths := int(math.Round(ft * 120))
-	if tenths%120 == 0 {
-		return count(tenths/120) + "\u00a0ft"
-	}
-	return fmt.Sprintf("%s\u00a0ft\u00a0%g\u00a0in", count(tenths/120), float64(tenths%120)/10)
-}
+func feetAndInches(ft float64) string { return words.Unbroken(words.FeetAndInches(ft)) }
 
 func day(d permit.Date) string {
 	if parsed, err := time.Parse(time.DateOnly, string(d)); err == nil {
@@ -57,11 +40,11 @@ func lapse(d time.Duration) string {
 	case d < time.Second:
 		return fmt.Sprintf("%d\u00a0ms", max(0, d.Milliseconds()))
 	case d < time.Minute:
-		return decimal(d.Seconds(), 1) + "\u00a0s"
+		return words.Decimal(d.Seconds(), 1) + "\u00a0s"
 	case d < time.Hour:
 		return fmt.Sprintf("%d\u00a0min", int(d.Minutes()))
 	case d < 48*time.Hour:
-		return decimal(d.Hours(), 1) + "\u00a0h"
+		return words.Decimal(d.Hours(), 1) + "\u00a0h"
 	default:
 		return fmt.Sprintf("%d\u00a0days", int(d.Hours()/24))
 	}
@@ -122,14 +105,7 @@ func known(value float64, text func(float64) string) string {
 	return text(value)
 }
 
-func miles(value float64) string {
-	if value < 0.1 {
-		return decimal(math.Round(value*528)*10, 0) + "\u00a0ft"
-	}
-	return decimal(value, 1) + "\u00a0mi"
-}
-
-func dollars(value float64) string { return english.Sprintf("$%.2f", value) }
+func miles(value float64) string { return words.Unbroken(words.Miles(value)) }
 
 // measures words those of a vehicle's limits that are set.
 func measures(grossKip, axleKip, heightFt, widthFt, lengthFt float64) []string {

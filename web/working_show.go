@@ -7,7 +7,7 @@ import (
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/plot"
+	"github.com/spanpass/spanpass/internal/render/plot"
 )
 
 // working is one bridge's verdict with all that led to it.
@@ -31,7 +31,7 @@ func (v *visit) showWorking() error {
 	result := application.verdicts[i]
 	// A flagged permit's case is the newer one, and the drawings must go with the figures.
 	if application.Recheck != nil && !slices.ContainsFunc(application.Affected(*application.Recheck), func(b permit.BridgeResult) bool { return b.Place == place }) {
-		if application.drawn, err = v.Office.Desk.Cases.Load(v.ctx, application.Findings.Case); err != nil {
+		if application.drawn, err = v.Office.DecidedCase(v.ctx, v.who, application.Dossier); err != nil {
 			return err
 		}
 	}
@@ -50,7 +50,7 @@ func (v *visit) workingOf(c permit.Case, result permit.BridgeResult) working {
 	w.elevation = plot.Elevation(*model, truck, firstCheck(result.Checks, func(c rating.Check) bool { return c.Position != nil }))
 	governing := firstCheck(result.Checks, func(rating.Check) bool { return true })
 	w.crossSection = plot.CrossSection(*model, truck, governing)
-	prepared, err := v.Office.Assessor.Prepare(*model)
+	prepared, err := v.Office.PreparedModel(v.who, *model)
 	if err == nil {
 		options := assess.RatingOptions(c.Policy, c.Application.Permit, *w.stop.Structure)
 		w.envelopes, err = plot.Envelopes(prepared, truck, options, cmp.Or(governing.Crossing, rating.Normal))

@@ -18,8 +18,8 @@ const (
 	tasksAtOnce = 4
 )
 
-// analyse checks every bridge of a route. For a long one it returns the stored results of its chunks.
-func analyse(ctx workflow.Context, pinned activities.PinResult) ([]permit.Hash, error) {
+// analyze checks every bridge of a route. For a long one it returns the stored results of its chunks.
+func analyze(ctx workflow.Context, pinned activities.PinResult) ([]permit.Hash, error) {
 	if len(pinned.Chunks) == 0 {
 		return nil, runTasks(ctx, pinned.Case, pinned.Tasks)
 	}

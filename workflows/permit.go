@@ -44,7 +44,7 @@ func (p *procedure) answer(ctx workflow.Context) error {
 	}
 	p.state = pinned.State
 	if p.state.Status == permit.Analysing {
-		parts, err := analyse(ctx, pinned)
+		parts, err := analyze(ctx, pinned)
 		if err != nil {
 			return err
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func continuous(lengths ...float64) []Span {
@@ -29,10 +30,10 @@ func truck(first float64, rest ...float64) vehicle.Vehicle {
 func TestAxleOnABearingOrBeamEnd(t *testing.T) {
 	// When one axle is on a support, so is the other.
 	e := trial{spans: []Span{{20, false}, {20, false}}, vehicle: truck(10, 20, 30)}.matchesStepping(t, 0.005)
-	near(t, "the end shear", e.At(0).Shear.Max.Value, 30, 1e-9)
-	near(t, "the far end shear", e.At(40).Shear.Min.Value, -30, 1e-9)
+	testkit.Near(t, "the end shear", e.At(0).Shear.Max.Value, 30, 1e-9)
+	testkit.Near(t, "the far end shear", e.At(40).Shear.Min.Value, -30, 1e-9)
 	for _, reaction := range e.Reactions {
-		near(t, "a reaction", reaction.Max.Value, 30, 1e-9)
+		testkit.Near(t, "a reaction", reaction.Max.Value, 30, 1e-9)
 	}
 	if e.At(20).Moment != (Range{}) {
 		t.Errorf("a joint carries moment: %v", e.At(20).Moment)
@@ -42,8 +43,8 @@ func TestAxleOnABearingOrBeamEnd(t *testing.T) {
 func TestStationOffAnyGrid(t *testing.T) {
 	x := 10 * math.Pi
 	s := trial{spans: continuous(100), vehicle: truck(10)}.envelope(x).At(x)
-	near(t, "the moment", s.Moment.Max.Value, 10*x*(100-x)/100, 1e-9)
-	near(t, "the shear", s.Shear.Min.Value, -10*x/100, 1e-9)
+	testkit.Near(t, "the moment", s.Moment.Max.Value, 10*x*(100-x)/100, 1e-9)
+	testkit.Near(t, "the shear", s.Shear.Min.Value, -10*x/100, 1e-9)
 }
 
 func TestSpansWhoseSumsRound(t *testing.T) {
@@ -60,8 +61,8 @@ func TestSpansWhoseSumsRound(t *testing.T) {
 func TestPeakInOneDirectionOnly(t *testing.T) {
 	e := trial{spans: continuous(40), vehicle: truck(30, 10, 5)}.envelope()
 	left, right := e.At(0).Shear.Max, e.At(40).Shear.Min
-	near(t, "the left shear", left.Value, 33.75, 1e-9)
-	near(t, "the right shear", right.Value, -33.75, 1e-9)
+	testkit.Near(t, "the left shear", left.Value, 33.75, 1e-9)
+	testkit.Near(t, "the right shear", right.Value, -33.75, 1e-9)
 	if left.Position != (Position{0, Backward}) || right.Position != (Position{40, Forward}) {
 		t.Errorf("the positions are %v and %v", left.Position, right.Position)
 	}
@@ -70,7 +71,7 @@ func TestPeakInOneDirectionOnly(t *testing.T) {
 func TestVehicleLongerThanTheBridge(t *testing.T) {
 	trial{spans: continuous(12, 15), vehicle: reference.Vehicle(t, "dual-500")}.matchesStepping(t, 0.002)
 	e := trial{spans: continuous(10), vehicle: truck(10, 500, 40, 500, 10)}.envelope()
-	near(t, "the peak", e.MaxMoment.Moment.Max.Value, 100, 1e-6)
+	testkit.Near(t, "the peak", e.MaxMoment.Moment.Max.Value, 100, 1e-6)
 }
 
 func TestApproachThatEndsAtItsExtreme(t *testing.T) {
@@ -85,26 +86,26 @@ func TestLongBridgeAndLongVehicleLoseNoAccuracy(t *testing.T) {
 	loads := oracle.place(nil, long, peak.Moment.Min.Position)
 	oracle.solve(loads)
 	moment, _, _ := oracle.forces(loads, peak.XFt)
-	near(t, "the least moment", peak.Moment.Min.Value, moment, 1e-5)
+	testkit.Near(t, "the least moment", peak.Moment.Min.Value, moment, 1e-5)
 }
 
 func TestTextbookValues(t *testing.T) {
-	line := reference.Must(New(continuous(100, 100), nil))
+	line := testkit.Must(New(continuous(100, 100), nil))
 	moment, shear := line.Distributed(func(float64) float64 { return 1 }).At(0, 100)
-	near(t, "wL²/8", moment, -1250, 1e-9)
-	near(t, "5wL/8", shear, -62.5, 1e-9)
+	testkit.Near(t, "wL²/8", moment, -1250, 1e-9)
+	testkit.Near(t, "5wL/8", shear, -62.5, 1e-9)
 	_, least := line.Moment(0, 100).Ordinates()
-	near(t, "L/6√3", least, -100/(6*math.Sqrt(3)), 1e-9)
+	testkit.Near(t, "L/6√3", least, -100/(6*math.Sqrt(3)), 1e-9)
 
 	peak := trial{spans: continuous(100), vehicle: reference.Vehicle(t, "hs20")}.envelope().MaxMoment
-	near(t, "HS20 on 100 ft", peak.Moment.Max.Value, 1523.92, 1e-9)
-	near(t, "its distance from midspan", math.Abs(peak.XFt-50), 7.0/3, 1e-6)
+	testkit.Near(t, "HS20 on 100 ft", peak.Moment.Max.Value, 1523.92, 1e-9)
+	testkit.Near(t, "its distance from midspan", math.Abs(peak.XFt-50), 7.0/3, 1e-6)
 }
 
 func TestCantilever(t *testing.T) {
-	f := reference.Must(New(continuous(10, 10), nil)).Moment(0, 10).Cantilevered(3)
-	near(t, "the moment carried over from the left", f.At(-2), 0.5, 1e-12)
-	near(t, "the moment carried over from the right", f.At(22), 0.5, 1e-12)
+	f := testkit.Must(New(continuous(10, 10), nil)).Moment(0, 10).Cantilevered(3)
+	testkit.Near(t, "the moment carried over from the left", f.At(-2), 0.5, 1e-12)
+	testkit.Near(t, "the moment carried over from the right", f.At(22), 0.5, 1e-12)
 }
 
 func TestBadLinesAndStations(t *testing.T) {
@@ -113,7 +114,7 @@ func TestBadLinesAndStations(t *testing.T) {
 			t.Errorf("%v makes a line", c)
 		}
 	}
-	line := reference.Must(New(continuous(50), nil))
+	line := testkit.Must(New(continuous(50), nil))
 	for _, x := range []float64{-1, 50.1, math.NaN()} {
 		if _, err := line.Envelope(line.HS20(), x); err == nil {
 			t.Errorf("station %g is accepted", x)
@@ -122,7 +123,7 @@ func TestBadLinesAndStations(t *testing.T) {
 }
 
 func TestQueriesAllocateNothing(t *testing.T) {
-	line, train := reference.Must(New(continuous(80, 100, 80), nil)), NewTrain(reference.Vehicle(t, "wsdot-ol2"))
+	line, train := testkit.Must(New(continuous(80, 100, 80), nil)), NewTrain(reference.Vehicle(t, "wsdot-ol2"))
 	load := line.Moving(train)
 	if allocations := testing.AllocsPerRun(5, func() {
 		for span := range 3 {

@@ -7,13 +7,14 @@ import (
 
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func benchmarkExact(b *testing.B, c trial) {
 	line := c.line()
 	b.ReportAllocs()
 	for b.Loop() {
-		reference.Must(line.Envelope(line.Moving(NewTrain(c.vehicle))))
+		testkit.Must(line.Envelope(line.Moving(NewTrain(c.vehicle))))
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/spanpass/spanpass/engine/internal/reference"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 // steppedDesign tries every place and every free spacing, on ordinates a step apart.
@@ -72,8 +73,8 @@ func TestDesignPeaks(t *testing.T) {
 }
 
 func TestTandemGovernsAShortSpan(t *testing.T) {
-	line := reference.Must(New(continuous(20), nil))
-	near(t, "the midspan moment", line.HL93().Moment(0, 10, Greatest).Value, 1.33*25*(5+3)+0.64*50, 1e-9)
+	line := testkit.Must(New(continuous(20), nil))
+	testkit.Near(t, "the midspan moment", line.HL93().Moment(0, 10, Greatest).Value, 1.33*25*(5+3)+0.64*50, 1e-9)
 }
 
 func TestNoEstimateOutOfRange(t *testing.T) {

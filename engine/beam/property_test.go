@@ -8,6 +8,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 type trial struct {
@@ -33,11 +34,11 @@ func trials(t *testing.T, count uint64, test func(*testing.T, trial, reference.R
 	}
 }
 
-func (c trial) line() *Line { return reference.Must(New(c.spans, c.steps)) }
+func (c trial) line() *Line { return testkit.Must(New(c.spans, c.steps)) }
 
 func (c trial) envelope(alsoFt ...float64) Envelope {
 	line := c.line()
-	return reference.Must(line.Envelope(line.Moving(NewTrain(c.vehicle)), alsoFt...))
+	return testkit.Must(line.Envelope(line.Moving(NewTrain(c.vehicle)), alsoFt...))
 }
 
 func (e Envelope) places() []float64 {
@@ -46,13 +47,6 @@ func (e Envelope) places() []float64 {
 		places = append(places, s.XFt)
 	}
 	return places
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.10g, want %.10g within %.3g", what, got, want, tolerance)
-	}
 }
 
 // matchesStepping requires the exact range to hold the stepped one, and to exceed it by 0.1% of scale at most.
@@ -96,7 +90,7 @@ func TestEachExtremeOccursAtItsPosition(t *testing.T) {
 					loads := oracle.place(nil, c.vehicle, e.Position)
 					oracle.solve(loads)
 					moment, _, _ := oracle.forces(loads, s.XFt)
-					near(t, fmt.Sprintf("the moment at %g ft", s.XFt), e.Value, moment, 1e-3)
+					testkit.Near(t, fmt.Sprintf("the moment at %g ft", s.XFt), e.Value, moment, 1e-3)
 				}
 			}
 		}
@@ -110,8 +104,8 @@ func TestSweepAgreesWithInfluenceLines(t *testing.T) {
 		for span := range c.spans {
 			for _, x := range []float64{line.SupportFt(span), r.Between(line.SupportFt(span), line.SupportFt(span+1)), line.SupportFt(span + 1)} {
 				for _, side := range []Side{Greatest, Least} {
-					near(t, "moment", load.Moment(span, x, side).Value, line.Moment(span, x).Extremes(train).On(side).Value, 1e-6)
-					near(t, "shear", load.Shear(span, x, side).Value, line.Shear(span, x).Extremes(train).On(side).Value, 1e-6)
+					testkit.Near(t, "moment", load.Moment(span, x, side).Value, line.Moment(span, x).Extremes(train).On(side).Value, 1e-6)
+					testkit.Near(t, "shear", load.Shear(span, x, side).Value, line.Shear(span, x).Extremes(train).On(side).Value, 1e-6)
 				}
 			}
 		}
@@ -124,7 +118,7 @@ func TestNoStationExceedsTheTruePeak(t *testing.T) {
 		for x, length := 0.0, c.line().LengthFt(); x < length; x += 0.13 {
 			fine = append(fine, x)
 		}
-		near(t, "the peak", c.envelope().MaxMoment.Moment.Max.Value, c.envelope(fine...).MaxMoment.Moment.Max.Value, 1e-6)
+		testkit.Near(t, "the peak", c.envelope().MaxMoment.Moment.Max.Value, c.envelope(fine...).MaxMoment.Moment.Max.Value, 1e-6)
 	})
 }
 
@@ -136,11 +130,11 @@ func TestReactionsSumToTheLoad(t *testing.T) {
 		for support := range len(c.spans) + 1 {
 			f := line.Reaction(support)
 			positive, negative := f.Areas()
-			near(t, "a reaction to uniform load", uniform.Reaction(support), 2*(positive+negative), 1e-7)
+			testkit.Near(t, "a reaction to uniform load", uniform.Reaction(support), 2*(positive+negative), 1e-7)
 			point, spread = point+f.At(x), spread+uniform.Reaction(support)
 		}
-		near(t, "the reactions to a unit load", point, 1, 1e-9)
-		near(t, "the reactions to uniform load", spread, 2*line.LengthFt(), 1e-7)
+		testkit.Near(t, "the reactions to a unit load", point, 1, 1e-9)
+		testkit.Near(t, "the reactions to uniform load", spread, 2*line.LengthFt(), 1e-7)
 	})
 }
 
@@ -152,11 +146,11 @@ func sameEnvelope(t *testing.T, got trial, want Envelope, factor float64, place 
 		places[i] = place(x)
 	}
 	e := got.envelope(places...)
-	near(t, "the peak", e.MaxMoment.Moment.Max.Value, factor*want.MaxMoment.Moment.Max.Value, 1e-5)
+	testkit.Near(t, "the peak", e.MaxMoment.Moment.Max.Value, factor*want.MaxMoment.Moment.Max.Value, 1e-5)
 	for i, s := range want.Stations {
-		near(t, "the greatest moment", e.At(places[i]).Moment.Max.Value, factor*s.Moment.Max.Value, 1e-5)
-		near(t, "the least moment", e.At(places[i]).Moment.Min.Value, factor*s.Moment.Min.Value, 1e-5)
-		near(t, "the shear", e.At(places[i]).Shear.Magnitude(), factor*s.Shear.Magnitude(), 1e-5)
+		testkit.Near(t, "the greatest moment", e.At(places[i]).Moment.Max.Value, factor*s.Moment.Max.Value, 1e-5)
+		testkit.Near(t, "the least moment", e.At(places[i]).Moment.Min.Value, factor*s.Moment.Min.Value, 1e-5)
+		testkit.Near(t, "the shear", e.At(places[i]).Shear.Magnitude(), factor*s.Shear.Magnitude(), 1e-5)
 	}
 }
 

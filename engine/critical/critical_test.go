@@ -8,6 +8,7 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func rolledBeam(method bridge.DesignMethod) bridge.Model {
@@ -22,7 +23,7 @@ func TestSimpleSpanByHand(t *testing.T) {
 	const ksiPerKip = 18.75 * 0.5 * 1.25 * 12 / 675
 	axle := vehicle.Vehicle{Axles: []vehicle.Axle{{WeightKip: 7}}}
 	for method, available := range map[bridge.DesignMethod]float64{bridge.ASD: 1.1*20 - 10, bridge.LFD: 0.6 * (1.1*36/1.3 - 10)} {
-		got := reference.Must(Weight(rolledBeam(method), axle, Options{Overstress: 1.1, Redistribute: true}))
+		got := testkit.Must(Weight(rolledBeam(method), axle, Options{Overstress: 1.1, Redistribute: true}))
 		if math.Abs(got.WeightKip*ksiPerKip/available-1) > 1e-4 || got.Flange != "top" {
 			t.Errorf("%s: %+v, want %g kip", method, got, available/ksiPerKip)
 		}

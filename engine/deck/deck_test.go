@@ -7,18 +7,12 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
-
-func near(t *testing.T, what string, got, want, share float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= share*math.Abs(want)+1e-9) {
-		t.Errorf("%s is %.6g, want %.6g", what, got, want)
-	}
-}
 
 func strip(girders int, spacingFt, curbFt float64, d bridge.Deck) *Strip {
 	d.ThicknessIn, d.DesignWheelKip = 8, 16
-	return reference.Must(NewStrip(bridge.Model{
+	return testkit.Must(NewStrip(bridge.Model{
 		ID: "made-up", SpansFt: []float64{100}, Deck: &d, DC2Klf: 0.2, DWKlf: 0.2,
 		Girders: &bridge.Girders{Count: girders, SpacingFt: spacingFt, OverhangFt: new(max(curbFt, 0) + 1), CurbOffsetFt: &curbFt},
 	}))
@@ -32,7 +26,7 @@ func TestPunchingTakesTheWorstOfEveryAxle(t *testing.T) {
 	v := tandem(40, 3, 3, 6, 3)
 	v.Axles = append(v.Axles, vehicle.Axle{WeightKip: 24, SpacingFt: 20})
 	p := Punch(v, 16)
-	near(t, "the rating factor", p.RatingFactor(0.33), 1.5*0.75*0.75*16/(12*1.33), 0)
+	testkit.NearShare(t, "the rating factor", p.RatingFactor(0.33), 1.5*0.75*0.75*16/(12*1.33), 0)
 	if p.Axle != 3 {
 		t.Errorf("axle %d governs", p.Axle)
 	}
@@ -43,34 +37,34 @@ func TestDesignTruckHasTheRatioOfTheLoadFactors(t *testing.T) {
 		if f.Basis != DesignAxle || f.Dead != 0 {
 			t.Errorf("%+v", f)
 		}
-		near(t, "capacity over load", f.Capacity/(f.Alongside+1.35*f.Presence*1.33*f.Live), 1.75/1.35, 0.05)
+		testkit.NearShare(t, "capacity over load", f.Capacity/(f.Alongside+1.35*f.Presence*1.33*f.Live), 1.75/1.35, 0.05)
 	}
 }
 
 func TestSimplySupportedDeckByHand(t *testing.T) {
 	s := strip(2, 14, 0, bridge.Deck{Capacity: &bridge.DeckCapacity{PositiveKipFtPerFt: 40, NegativeKipFtPerFt: 10}})
 	f := s.Flexure(tandem(20, 4), Passage{})[Positive]
-	near(t, "the strip", f.StripIn, 48, 0)
-	near(t, "the live moment", f.Live, 20*5.5*5.5/14/4, 0.01)
-	near(t, "the dead moment", f.Dead, 1.25*0.1*(5.5*8.5-1)/2+1.5*0.4/14*5.5*8.5/2, 0.02)
-	near(t, "the strip of far axles", s.Flexure(tandem(20, 30), Passage{})[Positive].StripIn, 26+6.6*14, 1e-12)
+	testkit.NearShare(t, "the strip", f.StripIn, 48, 0)
+	testkit.NearShare(t, "the live moment", f.Live, 20*5.5*5.5/14/4, 0.01)
+	testkit.NearShare(t, "the dead moment", f.Dead, 1.25*0.1*(5.5*8.5-1)/2+1.5*0.4/14*5.5*8.5/2, 0.02)
+	testkit.NearShare(t, "the strip of far axles", s.Flexure(tandem(20, 30), Passage{})[Positive].StripIn, 26+6.6*14, 1e-12)
 }
 
 func TestOverhang(t *testing.T) {
 	s := strip(5, 8, 4, bridge.Deck{Capacity: &bridge.DeckCapacity{PositiveKipFtPerFt: 15, NegativeKipFtPerFt: 20}})
 	f := s.Flexure(tandem(30, 20, 2, 6), Passage{})[Overhang]
-	near(t, "the live moment", f.Live, 10*(3/(75.0/12)+1/(55.0/12)), 1e-12)
-	near(t, "the dead moment", f.Dead, 1.25*(0.1*12.5+0.5*4.5)+1.5*8.0/40, 1e-12)
-	near(t, "the capacity", f.Capacity, 20, 0)
+	testkit.NearShare(t, "the live moment", f.Live, 10*(3/(75.0/12)+1/(55.0/12)), 1e-12)
+	testkit.NearShare(t, "the dead moment", f.Dead, 1.25*(0.1*12.5+0.5*4.5)+1.5*8.0/40, 1e-12)
+	testkit.NearShare(t, "the capacity", f.Capacity, 20, 0)
 	if centred := s.Flexure(tandem(30, 20), Passage{Centred: true})[Overhang]; !math.IsInf(centred.RatingFactor(), 1) {
 		t.Errorf("a centred vehicle loads the overhang: %+v", centred)
 	}
 }
 
 func TestBarCapacity(t *testing.T) {
-	near(t, "a normal mat", BarCapacity(bridge.Bars{AreaIn2: 0.31, SpacingIn: 6, DepthIn: 6}, 4, 60), 0.9*0.62*60*(6-0.62*60/(0.85*4*12)/2)/12, 1e-12)
+	testkit.NearShare(t, "a normal mat", BarCapacity(bridge.Bars{AreaIn2: 0.31, SpacingIn: 6, DepthIn: 6}, 4, 60), 0.9*0.62*60*(6-0.62*60/(0.85*4*12)/2)/12, 1e-12)
 	heavy := bridge.Bars{AreaIn2: 1, SpacingIn: 3, DepthIn: 5}
-	near(t, "an over-reinforced mat", BarCapacity(heavy, 4, 60), 0.9*0.85*4*1.59375*(5-1.59375/2), 1e-12)
+	testkit.NearShare(t, "an over-reinforced mat", BarCapacity(heavy, 4, 60), 0.9*0.85*4*1.59375*(5-1.59375/2), 1e-12)
 }
 
 // This tries every station of the whole deck, and every pair of places, on a plain grid.

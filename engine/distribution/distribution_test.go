@@ -5,18 +5,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spanpass/spanpass/engine/internal/reference"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func example() Geometry {
 	return Geometry{Girders: 5, SpacingFt: 8, SpanFt: 120, DeckIn: 9, KgIn4: 761098, CurbOffsetFt: 1.5}
-}
-
-func near(t *testing.T, what string, got, want float64) {
-	t.Helper()
-	if !(math.Abs(got-want) < 2e-4) {
-		t.Errorf("%s is %.5f, want %.5f", what, got, want)
-	}
 }
 
 func TestRulesAndFallbacks(t *testing.T) {
@@ -60,8 +53,8 @@ func TestRulesAndFallbacks(t *testing.T) {
 	} {
 		g := example()
 		c.change(&g)
-		got := reference.Must(g.Share(c.Case))
-		near(t, c.rule+" "+c.fallback, got.Factor, c.factor)
+		got := testkit.Must(g.Share(c.Case))
+		testkit.Near(t, c.rule+" "+c.fallback, got.Factor, c.factor, 2e-4)
 		if !strings.Contains(got.Rule, c.rule) || !strings.Contains(got.Fallback, c.fallback) || c.fallback == "" && got.Fallback != "" {
 			t.Errorf("%+v: got %+v, want %q after %q", c.Case, got, c.rule, c.fallback)
 		}
@@ -84,10 +77,10 @@ func TestSkew(t *testing.T) {
 		{Traffic: Alone, GapsFt: dual}:                        0.64,
 		{Traffic: Alone, GapsFt: dual, Effect: Shear}:         0.49,
 	} {
-		near(t, "the effect of skew", reference.Must(skewed.Share(*c)).Factor/reference.Must(square.Share(*c)).Factor, want)
+		testkit.Near(t, "the effect of skew", testkit.Must(skewed.Share(*c)).Factor/testkit.Must(square.Share(*c)).Factor, want, 2e-4)
 	}
 	skewed.SkewDeg = 29
-	near(t, "the reduction under 30°", skewed.MomentSkew(), 1)
+	testkit.Near(t, "the reduction under 30°", skewed.MomentSkew(), 1, 2e-4)
 	skewed.SpanFt = 15
 	if _, err := skewed.Share(Case{Exterior: true, Effect: Shear}); err == nil {
 		t.Error("the skew correction is extrapolated")

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 // truck takes a weight, then pairs of a spacing and a weight.
@@ -38,7 +38,7 @@ func TestViolations(t *testing.T) {
 		"no axle limit":            {Ghosn, truck(40, 30, 10), nil},
 		"a lone axle":              {Kurt, truck(40), []Violation{{1, 1, 40000, 39000}}},
 	} {
-		got := reference.Must(Check(c.v, c.name))
+		got := testkit.Must(Check(c.v, c.name))
 		if !slices.Equal(got.Violations, c.want) || got.Legal != (c.want == nil) {
 			t.Errorf("%s: %+v", what, got)
 		}
@@ -46,7 +46,7 @@ func TestViolations(t *testing.T) {
 }
 
 func TestKurtConstantAndBadInput(t *testing.T) {
-	if got := reference.Must(CheckKurt(truck(10, 10, 10), 30)).AllowableGrossLb; got != 46000 {
+	if got := testkit.Must(CheckKurt(truck(10, 10, 10), 30)).AllowableGrossLb; got != 46000 {
 		t.Errorf("C4 = 30 allows %g lb", got)
 	}
 	if _, err := Check(truck(10), "b"); err == nil {

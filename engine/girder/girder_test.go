@@ -7,26 +7,20 @@ import (
 	"github.com/spanpass/spanpass/engine/beam"
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/internal/reference"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
-
-func near(t *testing.T, what string, got, want, share float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= share*math.Abs(want)+1e-9) {
-		t.Errorf("%s is %.8g, want %.8g", what, got, want)
-	}
-}
 
 func sameForces(t *testing.T, got, want bridge.Model, share float64) {
 	t.Helper()
 	train := beam.NewTrain(reference.Vehicle(t, "wsdot-ol1"))
-	a, b := reference.Must(Interior(got)), reference.Must(Interior(want))
+	a, b := testkit.Must(Interior(got)), testkit.Must(Interior(want))
 	pier := want.SpansFt[0]
 	for x, side := range map[float64]beam.Side{pier: beam.Least, 0.4 * pier: beam.Greatest} {
-		near(t, "the live moment", a.Line().Moving(train).Moment(0, x, side).Value, b.Line().Moving(train).Moment(0, x, side).Value, share)
+		testkit.NearShare(t, "the live moment", a.Line().Moving(train).Moment(0, x, side).Value, b.Line().Moving(train).Moment(0, x, side).Value, share)
 	}
 	deadA, _ := a.Dead(0, pier)
 	deadB, _ := b.Dead(0, pier)
-	near(t, "DC1", deadA.DC1, deadB.DC1, share)
+	testkit.NearShare(t, "DC1", deadA.DC1, deadB.DC1, share)
 }
 
 func TestTapersMatchFineSteps(t *testing.T) {
@@ -62,7 +56,7 @@ func TestUnitsAreIndependent(t *testing.T) {
 	two := one
 	two.SpansFt, two.JointsAfterSpans = []float64{60, 70, 90, 40}, []int{2}
 	sameForces(t, two, one, 1e-12)
-	if moment, _ := reference.Must(Interior(two)).Dead(1, 130); math.Abs(moment.DC1) > 1e-9 {
+	if moment, _ := testkit.Must(Interior(two)).Dead(1, 130); math.Abs(moment.DC1) > 1e-9 {
 		t.Errorf("the joint carries %g kip-ft", moment.DC1)
 	}
 }
@@ -83,9 +77,9 @@ func TestPlatesTaperAndSlabWidthDefaults(t *testing.T) {
 			Sections: map[string]bridge.Section{"low": plateGirder(30), "deep": plateGirder(70)},
 			Segments: []bridge.Segment{{ToFt: c.spanFt, Section: "low", EndSection: "deep"}},
 		}
-		for g, widthIn := range map[*Girder]float64{reference.Must(Interior(m)): c.interiorIn, reference.Must(Exterior(m)): c.exteriorIn} {
+		for g, widthIn := range map[*Girder]float64{testkit.Must(Interior(m)): c.interiorIn, testkit.Must(Exterior(m)): c.exteriorIn} {
 			want := plateGirder(50).Plates.ShortTerm(bridge.Slab{WidthIn: widthIn, ThicknessIn: 8, ModularRatio: 8})
-			near(t, "the modulus", g.Stretches()[0].At(c.spanFt/2).ShortTerm.BottomIn3, want.BottomIn3, 1e-12)
+			testkit.NearShare(t, "the modulus", g.Stretches()[0].At(c.spanFt/2).ShortTerm.BottomIn3, want.BottomIn3, 1e-12)
 		}
 	}
 }
@@ -93,7 +87,7 @@ func TestPlatesTaperAndSlabWidthDefaults(t *testing.T) {
 func TestEnvelopeRefusesHalfKnownStiffness(t *testing.T) {
 	m := reference.ThreeSpan()
 	m.Sections["pier"] = bridge.Section{}
-	g := reference.Must(Interior(m))
+	g := testkit.Must(Interior(m))
 	if _, err := g.Envelope(g.Line().HS20()); err == nil {
 		t.Error("there is an envelope")
 	}

@@ -8,23 +8,24 @@ import (
 
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func BenchmarkPrepare(b *testing.B) {
 	for b.Loop() {
-		reference.Must(rating.Prepare(reference.ThreeSpan()))
+		testkit.Must(rating.Prepare(reference.ThreeSpan()))
 	}
 }
 
 // BenchmarkRate makes every check at every crossing of a prepared three-span bridge.
 func BenchmarkRate(b *testing.B) {
-	prepared := reference.Must(rating.Prepare(reference.ThreeSpan()))
+	prepared := testkit.Must(rating.Prepare(reference.ThreeSpan()))
 	for _, name := range []string{"wsdot-ol2", "wide-312", "dual-500"} {
 		v := reference.Vehicle(b, name)
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				reference.Must(prepared.Rate(v, rating.Options{}))
+				testkit.Must(prepared.Rate(v, rating.Options{}))
 			}
 		})
 	}
@@ -32,15 +33,15 @@ func BenchmarkRate(b *testing.B) {
 
 // BenchmarkParts runs the same checks one span at a time and encodes them, as a cache would.
 func BenchmarkParts(b *testing.B) {
-	prepared, v := reference.Must(rating.Prepare(reference.ThreeSpan())), reference.Vehicle(b, "wsdot-ol2")
+	prepared, v := testkit.Must(rating.Prepare(reference.ThreeSpan())), reference.Vehicle(b, "wsdot-ol2")
 	var o rating.Options
 	var size int
 	for b.Loop() {
-		checks := append(reference.Must(prepared.DeckPunching(v, o)), reference.Must(prepared.DeckFlexure(v, o))...)
+		checks := append(testkit.Must(prepared.DeckPunching(v, o)), testkit.Must(prepared.DeckFlexure(v, o))...)
 		for span := range 3 {
-			checks = append(checks, reference.Must(prepared.Girders(span+1, v, o))...)
+			checks = append(checks, testkit.Must(prepared.Girders(span+1, v, o))...)
 		}
-		size = len(reference.Must(json.Marshal(checks)))
+		size = len(testkit.Must(json.Marshal(checks)))
 		rating.Conclude(checks, o)
 	}
 	b.ReportMetric(float64(size), "JSON-bytes")
@@ -52,10 +53,10 @@ func BenchmarkManySpans(b *testing.B) {
 		m := reference.ThreeSpan()
 		m.SpansFt, m.Segments = slices.Repeat(m.SpansFt, spans/3), nil
 		delete(m.Sections, "field")
-		prepared := reference.Must(rating.Prepare(m))
+		prepared := testkit.Must(rating.Prepare(m))
 		b.Run(fmt.Sprint(spans), func(b *testing.B) {
 			for b.Loop() {
-				reference.Must(prepared.Rate(v, rating.Options{}))
+				testkit.Must(prepared.Rate(v, rating.Options{}))
 			}
 		})
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func trials(t *testing.T, count uint64, test func(*testing.T, *Bridge, vehicle.Vehicle, Options, reference.Random)) {
@@ -75,7 +76,7 @@ func TestTermsGiveTheRatingFactor(t *testing.T) {
 			η := term("η", 1)
 			reserve := term("φ", 1)*term("C", 0) - η*(term("γDC", 1)*term("DC", 0)+term("γDW", 1)*term("DW", 0)) - term("D", 0) - term("T", 0)
 			live := η * term("γL", 0) * term("DF", 1) * term("m", 1) * (term("LL", 0)*(1+term("IM", 0)) + term("LN", 0))
-			near(t, c.Subject(), *c.RatingFactor, record(reserve/live), 2e-4*(1+*c.RatingFactor))
+			testkit.Near(t, c.Subject(), *c.RatingFactor, record(reserve/live), 2e-4*(1+*c.RatingFactor))
 		}
 	})
 }
@@ -84,18 +85,18 @@ func TestPartsConcludeAsTheWhole(t *testing.T) {
 	trials(t, 30, func(t *testing.T, b *Bridge, v vehicle.Vehicle, o Options, r reference.Random) {
 		parts := make([][]Check, len(b.model.SpansFt)+2)
 		var all sync.WaitGroup
-		all.Go(func() { parts[0] = reference.Must(b.DeckPunching(v, o)) })
-		all.Go(func() { parts[1] = reference.Must(b.DeckFlexure(v, o)) })
+		all.Go(func() { parts[0] = testkit.Must(b.DeckPunching(v, o)) })
+		all.Go(func() { parts[1] = testkit.Must(b.DeckFlexure(v, o)) })
 		for span := range b.model.SpansFt {
-			all.Go(func() { parts[span+2] = reference.Must(b.Girders(span+1, v, o)) })
+			all.Go(func() { parts[span+2] = testkit.Must(b.Girders(span+1, v, o)) })
 		}
 		all.Wait()
 		var checks []Check
-		if err := json.Unmarshal(reference.Must(json.Marshal(slices.Concat(parts...))), &checks); err != nil {
+		if err := json.Unmarshal(testkit.Must(json.Marshal(slices.Concat(parts...))), &checks); err != nil {
 			t.Fatal(err)
 		}
 		r.Shuffle(len(checks), func(i, j int) { checks[i], checks[j] = checks[j], checks[i] })
-		if diff := cmp.Diff(reference.Must(b.Rate(v, o)), Conclude(checks, o)); diff != "" {
+		if diff := cmp.Diff(testkit.Must(b.Rate(v, o)), Conclude(checks, o)); diff != "" {
 			t.Error(diff)
 		}
 	})
@@ -112,7 +113,7 @@ func TestHeavierIsNeverBetter(t *testing.T) {
 	trials(t, 40, func(t *testing.T, b *Bridge, v vehicle.Vehicle, o Options, _ reference.Random) {
 		last := 0
 		for scale := 0.4; scale < 5; scale *= 1.3 {
-			next := rank(reference.Must(b.Rate(v.Scaled(scale), o)))
+			next := rank(testkit.Must(b.Rate(v.Scaled(scale), o)))
 			if next < last {
 				t.Errorf("at %g times the weight the verdict improves", scale)
 			}
@@ -133,7 +134,7 @@ func TestAdvisedWeightIsTheHeaviestThatPasses(t *testing.T) {
 			return
 		}
 		advised++
-		at := func(kip float64) Result { return reference.Must(b.Rate(v.Scaled(kip/v.GrossKip()), o)) }
+		at := func(kip float64) Result { return testkit.Must(b.Rate(v.Scaled(kip/v.GrossKip()), o)) }
 		if r := at(advice.GrossKip); !r.passes() || r.Crossing != advice.Crossing || at(advice.GrossKip+0.1).passes() {
 			t.Errorf("%+v gives %s at %s", advice, r.Verdict, r.Crossing)
 		}
@@ -189,9 +190,9 @@ func FuzzRate(f *testing.F) {
 		if _, err := json.Marshal(b.all(v, o, crossingsFor(v))); err != nil {
 			t.Error(err)
 		}
-		if _, err := json.Marshal(reference.Must(b.Profile(v, o, Alone, Exterior))); err != nil {
+		if _, err := json.Marshal(testkit.Must(b.Profile(v, o, Alone, Exterior))); err != nil {
 			t.Error(err)
 		}
-		reference.Must(b.Rate(v, o))
+		testkit.Must(b.Rate(v, o))
 	})
 }

@@ -9,9 +9,10 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
-func prepared(m bridge.Model) *Bridge { return reference.Must(Prepare(m)) }
+func prepared(m bridge.Model) *Bridge { return testkit.Must(Prepare(m)) }
 
 // girder120 is the reference bridge, with a change to it and to its one section.
 func girder120(t *testing.T, change func(*bridge.Model, *bridge.Section)) *Bridge {
@@ -34,18 +35,11 @@ func find(t *testing.T, r Result, kind Kind, of Girder) Check {
 	return r.Checks[i]
 }
 
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.8g, want %.8g", what, got, want)
-	}
-}
-
 func hasTerms(t *testing.T, c Check, want map[string]float64) {
 	t.Helper()
 	for symbol, value := range want {
 		got, _ := c.Term(symbol)
-		near(t, symbol, got, value, 2e-4*max(1, math.Abs(value)))
+		testkit.Near(t, symbol, got, value, 2e-4*max(1, math.Abs(value)))
 	}
 }
 
@@ -68,26 +62,26 @@ func withGaps(v vehicle.Vehicle, gaps ...float64) vehicle.Vehicle {
 func TestFirstCrossingThatPasses(t *testing.T) {
 	b := girder120(t, nil)
 	for name, want := range map[string]Crossing{"wsdot-ol1": Normal, "wsdot-ol2": Crawl, "wide-312": Alone, "dual-500": Centred} {
-		r := reference.Must(b.Rate(reference.Vehicle(t, name), Options{}))
+		r := testkit.Must(b.Rate(reference.Vehicle(t, name), Options{}))
 		if r.Crossing != want || !r.passes() || (r.Verdict == Pass) != (want == Normal) || !strings.Contains(r.Reason, want.Manner()) {
 			t.Errorf("%s: %s at %s: %s", name, r.Verdict, r.Crossing, r.Reason)
 		}
 	}
 	ol2 := reference.Vehicle(t, "wsdot-ol2")
-	if r := reference.Must(b.Rate(ol2, Options{LeastRatingFactor: 1.2})); r.Crossing != Alone {
+	if r := testkit.Must(b.Rate(ol2, Options{LeastRatingFactor: 1.2})); r.Crossing != Alone {
 		t.Errorf("a higher least factor gives %s", r.Crossing)
 	}
-	if r := reference.Must(b.Rate(ol2.Scaled(3), Options{})); r.Verdict != Fail || r.Crossing != Alone && r.Crossing != Centred {
+	if r := testkit.Must(b.Rate(ol2.Scaled(3), Options{})); r.Verdict != Fail || r.Crossing != Alone && r.Crossing != Centred {
 		t.Errorf("three times the weight gives %s at %s", r.Verdict, r.Crossing)
 	}
 }
 
 func TestDualLaneTrailerStartsAlone(t *testing.T) {
 	b, light := girder120(t, nil), reference.Vehicle(t, "dual-500").Scaled(0.1)
-	if r := reference.Must(b.Rate(light, Options{})); r.Verdict != Conditional || r.Crossing != Alone {
+	if r := testkit.Must(b.Rate(light, Options{})); r.Verdict != Conditional || r.Crossing != Alone {
 		t.Errorf("%s at %s", r.Verdict, r.Crossing)
 	}
-	if r := reference.Must(b.RateAt(light, Options{}, Crawl)); r.Verdict != Fail {
+	if r := testkit.Must(b.RateAt(light, Options{}, Crawl)); r.Verdict != Fail {
 		t.Errorf("in traffic: %s", r.Verdict)
 	}
 }
@@ -115,7 +109,7 @@ func TestRuleSets(t *testing.T) {
 		"fair":              {ol2, Options{Condition: Fair}, Normal, map[string]float64{"φ": 0.95}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			hasTerms(t, find(t, reference.Must(girder120(t, nil).RateAt(c.v, c.options, c.crossing)), Flexure, Interior), c.want)
+			hasTerms(t, find(t, testkit.Must(girder120(t, nil).RateAt(c.v, c.options, c.crossing)), Flexure, Interior), c.want)
 		})
 	}
 }
@@ -125,12 +119,12 @@ func TestLaneLoadUnderMBE(t *testing.T) {
 	long := girder120(t, func(m *bridge.Model, s *bridge.Section) {
 		m.SpansFt, m.Segments, s.Capacity.ShearKip = []float64{210}, nil, 900
 	})
-	hasTerms(t, find(t, reference.Must(long.RateAt(ol2, o, Normal)), Shear, Interior), map[string]float64{"LN": 0.2 * 105})
+	hasTerms(t, find(t, testkit.Must(long.RateAt(ol2, o, Normal)), Shear, Interior), map[string]float64{"LN": 0.2 * 105})
 
 	two := girder120(t, func(m *bridge.Model, s *bridge.Section) {
 		m.SpansFt, m.Continuous, m.Segments, s.Capacity.NegativeMomentKipFt = []float64{100, 100}, true, nil, 3500
 	})
-	hasTerms(t, find(t, reference.Must(two.RateAt(ol2, o, Normal)), Flexure, Interior), map[string]float64{"LN": 0.2 * 1250, "DC": 1.31 * 1250})
+	hasTerms(t, find(t, testkit.Must(two.RateAt(ol2, o, Normal)), Flexure, Interior), map[string]float64{"LN": 0.2 * 1250, "DC": 1.31 * 1250})
 }
 
 func TestResistanceAndLoadModifiers(t *testing.T) {
@@ -138,7 +132,7 @@ func TestResistanceAndLoadModifiers(t *testing.T) {
 		m.ConditionFactor, m.SystemFactor, m.LoadModifier = 0.9, 0.98, 1.05
 	})
 	for condition, φ := range map[Condition]float64{Good: 0.882, Fair: 0.882, Poor: 0.85} {
-		r := reference.Must(b.RateAt(reference.Vehicle(t, "su4"), Options{Condition: condition}, Crawl))
+		r := testkit.Must(b.RateAt(reference.Vehicle(t, "su4"), Options{Condition: condition}, Crawl))
 		hasTerms(t, find(t, r, Shear, Interior), map[string]float64{"φ": φ, "η": 1.05})
 	}
 }
@@ -147,7 +141,7 @@ func TestDeadLoadThatRelieves(t *testing.T) {
 	m := reference.ThreeSpan()
 	m.Sections["field"].Capacity.NegativeMomentKipFt = 10
 	m.Segments = []bridge.Segment{{ToFt: 120, Section: "pier"}, {ToFt: 140, Section: "field"}, {ToFt: 260, Section: "pier"}}
-	c := find(t, reference.Must(prepared(m).RateAt(reference.Vehicle(t, "wsdot-ol2"), Options{}, Normal)), Flexure, Exterior)
+	c := find(t, testkit.Must(prepared(m).RateAt(reference.Vehicle(t, "wsdot-ol2"), Options{}, Normal)), Flexure, Exterior)
 	if dc, _ := c.Term("DC"); c.Effect != NegativeMoment || c.Span != 2 || dc >= 0 {
 		t.Fatalf("the wrong check governs: %+v", c)
 	}
@@ -156,18 +150,18 @@ func TestDeadLoadThatRelieves(t *testing.T) {
 
 func TestDesignRatings(t *testing.T) {
 	b := girder120(t, nil)
-	inventory, operating := reference.Must(b.Design(Inventory, Options{})), reference.Must(b.Design(Operating, Options{}))
+	inventory, operating := testkit.Must(b.Design(Inventory, Options{})), testkit.Must(b.Design(Operating, Options{}))
 	// At midspan the truck gives 1,880 kip-ft and the lane 1,152. The true peak is a little worse.
 	atMidspan := (8200 - 1.25*2358 - 1.5*315) / (1.75 * 0.58318 * (1.33*1880 + 1152))
-	near(t, "the inventory rating", *find(t, inventory, Flexure, Interior).RatingFactor, atMidspan-0.001, 0.001)
-	near(t, "the ratio of the levels", *operating.RatingFactor / *inventory.RatingFactor, 1.75/1.35, 2e-4)
+	testkit.Near(t, "the inventory rating", *find(t, inventory, Flexure, Interior).RatingFactor, atMidspan-0.001, 0.001)
+	testkit.Near(t, "the ratio of the levels", *operating.RatingFactor / *inventory.RatingFactor, 1.75/1.35, 2e-4)
 
 	midspan := b.Combinations(Interior)[5]
 	live := 0.58318 * (1.33*1880 + 1152)
-	near(t, "Strength I", midspan.StrengthI.MaxKipFt, 1.25*2358+1.5*315+1.75*live, 0.5)
-	near(t, "Strength I, least", midspan.StrengthI.MinKipFt, 0.9*2358+0.65*315, 0.5)
-	near(t, "Strength IV", midspan.StrengthIV.MaxKipFt, 1.5*(2358+315), 0.5)
-	near(t, "Service II", midspan.ServiceII.MaxKipFt, 2358+315+1.3*live, 0.5)
+	testkit.Near(t, "Strength I", midspan.StrengthI.MaxKipFt, 1.25*2358+1.5*315+1.75*live, 0.5)
+	testkit.Near(t, "Strength I, least", midspan.StrengthI.MinKipFt, 0.9*2358+0.65*315, 0.5)
+	testkit.Near(t, "Strength IV", midspan.StrengthIV.MaxKipFt, 1.5*(2358+315), 0.5)
+	testkit.Near(t, "Service II", midspan.ServiceII.MaxKipFt, 2358+315+1.3*live, 0.5)
 }
 
 func TestBadArguments(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 type change = func(*bridge.Model, *bridge.Section)
@@ -32,7 +33,7 @@ func TestMissingDataRefers(t *testing.T) {
 		},
 	} {
 		b, v := girder120(t, remove), reference.Vehicle(t, "type3")
-		r := reference.Must(b.Rate(v, Options{}))
+		r := testkit.Must(b.Rate(v, Options{}))
 		if r.Verdict != Refer || r.RatingFactor != nil || !slices.ContainsFunc(r.Checks, func(c Check) bool { return strings.Contains(c.Missing, want) }) {
 			t.Errorf("without %s: %s: %s", want, r.Verdict, r.Reason)
 		}
@@ -44,12 +45,12 @@ func TestMissingDataRefers(t *testing.T) {
 
 func TestProvenFailureOutranksMissingData(t *testing.T) {
 	b := girder120(t, func(_ *bridge.Model, s *bridge.Section) { s.Capacity = &bridge.Capacity{PositiveMomentKipFt: 3000} })
-	if r := reference.Must(b.Rate(reference.Vehicle(t, "type3"), Options{})); r.Verdict != Fail || *r.RatingFactor != 0 {
+	if r := testkit.Must(b.Rate(reference.Vehicle(t, "type3"), Options{})); r.Verdict != Fail || *r.RatingFactor != 0 {
 		t.Errorf("%s: %s", r.Verdict, r.Reason)
 	}
 	// This one fails in traffic, but might cross alone.
 	b = girder120(t, func(_ *bridge.Model, s *bridge.Section) { s.Capacity.ShearKip = 0 })
-	if r := reference.Must(b.Rate(reference.Vehicle(t, "wide-312"), Options{})); r.Verdict != Refer || r.Crossing != Alone {
+	if r := testkit.Must(b.Rate(reference.Vehicle(t, "wide-312"), Options{})); r.Verdict != Refer || r.Crossing != Alone {
 		t.Errorf("%s at %s", r.Verdict, r.Crossing)
 	}
 }
@@ -60,7 +61,7 @@ func TestCapacityIsNotNeededWhereMomentCannotReverse(t *testing.T) {
 	m.Segments = []bridge.Segment{{ToFt: 125, Section: "pier"}, {ToFt: 135, Section: "field"}, {ToFt: 260, Section: "pier"}}
 	b := prepared(m)
 	for name, want := range map[string]Verdict{"type3": Pass, "wsdot-ol2": Refer} {
-		if r := reference.Must(b.RateAt(reference.Vehicle(t, name), Options{}, Normal)); r.Verdict != want {
+		if r := testkit.Must(b.RateAt(reference.Vehicle(t, name), Options{}, Normal)); r.Verdict != want {
 			t.Errorf("%s: %s: %s", name, r.Verdict, r.Reason)
 		}
 	}
@@ -89,12 +90,12 @@ func TestVehicleThatDoesNotFit(t *testing.T) {
 	tall, wide := light, light
 	tall.HeightFt, wide.WidthFt = 14.1, 35.1
 	for _, v := range []vehicle.Vehicle{tall, wide, withGaps(light, 6, 22, 6)} {
-		if r := reference.Must(b.Rate(v, Options{})); r.Verdict != Fail || r.Governing != Clearance {
+		if r := testkit.Must(b.Rate(v, Options{})); r.Verdict != Fail || r.Governing != Clearance {
 			t.Errorf("%s: %s", r.Verdict, r.Reason)
 		}
 	}
 	// With 2 ft to spare, the wheels run a foot from the curb.
-	r := reference.Must(b.Rate(withGaps(light, 33), Options{}))
+	r := testkit.Must(b.Rate(withGaps(light, 33), Options{}))
 	if !r.passes() {
 		t.Fatal(r.Reason)
 	}
@@ -103,11 +104,11 @@ func TestVehicleThatDoesNotFit(t *testing.T) {
 
 func TestWheelLayouts(t *testing.T) {
 	b, ol2 := girder120(t, nil), reference.Vehicle(t, "wsdot-ol2")
-	narrow := find(t, reference.Must(b.RateAt(withGaps(ol2, 4), Options{}, Alone)), Flexure, Interior)
+	narrow := find(t, testkit.Must(b.RateAt(withGaps(ol2, 4), Options{}, Alone)), Flexure, Interior)
 	hasTerms(t, narrow, map[string]float64{"DF": 0.75})
 	hasNote(t, narrow, "lever rule (no overload factor: the wheel sets are under 8 ft apart")
 
-	mixed := find(t, reference.Must(b.RateAt(reference.Vehicle(t, "wide-312"), Options{}, Alone)), Shear, Interior)
+	mixed := find(t, testkit.Must(b.RateAt(reference.Vehicle(t, "wide-312"), Options{}, Alone)), Shear, Interior)
 	hasTerms(t, mixed, map[string]float64{"DF at 6 ft": 0.68 / 1.2, "DF at 8 ft": 0.5361})
 }
 
@@ -116,12 +117,12 @@ func TestGivenFactors(t *testing.T) {
 	given := func(m *bridge.Model, _ *bridge.Section) {
 		m.Distribution = &bridge.Distribution{Moment: 0.5, Shear: 0.9}
 	}
-	r := reference.Must(girder120(t, given).RateAt(ol2, Options{}, Normal))
+	r := testkit.Must(girder120(t, given).RateAt(ol2, Options{}, Normal))
 	hasTerms(t, find(t, r, Flexure, Interior), map[string]float64{"DF": 0.5})
 	hasTerms(t, find(t, r, Flexure, Exterior), map[string]float64{"DF": 0.725})
 	hasTerms(t, find(t, r, Shear, Exterior), map[string]float64{"DF": 0.9})
 
-	r = reference.Must(girder120(t, given).RateAt(withGaps(ol2, 4), Options{}, Alone))
+	r = testkit.Must(girder120(t, given).RateAt(withGaps(ol2, 4), Options{}, Alone))
 	hasTerms(t, find(t, r, Flexure, Interior), map[string]float64{"DF": 0.75})
 }
 
@@ -130,14 +131,14 @@ func TestExteriorGirderOfItsOwn(t *testing.T) {
 		m.Sections["edge"] = bridge.Section{DC1Klf: 1, KgIn4: s.KgIn4, Capacity: &bridge.Capacity{PositiveMomentKipFt: 7000, ShearKip: 300}}
 		m.Exterior = &bridge.Exterior{DC2Klf: new(0.5), Segments: []bridge.Segment{{ToFt: 120, Section: "edge"}}, Distribution: &bridge.Distribution{Shear: 0.4}}
 	})
-	r := reference.Must(b.RateAt(reference.Vehicle(t, "su4"), Options{}, Normal))
+	r := testkit.Must(b.RateAt(reference.Vehicle(t, "su4"), Options{}, Normal))
 	hasTerms(t, find(t, r, Shear, Exterior), map[string]float64{"C": 300, "DC": 90, "DF": 0.4})
 	hasTerms(t, find(t, r, Shear, Interior), map[string]float64{"C": 420, "DC": 78.6})
 }
 
 func TestTwoGirdersAreBothExterior(t *testing.T) {
 	b := girder120(t, func(m *bridge.Model, _ *bridge.Section) { m.Girders.Count, m.Girders.SpacingFt = 2, 20 })
-	r := reference.Must(b.Rate(reference.Vehicle(t, "type3"), Options{}))
+	r := testkit.Must(b.Rate(reference.Vehicle(t, "type3"), Options{}))
 	if !r.passes() || slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Girder == Interior }) {
 		t.Errorf("%s: %+v", r.Verdict, r.Checks)
 	}
@@ -149,12 +150,12 @@ func TestUplift(t *testing.T) {
 	m := reference.ThreeSpan()
 	m.SpansFt, m.Segments = []float64{25, 100, 25}, []bridge.Segment{{ToFt: 150, Section: "pier"}}
 	v := reference.Vehicle(t, "type3")
-	if r := reference.Must(prepared(m).Rate(v, Options{})); r.Verdict != Refer || r.Checks[0].Effect != Uplift {
+	if r := testkit.Must(prepared(m).Rate(v, Options{})); r.Verdict != Refer || r.Checks[0].Effect != Uplift {
 		t.Errorf("loose bearings: %s: %s", r.Verdict, r.Reason)
 	}
 	for holdDown, want := range map[float64]Verdict{1: Fail, 200: Pass} {
 		m.HoldDownKip = holdDown
-		if r := reference.Must(prepared(m).Rate(v, Options{})); r.Verdict != want {
+		if r := testkit.Must(prepared(m).Rate(v, Options{})); r.Verdict != want {
 			t.Errorf("held by %g kip: %s: %s", holdDown, r.Verdict, r.Reason)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 // One axle governs at midspan, where hand arithmetic is easy: DC1 2,070, DC2 288, DW 315 and LL 600 kip-ft.
@@ -21,11 +22,11 @@ func composite(m *bridge.Model, s *bridge.Section) {
 }
 
 func TestFirstYieldAndServiceByStages(t *testing.T) {
-	r := reference.Must(girder120(t, composite).RateAt(oneAxle(), Options{}, Crawl))
+	r := testkit.Must(girder120(t, composite).RateAt(oneAxle(), Options{}, Crawl))
 	flexure, service := find(t, r, Flexure, Interior), find(t, r, Service, Interior)
-	near(t, "first yield", *flexure.RatingFactor, (50-12*(1.25*2070/1700+(1.25*288+1.5*315)/2200))/(1.35*600*12/2400), 2e-4)
+	testkit.Near(t, "first yield", *flexure.RatingFactor, (50-12*(1.25*2070/1700+(1.25*288+1.5*315)/2200))/(1.35*600*12/2400), 2e-4)
 	hasNote(t, flexure, "first yield of the bottom flange")
-	near(t, "Service II", *service.RatingFactor, (47.5-12*(2070.0/1700+603.0/2200))/(600.0*12/2400), 2e-4)
+	testkit.Near(t, "Service II", *service.RatingFactor, (47.5-12*(2070.0/1700+603.0/2200))/(600.0*12/2400), 2e-4)
 }
 
 func TestTopFlangeOfANoncompositeGirder(t *testing.T) {
@@ -33,9 +34,9 @@ func TestTopFlangeOfANoncompositeGirder(t *testing.T) {
 		composite(m, s)
 		s.LongTerm, s.ShortTerm = nil, nil
 	})
-	r := reference.Must(b.RateAt(oneAxle(), Options{}, Crawl))
-	near(t, "first yield", *find(t, r, Flexure, Interior).RatingFactor, (50.0*1300/12-1.25*2358-1.5*315)/(1.35*600), 2e-4)
-	near(t, "Service II", *find(t, r, Service, Interior).RatingFactor, (40.0*1300/12-2673)/600, 2e-4)
+	r := testkit.Must(b.RateAt(oneAxle(), Options{}, Crawl))
+	testkit.Near(t, "first yield", *find(t, r, Flexure, Interior).RatingFactor, (50.0*1300/12-1.25*2358-1.5*315)/(1.35*600), 2e-4)
+	testkit.Near(t, "Service II", *find(t, r, Service, Interior).RatingFactor, (40.0*1300/12-2673)/600, 2e-4)
 }
 
 func TestNegativeFlexureOfSteel(t *testing.T) {
@@ -45,7 +46,7 @@ func TestNegativeFlexureOfSteel(t *testing.T) {
 			m.SpansFt, m.Continuous, m.Segments = []float64{120, 120}, true, nil
 			more(m, s)
 		})
-		return reference.Must(b.RateAt(oneAxle(), Options{}, Crawl))
+		return testkit.Must(b.RateAt(oneAxle(), Options{}, Crawl))
 	}
 	if r := rate(func(*bridge.Model, *bridge.Section) {}); r.Verdict != Refer || !strings.Contains(r.Reason, "compression_limit_ksi") {
 		t.Errorf("%s: %s", r.Verdict, r.Reason)
@@ -65,7 +66,7 @@ func TestCapacityOfOtherMaterialsIsNeverDerived(t *testing.T) {
 		composite(m, s)
 		m.Material = bridge.Prestressed
 	})
-	if r := reference.Must(b.Rate(oneAxle(), Options{})); r.Verdict != Refer {
+	if r := testkit.Must(b.Rate(oneAxle(), Options{})); r.Verdict != Refer {
 		t.Errorf("%s: %s", r.Verdict, r.Reason)
 	}
 }
@@ -77,7 +78,7 @@ func TestPlatesAloneAreEnough(t *testing.T) {
 			Web: bridge.Web{DepthIn: 69, ThicknessIn: 0.5625},
 		}}
 	})
-	r := reference.Must(b.Rate(reference.Vehicle(t, "su4"), Options{}))
+	r := testkit.Must(b.Rate(reference.Vehicle(t, "su4"), Options{}))
 	if r.Verdict != Pass {
 		t.Fatal(r.Reason)
 	}

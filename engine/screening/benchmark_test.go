@@ -7,12 +7,13 @@ import (
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/screening"
 	"github.com/spanpass/spanpass/internal/input"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 func publicRecords(tb testing.TB, name string) []screening.Record {
 	var records []screening.Record
-	for _, s := range reference.Must(input.Inventory(reference.Must(input.ReadFile(testfiles.Public(tb, name))))).Structures {
+	for _, s := range testkit.Must(input.Inventory(testkit.Must(input.ReadFile(testfiles.Public(tb, name))))).Structures {
 		if s.Record != nil {
 			records = append(records, *s.Record)
 		}
@@ -35,7 +36,7 @@ func BenchmarkScreen(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				reference.Must(screening.New(v, screening.Options{})).ScreenAll(c.records)
+				testkit.Must(screening.New(v, screening.Options{})).ScreenAll(c.records)
 			}
 		})
 	}

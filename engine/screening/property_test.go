@@ -10,6 +10,7 @@ import (
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func TestTableIsSafeAndTightBetweenItsNodes(t *testing.T) {
@@ -44,8 +45,8 @@ func girderFactor(r rating.Result) (float64, bool) {
 
 // neverAboveFullRating screens the record that a model's own HL-93 operating rating would make.
 func neverAboveFullRating(t *testing.T, m bridge.Model, vehicles []vehicle.Vehicle, excess float64) {
-	b := reference.Must(rating.Prepare(m))
-	operating, known := girderFactor(reference.Must(b.Design(rating.Operating, rating.Options{})))
+	b := testkit.Must(rating.Prepare(m))
+	operating, known := girderFactor(testkit.Must(b.Design(rating.Operating, rating.Options{})))
 	if !known {
 		t.Fatal("the model cannot be rated")
 	}
@@ -57,7 +58,7 @@ func neverAboveFullRating(t *testing.T, m bridge.Model, vehicles []vehicle.Vehic
 	})
 	for _, v := range vehicles {
 		for _, crossing := range []rating.Crossing{rating.Normal, rating.Crawl} {
-			full, _ := girderFactor(reference.Must(b.RateAt(v, rating.Options{}, crossing)))
+			full, _ := girderFactor(testkit.Must(b.RateAt(v, rating.Options{}, crossing)))
 			if bound := *screener(v).bound(record, crossing, crossing).RatingFactor; bound > full*(1+excess)+1e-4 {
 				t.Errorf("%s at %s: screening gives %g, and the full rating %g (%.3f)", v.Name, crossing, bound, full, bound/full)
 			}

@@ -9,13 +9,14 @@ import (
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/screening"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func TestRealRecordsInAnyOrder(t *testing.T) {
 	v, records := reference.Vehicle(t, "wsdot-ol2"), publicRecords(t, "MD07.txt")
-	results := reference.Must(screening.New(v, screening.Options{})).ScreenAll(records)
-	reference.Must(json.Marshal(results))
-	backwards := reference.Must(screening.New(v, screening.Options{}))
+	results := testkit.Must(screening.New(v, screening.Options{})).ScreenAll(records)
+	testkit.Must(json.Marshal(results))
+	backwards := testkit.Must(screening.New(v, screening.Options{}))
 	for i := len(records) - 1; i >= 0; i -= 7 {
 		if diff := cmp.Diff(results[i], backwards.Screen(records[i])); diff != "" {
 			t.Fatalf("record %d depends on those before it: %s", i, diff)

@@ -9,6 +9,7 @@ import (
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 // sound is a made-up record of one 60 ft steel span that is rated at twice HS20.
@@ -26,7 +27,7 @@ func sound(changes ...func(*Record)) Record {
 }
 
 func screener(v vehicle.Vehicle) *Screener {
-	return reference.Must(New(v, Options{ClearanceMarginFt: 0.25}))
+	return testkit.Must(New(v, Options{ClearanceMarginFt: 0.25}))
 }
 
 func axles(first float64, gaps ...float64) vehicle.Vehicle {
@@ -139,7 +140,7 @@ func TestLegalVehicle(t *testing.T) {
 		t.Error("a legal vehicle passes a posted bridge")
 	}
 	heavy := vehicle.Vehicle{Axles: []vehicle.Axle{{WeightKip: 60}, {WeightKip: 5, SpacingFt: 40}}}
-	if got := reference.Must(New(heavy, Options{Formula: formula.Ghosn})).Screen(sound()); got.Check != rating.DeckPunching {
+	if got := testkit.Must(New(heavy, Options{Formula: formula.Ghosn})).Screen(sound()); got.Check != rating.DeckPunching {
 		t.Errorf("an axle that no formula limits: %s", got.Reason)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/spanpass/spanpass/internal/roads/pbf"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 func TestGeneratedFilesAreCurrent(t *testing.T) {

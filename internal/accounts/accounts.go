@@ -12,15 +12,15 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // Operator is the administrator whose token comes from the server's own configuration. It has no account.
 var Operator = permit.Person{Name: "operator", Role: permit.Administrator}
 
 // ErrUnknown is the one answer for a password, session or credential that is wrong, has run out or was revoked.
-var ErrUnknown error = &permit.Refusal{Ground: permit.Forbidden, Message: "the name, password or token is not right"}
+var ErrUnknown error = &permit.Refusal{Code: permit.Forbidden, Message: "the name, password or token is not right"}
 
 // Config says where accounts are kept.
 type Config struct {
@@ -67,11 +67,6 @@ type Account struct {
 	// Demo marks the demo's accounts and those that they make.
 	Demo      bool      `json:"demo,omitempty"`
 	CreatedAt time.Time `json:"created_at"`
-}
-
-// Roles lists every role.
-func Roles() []permit.Role {
-	return []permit.Role{permit.Carrier, permit.Engineer, permit.Auditor, permit.Administrator}
 }
 
 // Names are ASCII so that no two of them look alike in the ledger.

@@ -8,9 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testnats"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testnats"
 )
 
 const good = "correct horse battery"
@@ -20,23 +21,16 @@ func open(t *testing.T, server testnats.Server, demo bool) *Accounts {
 	t.Helper()
 	js := server.Connect()
 	l, err := ledger.Open(t.Context(), js, 1)
-	must(t, err)
+	testkit.NoError(t, err)
 	a, err := Open(t.Context(), Config{JetStream: js, Ledger: l, Replicas: 1, Demo: demo})
-	must(t, err)
+	testkit.NoError(t, err)
 	return a
 }
 
-func must(t *testing.T, err error) {
+func refused(t *testing.T, code permit.Code, err error) {
 	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func refused(t *testing.T, ground permit.Ground, err error) {
-	t.Helper()
-	if permit.GroundOf(err) != ground {
-		t.Errorf("got %v, want a refusal as %s", err, ground)
+	if permit.CodeOf(err) != code {
+		t.Errorf("got %v, want a refusal as %s", err, code)
 	}
 }
 
@@ -48,7 +42,7 @@ func create(t *testing.T, a *Accounts, name string, role permit.Role) permit.Per
 	if role == permit.Carrier {
 		person.Carrier = "haulage"
 	}
-	must(t, failure(a.Create(t.Context(), Operator, person, good, "")))
+	testkit.NoError(t, failure(a.Create(t.Context(), Operator, person, good, "")))
 	return person
 }
 
@@ -61,7 +55,7 @@ func keysOf(t *testing.T, a *Accounts, who permit.Person, password string) (k ke
 	nats, natsErr := a.Issue(t.Context(), who, who.Name, NATS, "test")
 	pass, passErr := a.AdmitToNATS(t.Context(), who.Carrier, nats.Secret)
 	session, sessionErr := a.SignIn(t.Context(), Attempt{Name: who.Name, Password: password})
-	must(t, errors.Join(tokenErr, natsErr, passErr, sessionErr))
+	testkit.NoError(t, errors.Join(tokenErr, natsErr, passErr, sessionErr))
 	return keys{session, token.Secret, nats.Secret, pass}
 }
 
@@ -115,7 +109,7 @@ func TestChangesReachAnotherProcessAtOnce(t *testing.T) {
 		}, "token nats"},
 	} {
 		k := keysOf(t, a, create(t, a, c.name, permit.Carrier), good)
-		must(t, c.change(c.name, k))
+		testkit.NoError(t, c.change(c.name, k))
 		if got := k.working(t, other, "haulage"); got != c.want {
 			t.Errorf("%s: %q still work, want %q", c.name, got, c.want)
 		}
@@ -124,7 +118,7 @@ func TestChangesReachAnotherProcessAtOnce(t *testing.T) {
 		}
 	}
 	stream, err := server.Connect().Stream(ctx, "KV_"+a.store.Bucket())
-	must(t, err)
+	testkit.NoError(t, err)
 	if stream.CachedInfo().Config.AllowDirect {
 		t.Error("a replica may answer reads")
 	}
@@ -141,9 +135,9 @@ func TestEachSecretOpensOneDoorAndIsNotStored(t *testing.T) {
 		}
 	}
 	entry, err := a.store.Get(ctx, accountPrefix+handleOf("ann"))
-	must(t, err)
+	testkit.NoError(t, err)
 	history, err := a.ledger.Read(ctx, ledger.Accounts)
-	must(t, err)
+	testkit.NoError(t, err)
 	var events string
 	for _, entry := range history {
 		events += string(entry.Raw)
@@ -176,13 +170,13 @@ func TestWhatAnAccountMayBe(t *testing.T) {
 	refused(t, permit.Invalid, try("bob", permit.Engineer, "", "short"))
 
 	longest := strings.Repeat("a", 52) + "@example.org"
-	must(t, try(longest, permit.Engineer, "", "caf\u00e9 au lait noir"))
+	testkit.NoError(t, try(longest, permit.Engineer, "", "caf\u00e9 au lait noir"))
 	session, err := a.SignIn(t.Context(), Attempt{Name: strings.ToUpper(longest), Password: "cafe\u0301 au lait noir"})
-	must(t, errors.Join(err, failure(a.BySession(t.Context(), session))))
+	testkit.NoError(t, errors.Join(err, failure(a.BySession(t.Context(), session))))
 }
 
-// atOnce counts the outcomes of calls made together. Success has the empty ground.
-func atOnce(t *testing.T, n int, call func(i int) error) map[permit.Ground]int {
+// atOnce counts the outcomes of calls made together. Success has the empty code.
+func atOnce(t *testing.T, n int, call func(i int) error) map[permit.Code]int {
 	t.Helper()
 	results := make([]error, n)
 	var group sync.WaitGroup
@@ -190,12 +184,12 @@ func atOnce(t *testing.T, n int, call func(i int) error) map[permit.Ground]int {
 		group.Go(func() { results[i] = call(i) })
 	}
 	group.Wait()
-	counts := make(map[permit.Ground]int)
+	counts := make(map[permit.Code]int)
 	for _, err := range results {
-		if permit.GroundOf(err) == "" {
-			must(t, err)
+		if permit.CodeOf(err) == "" {
+			testkit.NoError(t, err)
 		}
-		counts[permit.GroundOf(err)]++
+		counts[permit.CodeOf(err)]++
 	}
 	return counts
 }
@@ -215,12 +209,12 @@ func TestAttemptsAreLimited(t *testing.T) {
 	for i := range attemptsPerAddress {
 		address := fmt.Sprintf("[2001:db8::%x]:%d", i, i+1)
 		if i%20 == 0 {
-			must(t, failure(a.SignIn(ctx, Attempt{"bob", good, address})))
+			testkit.NoError(t, failure(a.SignIn(ctx, Attempt{"bob", good, address})))
 		}
 		refused(t, permit.Forbidden, failure(a.SignIn(ctx, Attempt{fmt.Sprint("nobody", i), good, address})))
 	}
 	refused(t, permit.TooMany, failure(a.SignIn(ctx, Attempt{"bob", good, "[2001:db8::ffff]:1"})))
-	must(t, failure(a.SignIn(ctx, Attempt{"bob", good, "[2001:db8:1::1]:1"})))
+	testkit.NoError(t, failure(a.SignIn(ctx, Attempt{"bob", good, "[2001:db8:1::1]:1"})))
 }
 
 func TestSetUpWorksOnceAndAnAdministratorRemains(t *testing.T) {
@@ -231,7 +225,7 @@ func TestSetUpWorksOnceAndAnAdministratorRemains(t *testing.T) {
 	for i, process := range processes {
 		var err error
 		codes[i], err = process.NewSetupCode(ctx)
-		must(t, err)
+		testkit.NoError(t, err)
 	}
 	refused(t, permit.NotFound, failure(a.SetUp(ctx, "", "ann", good)))
 	refused(t, permit.Invalid, failure(a.SetUp(ctx, codes[0], "ann", "short")))
@@ -245,7 +239,7 @@ func TestSetUpWorksOnceAndAnAdministratorRemains(t *testing.T) {
 
 	create(t, a, "second", permit.Administrator)
 	both, err := a.List(ctx, Operator)
-	must(t, err)
+	testkit.NoError(t, err)
 	removals := []Standing{{Role: permit.Engineer}, {Role: permit.Administrator, Disabled: true}}
 	counts = atOnce(t, 2, func(i int) error {
 		return failure(processes[i].Set(ctx, both[1-i].Person, both[i].Name, removals[i], "test"))
@@ -266,7 +260,7 @@ func TestNothingOfTheDemoOutlivesIt(t *testing.T) {
 	if got := k.working(t, earnest, carrier.Carrier); got != "" {
 		t.Errorf("without the demo, %q work", got)
 	}
-	must(t, failure(demo.Create(ctx, administrator, permit.Person{Name: "heir", Role: permit.Administrator}, DemoPassword, "")))
+	testkit.NoError(t, failure(demo.Create(ctx, administrator, permit.Person{Name: "heir", Role: permit.Administrator}, DemoPassword, "")))
 	for _, name := range []string{administrator.Name, "heir"} {
 		refused(t, permit.Forbidden, failure(earnest.SignIn(ctx, Attempt{Name: name, Password: DemoPassword})))
 	}
@@ -297,7 +291,7 @@ func TestOnlyAdministratorsManage(t *testing.T) {
 
 func TestANewerFormatIsRefused(t *testing.T) {
 	a := open(t, testnats.Start(t), false)
-	must(t, failure(a.store.PutString(t.Context(), accountPrefix+handleOf("ann"), `{"format": 2, "value": {"name": "ann"}}`)))
+	testkit.NoError(t, failure(a.store.PutString(t.Context(), accountPrefix+handleOf("ann"), `{"format": 2, "value": {"name": "ann"}}`)))
 	if _, err := a.Get(t.Context(), Operator, "ann"); err == nil || !strings.Contains(err.Error(), "format 2") {
 		t.Errorf("got %v", err)
 	}

@@ -35,7 +35,7 @@ func (a *Accounts) verify(ctx context.Context, attempt Attempt) (record, error) 
 		return record{}, err
 	}
 	r, err := a.load(ctx, name)
-	if permit.GroundOf(err) == permit.NotFound {
+	if permit.CodeOf(err) == permit.NotFound {
 		r.Password = blankPassword() // so that an unknown name takes as long as a known one
 	} else if err != nil {
 		return record{}, err

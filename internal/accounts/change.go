@@ -7,8 +7,8 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // The events of ledger.Accounts.

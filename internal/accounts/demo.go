@@ -31,7 +31,7 @@ func (a *Accounts) makeDemo(ctx context.Context) error {
 	}
 	for _, person := range DemoPeople() {
 		r := record{Account: Account{Person: person, Demo: true, CreatedAt: time.Now().UTC()}, Password: hashed}
-		if err := a.insert(ctx, demoActor, r, "Demo account."); err != nil && permit.GroundOf(err) != permit.Conflict {
+		if err := a.insert(ctx, demoActor, r, "Demo account."); err != nil && permit.CodeOf(err) != permit.Conflict {
 			return err
 		}
 	}
@@ -44,7 +44,7 @@ func (a *Accounts) isDemo(ctx context.Context, who permit.Person) (bool, error) 
 		return false, nil
 	}
 	r, err := a.load(ctx, who.Name)
-	if permit.GroundOf(err) == permit.NotFound {
+	if permit.CodeOf(err) == permit.NotFound {
 		return false, nil
 	}
 	return r.Demo, err

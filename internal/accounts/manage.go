@@ -45,7 +45,7 @@ func (a *Accounts) Reviewer(ctx context.Context, name string) (string, error) {
 		return name, nil
 	}
 	r, err := a.load(ctx, name)
-	if permit.GroundOf(err) == permit.NotFound || err == nil && (r.Disabled || !r.Staff()) {
+	if permit.CodeOf(err) == permit.NotFound || err == nil && (r.Disabled || !r.Staff()) {
 		return "", permit.Refuse(permit.Invalid, "%.80q is not an engineer or administrator of this office", name)
 	}
 	return r.Name, err

@@ -28,7 +28,7 @@ func (a *Accounts) AdmitToNATS(ctx context.Context, carrier, secret string) (pas
 func (a *Accounts) PassHolds(ctx context.Context, pass string) (bool, error) {
 	name, id, _ := strings.Cut(pass, "/")
 	r, err := a.load(ctx, name)
-	if permit.GroundOf(err) == permit.NotFound {
+	if permit.CodeOf(err) == permit.NotFound {
 		return false, nil
 	}
 	return !r.Disabled && slices.ContainsFunc(r.Credentials, func(c storedCredential) bool { return c.ID == id }), err

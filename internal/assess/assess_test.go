@@ -14,10 +14,10 @@ import (
 	"github.com/spanpass/spanpass/engine/screening"
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/assess"
-	"github.com/spanpass/spanpass/internal/cache"
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/store/cache"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 func reference[T any](t *testing.T, name string) (value T) {
@@ -59,9 +59,9 @@ func modelled(t *testing.T) *permit.Structure {
 	return structure
 }
 
-func analyse(t *testing.T, c permit.Case) permit.Analysis {
+func analyze(t *testing.T, c permit.Case) permit.Analysis {
 	t.Helper()
-	analysis, err := assess.New(nil).Analyse(t.Context(), c)
+	analysis, err := assess.New(nil).Analyze(t.Context(), c)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -104,7 +104,7 @@ func TestNothingUncheckedPasses(t *testing.T) {
 	} {
 		drawn := caseOf(t, "wsdot-ol1", permit.Stop{Structure: modelled(t)})
 		c.change(&drawn.Stops[0], &drawn)
-		if got := analyse(t, drawn).Bridges[0]; got.Verdict != c.want || got.Reason == "" {
+		if got := analyze(t, drawn).Bridges[0]; got.Verdict != c.want || got.Reason == "" {
 			t.Errorf("%s: got %s (%s), want %s", name, got.Verdict, got.Reason, c.want)
 		}
 	}
@@ -115,7 +115,7 @@ func TestAdviceIsGivenOnlyWhereWeightIsAllThatFails(t *testing.T) {
 	weak.Model.Sections["a"].Capacity.PositiveMomentKipFt = 4500
 	weakAndClosed.Model, weakAndClosed.Record.Status = weak.Model, "K"
 	c := caseOf(t, "wsdot-ol2", permit.Stop{Structure: weak}, permit.Stop{Structure: weakAndClosed})
-	bridges := analyse(t, c).Bridges
+	bridges := analyze(t, c).Bridges
 	if bridges[0].Verdict != rating.Fail || bridges[0].Advice == nil || bridges[1].Advice != nil {
 		t.Fatalf("got %+v and %+v", bridges[0].BridgeVerdict, bridges[1].BridgeVerdict)
 	}
@@ -123,7 +123,7 @@ func TestAdviceIsGivenOnlyWhereWeightIsAllThatFails(t *testing.T) {
 	for i := range c.Application.Vehicle.Axles {
 		c.Application.Vehicle.Axles[i].WeightKip *= scale
 	}
-	if got := analyse(t, c).Bridges[0]; !got.Passes() {
+	if got := analyze(t, c).Bridges[0]; !got.Passes() {
 		t.Errorf("the advised weight gets %s", got.Verdict)
 	}
 }
@@ -154,7 +154,7 @@ func TestPrecedents(t *testing.T) {
 			Permit: permit.SingleTrip, Crossing: rating.Alone, Conditions: "By day", Until: "2027-03-05",
 		}}})
 		c.change(&drawn.Stops[0], &drawn.Application)
-		got := analyse(t, drawn).Bridges[0]
+		got := analyze(t, drawn).Bridges[0]
 		if got.Verdict != c.want || got.Passes() && (got.Crossing != rating.Alone || got.Conditions != "By day" || got.Precedent != "P") {
 			t.Errorf("%s: got %+v, want %s", name, got.BridgeVerdict, c.want)
 		}
@@ -240,7 +240,7 @@ func TestChunksCoverTheRouteAndAgreeWithOnePass(t *testing.T) {
 	if _, err := job.Conclude(results[1:]); err == nil {
 		t.Error("an analysis was concluded with a bridge missing")
 	}
-	if got, err := job.Conclude(results); err != nil || len(job.Chunks()) != 3 || !reflect.DeepEqual(got, analyse(t, c)) {
+	if got, err := job.Conclude(results); err != nil || len(job.Chunks()) != 3 || !reflect.DeepEqual(got, analyze(t, c)) {
 		t.Errorf("%d chunks give another analysis (%v)", len(job.Chunks()), err)
 	}
 }
@@ -254,14 +254,14 @@ func TestDraw(t *testing.T) {
 		{ID: "after the trip", Bridge: "DE:B1", From: "2027-03-06"},
 		{ID: "on the road below", Bridge: "DE:B1", From: "2027-03-01", Under: true},
 	}
-	holdings, err := assess.NewHoldings(registry, structures, nil)
+	snapshot, err := assess.NewSnapshot(registry, structures, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	request := assess.Request{Application: caseOf(t, "wsdot-ol1").Application, At: time.Date(2027, 3, 2, 12, 0, 0, 0, time.UTC)}
 	draw := func(route permit.Route) (permit.Case, error) {
 		request.Application.Route = route
-		return assess.New(nil).Draw(t.Context(), holdings, request)
+		return assess.New(nil).Draw(t.Context(), snapshot, request)
 	}
 
 	c, err := draw(permit.Route{Bridges: []string{" b1"}})
@@ -271,13 +271,13 @@ func TestDraw(t *testing.T) {
 	if holds, _ := c.Holds(); len(holds) != 1 {
 		t.Errorf("a carrier's own list has the holds %q", holds)
 	}
-	if c.ByStaff = true; len(analyse(t, c).Holds) != 0 {
+	if c.ByStaff = true; len(analyze(t, c).Holds) != 0 {
 		t.Error("a list by office staff is held")
 	}
 	for want, route := range map[string]permit.Route{
 		"Z9": {Bridges: []string{"B1", "Z9"}}, `no corridor "north"`: {Corridor: "north"}, "no road map": {From: &permit.Point{}, To: &permit.Point{}},
 	} {
-		if _, err := draw(route); permit.GroundOf(err) != permit.Invalid || !strings.Contains(err.Error(), want) {
+		if _, err := draw(route); permit.CodeOf(err) != permit.Invalid || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

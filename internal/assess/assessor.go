@@ -13,8 +13,8 @@ import (
 
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/rating"
-	"github.com/spanpass/spanpass/internal/cache"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/cache"
 )
 
 // preparedSpans bounds the memory that prepared bridges take.
@@ -37,8 +37,8 @@ func New(results Cache) *Assessor {
 	return &Assessor{results: results, prepared: cache.NewRecent[cache.Key, *rating.Bridge](preparedSpans)}
 }
 
-// Analyse runs a whole case in this process, on all cores.
-func (a *Assessor) Analyse(ctx context.Context, c permit.Case) (permit.Analysis, error) {
+// Analyze runs a whole case in this process, on all cores.
+func (a *Assessor) Analyze(ctx context.Context, c permit.Case) (permit.Analysis, error) {
 	job, err := a.Open(c)
 	if err != nil {
 		return permit.Analysis{}, err

@@ -23,7 +23,7 @@ type Request struct {
 
 // Draw splits a request's route into stops, and pins to each what the records hold.
 // An Invalid refusal means that the application must be rejected.
-func (a *Assessor) Draw(ctx context.Context, h *Holdings, r Request) (permit.Case, error) {
+func (a *Assessor) Draw(ctx context.Context, h *Snapshot, r Request) (permit.Case, error) {
 	policy := h.Registry.Policy
 	if err := policy.Admit(r.Application, permit.DateOf(r.At, policy.Zone())); err != nil {
 		return permit.Case{}, permit.Refuse(permit.Invalid, "%v", err)
@@ -38,8 +38,8 @@ func (a *Assessor) Draw(ctx context.Context, h *Holdings, r Request) (permit.Cas
 	return h.draw(r, passages, path), nil
 }
 
-// Redraw draws a case again from other holdings. It keeps to the way that was first found.
-func (a *Assessor) Redraw(ctx context.Context, h *Holdings, r Request, old permit.Case) (permit.Case, error) {
+// Redraw draws a case again from another snapshot. It keeps to the way that was first found.
+func (a *Assessor) Redraw(ctx context.Context, h *Snapshot, r Request, old permit.Case) (permit.Case, error) {
 	route, path := r.Application.Route, old.Path
 	var passages []permit.Passage
 	var err error
@@ -53,7 +53,7 @@ func (a *Assessor) Redraw(ctx context.Context, h *Holdings, r Request, old permi
 	default:
 		passages = passagesOf(old)
 	}
-	if permit.GroundOf(err) == permit.Invalid {
+	if permit.CodeOf(err) == permit.Invalid {
 		// The corridor or the road is gone from the records. The bridges are still there to be checked.
 		passages, err = passagesOf(old), nil
 	}
@@ -76,7 +76,7 @@ func passagesOf(c permit.Case) []permit.Passage {
 	return passages
 }
 
-func (h *Holdings) draw(r Request, passages []permit.Passage, path *permit.Path) permit.Case {
+func (h *Snapshot) draw(r Request, passages []permit.Passage, path *permit.Path) permit.Case {
 	stops := make([]permit.Stop, len(passages))
 	for i, passage := range passages {
 		stops[i] = h.stop(passage, r)
@@ -87,7 +87,7 @@ func (h *Holdings) draw(r Request, passages []permit.Passage, path *permit.Path)
 	}
 }
 
-func (a *Assessor) resolve(ctx context.Context, h *Holdings, r Request) ([]permit.Passage, *permit.Path, error) {
+func (a *Assessor) resolve(ctx context.Context, h *Snapshot, r Request) ([]permit.Passage, *permit.Path, error) {
 	route, limits := r.Application.Route, h.Registry.Policy.Limits
 	switch held := h.Inventory.Len(); {
 	case held == 0:
@@ -115,7 +115,7 @@ func firstOf(route permit.Route) string {
 	return "bridge " + strings.ToValidUTF8(route.Bridges[0][:min(len(route.Bridges[0]), 80)], "")
 }
 
-func (h *Holdings) everywhere() []permit.Passage {
+func (h *Snapshot) everywhere() []permit.Passage {
 	var passages []permit.Passage
 	for _, structure := range h.Inventory.All() {
 		if structure.Record != nil || structure.Model != nil {
@@ -128,7 +128,7 @@ func (h *Holdings) everywhere() []permit.Passage {
 	return passages
 }
 
-func (h *Holdings) corridor(name string) ([]permit.Passage, error) {
+func (h *Snapshot) corridor(name string) ([]permit.Passage, error) {
 	corridors := h.Registry.Corridors
 	i := slices.IndexFunc(corridors, func(c permit.Corridor) bool { return c.Named(name) })
 	if i < 0 {
@@ -141,7 +141,7 @@ func (h *Holdings) corridor(name string) ([]permit.Passage, error) {
 	return passages, nil
 }
 
-func (h *Holdings) listed(ids []string) ([]permit.Passage, error) {
+func (h *Snapshot) listed(ids []string) ([]permit.Passage, error) {
 	keys, err := h.Keys(ids)
 	if err != nil {
 		return nil, permit.Refuse(permit.Invalid, "route.bridges: %v", err)
@@ -154,7 +154,7 @@ func (h *Holdings) listed(ids []string) ([]permit.Passage, error) {
 }
 
 // Keys finds structures by the numbers that people write. It refuses by naming the first few that it cannot find.
-func (h *Holdings) Keys(ids []string) ([]string, error) {
+func (h *Snapshot) Keys(ids []string) ([]string, error) {
 	const maxFaults = 5
 	keys := make([]string, len(ids))
 	var faults []string
@@ -172,7 +172,7 @@ func (h *Holdings) Keys(ids []string) ([]string, error) {
 }
 
 // Path finds the way for a route that is given on the map.
-func (a *Assessor) Path(ctx context.Context, h *Holdings, r Request) (permit.Path, error) {
+func (a *Assessor) Path(ctx context.Context, h *Snapshot, r Request) (permit.Path, error) {
 	route := r.Application.Route
 	return a.onMap(ctx, h, r, func(m *roads.Map, trip roads.Trip) (permit.Path, error) {
 		if route.Line != nil {
@@ -182,12 +182,12 @@ func (a *Assessor) Path(ctx context.Context, h *Holdings, r Request) (permit.Pat
 	})
 }
 
-func (a *Assessor) retrace(ctx context.Context, h *Holdings, r Request, line []permit.Point) ([]permit.Passage, error) {
+func (a *Assessor) retrace(ctx context.Context, h *Snapshot, r Request, line []permit.Point) ([]permit.Passage, error) {
 	path, err := a.onMap(ctx, h, r, func(m *roads.Map, trip roads.Trip) (permit.Path, error) { return m.Trace(ctx, line, trip) })
 	return path.Passages, err
 }
 
-func (a *Assessor) onMap(ctx context.Context, h *Holdings, r Request, find func(*roads.Map, roads.Trip) (permit.Path, error)) (permit.Path, error) {
+func (a *Assessor) onMap(ctx context.Context, h *Snapshot, r Request, find func(*roads.Map, roads.Trip) (permit.Path, error)) (permit.Path, error) {
 	roadMap, err := h.Map()
 	if err != nil {
 		return permit.Path{}, err

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spanpass/spanpass/engine"
 	"github.com/spanpass/spanpass/engine/rating"
-	"github.com/spanpass/spanpass/internal/cache"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/cache"
 )
 
 const (

@@ -11,8 +11,8 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/vehicle"
-	"github.com/spanpass/spanpass/internal/cache"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/cache"
 )
 
 // loading is one vehicle on one modelled bridge.

@@ -13,9 +13,9 @@ import (
 
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/audit/history"
-	"github.com/spanpass/spanpass/internal/datadir"
-	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/ops/datadir"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 const (

@@ -17,7 +17,7 @@ import (
 
 // Config says what the service runs on.
 type Config struct {
-	Office    *office.Office
+	Office    *office.Backend
 	JetStream jetstream.JetStream
 	Replicas  int
 	// Folder is the archive folder. A process that only serves pages may have none.
@@ -29,7 +29,7 @@ type Config struct {
 // Service is safe for concurrent use.
 type Service struct {
 	config  Config
-	office  *office.Office
+	office  *office.Backend
 	index   atomic.Pointer[jetstream.KeyValue]
 	running chan struct{}
 }

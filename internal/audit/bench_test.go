@@ -11,26 +11,27 @@ import (
 	"github.com/spanpass/spanpass/internal/audit"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 // BenchmarkFiftyBridges works on a permit over 50 modelled bridges of three spans, 12 of them different.
 func BenchmarkFiftyBridges(b *testing.B) {
 	c := openCounty(b)
-	model := must(input.Model(input.File{Data: must(examples.Files.ReadFile("inventory/model-1001.json"))}))
+	model := testkit.Must(input.Model(input.File{Data: testkit.Must(examples.Files.ReadFile("inventory/model-1001.json"))}))
 	var models []input.File
 	ids := c.addBridges(50)
 	for i, id := range ids {
 		model.ID, model.DWKlf = id, 0.15+0.001*float64(i%12)
-		models = append(models, input.File{Name: fmt.Sprint(id, ".json"), Data: must(json.Marshal(model))})
+		models = append(models, input.File{Name: fmt.Sprint(id, ".json"), Data: testkit.Must(json.Marshal(model))})
 	}
 	c.load(models...)
 	id := c.apply(c.sample(referred, "fifty", ids...), permit.Approved)
-	packed := must(os.ReadFile(c.archived(id)[0]))
+	packed := testkit.Must(os.ReadFile(c.archived(id)[0]))
 
 	b.Run("archive", func(b *testing.B) {
 		js, folder := c.JetStream(), b.TempDir()
 		service := audit.New(audit.Config{Office: c.office, JetStream: js, Replicas: 1, Folder: folder, Log: slog.New(slog.DiscardHandler)})
-		events, index := must(c.office.Ledger.ReadApplication(b.Context(), id)), must(js.KeyValue(b.Context(), indexBucket))
+		events, index := testkit.Must(c.office.Ledger.ReadApplication(b.Context(), id)), testkit.Must(js.KeyValue(b.Context(), indexBucket))
 		for b.Loop() {
 			b.StopTimer()
 			c.ok(index.Purge(b.Context(), id+".decided"))

@@ -15,7 +15,8 @@ import (
 	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 var (
@@ -42,7 +43,7 @@ const policy = "time_zone: America/Los_Angeles\ntrust_bridge_lists: true\nreview
 type county struct {
 	*testserver.Server
 	tb     testing.TB
-	office *office.Office
+	office *office.Backend
 	travel permit.Period
 }
 
@@ -50,8 +51,8 @@ func openCounty(tb testing.TB) *county {
 	tb.Helper()
 	c := attach(tb, testserver.Start(tb))
 	files := []input.File{{Name: "policy.yaml", Data: []byte(policy)}}
-	for _, name := range must(fs.Glob(examples.Files, "inventory/*")) {
-		files = append(files, input.File{Name: name, Data: must(examples.Files.ReadFile(name))})
+	for _, name := range testkit.Must(fs.Glob(examples.Files, "inventory/*")) {
+		files = append(files, input.File{Name: name, Data: testkit.Must(examples.Files.ReadFile(name))})
 	}
 	c.load(files...)
 	return c
@@ -61,14 +62,6 @@ func attach(tb testing.TB, server *testserver.Server) *county {
 	next := time.Now().AddDate(0, 0, 7)
 	travel := permit.Period{From: permit.DateOf(next, time.UTC), To: permit.DateOf(next.AddDate(0, 0, 2), time.UTC)}
 	return &county{Server: server, tb: tb, office: server.Office(), travel: travel}
-}
-
-// must is for what can fail only if the test itself is wrong.
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }
 
 func (c *county) ok(err error) {
@@ -91,7 +84,7 @@ func (c *county) setPolicy(text string) {
 
 // inventory is the county's file, with a change to each row.
 func inventory(edit func(row string) []string) input.File {
-	lines := strings.Split(strings.TrimSpace(string(must(examples.Files.ReadFile("inventory/county.txt")))), "\n")
+	lines := strings.Split(strings.TrimSpace(string(testkit.Must(examples.Files.ReadFile("inventory/county.txt")))), "\n")
 	rows := lines[:1:1]
 	for _, row := range lines[1:] {
 		rows = append(rows, edit(row)...)
@@ -130,7 +123,7 @@ func (c *county) addBridges(count int) (ids []string) {
 
 // sample is a sample application under another reference, over other bridges if any are given.
 func (c *county) sample(name, reference string, bridges ...string) permit.Application {
-	application := must(input.Application(input.File{Data: must(examples.Files.ReadFile("applications/" + name + ".json"))}))
+	application := testkit.Must(input.Application(input.File{Data: testkit.Must(examples.Files.ReadFile("applications/" + name + ".json"))}))
 	application.Reference, application.Travel = reference, c.travel
 	if len(bridges) > 0 {
 		application.Route = permit.Route{Bridges: bridges}
@@ -140,7 +133,7 @@ func (c *county) sample(name, reference string, bridges ...string) permit.Applic
 
 func (c *county) apply(application permit.Application, want permit.Status) string {
 	c.tb.Helper()
-	return c.send(must(json.MarshalIndent(application, "", "\t")), want)
+	return c.send(testkit.Must(json.MarshalIndent(application, "", "\t")), want)
 }
 
 func (c *county) send(body []byte, want permit.Status) string {
@@ -187,7 +180,7 @@ func (c *county) archived(id string) (paths []string) {
 		want++
 	}
 	testserver.Eventually(c.tb, d.Reference+" is archived", func() bool {
-		paths = must(filepath.Glob(filepath.Join(c.Data, "archive", "*", "*", "*", id+"-*.zip")))
+		paths = testkit.Must(filepath.Glob(filepath.Join(c.Data, "archive", "*", "*", "*", id+"-*.zip")))
 		return len(paths) == want
 	})
 	return paths

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 // BridgeUse is a page of the permits that were granted over, or under, one structure.
@@ -71,11 +71,11 @@ func (s *Service) BridgeUse(ctx context.Context, who permit.Person, bridge, afte
 
 // findBridge also knows a structure that has left the inventory, by its key.
 func (s *Service) findBridge(ctx context.Context, who permit.Person, bridge string) (BridgeUse, error) {
-	holdings, err := s.office.Holdings(ctx, who)
+	snapshot, err := s.office.Snapshot(ctx, who)
 	if err != nil {
 		return BridgeUse{}, err
 	}
-	structure, unknown := holdings.Inventory.Find(bridge)
+	structure, unknown := snapshot.Inventory.Find(bridge)
 	if unknown == nil {
 		return BridgeUse{Bridge: structure.Key(), Name: structure.Name(), Permits: []Crossing{}}, nil
 	}
@@ -88,7 +88,7 @@ func (s *Service) findBridge(ctx context.Context, who permit.Person, bridge stri
 }
 
 func (s *Service) addCrossings(ctx context.Context, use *BridgeUse, summary views.Summary) error {
-	dossier, err := s.office.Desk.Dossier(ctx, summary.ID)
+	dossier, err := s.office.Casework.Dossier(ctx, summary.ID)
 	if err != nil {
 		return err
 	}

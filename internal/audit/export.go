@@ -12,9 +12,9 @@ import (
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/audit/history"
 	"github.com/spanpass/spanpass/internal/audit/verify"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/signing"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // exportPatience outlasts the time that Temporal gives a worker that has died.
@@ -160,13 +160,13 @@ func (s *Service) addContents(ctx context.Context, w *bundle.Writer, event permi
 	if event.Decision != nil {
 		w.Add(bundle.DecisionFile, event.Decision.Payload)
 	}
-	if event.Findings == nil {
+	if event.CaseRef == nil {
 		return nil
 	}
 	for _, object := range []struct {
 		hash permit.Hash
 		name func(permit.Hash) string
-	}{{event.Findings.Case, bundle.CaseFile}, {event.Findings.Analysis, bundle.AnalysisFile}} {
+	}{{event.CaseRef.Case, bundle.CaseFile}, {event.CaseRef.Analysis, bundle.AnalysisFile}} {
 		if object.hash == "" {
 			continue
 		}

@@ -23,9 +23,10 @@ import (
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/audit/history"
 	"github.com/spanpass/spanpass/internal/audit/verify"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 	"github.com/spanpass/spanpass/workflows"
 )
 
@@ -95,7 +96,7 @@ func TestBundlesOutliveTheOffice(t *testing.T) {
 	c.await(ids["ruled"], "it is flagged", func(d permit.Dossier) bool { return d.Flag != nil })
 	c.cli("audit", "rotate-key")
 	c.forget(maps.Values(ids))
-	c.ok(must(c.JetStream().KeyValue(t.Context(), indexBucket)).Purge(t.Context(), ids["lost"]+".decided"))
+	c.ok(testkit.Must(c.JetStream().KeyValue(t.Context(), indexBucket)).Purge(t.Context(), ids["lost"]+".decided"))
 	c.act(engineer, ids["chunks"], permit.Command{Action: permit.Revoke})
 	bundles := make(map[string]string)
 	for name, id := range ids {
@@ -137,9 +138,9 @@ func TestExport(t *testing.T) {
 	service := c.service()
 
 	t.Run("at once, with the application as it was sent", func(t *testing.T) {
-		sent := append(must(json.MarshalIndent(c.sample(conditional, "<b>é</b>"), " ", "   ")), "\r\n\r\n"...)
+		sent := append(testkit.Must(json.MarshalIndent(c.sample(conditional, "<b>é</b>"), " ", "   ")), "\r\n\r\n"...)
 		id := c.send(sent, permit.Approved)
-		files := unpack(t, must(service.Export(t.Context(), auditor, strings.ToLower(id))))
+		files := unpack(t, testkit.Must(service.Export(t.Context(), auditor, strings.ToLower(id))))
 		if v := check(t, files.zip()); !v.Verified || v.Replay.Result != verify.Passed {
 			t.Errorf("%+v", v)
 		}
@@ -153,7 +154,7 @@ func TestExport(t *testing.T) {
 
 	t.Run("is refused", func(t *testing.T) {
 		id := c.apply(c.sample(denied, "private"), permit.Denied)
-		if _, err := service.Export(t.Context(), haulier, id); permit.GroundOf(err) != permit.Forbidden {
+		if _, err := service.Export(t.Context(), haulier, id); permit.CodeOf(err) != permit.Forbidden {
 			t.Errorf("to a carrier: %v", err)
 		}
 		for _, args := range [][]string{{"NO-SUCH-ID", "-o", filepath.Join(t.TempDir(), "b.zip")}, {id, "-o", t.TempDir()}, {id, "-o", filepath.Join(t.TempDir(), "no", "b.zip")}} {
@@ -166,7 +167,7 @@ func TestExport(t *testing.T) {
 	t.Run("to the archive happens once, and outlasts a folder that cannot be written", func(t *testing.T) {
 		id := c.apply(c.sample(denied, "first"), permit.Denied)
 		first := c.archived(id)[0]
-		before := must(os.Stat(first))
+		before := testkit.Must(os.Stat(first))
 		c.Stop()
 		archive := filepath.Join(c.Data, "archive")
 		year := filepath.Dir(filepath.Dir(filepath.Dir(first)))
@@ -181,7 +182,7 @@ func TestExport(t *testing.T) {
 		c.Restart()
 		c = attach(t, c.Server)
 		verified(t, c.archived(later)[0])
-		if after := must(os.Stat(first)); !os.SameFile(before, after) || !slices.Equal(c.archived(id), []string{first}) {
+		if after := testkit.Must(os.Stat(first)); !os.SameFile(before, after) || !slices.Equal(c.archived(id), []string{first}) {
 			t.Error("the first bundle was written again")
 		}
 	})

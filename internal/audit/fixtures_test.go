@@ -22,8 +22,9 @@ import (
 	"github.com/spanpass/spanpass/internal/audit/verify"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/signing"
-	"github.com/spanpass/spanpass/internal/testserver"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 // The fixtures of a release that has been published are never made again: a later one adds a folder of its own.
@@ -43,14 +44,14 @@ func TestUpdateFixtures(t *testing.T) {
 	c.cli("audit", "checkpoint")
 	c.cli("audit", "rotate-key")
 	// These two have run out from tomorrow on, as all will one day.
-	day := permit.DateOf(time.Now(), must(c.office.Notice(t.Context())).Policy.Zone())
+	day := permit.DateOf(time.Now(), testkit.Must(c.office.Notice(t.Context())).Policy.Zone())
 	c.travel = permit.Period{From: day, To: day}
 	ids["lapsing"] = c.apply(c.sample(conditional, "lapsing"), permit.Approved)
 	ids["lapsing-in-review"] = c.apply(c.sample(referred, "lapsing-in-review"), permit.InReview)
 	for name, id := range ids {
 		c.archived(id)
 		path := c.export(id)
-		files["bundles/"+name+".zip"] = must(os.ReadFile(path))
+		files["bundles/"+name+".zip"] = testkit.Must(os.ReadFile(path))
 		if slices.Contains([]string{"conditional", "denied", "in-review", "ruled", "revoked", "amendment", "chunks"}, name) {
 			inside := unzip(t, path)
 			for i, run := range inside.named(bundle.HistoryFolder) {
@@ -71,7 +72,7 @@ func TestUpdateFixtures(t *testing.T) {
 
 func packFolder(t *testing.T, folder string) []byte {
 	var packed bytes.Buffer
-	compressor := must(zstd.NewWriter(&packed, zstd.WithEncoderLevel(zstd.SpeedBestCompression)))
+	compressor := testkit.Must(zstd.NewWriter(&packed, zstd.WithEncoderLevel(zstd.SpeedBestCompression)))
 	archive := tar.NewWriter(compressor)
 	if err := errors.Join(archive.AddFS(os.DirFS(folder)), archive.Close(), compressor.Close()); err != nil {
 		t.Fatal(err)
@@ -81,7 +82,7 @@ func packFolder(t *testing.T, folder string) []byte {
 
 func unpackFolder(t *testing.T, path string) string {
 	folder := filepath.Join(t.TempDir(), "data")
-	decompressor := must(zstd.NewReader(bytes.NewReader(must(os.ReadFile(path)))))
+	decompressor := testkit.Must(zstd.NewReader(bytes.NewReader(testkit.Must(os.ReadFile(path)))))
 	defer decompressor.Close()
 	for archive := tar.NewReader(decompressor); ; {
 		header, err := archive.Next()
@@ -92,7 +93,7 @@ func unpackFolder(t *testing.T, path string) string {
 			err = os.MkdirAll(filepath.Join(folder, header.Name), 0o700)
 		} else if err == nil {
 			name := filepath.Join(folder, header.Name)
-			err = errors.Join(os.MkdirAll(filepath.Dir(name), 0o700), os.WriteFile(name, must(io.ReadAll(archive)), 0o600))
+			err = errors.Join(os.MkdirAll(filepath.Dir(name), 0o700), os.WriteFile(name, testkit.Must(io.ReadAll(archive)), 0o600))
 		}
 		if err != nil {
 			t.Fatal(err)
@@ -102,7 +103,7 @@ func unpackFolder(t *testing.T, path string) string {
 
 // kept lists the fixtures of every release that match a pattern.
 func kept(t *testing.T, pattern string) []string {
-	paths := must(filepath.Glob(filepath.Join("testdata", "v*", pattern)))
+	paths := testkit.Must(filepath.Glob(filepath.Join("testdata", "v*", pattern)))
 	if len(paths) == 0 {
 		t.Fatalf("no fixture matches %s", pattern)
 	}
@@ -112,8 +113,8 @@ func kept(t *testing.T, pattern string) []string {
 func TestKeptBundlesVerify(t *testing.T) {
 	t.Parallel()
 	for _, path := range kept(t, "bundles/*.zip") {
-		trust := must(signing.ReadTrust(must(os.ReadFile(filepath.Join(path, "..", "..", "first-key.pem")))))
-		v := check(t, must(os.ReadFile(path)), trust...)
+		trust := testkit.Must(signing.ReadTrust(testkit.Must(os.ReadFile(filepath.Join(path, "..", "..", "first-key.pem")))))
+		v := check(t, testkit.Must(os.ReadFile(path)), trust...)
 		if !v.Verified || !v.KeyTrusted || v.DecisionFingerprint != "" && (v.Replay.Result != verify.Passed || v.Recompute.Result != verify.Passed) {
 			t.Errorf("%s: %+v", path, v)
 		}
@@ -124,7 +125,7 @@ func TestKeptHistoriesReplay(t *testing.T) {
 	t.Parallel()
 	open := 0
 	for _, path := range kept(t, "histories/*.json") {
-		run, err := history.Decode(must(os.ReadFile(path)))
+		run, err := history.Decode(testkit.Must(os.ReadFile(path)))
 		if err == nil {
 			err = run.Replay(today)
 		}
@@ -145,14 +146,14 @@ func TestKeptDataFoldersOpen(t *testing.T) {
 	for _, path := range kept(t, "data.tar.zst") {
 		c := attach(t, testserver.StartOn(t, unpackFolder(t, path)))
 		key, service := filepath.Join(path, "..", "first-key.pem"), c.service()
-		page := must(c.office.List(t.Context(), auditor, views.Query{}))
-		if want := len(must(filepath.Glob(filepath.Join(path, "..", "bundles", "*")))); len(page.Applications) != want {
+		page := testkit.Must(c.office.List(t.Context(), auditor, views.Query{}))
+		if want := len(testkit.Must(filepath.Glob(filepath.Join(path, "..", "bundles", "*")))); len(page.Applications) != want {
 			t.Fatalf("%s lists %d applications, want %d", path, len(page.Applications), want)
 		}
 		for _, summary := range page.Applications {
 			if c.carryOn(summary) {
 				verified(t, c.export(summary.ID), "--key", key)
-			} else if v := must(service.Verify(t.Context(), auditor, summary.ID)); v.Headline() != "Verified." {
+			} else if v := testkit.Must(service.Verify(t.Context(), auditor, summary.ID)); v.Headline() != "Verified." {
 				t.Errorf("%s: %+v", summary.Reference, v)
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/signing"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func newSigner() signing.Signer {
@@ -24,7 +25,7 @@ func (c contents) seal(tb testing.TB, signer signing.Signer) []byte {
 			w.Add(name, c[name])
 		}
 	}
-	return must(w.Seal(signer))
+	return testkit.Must(w.Seal(signer))
 }
 
 // forgery is a bundle in the hands of someone who signs all of it again, so that no hash or signature gives a change away.
@@ -54,16 +55,16 @@ func (f *forgery) drop(action permit.Action) {
 }
 
 // rewrite changes a stored document, and every pointer to it.
-func rewrite[T any](f *forgery, kind permit.EventKind, pointer func(*permit.Findings) *permit.Hash, name func(permit.Hash) string, edit func(*T)) {
-	old := *pointer(f.event(kind).Findings)
+func rewrite[T any](f *forgery, kind permit.EventKind, pointer func(*permit.CaseRef) *permit.Hash, name func(permit.Hash) string, edit func(*T)) {
+	old := *pointer(f.event(kind).CaseRef)
 	document := decode[T](f.tb, string(f.files[name(old)]))
 	edit(&document)
-	data := must(json.Marshal(document))
+	data := testkit.Must(json.Marshal(document))
 	delete(f.files, name(old))
 	f.files[name(permit.HashOf(data))] = data
-	all := []*permit.Findings{&f.decision.Findings}
+	all := []*permit.CaseRef{&f.decision.CaseRef}
 	for _, event := range f.events {
-		all = append(all, event.Findings)
+		all = append(all, event.CaseRef)
 	}
 	for _, findings := range all {
 		if findings != nil && *pointer(findings) == old {
@@ -73,11 +74,11 @@ func rewrite[T any](f *forgery, kind permit.EventKind, pointer func(*permit.Find
 }
 
 func (f *forgery) editAnalysis(kind permit.EventKind, edit func(*permit.Analysis)) {
-	rewrite(f, kind, func(x *permit.Findings) *permit.Hash { return &x.Analysis }, bundle.AnalysisFile, edit)
+	rewrite(f, kind, func(x *permit.CaseRef) *permit.Hash { return &x.Analysis }, bundle.AnalysisFile, edit)
 }
 
 func (f *forgery) editCase(edit func(*permit.Case)) {
-	rewrite(f, permit.EventAnalysed, func(x *permit.Findings) *permit.Hash { return &x.Case }, bundle.CaseFile, edit)
+	rewrite(f, permit.EventAnalysed, func(x *permit.CaseRef) *permit.Hash { return &x.Case }, bundle.CaseFile, edit)
 }
 
 // zip chains the events again, and signs the decision and the manifest.
@@ -89,11 +90,11 @@ func (f *forgery) zip() []byte {
 		event.Number, event.Previous = i+1, previous
 		if event.Decision != nil {
 			f.decision.Follows = previous
-			event.Decision = new(signer.Sign(must(json.Marshal(f.decision))))
+			event.Decision = new(signer.Sign(testkit.Must(json.Marshal(f.decision))))
 			f.files[bundle.DecisionFile] = event.Decision.Payload
 		}
-		previous = must(permit.HashOfJSON(event))
+		previous = testkit.Must(permit.HashOfJSON(event))
 	}
-	f.files[bundle.EventsFile] = must(json.Marshal(f.events))
+	f.files[bundle.EventsFile] = testkit.Must(json.Marshal(f.events))
 	return f.files.seal(f.tb, signer)
 }

@@ -20,7 +20,8 @@ import (
 	"github.com/spanpass/spanpass/internal/dispatch"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/signing"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 func TestABundleSignedAgainFailsUnderTheOfficesKey(t *testing.T) {
@@ -133,7 +134,7 @@ func TestForgeriesThatDoNotAddUp(t *testing.T) {
 func TestAWorkflowThatHasChangedFailsTheReplayAlone(t *testing.T) {
 	t.Parallel()
 	packed := fixture(t, "ruled").zip()
-	v := must(verify.Bundle(t.Context(), must(bundle.Open(bytes.NewReader(packed), int64(len(packed)))), verify.Options{
+	v := testkit.Must(verify.Bundle(t.Context(), testkit.Must(bundle.Open(bytes.NewReader(packed), int64(len(packed)))), verify.Options{
 		Workflows: func(replayer worker.WorkflowReplayer) {
 			replayer.RegisterWorkflowWithOptions(func(workflow.Context) error { return nil }, workflow.RegisterOptions{Name: dispatch.Workflow})
 		},
@@ -154,7 +155,7 @@ func TestHistoriesReplayAsFarAsTheyGo(t *testing.T) {
 				if !bytes.Contains(events[n-1], []byte(`"EVENT_TYPE_WORKFLOW_TASK_S`)) {
 					continue
 				}
-				run := must(history.Decode(must(json.Marshal(map[string][]json.RawMessage{"events": events[:n]}))))
+				run := testkit.Must(history.Decode(testkit.Must(json.Marshal(map[string][]json.RawMessage{"events": events[:n]}))))
 				if err := run.Replay(today); err != nil {
 					t.Errorf("%s of %s after %d events: %v", name, life, n, err)
 				}
@@ -186,8 +187,8 @@ func TestDifferencesThatAreNoTampering(t *testing.T) {
 			f := forge(t, "conditional")
 			f.editAnalysis(permit.EventAnalysed, func(a *permit.Analysis) {
 				// The fixture's own results may be those of an older engine by now.
-				*a = must(assess.New(nil).Analyse(t.Context(), decode[permit.Case](t, string(f.files[f.files.named("cases/")[0]]))))
-				*a = decode[permit.Analysis](t, string(must(json.Marshal(a))))
+				*a = testkit.Must(assess.New(nil).Analyze(t.Context(), decode[permit.Case](t, string(f.files[f.files.named("cases/")[0]]))))
+				*a = decode[permit.Analysis](t, string(testkit.Must(json.Marshal(a))))
 				a.Engine = cmp.Or(test.engine, a.Engine)
 				f.decision.Engine = a.Engine
 				test.edit(a)
@@ -210,17 +211,17 @@ func TestALastDigitCanChangeTheCrossing(t *testing.T) {
 	t.Parallel()
 	f := forge(t, "conditional")
 	c := decode[permit.Case](t, string(f.files[f.files.named("cases/")[0]]))
-	analyse := func(scale float64) permit.Analysis {
+	analyze := func(scale float64) permit.Analysis {
 		scaled := c
 		scaled.Application.Vehicle.Axles = slices.Clone(c.Application.Vehicle.Axles)
 		for i := range scaled.Application.Vehicle.Axles {
 			scaled.Application.Vehicle.Axles[i].WeightKip *= scale
 		}
-		return must(assess.New(nil).Analyse(t.Context(), scaled))
+		return testkit.Must(assess.New(nil).Analyze(t.Context(), scaled))
 	}
 	// The policy asks for one digit more than this processor finds, and the other processor found that digit.
-	c.Policy.LeastRatingFactor = math.Round(*analyse(1).Bridges[1].RatingFactor*1e4+1) / 1e4
-	here, there := analyse(1), analyse(1-1e-4)
+	c.Policy.LeastRatingFactor = math.Round(*analyze(1).Bridges[1].RatingFactor*1e4+1) / 1e4
+	here, there := analyze(1), analyze(1-1e-4)
 	there.Bridges[0], there.Bridges[2] = here.Bridges[0], here.Bridges[2]
 	f.editCase(func(stored *permit.Case) { *stored = c })
 	f.editAnalysis(permit.EventAnalysed, func(a *permit.Analysis) { *a = there })

@@ -10,8 +10,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/spanpass/spanpass/internal/audit/checkpoint"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 const (
@@ -23,11 +23,11 @@ const (
 // Keep archives applications and signs checkpoints until the context ends. Any number of workers may run it.
 func (s *Service) Keep(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
-	for _, duty := range []ledger.Duty{
+	for _, consumer := range []ledger.Consumer{
 		{Name: "archive", Chains: ledger.Applications, Workers: archiveWorkers, Handle: s.archive},
 		{Name: "archive-checkpoints", Chains: ledger.Checkpoints, Workers: 1, Handle: s.copyCheckpoint},
 	} {
-		group.Go(func() error { return s.office.Ledger.Perform(ctx, duty, s.config.Log) })
+		group.Go(func() error { return s.office.Ledger.Consume(ctx, consumer, s.config.Log) })
 	}
 	for {
 		select {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 var clearTruss = permit.Command{Action: permit.Clear, Bridge: "1003", Crossing: rating.Alone, Conditions: "By daylight."}
@@ -22,7 +23,7 @@ func (c *county) lives() map[string]string {
 		"routine":     c.apply(c.sample(routine, "routine"), permit.Approved),
 		"in-review":   c.apply(c.sample(referred, "in-review"), permit.InReview),
 		"chunks":      c.apply(c.sample(conditional, "chunks", slices.Repeat([]string{"1001"}, 135)...), permit.Approved),
-		"yaml":        c.send(must(yaml.JSONToYAML(must(json.Marshal(c.sample(referred, "yaml", " 01005"))))), permit.Approved),
+		"yaml":        c.send(testkit.Must(yaml.JSONToYAML(testkit.Must(json.Marshal(c.sample(referred, "yaml", " 01005"))))), permit.Approved),
 		"unreadable":  c.send([]byte("{\"reference\": \xff"), permit.Rejected),
 		"rejected":    c.apply(c.sample(referred, "rejected", "no-such-bridge"), permit.Rejected),
 		"withdrawn":   c.act(haulier, c.apply(c.sample(referred, "withdrawn"), permit.InReview), permit.Command{Action: permit.Withdraw}),

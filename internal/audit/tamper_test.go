@@ -14,7 +14,8 @@ import (
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/audit/verify"
 	"github.com/spanpass/spanpass/internal/signing"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 const firstKey = fixtures + "/first-key.pem"
@@ -85,7 +86,7 @@ func TestAddedFilesAreNamed(t *testing.T) {
 	files["../note\nVerified."] = []byte("{}")
 	unverified(t, save(t, "added.zip", files.zip()), 1, `"../note\nVerified.": it was added`)
 
-	twice := withEntries(t, func(writer *zip.Writer) { must(writer.Create(bundle.DecisionFile)) })
+	twice := withEntries(t, func(writer *zip.Writer) { testkit.Must(writer.Create(bundle.DecisionFile)) })
 	unverified(t, twice, 1, "decision.json: the zip holds it twice")
 }
 
@@ -94,22 +95,22 @@ func withEntries(t *testing.T, add func(*zip.Writer)) string {
 	var packed bytes.Buffer
 	writer, files := zip.NewWriter(&packed), fixture(t, "denied")
 	for name, data := range files {
-		must(must(writer.Create(name)).Write(data))
+		testkit.Must(testkit.Must(writer.Create(name)).Write(data))
 	}
 	add(writer)
-	must(0, writer.Close())
+	testkit.Must(0, writer.Close())
 	return save(t, "more.zip", packed.Bytes())
 }
 
 func TestBrokenAndOversizedZipsAreRefused(t *testing.T) {
 	t.Parallel()
-	whole := must(os.ReadFile(fixtures + "/bundles/denied.zip"))
+	whole := testkit.Must(os.ReadFile(fixtures + "/bundles/denied.zip"))
 	sparse := save(t, "sparse.zip", whole)
-	must(0, os.Truncate(sparse, bundle.MaxBytes+1))
+	testkit.Must(0, os.Truncate(sparse, bundle.MaxBytes+1))
 	claiming := func(count int, size uint64) string {
 		return withEntries(t, func(writer *zip.Writer) {
 			for i := range count {
-				must(writer.CreateRaw(&zip.FileHeader{Name: fmt.Sprint("bomb-", i), Method: zip.Deflate, UncompressedSize64: size}))
+				testkit.Must(writer.CreateRaw(&zip.FileHeader{Name: fmt.Sprint("bomb-", i), Method: zip.Deflate, UncompressedSize64: size}))
 			}
 		})
 	}
@@ -133,20 +134,20 @@ func TestAFileThatOutgrowsItsHeaderIsNotUnpacked(t *testing.T) {
 	t.Parallel()
 	var bomb, packed bytes.Buffer
 	bombWriter := zip.NewWriter(&bomb)
-	must(must(bombWriter.Create("zeros")).Write(make([]byte, 8<<20)))
-	must(0, bombWriter.Close())
-	zeros := must(zip.NewReader(bytes.NewReader(bomb.Bytes()), int64(bomb.Len()))).File[0]
+	testkit.Must(testkit.Must(bombWriter.Create("zeros")).Write(make([]byte, 8<<20)))
+	testkit.Must(0, bombWriter.Close())
+	zeros := testkit.Must(zip.NewReader(bytes.NewReader(bomb.Bytes()), int64(bomb.Len()))).File[0]
 
 	writer := zip.NewWriter(&packed)
 	for name, data := range fixture(t, "denied") {
 		if name == bundle.EventsFile {
 			zeros.Name, zeros.UncompressedSize64 = name, uint64(len(data))
-			must(0, writer.Copy(zeros))
+			testkit.Must(0, writer.Copy(zeros))
 		} else {
-			must(must(writer.Create(name)).Write(data))
+			testkit.Must(testkit.Must(writer.Create(name)).Write(data))
 		}
 	}
-	must(0, writer.Close())
+	testkit.Must(0, writer.Close())
 	unverified(t, save(t, "liar.zip", packed.Bytes()), 1, "events.json: it is damaged")
 }
 
@@ -155,8 +156,8 @@ func TestKeyFiles(t *testing.T) {
 	path := fixtures + "/bundles/denied.zip"
 	keys := decode[signing.Lineage](t, string(fixture(t, "denied")[bundle.KeysFile]))
 	for _, text := range []string{
-		"\ufeff" + strings.ReplaceAll(string(must(keys.PEM())), "\n", "\r\n"),
-		string(must(keys[1:].PEM())),
+		"\ufeff" + strings.ReplaceAll(string(testkit.Must(keys.PEM())), "\n", "\r\n"),
+		string(testkit.Must(keys[1:].PEM())),
 		base64.StdEncoding.EncodeToString(keys[1].PublicKey),
 		fmt.Sprintf("%X\n", keys[1].PublicKey),
 		"# The office\n " + string(signing.Fingerprint(keys[0].PublicKey)),
@@ -165,8 +166,8 @@ func TestKeyFiles(t *testing.T) {
 			t.Errorf("%s: %+v", text, v)
 		}
 	}
-	unverified(t, path, 1, "not the key that you gave", "--key", save(t, "key", must(newSigner().Keys.PEM())))
-	for _, key := range []string{"", t.TempDir() + "/absent", save(t, "empty", nil), save(t, "words", []byte("a key")), save(t, "cut", must(keys.PEM())[:150])} {
+	unverified(t, path, 1, "not the key that you gave", "--key", save(t, "key", testkit.Must(newSigner().Keys.PEM())))
+	for _, key := range []string{"", t.TempDir() + "/absent", save(t, "empty", nil), save(t, "words", []byte("a key")), save(t, "cut", testkit.Must(keys.PEM())[:150])} {
 		if result := testserver.Run(t, "audit", "verify", path, "--key", key); result.Status != 2 || !strings.Contains(result.Stderr, "--key") {
 			t.Errorf("%q: %+v", key, result)
 		}
@@ -178,12 +179,12 @@ func FuzzBundle(f *testing.F) {
 	var originals []contents
 	for _, name := range []string{"unreadable", "rejected", "yaml"} {
 		originals = append(originals, fixture(f, name))
-		f.Add(must(os.ReadFile(fixtures + "/bundles/" + name + ".zip")))
+		f.Add(testkit.Must(os.ReadFile(fixtures + "/bundles/" + name + ".zip")))
 		f.Add(fixture(f, name).zip())
 	}
 	f.Fuzz(func(t *testing.T, packed []byte) {
 		b, err := bundle.Open(bytes.NewReader(packed), int64(len(packed)))
-		if err != nil || !must(verify.Bundle(t.Context(), b, verify.Options{Workflows: today})).Verified {
+		if err != nil || !testkit.Must(verify.Bundle(t.Context(), b, verify.Options{Workflows: today})).Verified {
 			return
 		}
 		if !slices.ContainsFunc(originals, func(files contents) bool {

@@ -14,9 +14,10 @@ import (
 	"github.com/spanpass/spanpass/internal/audit"
 	"github.com/spanpass/spanpass/internal/audit/checkpoint"
 	"github.com/spanpass/spanpass/internal/audit/whatif"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+	"github.com/spanpass/spanpass/internal/store/views"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func TestWhatIf(t *testing.T) {
@@ -32,7 +33,7 @@ func TestWhatIf(t *testing.T) {
 	before := c.applicationEvents()
 
 	day := func(offset int) string {
-		return string(permit.DateOf(c.dossier(plain).ReceivedAt.AddDate(0, 0, offset), must(c.office.Notice(t.Context())).Policy.Zone()))
+		return string(permit.DateOf(c.dossier(plain).ReceivedAt.AddDate(0, 0, offset), testkit.Must(c.office.Notice(t.Context())).Policy.Zone()))
 	}
 	under := func(text string) string { return "--policy=" + save(t, "policy.yaml", []byte(text)) }
 	type outcomes = map[string]permit.Status
@@ -67,15 +68,15 @@ func TestWhatIf(t *testing.T) {
 
 	service := c.service()
 	var steps []int
-	job := must(service.WhatIf(t.Context(), auditor, whatif.Question{Today: true}))
-	must(job(func(done, total int) { steps = append(steps, 100*done/total) }))
+	job := testkit.Must(service.WhatIf(t.Context(), auditor, whatif.Question{Today: true}))
+	testkit.Must(job(func(done, total int) { steps = append(steps, 100*done/total) }))
 	if !slices.Equal(steps, []int{0, 25, 50, 75, 100}) {
 		t.Errorf("progress in percent: %v", steps)
 	}
-	if _, err := service.WhatIf(t.Context(), haulier, whatif.Question{Today: true}); permit.GroundOf(err) != permit.Forbidden {
+	if _, err := service.WhatIf(t.Context(), haulier, whatif.Question{Today: true}); permit.CodeOf(err) != permit.Forbidden {
 		t.Errorf("a carrier: %v", err)
 	}
-	must(service.Verify(t.Context(), auditor, plain))
+	testkit.Must(service.Verify(t.Context(), auditor, plain))
 	c.cli("audit", "ledger")
 	if after := c.applicationEvents(); after != before {
 		t.Errorf("the ledger grew from %d to %d events", before, after)
@@ -84,7 +85,7 @@ func TestWhatIf(t *testing.T) {
 
 // applicationEvents counts all but the checkpoints, which come by the clock.
 func (c *county) applicationEvents() int {
-	return int(must(c.office.Ledger.Extent(c.tb.Context())).LastSequence) - len(must(c.office.Ledger.Read(c.tb.Context(), ledger.Checkpoints)))
+	return int(testkit.Must(c.office.Ledger.Extent(c.tb.Context())).LastSequence) - len(testkit.Must(c.office.Ledger.Read(c.tb.Context(), ledger.Checkpoints)))
 }
 
 func TestOneBridgesPermits(t *testing.T) {

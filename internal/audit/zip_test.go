@@ -13,6 +13,7 @@ import (
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/audit/verify"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 // contents is a bundle's files by name.
@@ -22,7 +23,7 @@ func fixture(tb testing.TB, name string) contents {
 	return unzip(tb, fixtures+"/bundles/"+name+".zip")
 }
 
-func unzip(tb testing.TB, path string) contents { return unpack(tb, must(os.ReadFile(path))) }
+func unzip(tb testing.TB, path string) contents { return unpack(tb, testkit.Must(os.ReadFile(path))) }
 
 func unpack(tb testing.TB, packed []byte) contents {
 	tb.Helper()
@@ -32,7 +33,7 @@ func unpack(tb testing.TB, packed []byte) contents {
 	}
 	files := make(contents)
 	for _, file := range reader.File {
-		files[file.Name] = must(io.ReadAll(must(file.Open())))
+		files[file.Name] = testkit.Must(io.ReadAll(testkit.Must(file.Open())))
 	}
 	return files
 }
@@ -47,9 +48,9 @@ func (c contents) zip() []byte {
 	var packed bytes.Buffer
 	writer := zip.NewWriter(&packed)
 	for _, name := range c.named("") {
-		must(must(writer.CreateHeader(&zip.FileHeader{Name: name})).Write(c[name]))
+		testkit.Must(testkit.Must(writer.CreateHeader(&zip.FileHeader{Name: name})).Write(c[name]))
 	}
-	must(0, writer.Close())
+	testkit.Must(0, writer.Close())
 	return packed.Bytes()
 }
 
@@ -60,5 +61,5 @@ func check(tb testing.TB, packed []byte, trust ...permit.Hash) verify.Verificati
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return must(verify.Bundle(tb.Context(), b, verify.Options{Trust: trust, Workflows: today}))
+	return testkit.Must(verify.Bundle(tb.Context(), b, verify.Options{Trust: trust, Workflows: today}))
 }

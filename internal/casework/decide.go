@@ -10,7 +10,7 @@ import (
 )
 
 // Decide signs and records the decision that is due, if the office's records still bear it out.
-func (d *Desk) Decide(ctx context.Context, id string) (permit.Dossier, error) {
+func (d *Service) Decide(ctx context.Context, id string) (permit.Dossier, error) {
 	for {
 		overtaken := false
 		dossier, err := d.advance(ctx, id, func(s step) (permit.Event, error) {
@@ -32,8 +32,8 @@ func (d *Desk) Decide(ctx context.Context, id string) (permit.Dossier, error) {
 	}
 }
 
-func (d *Desk) sign(ctx context.Context, s step) (permit.Event, error) {
-	c, err := d.Cases.Load(ctx, s.Findings.Case)
+func (d *Service) sign(ctx context.Context, s step) (permit.Event, error) {
+	c, err := d.Cases.Load(ctx, s.CaseRef.Case)
 	if err != nil {
 		return permit.Event{}, err
 	}
@@ -48,9 +48,9 @@ func (d *Desk) sign(ctx context.Context, s step) (permit.Event, error) {
 }
 
 // Obey carries out a command, or refuses it. A command that was carried out before counts as done.
-func (d *Desk) Obey(ctx context.Context, id string, command permit.Command) (permit.Dossier, error) {
+func (d *Service) Obey(ctx context.Context, id string, command permit.Command) (permit.Dossier, error) {
 	if command.Action.Ruling() {
-		// Nobody may rule on findings that a change to the records has overtaken.
+		// Nobody may rule on an analysis that a change to the records has overtaken.
 		if dossier, err := d.Recheck(ctx, id); err != nil {
 			return dossier, err
 		}
@@ -71,15 +71,15 @@ func (d *Desk) Obey(ctx context.Context, id string, command permit.Command) (per
 }
 
 // Draft returns the event that a command would append, or its refusal, and changes nothing.
-func (d *Desk) Draft(ctx context.Context, dossier permit.Dossier, command permit.Command) (permit.Event, error) {
-	holdings, err := d.registry.Holdings(ctx)
+func (d *Service) Draft(ctx context.Context, dossier permit.Dossier, command permit.Command) (permit.Event, error) {
+	snapshot, err := d.registry.Snapshot(ctx)
 	if err != nil {
 		return permit.Event{}, err
 	}
-	return dossier.Obey(command, permit.DateOf(time.Now(), holdings.Registry.Policy.Zone()))
+	return dossier.Obey(command, permit.DateOf(time.Now(), snapshot.Registry.Policy.Zone()))
 }
 
-func (d *Desk) keepPrecedents(ctx context.Context, dossier permit.Dossier) error {
+func (d *Service) keepPrecedents(ctx context.Context, dossier permit.Dossier) error {
 	for _, precedent := range dossier.Precedents(time.Now().UTC()) {
 		if err := d.registry.KeepPrecedent(ctx, precedent); err != nil {
 			return err

@@ -49,10 +49,10 @@ func TestOneApplication(t *testing.T) {
 		for form, data := range inputtest.Texts(t, text) {
 			t.Run(form, func(t *testing.T) {
 				got, err := input.Application(file(data))
-				equal(t, application("job-1"), got, err)
+				reads(t, application("job-1"), got, err)
 				rows, err := input.Batch(file(data))
-				equal(t, []input.Row{{Reference: "job-1", Carrier: "acme", Body: data}}, rows, err)
-				equal(t, true, input.Single(rows), nil)
+				reads(t, []input.Row{{Reference: "job-1", Carrier: "acme", Body: data}}, rows, err)
+				reads(t, true, input.Single(rows), nil)
 			})
 		}
 	}
@@ -75,9 +75,9 @@ func TestRejectedApplicationKeepsItsName(t *testing.T) {
 			f := file(strings.Replace(applicationJSON("job-1"), c.old, c.fault, 1))
 			got, err := input.Application(f)
 			inputtest.Refused(t, err, "sample: ", c.want)
-			equal(t, "job-1 acme", got.Reference+" "+got.Carrier, nil)
+			reads(t, "job-1 acme", got.Reference+" "+got.Carrier, nil)
 			rows, err := input.Batch(f)
-			equal(t, true, input.Single(rows), err)
+			reads(t, true, input.Single(rows), err)
 			inputtest.Refused(t, rows[0].Err, "sample: ", c.want)
 		})
 	}
@@ -90,16 +90,16 @@ func TestEmptyListOfBridgesIsNotEveryRoad(t *testing.T) {
 
 func TestApplicationOverManyBridges(t *testing.T) {
 	got, err := input.Application(file(strings.Replace(applicationJSON("job-1"), `"00123", `, strings.Repeat(`"100000010101010", `, 9999), 1)))
-	equal(t, 10_000, len(got.Route.Bridges), err)
+	reads(t, 10_000, len(got.Route.Bridges), err)
 	got, err = input.Application(file(strings.Replace(applicationYAML, "[00123, 17 059]", strings.Repeat("\n    - 17 059", 10_000), 1)))
-	equal(t, 10_000, len(got.Route.Bridges), err)
+	reads(t, 10_000, len(got.Route.Bridges), err)
 }
 
 // outcomes reads each row's body back, and gives the place and reference of those that fail.
 func outcomes(t *testing.T, f input.File) (valid []permit.Application, failed []string) {
 	t.Helper()
 	rows, err := input.Batch(f)
-	equal(t, false, input.Single(rows), err)
+	reads(t, false, input.Single(rows), err)
 	for _, row := range rows {
 		if row.Err != nil {
 			inputtest.Refused(t, row.Err, "sample: "+row.Place)
@@ -107,7 +107,7 @@ func outcomes(t *testing.T, f input.File) (valid []permit.Application, failed []
 			continue
 		}
 		a, err := input.Application(file(row.Body))
-		equal(t, a.Reference, row.Reference, err)
+		reads(t, a.Reference, row.Reference, err)
 		valid = append(valid, a)
 	}
 	return valid, failed
@@ -128,12 +128,12 @@ func TestOneBadApplicationLosesNoOther(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			valid, failed := outcomes(t, file(c.text))
-			equal(t, []permit.Application{application("a"), application("b")}, valid, nil)
-			equal(t, c.failed, failed, nil)
+			reads(t, []permit.Application{application("a"), application("b")}, valid, nil)
+			reads(t, c.failed, failed, nil)
 		})
 	}
 	rows, err := input.Batch(file("[" + a + "]"))
-	equal(t, []input.Row{{Place: "item 1", Reference: "a", Carrier: "acme", Body: []byte(a)}}, rows, err)
+	reads(t, []input.Row{{Place: "item 1", Reference: "a", Carrier: "acme", Body: []byte(a)}}, rows, err)
 }
 
 const (
@@ -154,8 +154,8 @@ func TestBatchTableHoweverSaved(t *testing.T) {
 		for form, data := range inputtest.Tables(t, text) {
 			t.Run(name+"/"+form, func(t *testing.T) {
 				valid, failed := outcomes(t, file(data))
-				equal(t, nil, failed, nil)
-				equal(t, []permit.Application{application("a"), application("b")}, valid, nil)
+				reads(t, nil, failed, nil)
+				reads(t, []permit.Application{application("a"), application("b")}, valid, nil)
 			})
 		}
 	}
@@ -172,15 +172,15 @@ func TestBatchTableFaults(t *testing.T) {
 		"count of days":         strings.Replace(listedRow, "3/1/2027", "46447", 1),
 	} {
 		rows, err := input.Batch(file(listedHead + "bad" + row + "good" + listedRow + "Total,2\n"))
-		equal(t, 2, len(rows), err)
+		reads(t, 2, len(rows), err)
 		inputtest.Refused(t, rows[0].Err, "sample: row 2", want)
-		equal(t, "bad good", rows[0].Reference+" "+rows[1].Reference, rows[1].Err)
+		reads(t, "bad good", rows[0].Reference+" "+rows[1].Reference, rows[1].Err)
 	}
 }
 
 func TestOneDayFirstDateCastsDoubtOnTheOthers(t *testing.T) {
 	_, failed := outcomes(t, file(listedHead+"a"+listedRow+"b"+strings.Replace(listedRow, "3/1/2027", "25/2/2027", 1)))
-	equal(t, []string{"row 2 a", "row 3 b"}, failed, nil)
+	reads(t, []string{"row 2 a", "row 3 b"}, failed, nil)
 }
 
 func TestWorkbookDates(t *testing.T) {
@@ -191,7 +191,7 @@ func TestWorkbookDates(t *testing.T) {
 			}
 			return book.SetCellValue("Sheet1", "D2", time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC))
 		}))
-		equal(t, []permit.Application{application("a")}, valid, nil)
+		reads(t, []permit.Application{application("a")}, valid, nil)
 	}
 }
 
@@ -208,16 +208,16 @@ func TestBatchRefuses(t *testing.T) {
 func TestTemplatesReadBack(t *testing.T) {
 	templates := input.Templates()
 	v, err := input.Vehicle(templates[0])
-	equal(t, "96 kip, 57 ft, 13.5 ft high", fmt.Sprintf("%g kip, %g ft, %g ft high", v.GrossKip(), v.WheelbaseFt(), v.HeightFt), err)
+	reads(t, "96 kip, 57 ft, 13.5 ft high", fmt.Sprintf("%g kip, %g ft, %g ft high", v.GrossKip(), v.WheelbaseFt(), v.HeightFt), err)
 
 	valid, failed := outcomes(t, templates[1])
-	equal(t, nil, failed, nil)
-	equal(t, []string{"EXAMPLE-1", "EXAMPLE-2"}, valid[0].Route.Bridges, nil)
-	equal(t, permit.Route{From: &permit.Point{Lat: 33.4255, Lon: -111.94}, To: &permit.Point{Lat: 33.3784, Lon: -111.9093}}, valid[1].Route, nil)
-	equal(t, vehicle.Axle{WeightKip: 26, SpacingFt: 5, WheelGapsFt: []float64{8}}, valid[1].Vehicle.Axles[2], nil)
+	reads(t, nil, failed, nil)
+	reads(t, []string{"EXAMPLE-1", "EXAMPLE-2"}, valid[0].Route.Bridges, nil)
+	reads(t, permit.Route{From: &permit.Point{Lat: 33.4255, Lon: -111.94}, To: &permit.Point{Lat: 33.3784, Lon: -111.9093}}, valid[1].Route, nil)
+	reads(t, vehicle.Axle{WeightKip: 26, SpacingFt: 5, WheelGapsFt: []float64{8}}, valid[1].Vehicle.Axles[2], nil)
 
 	restrictions, err := input.Restrictions(templates[2])
-	equal(t, 3, len(restrictions), err)
+	reads(t, 3, len(restrictions), err)
 }
 
 func BenchmarkApplication(b *testing.B) {

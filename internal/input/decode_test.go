@@ -17,21 +17,12 @@ import (
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/input/inputtest"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 func file[Text string | []byte](content Text) input.File {
 	return input.File{Name: "sample", Data: []byte(content)}
-}
-
-func equal[T any](t *testing.T, want, got T, err error, options ...cmp.Option) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-	if diff := cmp.Diff(want, got, options...); diff != "" {
-		t.Errorf("(-want +got)\n%s", diff)
-	}
 }
 
 type Inner struct {
@@ -67,7 +58,7 @@ func TestDecodeReadsWhatMarshalWrites(t *testing.T) {
 		}
 		var got sample
 		err = input.Decode(file(data), &got)
-		equal(t, want, got, err)
+		reads(t, want, got, err)
 	}
 }
 
@@ -80,7 +71,7 @@ func TestDecodeTypesThatReadThemselves(t *testing.T) {
 	}
 	var got record
 	err := input.Decode(file("at: 2027-03-01T10:00:00Z\nday: 3/1/2027\nraw: {a: [1, b]}\nany: [2]\n"), &got)
-	equal(t, record{time.Date(2027, 3, 1, 10, 0, 0, 0, time.UTC), "2027-03-01", []byte(`{"a":[1,"b"]}`), []any{2.0}}, got, err)
+	reads(t, record{time.Date(2027, 3, 1, 10, 0, 0, 0, time.UTC), "2027-03-01", []byte(`{"a":[1,"b"]}`), []any{2.0}}, got, err)
 }
 
 var documents = map[string]sample{
@@ -102,7 +93,7 @@ func TestDecodeHoweverSaved(t *testing.T) {
 			t.Run(form, func(t *testing.T) {
 				var got sample
 				err := input.Decode(file(data), &got)
-				equal(t, want, got, err)
+				reads(t, want, got, err)
 			})
 		}
 	}
@@ -111,7 +102,7 @@ func TestDecodeHoweverSaved(t *testing.T) {
 func TestDecodeKeepsBothOfTwoEncodings(t *testing.T) {
 	var got sample
 	err := input.Decode(file("id: Zoë\nnote: caf\xe9\n"), &got)
-	equal(t, "Zoë café", got.ID+" "+got.Note, err)
+	reads(t, "Zoë café", got.ID+" "+got.Note, err)
 }
 
 func TestDecodeOverDefaults(t *testing.T) {
@@ -122,14 +113,14 @@ func TestDecodeOverDefaults(t *testing.T) {
 	for _, nothing := range []string{"", "# only a comment\n", "---\n", "{}"} {
 		got := shared
 		err := input.Decode(file(nothing), &got)
-		equal(t, defaults(), got, err)
+		reads(t, defaults(), got, err)
 	}
 	got := shared
 	err := input.Decode(file("spans_ft: [3]\npart: {depth_in: 2}\nparts: {b: {depth_in: 3}}"), &got)
-	equal(t, sample{ID: "kept", SpansFt: []float64{3}, Part: &Inner{2, "kept"}, Parts: map[string]Inner{"a": {1, "kept"}, "b": {3, ""}}}, got, err)
+	reads(t, sample{ID: "kept", SpansFt: []float64{3}, Part: &Inner{2, "kept"}, Parts: map[string]Inner{"a": {1, "kept"}, "b": {3, ""}}}, got, err)
 
 	inputtest.Refused(t, input.Decode(file("id: lost\npart: {depth_in: 9}\ncount: many"), &shared), "count")
-	equal(t, defaults(), shared, nil)
+	reads(t, defaults(), shared, nil)
 }
 
 var faultyDocuments = map[string][]string{
@@ -209,13 +200,13 @@ func TestReadFileRefusesBeforeReading(t *testing.T) {
 		t.Fatal(err)
 	}
 	got, err := input.ReadFile(path)
-	equal(t, input.File{Name: path, Data: []byte("start")}, got, err)
+	reads(t, input.File{Name: path, Data: []byte("start")}, got, err)
 	if err := os.Truncate(path, input.MaxFileBytes+1); err != nil {
 		t.Fatal(err)
 	}
 	got, err = input.ReadFile(path)
 	inputtest.Refused(t, err, "huge.txt", "1024 MiB")
-	equal(t, 0, len(got.Data), nil)
+	reads(t, 0, len(got.Data), nil)
 	_, err = input.ReadFile(filepath.Dir(path))
 	inputtest.Refused(t, err, "folder")
 }
@@ -234,7 +225,7 @@ func readsAsStandardJSON[T any](t *testing.T, folder string, read func(input.Fil
 			t.Fatal(err)
 		}
 		got, err := read(input.File{Name: path, Data: data})
-		equal(t, want, got, err)
+		reads(t, want, got, err)
 	}
 }
 
@@ -254,7 +245,7 @@ sections:
 
 func TestModelInMetricUnits(t *testing.T) {
 	got, err := input.Model(file(metricModel))
-	equal(t, bridge.Model{
+	reads(t, bridge.Model{
 		ID: "00123", Material: bridge.ReinforcedConcrete, SpansFt: []float64{100},
 		Deck: &bridge.Deck{ThicknessIn: 9, Capacity: &bridge.DeckCapacity{PositiveKipFtPerFt: 10}},
 		Sections: map[string]bridge.Section{"a": {
@@ -268,5 +259,12 @@ func TestModelInMetricUnits(t *testing.T) {
 
 func TestModelOfManySpans(t *testing.T) {
 	got, err := input.Model(file("id: viaduct\nspans_ft: [" + strings.Repeat("80, ", 150) + "]"))
-	equal(t, 150, len(got.SpansFt), err)
+	reads(t, 150, len(got.SpansFt), err)
+}
+
+// reads wants a file to have been read, with the given result.
+func reads[T any](t *testing.T, want, got T, err error, options ...cmp.Option) {
+	t.Helper()
+	testkit.NoError(t, err)
+	testkit.Equal(t, want, got, options...)
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 func manual(t *testing.T) string {
@@ -27,12 +27,12 @@ func TestManualExamplesRead(t *testing.T) {
 	}
 	for _, example := range examples[:2] {
 		v, err := input.Vehicle(example)
-		equal(t, [3]float64{60, 18.5, 13.5}, [3]float64{v.GrossKip(), v.WheelbaseFt(), v.HeightFt}, err)
+		reads(t, [3]float64{60, 18.5, 13.5}, [3]float64{v.GrossKip(), v.WheelbaseFt(), v.HeightFt}, err)
 	}
 	a, err := input.Application(examples[2])
-	equal(t, "job-1042", a.Reference, err)
+	reads(t, "job-1042", a.Reference, err)
 	m, err := input.Model(examples[3])
-	equal(t, "EXAMPLE-1", m.ID, err)
+	reads(t, "EXAMPLE-1", m.ID, err)
 }
 
 func TestManualNamesEveryKey(t *testing.T) {

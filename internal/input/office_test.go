@@ -26,8 +26,8 @@ func TestRestrictionsHoweverSaved(t *testing.T) {
 	for form, data := range forms {
 		t.Run(form, func(t *testing.T) {
 			got, err := input.Restrictions(file(data))
-			equal(t, want, got, err)
-			equal(t, input.KindRestrictions, input.KindOf(file(data)), nil)
+			reads(t, want, got, err)
+			reads(t, input.KindRestrictions, input.KindOf(file(data)), nil)
 		})
 	}
 }
@@ -44,7 +44,7 @@ func TestRestrictionsAreAllOrNone(t *testing.T) {
 	} {
 		got, err := input.Restrictions(file(strings.Replace(restrictionTable, c.old, c.fault, 1)))
 		inputtest.Refused(t, err, "sample: ", c.want)
-		equal(t, nil, got, nil)
+		reads(t, nil, got, nil)
 	}
 }
 
@@ -69,7 +69,7 @@ func TestLineHoweverSaved(t *testing.T) {
 	for _, text := range lines {
 		for _, data := range inputtest.Texts(t, text) {
 			got, err := input.Line(file(data))
-			equal(t, want, got, err)
+			reads(t, want, got, err)
 		}
 	}
 }
@@ -107,5 +107,5 @@ func TestKindOf(t *testing.T) {
 			}
 		}
 	}
-	equal(t, input.KindRoads, input.KindOf(file("\x00\x00\x00\x0d\x0a\x09OSMHeader\x18\x01")), nil)
+	reads(t, input.KindRoads, input.KindOf(file("\x00\x00\x00\x0d\x0a\x09OSMHeader\x18\x01")), nil)
 }

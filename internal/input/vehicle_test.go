@@ -21,7 +21,7 @@ func TestVehicleTableHoweverSaved(t *testing.T) {
 	for form, data := range inputtest.Tables(t, axleTable) {
 		t.Run(form, func(t *testing.T) {
 			got, err := input.Vehicle(file(data))
-			equal(t, vehicle.Vehicle{Axles: threeAxles}, got, err)
+			reads(t, vehicle.Vehicle{Axles: threeAxles}, got, err)
 		})
 	}
 }
@@ -52,14 +52,14 @@ func TestVehicleAsTyped(t *testing.T) {
 	for name, text := range typedVehicles {
 		t.Run(name, func(t *testing.T) {
 			got, err := input.Vehicle(file(text))
-			equal(t, vehicle.Vehicle{Axles: threeAxles}, got, err)
+			reads(t, vehicle.Vehicle{Axles: threeAxles}, got, err)
 		})
 	}
 }
 
 func TestVehicleInMetricWithOnlyDoubtfulMarks(t *testing.T) {
 	got, err := input.Vehicle(file("weight_kg;spacing_m\n5.443;\n9.752;4,420\n10.092;1,257\n"))
-	equal(t, threeAxles, got.Axles, err, cmpopts.EquateApprox(5e-4, 0))
+	reads(t, threeAxles, got.Axles, err, cmpopts.EquateApprox(5e-4, 0))
 }
 
 func TestVehicleSizeAndGaps(t *testing.T) {
@@ -76,7 +76,7 @@ func TestVehicleSizeAndGaps(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, err := input.Vehicle(file(data))
-			equal(t, want, got, err)
+			reads(t, want, got, err)
 		})
 	}
 }
@@ -136,7 +136,7 @@ func TestVehicleRefuses(t *testing.T) {
 func TestVehicleOfManyAxles(t *testing.T) {
 	axles := func(n int) input.File { return file("weight_kip,spacing_ft\n12,\n" + strings.Repeat("20,5\n", n-1)) }
 	got, err := input.Vehicle(axles(1000))
-	equal(t, 1000, len(got.Axles), err)
+	reads(t, 1000, len(got.Axles), err)
 	_, err = input.Vehicle(axles(1001))
 	inputtest.Refused(t, err, "at most 1000")
 	_, err = input.Vehicle(axles(100_000))
@@ -173,7 +173,7 @@ func TestVehicleWorkbooks(t *testing.T) {
 		}
 		return book.SetSheetVisible("Sheet2", false)
 	}))
-	equal(t, threeAxles, got.Axles, err)
+	reads(t, threeAxles, got.Axles, err)
 
 	_, err = input.Vehicle(file(twoSheets[:len(twoSheets)/2]))
 	inputtest.Refused(t, err, "damaged")
@@ -185,15 +185,15 @@ func TestVehicleWorkbooks(t *testing.T) {
 
 func TestFormFields(t *testing.T) {
 	kip, err := input.Weight("21,500", "lb")
-	equal(t, 21.5, kip, err)
+	reads(t, 21.5, kip, err)
 	feet, err := input.Length(`14' 6"`, "m")
-	equal(t, 14.5, feet, err)
+	reads(t, 14.5, feet, err)
 	day, err := input.Date("3/1/2027")
-	equal(t, "2027-03-01", day, err)
+	reads(t, "2027-03-01", day, err)
 
 	for _, field := range []string{"33.425,-111.94", " (33.425, \u2212111.94) ", "33.425 -111.94", "33,425; -111,94"} {
 		point, err := input.Point(field)
-		equal(t, permit.Point{Lat: 33.425, Lon: -111.94}, point, err)
+		reads(t, permit.Point{Lat: 33.425, Lon: -111.94}, point, err)
 	}
 	_, err = input.Point("-111.94, 33.425")
 	inputtest.Refused(t, err, "swapped")

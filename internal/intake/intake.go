@@ -11,8 +11,8 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 const (

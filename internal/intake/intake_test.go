@@ -12,9 +12,9 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testnats"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+	"github.com/spanpass/spanpass/internal/testkit/testnats"
 )
 
 var clerk = permit.Person{Name: "clerk", Role: permit.Engineer}
@@ -185,7 +185,7 @@ func TestSubmitRefusesACarrierOverItsRate(t *testing.T) {
 	f := newFixture(t)
 	f.SetRate(0.01)
 	f.submit("flood", application("1", 20))
-	if _, err := f.Submit(t.Context(), clerk, "flood", application("2", 20)); permit.GroundOf(err) != permit.TooMany {
+	if _, err := f.Submit(t.Context(), clerk, "flood", application("2", 20)); permit.CodeOf(err) != permit.TooMany {
 		t.Errorf("got %v", err)
 	}
 	f.submit("acme", application("1", 20))
@@ -200,7 +200,7 @@ func TestSubmitIsRefusedWhileNATSIsDown(t *testing.T) {
 	for f.js.Conn().IsConnected() {
 		time.Sleep(time.Millisecond)
 	}
-	if _, err := f.Submit(t.Context(), clerk, "acme", application("job", 20)); permit.GroundOf(err) != permit.Unavailable {
+	if _, err := f.Submit(t.Context(), clerk, "acme", application("job", 20)); permit.CodeOf(err) != permit.Unavailable {
 		t.Errorf("got %v", err)
 	}
 }

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/time/rate"
 
-	"github.com/spanpass/spanpass/internal/cache"
+	"github.com/spanpass/spanpass/internal/store/cache"
 )
 
 // DefaultRate lets a batch of a thousand through at once.

@@ -6,13 +6,13 @@ import (
 	"encoding/base32"
 	"fmt"
 
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // Receipt is the file that a message belongs to.
 type Receipt struct {
-	permit.File
+	permit.State
 	// Repeat is set where an earlier message opened the file.
 	Repeat bool
 }
@@ -36,7 +36,7 @@ func (in *Intake) record(ctx context.Context, m message, sequence uint64) (Recei
 			ID: idOf(m.carrier, fmt.Sprintf("reference %d %s", attempt, m.application.Reference)), Submission: &received,
 		})
 		switch {
-		case permit.GroundOf(err) == permit.Invalid:
+		case permit.CodeOf(err) == permit.Invalid:
 			m.fault = err
 			return in.reject(ctx, m, submission)
 		case err != nil || receipt.Submission.Content == submission.Content:
@@ -73,7 +73,7 @@ func (in *Intake) open(ctx context.Context, m message, first permit.Event) (Rece
 		return Receipt{}, err
 	}
 	file, err := permit.Fold(history.Events())
-	return Receipt{File: file, Repeat: file.Submission.Message != first.Submission.Message}, err
+	return Receipt{State: file, Repeat: file.Submission.Message != first.Submission.Message}, err
 }
 
 // idAlphabet is Crockford's, which leaves out the letters that are misread for digits.

@@ -12,7 +12,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/queue"
+	"github.com/spanpass/spanpass/internal/store/queue"
 )
 
 const (

@@ -17,15 +17,9 @@ import (
 	"github.com/spanpass/spanpass/internal/input/inputtest"
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
-
-func equal[T any](t *testing.T, want, got T) {
-	t.Helper()
-	if diff := cmp.Diff(want, got); diff != "" {
-		t.Errorf("(-want +got)\n%s", diff)
-	}
-}
 
 // records makes an open bridge of one 100 ft span for each key.
 func records(keys ...string) []permit.Structure {
@@ -96,7 +90,7 @@ func TestFind(t *testing.T) {
 			t.Errorf("the label of %s finds %s, %v", s.Key(), found.Key(), err)
 		}
 	}
-	equal(t, []string{"00a12", "1738 059", "DE:77", "000", "0055", "055", "MD:77"}, labels)
+	testkit.Equal(t, []string{"00a12", "1738 059", "DE:77", "000", "0055", "055", "MD:77"}, labels)
 }
 
 func TestImportUpdates(t *testing.T) {
@@ -104,12 +98,12 @@ func TestImportUpdates(t *testing.T) {
 	incoming := records("DE:1", "DE:2", "DE:5")
 	incoming[0].Record.Status = "K"
 	after, change := before.WithStructures(incoming)
-	equal(t, inventory.Change{
+	testkit.Equal(t, inventory.Change{
 		Added:   []string{"DE:5"},
 		Changed: []inventory.Changed{{Key: "DE:1", Fields: []inventory.Field{{Name: "status", Before: "A", After: "K"}}}},
 	}, change)
-	equal(t, 6, after.Len())
-	equal(t, "A", get(t, before, "DE:1").Record.Status)
+	testkit.Equal(t, 6, after.Len())
+	testkit.Equal(t, "A", get(t, before, "DE:1").Record.Status)
 }
 
 func TestNewEditionRemovesWhatItOmits(t *testing.T) {
@@ -117,13 +111,13 @@ func TestNewEditionRemovesWhatItOmits(t *testing.T) {
 	before, _ := holding("DE:1", "DE:2", "DE:3", "DE:4", "DE:5", "MD:4").WithStructures([]permit.Structure{railway})
 	before, _ = withModel(t, before, "5", 100)
 	after, change := before.WithStructures(records("DE:1", "DE:2", "DE:3"))
-	equal(t, []string{"DE:4"}, change.Removed)
+	testkit.Equal(t, []string{"DE:4"}, change.Removed)
 	warns(t, change, "removed: DE:4", "engineer: DE:5")
-	equal(t, []string{"DE:1", "DE:2", "DE:3", "DE:5", "DE:R", "MD:4"}, keysOf(after.All()))
+	testkit.Equal(t, []string{"DE:1", "DE:2", "DE:3", "DE:5", "DE:R", "MD:4"}, keysOf(after.All()))
 	if orphan := get(t, after, "DE:5"); orphan.Model == nil || len(orphan.Record.Defects) != 1 {
 		t.Errorf("an omitted bridge must keep its model and be referred: %+v", orphan)
 	}
-	equal(t, nil, get(t, before, "DE:5").Record.Defects)
+	testkit.Equal(t, nil, get(t, before, "DE:5").Record.Defects)
 }
 
 func TestUnderRecordsNeverReplaceARecord(t *testing.T) {
@@ -131,7 +125,7 @@ func TestUnderRecordsNeverReplaceARecord(t *testing.T) {
 	held[0].UnderClearanceFt = 16
 	before, _ := inventory.Empty().WithStructures(held)
 	after, _ := before.WithStructures([]permit.Structure{{State: "DE", ID: "1", OverHighway: true, UnderBestLaneFt: 15}})
-	equal(t, permit.Structure{State: "DE", ID: "1", OverHighway: true, UnderClearanceFt: 15, UnderBestLaneFt: 15, Record: held[0].Record}, get(t, after, "DE:1"))
+	testkit.Equal(t, permit.Structure{State: "DE", ID: "1", OverHighway: true, UnderClearanceFt: 15, UnderBestLaneFt: 15, Record: held[0].Record}, get(t, after, "DE:1"))
 }
 
 func TestNumbersThatASpreadsheetChanged(t *testing.T) {
@@ -139,25 +133,25 @@ func TestNumbersThatASpreadsheetChanged(t *testing.T) {
 	incoming := records("AZ:123", "AZ:1279000", "AZ:000456", "AZ:00789", "AZ:55")
 	incoming[0].Record.Status = "K"
 	after, change := before.WithStructures(incoming)
-	equal(t, []string{"AZ:00789", "AZ:55"}, change.Added)
-	equal(t, "K", get(t, after, "AZ:00123").Record.Status)
+	testkit.Equal(t, []string{"AZ:00789", "AZ:55"}, change.Added)
+	testkit.Equal(t, "K", get(t, after, "AZ:00123").Record.Status)
 	warns(t, change, "123 as AZ:00123", "engineer: AZ:0055, AZ:055")
-	equal(t, 1, len(get(t, after, "AZ:055").Record.Defects))
+	testkit.Equal(t, 1, len(get(t, after, "AZ:055").Record.Defects))
 }
 
 func TestModelAddsToItsRecordInEitherOrder(t *testing.T) {
 	first, change := withModel(t, holding("DE:17 059"), "17059", 100)
-	equal(t, inventory.Change{Changed: []inventory.Changed{{Key: "DE:17 059", Fields: []inventory.Field{{Name: "model", After: "1-span model, 100 ft long"}}}}}, change)
+	testkit.Equal(t, inventory.Change{Changed: []inventory.Changed{{Key: "DE:17 059", Fields: []inventory.Field{{Name: "model", After: "1-span model, 100 ft long"}}}}}, change)
 
 	alone, _ := withModel(t, inventory.Empty(), "17059", 100)
-	equal(t, []string{"17059"}, keysOf(alone.Lookup("17059")))
+	testkit.Equal(t, []string{"17059"}, keysOf(alone.Lookup("17059")))
 	second, _ := alone.WithStructures(records("DE:17 059"))
-	equal(t, first.All(), second.All())
-	equal(t, []string{"DE:17 059"}, keysOf(second.Lookup("17059")))
+	testkit.Equal(t, first.All(), second.All())
+	testkit.Equal(t, []string{"DE:17 059"}, keysOf(second.Lookup("17059")))
 
 	again, change := second.WithStructures(records("DE:17 059"))
-	equal(t, first.All(), again.All())
-	equal(t, inventory.Change{}, change)
+	testkit.Equal(t, first.All(), again.All())
+	testkit.Equal(t, inventory.Change{}, change)
 }
 
 func TestModelThatDisagreesWithItsRecord(t *testing.T) {
@@ -173,7 +167,7 @@ func TestModelWithoutItsLaterDeadLoads(t *testing.T) {
 	_, change, err := inventory.Empty().WithModels([]bridge.Model{
 		{ID: "open", Sections: sections, DWKlf: 0.2}, {ID: "bare", Sections: sections, DC2Klf: 0.1}, {ID: "whole", Sections: sections, DC2Klf: 0.1, DWKlf: 0.2},
 	})
-	equal(t, nil, err)
+	testkit.Equal(t, nil, err)
 	warns(t, change, "dc1_klf holds: open.", "no wearing surface: bare.")
 }
 
@@ -187,9 +181,9 @@ func TestModelOfAnAmbiguousNumber(t *testing.T) {
 	apart, change := alone.WithStructures(records("DE:7", "MD:7"))
 	warns(t, change, "stay apart")
 	placed, _ := withModel(t, apart, "MD:7", 100)
-	equal(t, []string{"DE:7", "MD:7"}, keysOf(placed.All()))
-	equal(t, []string{"DE:7", "MD:7"}, keysOf(placed.Lookup("7")))
-	equal(t, nil, get(t, placed, "DE:7").Model)
+	testkit.Equal(t, []string{"DE:7", "MD:7"}, keysOf(placed.All()))
+	testkit.Equal(t, []string{"DE:7", "MD:7"}, keysOf(placed.Lookup("7")))
+	testkit.Equal(t, nil, get(t, placed, "DE:7").Model)
 }
 
 func encode(tb testing.TB, inv *inventory.Inventory) []byte {
@@ -254,7 +248,7 @@ func TestFirstFormatStillLoads(t *testing.T) {
 	want := records("DE:17 059")
 	want[0].Position, want[0].OverHighway = &permit.Point{Lat: 39.5, Lon: -75.5}, true
 	want[0].Model, want[0].Record.Defects = &bridge.Model{ID: "17059", SpansFt: []float64{100}}, []string{"made up"}
-	equal(t, want, loaded.All())
+	testkit.Equal(t, want, loaded.All())
 }
 
 // FuzzDecode varies what is inside the frame, since varying the frame would only break its checksum.

@@ -8,8 +8,8 @@ import (
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/intake"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // commandTimeout is how long a person waits for a worker.
@@ -35,7 +35,15 @@ func (o *Office) Submit(ctx context.Context, who permit.Person, body []byte) (in
 	case !application.MayBeOf(carrier):
 		return intake.Receipt{}, permit.Refuse(permit.Forbidden, "you may not apply for carrier %.80q", application.Carrier)
 	}
-	return o.Intake.Submit(ctx, who, carrier, body)
+	return o.backend.Intake.Submit(ctx, who, carrier, body)
+}
+
+// SubmitFor files an application for a carrier that it need not name.
+func (o *Office) SubmitFor(ctx context.Context, who permit.Person, carrier string, body []byte) (intake.Receipt, error) {
+	if !who.ActsFor(carrier) {
+		return intake.Receipt{}, permit.Refuse(permit.Forbidden, "you may not apply for carrier %.80q", carrier)
+	}
+	return o.backend.Intake.Submit(ctx, who, carrier, body)
 }
 
 // Trial is the answer that an application would get now.
@@ -50,7 +58,7 @@ func (o *Office) Try(ctx context.Context, who permit.Person, application permit.
 		return Trial{}, permit.Refuse(permit.Forbidden, "only carriers and office staff may run a trial check")
 	}
 	if !who.Staff() {
-		if err := o.Intake.Admit(ctx, who.Carrier); err != nil {
+		if err := o.backend.Intake.Admit(ctx, who.Carrier); err != nil {
 			return Trial{}, err
 		}
 	}
@@ -60,40 +68,28 @@ func (o *Office) Try(ctx context.Context, who permit.Person, application permit.
 	if err := application.Validate(); err != nil {
 		return Trial{}, permit.Refuse(permit.Invalid, "%v", err)
 	}
-	holdings, err := o.Registry.Holdings(ctx)
+	snapshot, err := o.backend.Registry.Snapshot(ctx)
 	if err != nil {
 		return Trial{}, err
 	}
-	c, err := o.Assessor.Draw(ctx, holdings, assess.Request{Application: application, ByStaff: who.Staff(), At: time.Now()})
+	c, err := o.backend.Assessor.Draw(ctx, snapshot, assess.Request{Application: application, ByStaff: who.Staff(), At: time.Now()})
 	if err != nil {
 		return Trial{}, err
 	}
-	analysis, err := o.Assessor.Analyse(ctx, c)
+	analysis, err := o.backend.Assessor.Analyze(ctx, c)
 	return Trial{Case: c, Analysis: analysis}, err
 }
 
 // Dossier reads an application. Another carrier's is refused as if it did not exist.
 func (o *Office) Dossier(ctx context.Context, who permit.Person, id string) (permit.Dossier, error) {
-	history, err := o.Ledger.ReadApplication(ctx, id)
+	history, err := o.backend.Ledger.ReadApplication(ctx, id)
 	if err != nil {
 		return permit.Dossier{}, err
 	}
 	if !who.Sees(history[0].Event.Carrier) {
 		return permit.Dossier{}, ledger.NoSuchApplication(id)
 	}
-	return o.Desk.DossierOf(ctx, history.Events())
-}
-
-// Case loads the inputs of a dossier's latest analysis. It is the zero value until they are pinned.
-func (o *Office) Case(ctx context.Context, dossier permit.Dossier) (permit.Case, error) {
-	findings := dossier.Findings
-	if dossier.Flag != nil {
-		findings = dossier.Flag.Findings
-	}
-	if findings.Case == "" {
-		return permit.Case{}, nil
-	}
-	return o.Desk.Cases.Load(ctx, findings.Case)
+	return o.backend.Casework.DossierOf(ctx, history.Events())
 }
 
 // Act has an application's workflow carry out a command, and returns the application after it.
@@ -107,14 +103,14 @@ func (o *Office) Act(ctx context.Context, who permit.Person, id string, command 
 	}
 	command.ID, command.Actor, command.Amendment = rand.Text(), who.Name, ""
 	// The workflow checks again. This spares its history the commands that cannot succeed.
-	if _, err := o.Desk.Draft(ctx, dossier, command); err != nil {
+	if _, err := o.backend.Casework.Draft(ctx, dossier, command); err != nil {
 		return dossier, err
 	}
 	waiting, cancel := context.WithTimeout(ctx, commandTimeout)
 	defer cancel()
-	if err := o.Workflows.Send(waiting, dossier.ID, command); err != nil {
-		if permit.GroundOf(err) == "" {
-			o.log.Error("a command got no answer", "application", dossier.ID, "cause", err)
+	if err := o.backend.Workflows.Send(waiting, dossier.ID, command); err != nil {
+		if permit.CodeOf(err) == "" {
+			o.backend.log.Error("a command got no answer", "application", dossier.ID, "cause", err)
 			err = permit.Refuse(permit.Unavailable, "no worker answered in time. The request may still be carried out: look at the application before you try again")
 		}
 		return dossier, err
@@ -124,8 +120,8 @@ func (o *Office) Act(ctx context.Context, who permit.Person, id string, command 
 
 // Valid tells anyone whether a permit may be used now, and nothing more: an unknown id is simply not valid.
 func (o *Office) Valid(ctx context.Context, id string) (bool, error) {
-	history, err := o.Ledger.ReadApplication(ctx, id)
-	if permit.GroundOf(err) == permit.NotFound {
+	history, err := o.backend.Ledger.ReadApplication(ctx, id)
+	if permit.CodeOf(err) == permit.NotFound {
 		return false, nil
 	}
 	if err != nil {

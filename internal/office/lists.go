@@ -6,7 +6,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 const maxDashboardDays = 366
@@ -18,7 +18,7 @@ func (o *Office) List(ctx context.Context, who permit.Person, query views.Query)
 	if err != nil {
 		return views.Page{}, err
 	}
-	return o.Views.List(ctx, query)
+	return o.backend.Views.List(ctx, query)
 }
 
 // Each visits all that List would return, across pages.
@@ -27,7 +27,7 @@ func (o *Office) Each(ctx context.Context, who permit.Person, query views.Query,
 	if err != nil {
 		return err
 	}
-	return o.Views.Each(ctx, query, visit)
+	return o.backend.Views.Each(ctx, query, visit)
 }
 
 func (o *Office) narrow(ctx context.Context, who permit.Person, query views.Query) (views.Query, error) {
@@ -41,12 +41,12 @@ func (o *Office) narrow(ctx context.Context, who permit.Person, query views.Quer
 	if query.Bridge == "" {
 		return query, nil
 	}
-	holdings, err := o.Registry.Holdings(ctx)
+	snapshot, err := o.backend.Registry.Snapshot(ctx)
 	if err != nil {
 		return query, err
 	}
 	// A structure that has left the inventory is still found by its key.
-	if structure, err := holdings.Inventory.Find(query.Bridge); err == nil {
+	if structure, err := snapshot.Inventory.Find(query.Bridge); err == nil {
 		query.Bridge = structure.Key()
 	}
 	return query, nil
@@ -54,22 +54,22 @@ func (o *Office) narrow(ctx context.Context, who permit.Person, query views.Quer
 
 // Dashboard sums up the last days, today included.
 func (o *Office) Dashboard(ctx context.Context, who permit.Person, days int) (views.Dashboard, error) {
-	holdings, err := o.Holdings(ctx, who)
+	snapshot, err := o.Snapshot(ctx, who)
 	if err != nil {
 		return views.Dashboard{}, err
 	}
 	if days < 1 || days > maxDashboardDays {
 		return views.Dashboard{}, permit.Refuse(permit.Invalid, "days must be from 1 to %d", maxDashboardDays)
 	}
-	return o.Views.Dashboard(ctx, days, holdings.Registry.Policy.Zone())
+	return o.backend.Views.Dashboard(ctx, days, snapshot.Registry.Policy.Zone())
 }
 
-// Holdings returns the office's records. They are not for carriers: precedents hold other carriers' vehicles.
-func (o *Office) Holdings(ctx context.Context, who permit.Person) (*assess.Holdings, error) {
+// Snapshot returns the office's records. They are not for carriers: precedents hold other carriers' vehicles.
+func (o *Office) Snapshot(ctx context.Context, who permit.Person) (*assess.Snapshot, error) {
 	if !who.SeesAll() {
 		return nil, permit.Refuse(permit.Forbidden, "only the office and its auditors may read its records")
 	}
-	return o.Registry.Holdings(ctx)
+	return o.backend.Registry.Snapshot(ctx)
 }
 
 // Notice is what any carrier may know of the office's records.
@@ -81,10 +81,10 @@ type Notice struct {
 
 // Notice returns what a carrier needs to apply.
 func (o *Office) Notice(ctx context.Context) (Notice, error) {
-	holdings, err := o.Registry.Holdings(ctx)
+	snapshot, err := o.backend.Registry.Snapshot(ctx)
 	if err != nil {
 		return Notice{}, err
 	}
-	records := holdings.Registry
+	records := snapshot.Registry
 	return Notice{Policy: records.Policy, Corridors: records.Corridors, HasMap: records.Roads != ""}, nil
 }

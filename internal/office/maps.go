@@ -6,6 +6,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
+	"github.com/spanpass/spanpass/internal/roads"
 )
 
 // Route returns an application's way on the map, with a name for it that warns where it is not approved.
@@ -14,7 +15,7 @@ func (o *Office) Route(ctx context.Context, who permit.Person, id string) (name 
 	if err != nil {
 		return "", path, err
 	}
-	c, err := o.Case(ctx, dossier)
+	c, err := o.Case(ctx, who, dossier)
 	switch {
 	case err != nil:
 		return "", path, err
@@ -29,18 +30,30 @@ func (o *Office) Route(ctx context.Context, who permit.Person, id string) (name 
 	return name, *c.Path, nil
 }
 
+// RoadMap is nil where the office holds no roads. They are public data, so every account gets them.
+func (o *Office) RoadMap(ctx context.Context, who permit.Person) (*roads.Map, error) {
+	if !permit.SignedIn.Includes(who) {
+		return nil, permit.Refuse(permit.Forbidden, "sign in to see the map")
+	}
+	snapshot, err := o.backend.Registry.Snapshot(ctx)
+	if err != nil || snapshot.Registry.Roads == "" {
+		return nil, err
+	}
+	return snapshot.Map()
+}
+
 // CorrectMatch says where a structure lies on the map. It refuses ways that are not among the imported roads.
 func (o *Office) CorrectMatch(ctx context.Context, by registry.Author, match permit.Match) error {
-	holdings, err := o.Holdings(ctx, by.Person)
+	snapshot, err := o.Snapshot(ctx, by.Person)
 	if err != nil {
 		return err
 	}
-	roadMap, err := holdings.Map()
+	roadMap, err := snapshot.Map()
 	if err != nil {
 		return err
 	}
 	if err := roadMap.CheckMatch(match); err != nil {
 		return permit.Refuse(permit.Invalid, "%v", err)
 	}
-	return o.Registry.CorrectMatch(ctx, by, match)
+	return o.backend.Registry.CorrectMatch(ctx, by, match)
 }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 const (
@@ -36,7 +36,7 @@ func (o *Office) Watch(ctx context.Context, who permit.Person, id string) (<-cha
 		return nil, permit.Refuse(permit.Forbidden, "you may not follow applications")
 	}
 	events := make(chan permit.Event, watchBuffer)
-	subscription, err := o.js.Conn().Subscribe(ledger.EventsPrefix+subject, func(message *nats.Msg) {
+	subscription, err := o.backend.js.Conn().Subscribe(ledger.EventsPrefix+subject, func(message *nats.Msg) {
 		var event permit.Event
 		if json.Unmarshal(message.Data, &event) != nil {
 			return

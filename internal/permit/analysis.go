@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // Analysis is what the engine found for a case.
@@ -140,7 +141,7 @@ func (a Analysis) Outcome() (Status, string) {
 	}
 	switch {
 	case a.AreaWide && len(a.Holds) == 0:
-		return Approved, fmt.Sprintf("Approved for all roads, except at %s.", Count(len(failing)+len(referred), "structure"))
+		return Approved, fmt.Sprintf("Approved for all roads, except at %s.", words.Count(len(failing)+len(referred), "structure"))
 	case !a.AreaWide && len(failing) > 0:
 		return Denied, "The vehicle cannot pass " + explain(failing)
 	case !a.AreaWide && len(referred) > 0:
@@ -174,14 +175,6 @@ func sentence(text string) string {
 		return text
 	}
 	return text + "."
-}
-
-// Count writes a number with its noun.
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // maxNotable keeps an event well inside the 1 MiB that a NATS message may hold.

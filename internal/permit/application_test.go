@@ -57,7 +57,7 @@ func TestApplicationFaultsAreNamed(t *testing.T) {
 func TestAPermitEndsWithItsLastDayInTheOfficesZone(t *testing.T) {
 	policy, application := DefaultPolicy(), validApplication()
 	policy.TimeZone = "America/New_York" // whose clocks go forward on 14 March 2027
-	file := File{Status: Approved, Due: &Due{Status: Approved, Actor: System}, Submission: Submission{Application: &application}}
+	file := State{Status: Approved, Due: &Due{Status: Approved, Actor: System}, Submission: Submission{Application: &application}}
 	decision, _ := file.Decide(policy, Analysis{}, "", time.Time{})
 	file.Decision = &decision
 	for moment, want := range map[string]bool{

@@ -69,19 +69,19 @@ func (p Person) May(action Action, carrier string) bool {
 
 // Allows reports whether the application's state leaves room for an action.
 // A ruling may still be refused on its merits.
-func (f File) Allows(action Action) bool {
-	reviewing := f.Status == InReview && f.Due == nil
+func (s State) Allows(action Action) bool {
+	reviewing := s.Status == InReview && s.Due == nil
 	switch action {
 	case Approve, Deny, Ask, Assign:
 		return reviewing
 	case Clear:
-		return reviewing || f.Suspended()
+		return reviewing || s.Suspended()
 	case Answer:
-		return reviewing && f.Question != ""
+		return reviewing && s.Question != ""
 	case Withdraw, Supersede:
-		return !f.Status.Ended()
+		return !s.Status.Ended()
 	case Revoke, Expire:
-		return f.Status == Approved
+		return s.Status == Approved
 	default:
 		return false
 	}

@@ -18,9 +18,9 @@ type Decision struct {
 	By []string `json:"by,omitempty"`
 
 	// Sent is the hash of the application as it was sent.
-	Sent     Hash     `json:"sent"`
-	Findings Findings `json:"findings"`
-	Engine   string   `json:"engine"`
+	Sent    Hash    `json:"sent"`
+	CaseRef CaseRef `json:"findings"`
+	Engine  string  `json:"engine"`
 	// Follows is the hash of the event before the decision, and so covers every ruling.
 	Follows Hash `json:"follows"`
 
@@ -32,10 +32,10 @@ type Decision struct {
 }
 
 // Analysed is the event that records an analysis: it calls for a decision, or refers the application.
-func (f File) Analysed(findings Findings, analysis Analysis) Event {
+func (s State) Analysed(ref CaseRef, analysis Analysis) Event {
 	outcome, reason := analysis.Outcome()
-	event := f.Next(EventAnalysed, System, reason)
-	event.Findings = &findings
+	event := s.Next(EventAnalysed, System, reason)
+	event.CaseRef = &ref
 	if outcome == InReview {
 		event.Status, event.Bridges = InReview, notable(analysis.Bridges)
 	} else {
@@ -46,22 +46,22 @@ func (f File) Analysed(findings Findings, analysis Analysis) Event {
 
 // Decide draws up the decision that is due, and the event that announces it.
 // The caller signs the decision into the event.
-func (f File) Decide(policy Policy, analysis Analysis, follows Hash, now time.Time) (Decision, Event) {
+func (s State) Decide(policy Policy, analysis Analysis, follows Hash, now time.Time) (Decision, Event) {
 	decision := Decision{
-		Format: Format, ID: f.ID, Carrier: f.Carrier, Reference: f.Reference,
-		Status: f.Due.Status, Reason: f.Due.Reason, At: now,
-		Sent: f.Submission.Sent, Findings: f.Findings, Engine: analysis.Engine, Follows: follows,
+		Format: Format, ID: s.ID, Carrier: s.Carrier, Reference: s.Reference,
+		Status: s.Due.Status, Reason: s.Due.Reason, At: now,
+		Sent: s.Submission.Sent, CaseRef: s.CaseRef, Engine: analysis.Engine, Follows: follows,
 	}
 	if decision.Status == Approved {
-		application, zone := f.Application(), policy.Zone()
-		decision.By = slices.Clone(f.Approvers)
+		application, zone := s.Application(), policy.Zone()
+		decision.By = slices.Clone(s.Approvers)
 		decision.ValidFrom, decision.ValidUntil = application.Travel.From.Start(zone), application.Travel.To.End(zone)
-		decision.FeeUSD, decision.Escorts = policy.FeeUSD(application, f.Reviewed), policy.EscortsFor(application.Vehicle)
+		decision.FeeUSD, decision.Escorts = policy.FeeUSD(application, s.Reviewed), policy.EscortsFor(application.Vehicle)
 	}
-	if f.Due.Actor != System && len(decision.By) == 0 {
-		decision.By = []string{f.Due.Actor}
+	if s.Due.Actor != System && len(decision.By) == 0 {
+		decision.By = []string{s.Due.Actor}
 	}
-	event := f.Next(EventDecided, f.Due.Actor, decision.Reason)
-	event.At, event.Status, event.Bridges = now, decision.Status, notable(f.Bridges(analysis))
+	event := s.Next(EventDecided, s.Due.Actor, decision.Reason)
+	event.At, event.Status, event.Bridges = now, decision.Status, notable(s.Bridges(analysis))
 	return decision, event
 }

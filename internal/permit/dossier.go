@@ -6,9 +6,9 @@ import (
 	"github.com/spanpass/spanpass/engine/rating"
 )
 
-// Dossier is an application's file with its events and the analyses that it points to.
+// Dossier is an application's state with its events and the analyses that it points to.
 type Dossier struct {
-	File
+	State
 	Events []Event
 	// Analysis is the zero value until the application has been analysed.
 	Analysis Analysis
@@ -25,12 +25,12 @@ func (d Dossier) Latest() Analysis {
 }
 
 // Bridges lists an analysis's results with the engineers' clearances laid over them.
-func (f File) Bridges(analysis Analysis) []BridgeResult {
+func (s State) Bridges(analysis Analysis) []BridgeResult {
 	bridges := slices.Clone(analysis.Bridges)
-	if len(f.Clearances) == 0 {
+	if len(s.Clearances) == 0 {
 		return bridges
 	}
-	cleared := f.clearancesByPlace()
+	cleared := s.clearancesByPlace()
 	for i, result := range bridges {
 		clearance, ok := cleared[result.Place]
 		if !ok || result.Verdict == rating.Fail {
@@ -43,7 +43,7 @@ func (f File) Bridges(analysis Analysis) []BridgeResult {
 	}
 	// A recheck can find a bridge that the decision did not know of.
 	known := byPlace(analysis.Bridges)
-	for _, clearance := range f.Clearances {
+	for _, clearance := range s.Clearances {
 		if _, ok := known[clearance.Bridge.Place]; !ok {
 			bridges = append(bridges, BridgeResult{BridgeVerdict: clearance.Bridge})
 		}
@@ -83,9 +83,9 @@ func (d Dossier) Open() []BridgeResult {
 	return distinct(slices.DeleteFunc(d.Bridges(d.Analysis), func(b BridgeResult) bool { return b.Passes() }))
 }
 
-func (f File) clearancesByPlace() map[Place]Clearance {
-	cleared := make(map[Place]Clearance, len(f.Clearances))
-	for _, clearance := range f.Clearances {
+func (s State) clearancesByPlace() map[Place]Clearance {
+	cleared := make(map[Place]Clearance, len(s.Clearances))
+	for _, clearance := range s.Clearances {
 		cleared[clearance.Bridge.Place] = clearance
 	}
 	return cleared

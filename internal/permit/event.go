@@ -73,7 +73,7 @@ type Event struct {
 	Status    Status `json:"status,omitempty"`
 
 	Submission *Submission `json:"submission,omitempty"`
-	Findings   *Findings   `json:"findings,omitempty"`
+	CaseRef    *CaseRef    `json:"findings,omitempty"`
 	Command    *Command    `json:"command,omitempty"`
 	Clearance  *Clearance  `json:"clearance,omitempty"`
 	// Due is the decision that the event calls for.
@@ -106,8 +106,8 @@ type Submission struct {
 	ConflictsWith string `json:"conflicts_with,omitempty"`
 }
 
-// Findings points to a stored case and, once there is one, to its analysis.
-type Findings struct {
+// CaseRef points to a stored case and, once there is one, to its analysis.
+type CaseRef struct {
 	Pins     Pins `json:"pins"`
 	Case     Hash `json:"case"`
 	Analysis Hash `json:"analysis,omitempty"`

@@ -1,5 +1,10 @@
 package permit
 
+import (
+	"slices"
+	"strings"
+)
+
 // Role says what an account may do.
 type Role string
 
@@ -10,6 +15,34 @@ const (
 	Auditor       Role = "auditor"
 	Administrator Role = "administrator"
 )
+
+// Stranger is the role of someone who has not signed in.
+const Stranger Role = ""
+
+// Audience is the roles that may do something. The pages, the API and the office all admit by these.
+type Audience []Role
+
+// The audiences.
+var (
+	Anyone         = Audience{Stranger, Carrier, Engineer, Auditor, Administrator}
+	SignedIn       = Audience{Carrier, Engineer, Auditor, Administrator}
+	Applicants     = Audience{Carrier, Engineer, Administrator}
+	OfficeReaders  = Audience{Engineer, Auditor, Administrator}
+	Staff          = Audience{Engineer, Administrator}
+	AccountReaders = Audience{Auditor, Administrator}
+	Administrators = Audience{Administrator}
+)
+
+// Includes reports whether the person has one of the roles.
+func (a Audience) Includes(who Person) bool { return slices.Contains(a, who.Role) }
+
+func (a Audience) String() string {
+	names := make([]string, len(a))
+	for i, role := range a {
+		names[i] = string(role)
+	}
+	return strings.Join(names, " or ")
+}
 
 // System is the actor of the steps that no person takes. No account may have this name.
 const System = "spanpass"
@@ -23,10 +56,10 @@ type Person struct {
 }
 
 // Staff reports whether the person may rule on applications and keep the office's records.
-func (p Person) Staff() bool { return p.Role == Engineer || p.Role == Administrator }
+func (p Person) Staff() bool { return Staff.Includes(p) }
 
 // SeesAll reports whether the person may read every carrier's applications and the office's records.
-func (p Person) SeesAll() bool { return p.Staff() || p.Role == Auditor }
+func (p Person) SeesAll() bool { return OfficeReaders.Includes(p) }
 
 // Sees reports whether the person may read a carrier's applications.
 func (p Person) Sees(carrier string) bool { return p.SeesAll() || p.ActsFor(carrier) }

@@ -46,7 +46,7 @@ func (d Dossier) Rechecked(fresh Analysis) (Event, bool) {
 		return Event{}, false
 	}
 	if d.Status == Analysing {
-		return d.Analysed(Findings{}, fresh), true
+		return d.Analysed(CaseRef{}, fresh), true
 	}
 	reason := "The office's records have changed who must decide, or what lies on the route."
 	if len(changed) > 0 {

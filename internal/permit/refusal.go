@@ -5,36 +5,36 @@ import (
 	"fmt"
 )
 
-// Ground says why a request was refused.
-type Ground string
+// Code says why a request was refused.
+type Code string
 
-// The grounds for a refusal.
+// The codes of a refusal.
 const (
-	Invalid     Ground = "invalid"
-	Forbidden   Ground = "forbidden"
-	NotFound    Ground = "not-found"
-	Conflict    Ground = "conflict"
-	TooMany     Ground = "too-many"
-	Unavailable Ground = "unavailable"
+	Invalid     Code = "invalid"
+	Forbidden   Code = "forbidden"
+	NotFound    Code = "not-found"
+	Conflict    Code = "conflict"
+	TooMany     Code = "too-many"
+	Unavailable Code = "unavailable"
 )
 
 // Refusal is an error whose message is meant for the person who asked.
 type Refusal struct {
-	Ground  Ground `json:"ground"`
+	Code    Code   `json:"ground"`
 	Message string `json:"message"`
 }
 
 func (r *Refusal) Error() string { return r.Message }
 
 // Refuse makes a Refusal.
-func Refuse(ground Ground, format string, args ...any) error {
-	return &Refusal{Ground: ground, Message: fmt.Sprintf(format, args...)}
+func Refuse(code Code, format string, args ...any) error {
+	return &Refusal{Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
-// GroundOf is the ground of a refusal, and empty for any other error.
-func GroundOf(err error) Ground {
+// CodeOf is the code of a refusal, and empty for any other error.
+func CodeOf(err error) Code {
 	if refusal, ok := errors.AsType[*Refusal](err); ok {
-		return refusal.Ground
+		return refusal.Code
 	}
 	return ""
 }

@@ -46,7 +46,7 @@ func begin(t *testing.T, analysis Analysis) *story {
 	}
 	s.add(Event{Kind: EventReceived, ID: "A", Carrier: "c", Status: Analysing, Submission: &Submission{Application: &application}})
 	s.Analysis = analysis
-	s.add(s.Analysed(Findings{Analysis: "first"}, analysis))
+	s.add(s.Analysed(CaseRef{Analysis: "first"}, analysis))
 	return s
 }
 
@@ -91,10 +91,10 @@ func (s *story) do(c Command) {
 	}
 }
 
-func (s *story) refused(c Command, ground Ground, words string) {
+func (s *story) refused(c Command, code Code, words string) {
 	s.Helper()
-	if err := s.try(c); GroundOf(err) != ground || !strings.Contains(fmt.Sprint(err), words) {
-		s.Fatalf("%s: got %v, want a refusal (%s) that says %q", c.Action, err, ground, words)
+	if err := s.try(c); CodeOf(err) != code || !strings.Contains(fmt.Sprint(err), words) {
+		s.Fatalf("%s: got %v, want a refusal (%s) that says %q", c.Action, err, code, words)
 	}
 }
 
@@ -114,7 +114,7 @@ func (s *story) recheck(bridges ...BridgeResult) EventKind {
 		return ""
 	}
 	if event.Kind == EventFlagged {
-		event.Findings = &Findings{Analysis: "fresh"}
+		event.CaseRef = &CaseRef{Analysis: "fresh"}
 		if s.Status == Approved {
 			s.Recheck = &fresh
 		} else {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/input"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 const (
@@ -37,17 +37,17 @@ func ReadPolicy(file input.File) (permit.Policy, error) {
 func asCode[T ~string](text T) T { return T(strings.ToLower(strings.TrimSpace(string(text)))) }
 
 // SetPolicy puts a policy file in force.
-func (k *Keeper) SetPolicy(ctx context.Context, by Author, file input.File) error {
-	return k.change(ctx, permit.EventPolicySet, by, func(*assess.Holdings) (*permit.Change, error) {
+func (s *Store) SetPolicy(ctx context.Context, by Author, file input.File) error {
+	return s.change(ctx, permit.EventPolicySet, by, func(*assess.Snapshot) (*permit.Change, error) {
 		policy, err := ReadPolicy(file)
 		return &permit.Change{Policy: &policy, PolicyText: string(file.Data)}, err
 	})
 }
 
 // Restrict enters a restriction, and returns it with its id.
-func (k *Keeper) Restrict(ctx context.Context, author permit.Person, restriction permit.Restriction) (permit.Restriction, error) {
+func (s *Store) Restrict(ctx context.Context, author permit.Person, restriction permit.Restriction) (permit.Restriction, error) {
 	var entered permit.Restriction
-	err := k.change(ctx, permit.EventRestricted, Author{author, restriction.Reason}, func(h *assess.Holdings) (*permit.Change, error) {
+	err := s.change(ctx, permit.EventRestricted, Author{author, restriction.Reason}, func(h *assess.Snapshot) (*permit.Change, error) {
 		var err error
 		entered, err = enter(h, restriction, 1)
 		return &permit.Change{Restrictions: []permit.Restriction{entered}}, err
@@ -56,7 +56,7 @@ func (k *Keeper) Restrict(ctx context.Context, author permit.Person, restriction
 }
 
 // enter readies the nth restriction of the next revision.
-func enter(h *assess.Holdings, restriction permit.Restriction, n int) (permit.Restriction, error) {
+func enter(h *assess.Snapshot, restriction permit.Restriction, n int) (permit.Restriction, error) {
 	if err := restriction.Validate(); err != nil {
 		return restriction, permit.Refuse(permit.Invalid, "%v", err)
 	}
@@ -70,15 +70,15 @@ func enter(h *assess.Holdings, restriction permit.Restriction, n int) (permit.Re
 }
 
 // LiftRestriction ends a restriction.
-func (k *Keeper) LiftRestriction(ctx context.Context, by Author, id string) error {
-	return k.remove(ctx, permit.EventRestrictionLifted, by, "restriction", id, func(r permit.Registry) bool {
+func (s *Store) LiftRestriction(ctx context.Context, by Author, id string) error {
+	return s.remove(ctx, permit.EventRestrictionLifted, by, "restriction", id, func(r permit.Registry) bool {
 		return slices.ContainsFunc(r.Restrictions, func(x permit.Restriction) bool { return x.ID == id })
 	})
 }
 
 // KeepPrecedent enters a precedent, unless it has been entered before, even if it was then withdrawn.
-func (k *Keeper) KeepPrecedent(ctx context.Context, precedent permit.Precedent) error {
-	_, err := k.ledger.Extend(ctx, ledger.Registry, func(history ledger.History) (permit.Event, error) {
+func (s *Store) KeepPrecedent(ctx context.Context, precedent permit.Precedent) error {
+	_, err := s.ledger.Extend(ctx, ledger.Registry, func(history ledger.History) (permit.Event, error) {
 		if slices.ContainsFunc(history, func(entry ledger.Entry) bool {
 			change := entry.Event.Change
 			return change != nil && change.Precedent != nil && change.Precedent.ID == precedent.ID
@@ -93,15 +93,15 @@ func (k *Keeper) KeepPrecedent(ctx context.Context, precedent permit.Precedent) 
 }
 
 // WithdrawPrecedent ends a precedent.
-func (k *Keeper) WithdrawPrecedent(ctx context.Context, by Author, id string) error {
-	return k.remove(ctx, permit.EventPrecedentWithdrawn, by, "precedent", id, func(r permit.Registry) bool {
+func (s *Store) WithdrawPrecedent(ctx context.Context, by Author, id string) error {
+	return s.remove(ctx, permit.EventPrecedentWithdrawn, by, "precedent", id, func(r permit.Registry) bool {
 		return slices.ContainsFunc(r.Precedents, func(x permit.Precedent) bool { return x.ID == id })
 	})
 }
 
 // NameCorridor names a list of bridges, or replaces the list that has the name.
-func (k *Keeper) NameCorridor(ctx context.Context, by Author, corridor permit.Corridor) error {
-	return k.change(ctx, permit.EventCorridorNamed, by, func(h *assess.Holdings) (*permit.Change, error) {
+func (s *Store) NameCorridor(ctx context.Context, by Author, corridor permit.Corridor) error {
+	return s.change(ctx, permit.EventCorridorNamed, by, func(h *assess.Snapshot) (*permit.Change, error) {
 		name := strings.TrimSpace(corridor.Name)
 		if name == "" || utf8.RuneCountInString(name) > maxCorridorName || len(corridor.Bridges) == 0 {
 			return nil, permit.Refuse(permit.Invalid, "a corridor needs a name of at most %d characters, and at least one bridge", maxCorridorName)
@@ -112,15 +112,15 @@ func (k *Keeper) NameCorridor(ctx context.Context, by Author, corridor permit.Co
 }
 
 // RemoveCorridor forgets a corridor.
-func (k *Keeper) RemoveCorridor(ctx context.Context, by Author, name string) error {
-	return k.remove(ctx, permit.EventCorridorRemoved, by, "corridor", name, func(r permit.Registry) bool {
+func (s *Store) RemoveCorridor(ctx context.Context, by Author, name string) error {
+	return s.remove(ctx, permit.EventCorridorRemoved, by, "corridor", name, func(r permit.Registry) bool {
 		return slices.ContainsFunc(r.Corridors, func(x permit.Corridor) bool { return x.Named(name) })
 	})
 }
 
 // CorrectMatch says where a structure lies on the road network.
-func (k *Keeper) CorrectMatch(ctx context.Context, by Author, match permit.Match) error {
-	return k.change(ctx, permit.EventMatchCorrected, by, func(h *assess.Holdings) (*permit.Change, error) {
+func (s *Store) CorrectMatch(ctx context.Context, by Author, match permit.Match) error {
+	return s.change(ctx, permit.EventMatchCorrected, by, func(h *assess.Snapshot) (*permit.Change, error) {
 		keys, err := h.Keys([]string{match.Key})
 		if err != nil {
 			return nil, err
@@ -129,8 +129,8 @@ func (k *Keeper) CorrectMatch(ctx context.Context, by Author, match permit.Match
 	})
 }
 
-func (k *Keeper) remove(ctx context.Context, kind permit.EventKind, by Author, noun, name string, held func(permit.Registry) bool) error {
-	return k.change(ctx, kind, by, func(h *assess.Holdings) (*permit.Change, error) {
+func (s *Store) remove(ctx context.Context, kind permit.EventKind, by Author, noun, name string, held func(permit.Registry) bool) error {
+	return s.change(ctx, kind, by, func(h *assess.Snapshot) (*permit.Change, error) {
 		if !held(h.Registry) {
 			return nil, permit.Refuse(permit.NotFound, "there is no %s %.80q", noun, name)
 		}

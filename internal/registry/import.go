@@ -49,7 +49,7 @@ type contents struct {
 }
 
 // Import reads inventories, models, roads, restrictions and a policy into one new revision.
-func (k *Keeper) Import(ctx context.Context, by Author, upload Upload) (Imported, error) {
+func (s *Store) Import(ctx context.Context, by Author, upload Upload) (Imported, error) {
 	if err := by.may(slices.ContainsFunc(upload.Files, func(f input.File) bool { return input.KindOf(f) == input.KindPolicy })); err != nil {
 		return Imported{}, err
 	}
@@ -72,13 +72,13 @@ func (k *Keeper) Import(ctx context.Context, by Author, upload Upload) (Imported
 		by.Reason = "Imported " + string(list[:min(len(list), 500)])
 	}
 	var report Imported
-	err := k.change(ctx, permit.EventImported, by, func(h *assess.Holdings) (*permit.Change, error) {
+	err := s.change(ctx, permit.EventImported, by, func(h *assess.Snapshot) (*permit.Change, error) {
 		var structures *inventory.Inventory
 		var err error
 		if structures, report, err = read.merge(h); err != nil || upload.Preview {
 			return nil, err
 		}
-		return k.store(ctx, read, structures, report.Restrictions)
+		return s.store(ctx, read, structures, report.Restrictions)
 	})
 	return report, err
 }
@@ -120,8 +120,8 @@ func (c *contents) addRoads(ctx context.Context, file input.File, progress func(
 	return nil
 }
 
-// merge lays the contents over the holdings.
-func (c contents) merge(h *assess.Holdings) (*inventory.Inventory, Imported, error) {
+// merge lays the contents over the snapshot.
+func (c contents) merge(h *assess.Snapshot) (*inventory.Inventory, Imported, error) {
 	report := Imported{Warnings: append([]string{}, c.warnings...), Policy: c.policy != nil}
 	structures := h.Inventory
 	for _, incoming := range c.inventories {
@@ -143,7 +143,7 @@ func (c contents) merge(h *assess.Holdings) (*inventory.Inventory, Imported, err
 	report.Bridges = structures.Len()
 
 	// Restrictions may name structures that come with the same upload.
-	merged := &assess.Holdings{Registry: h.Registry, Inventory: structures}
+	merged := &assess.Snapshot{Registry: h.Registry, Inventory: structures}
 	for i, restriction := range c.restrictions {
 		entered, err := enter(merged, restriction, i+1)
 		if err != nil {
@@ -159,28 +159,28 @@ func (r *Imported) note(change inventory.Change) {
 	r.Changed, r.Warnings = append(r.Changed, change.Changed...), append(r.Warnings, change.Warnings...)
 }
 
-func (k *Keeper) store(ctx context.Context, c contents, structures *inventory.Inventory, restrictions []permit.Restriction) (*permit.Change, error) {
+func (s *Store) store(ctx context.Context, c contents, structures *inventory.Inventory, restrictions []permit.Restriction) (*permit.Change, error) {
 	change := &permit.Change{Restrictions: restrictions, Policy: c.policy, PolicyText: c.policyText}
 	var err error
 	if len(c.inventories)+len(c.models) > 0 {
-		if change.Inventory, err = k.put(ctx, structures.Encode); err != nil {
+		if change.Inventory, err = s.put(ctx, structures.Encode); err != nil {
 			return nil, err
 		}
-		k.inventories.Add(change.Inventory, structures, 1)
+		s.inventories.Add(change.Inventory, structures, 1)
 	}
 	if c.network != nil {
-		if change.Roads, err = k.put(ctx, c.network.Encode); err != nil {
+		if change.Roads, err = s.put(ctx, c.network.Encode); err != nil {
 			return nil, err
 		}
-		k.networks.Add(change.Roads, c.network, 1)
+		s.networks.Add(change.Roads, c.network, 1)
 	}
 	return change, nil
 }
 
-func (k *Keeper) put(ctx context.Context, encode func() ([]byte, error)) (permit.Hash, error) {
+func (s *Store) put(ctx context.Context, encode func() ([]byte, error)) (permit.Hash, error) {
 	data, err := encode()
 	if err != nil {
 		return "", err
 	}
-	return k.ledger.Objects.Put(ctx, data)
+	return s.ledger.Objects.Put(ctx, data)
 }

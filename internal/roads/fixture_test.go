@@ -5,14 +5,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/screening"
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
 	"github.com/spanpass/spanpass/internal/roads/sketch"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 type xy = sketch.XY
@@ -106,7 +105,7 @@ func route(tb testing.TB, m *roads.Map, trip roads.Trip, points ...xy) permit.Pa
 	if err != nil {
 		tb.Fatal(err)
 	}
-	equal(tb, path.Passages, traced.Passages)
+	testkit.Equal(tb, path.Passages, traced.Passages)
 	return path
 }
 
@@ -131,13 +130,6 @@ func met(passages []permit.Passage) string {
 
 func standing(m *roads.Map, id string) roads.Standing {
 	return m.Placements()[slices.IndexFunc(m.Placements(), func(p roads.Placement) bool { return p.ID == id })].Standing
-}
-
-func equal[T any](tb testing.TB, want, got T) {
-	tb.Helper()
-	if diff := cmp.Diff(want, got); diff != "" {
-		tb.Errorf("(-want +got):\n%s", diff)
-	}
 }
 
 func refused(tb testing.TB, err error, words string) {

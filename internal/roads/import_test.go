@@ -7,6 +7,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/roads"
 	"github.com/spanpass/spanpass/internal/roads/pbf"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func TestStoredNetworkRoutesAlike(t *testing.T) {
@@ -17,8 +18,8 @@ func TestStoredNetworkRoutesAlike(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	equal(t, [2]int64{int64(len(w.PBF())), int64(len(w.PBF()))}, [2]int64{done, total})
-	equal(t, []string{"limits that cannot be read, and so send a route to review (way 1 has maxheight=low): 1"}, network.Warnings())
+	testkit.Equal(t, [2]int64{int64(len(w.PBF())), int64(len(w.PBF()))}, [2]int64{done, total})
+	testkit.Equal(t, []string{"limits that cannot be read, and so send a route to review (way 1 has maxheight=low): 1"}, network.Warnings())
 
 	data, err := network.Encode()
 	if err != nil {
@@ -29,9 +30,9 @@ func TestStoredNetworkRoutesAlike(t *testing.T) {
 		t.Fatal(err)
 	}
 	again, _ := decoded.Encode()
-	equal(t, data, again)
-	equal(t, 4, decoded.Len())
-	equal(t, route(t, roads.Tie(network, nil, nil), truck(nil), west, east), route(t, roads.Tie(decoded, nil, nil), truck(nil), west, east))
+	testkit.Equal(t, data, again)
+	testkit.Equal(t, 4, decoded.Len())
+	testkit.Equal(t, route(t, roads.Tie(network, nil, nil), truck(nil), west, east), route(t, roads.Tie(decoded, nil, nil), truck(nil), west, east))
 }
 
 func TestDecodeRefuses(t *testing.T) {
@@ -81,7 +82,7 @@ func TestWayIsCutWhereNodesAreMissing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	equal(t, []string{"roads cut short because the file lacks some of their nodes: 1"}, network.Warnings())
+	testkit.Equal(t, []string{"roads cut short because the file lacks some of their nodes: 1"}, network.Warnings())
 	_, err = roads.Tie(network, nil, nil).Route(t.Context(), xy{500, 0}.Point(), xy{2000, 0}.Point(), nil, truck(nil))
 	refused(t, err, "no road on the map leads")
 }

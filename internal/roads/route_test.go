@@ -12,6 +12,7 @@ import (
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 var west, east = xy{-900, 0}, xy{900, 0}
@@ -50,10 +51,10 @@ func TestRouteAvoidsWhatFailsOrNeedsAnEngineer(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			path := route(t, ladder(c.spacing).tie(t), truck(c.verdicts), west, east)
-			equal(t, c.want, met(path.Passages))
-			equal(t, c.blocked, path.Blocked)
-			if equal(t, c.avoids != "", path.Detour != nil); path.Detour != nil {
-				equal(t, c.avoids, met(path.Detour.Avoids))
+			testkit.Equal(t, c.want, met(path.Passages))
+			testkit.Equal(t, c.blocked, path.Blocked)
+			if testkit.Equal(t, c.avoids != "", path.Detour != nil); path.Detour != nil {
+				testkit.Equal(t, c.avoids, met(path.Detour.Avoids))
 				if added := 2 * c.spacing * float64(c.want[0]-'A') / 1609.344; math.Abs(path.Detour.AddedMiles-added) > 0.02 {
 					t.Errorf("the detour adds %g miles, want %.2f", path.Detour.AddedMiles, added)
 				}
@@ -64,8 +65,8 @@ func TestRouteAvoidsWhatFailsOrNeedsAnEngineer(t *testing.T) {
 
 func TestViaAndDirections(t *testing.T) {
 	path := route(t, ladder(1000).tie(t), truck(nil), west, xy{200, 2000}, east)
-	equal(t, "C", met(path.Passages))
-	equal(t, []permit.Direction{
+	testkit.Equal(t, "C", met(path.Passages))
+	testkit.Equal(t, []permit.Direction{
 		{Text: "Head east on Alder", Miles: 0.25}, {Text: "Turn left onto Bank", Miles: 1.24}, {Text: "Continue onto Cedar", Miles: 0.62},
 		{Text: "Continue onto Bank", Miles: 1.24}, {Text: "Turn left onto Alder", Miles: 0.25}, {Text: "Arrive on Alder"},
 	}, path.Directions)
@@ -78,7 +79,7 @@ func TestRoundaboutExitsAreCounted(t *testing.T) {
 		w.Way("highway=primary, name=Spoke", arm, xy{20 * arm[0], 20 * arm[1]})
 	}
 	path := route(t, w.tie(t), truck(nil), xy{0, -300}, xy{-300, 0})
-	equal(t, "At the roundabout take exit 3 onto Spoke", path.Directions[1].Text)
+	testkit.Equal(t, "At the roundabout take exit 3 onto Spoke", path.Directions[1].Text)
 }
 
 func TestEndsOnABridge(t *testing.T) {
@@ -88,10 +89,10 @@ func TestEndsOnABridge(t *testing.T) {
 		"":  {{{35, 0}, east}, {west, {-35, 0}}},
 	} {
 		for _, points := range ends {
-			equal(t, want, met(route(t, m, truck(nil), points...).Passages))
+			testkit.Equal(t, want, met(route(t, m, truck(nil), points...).Passages))
 		}
 	}
-	equal(t, true, route(t, m, truck(map[string]rating.Verdict{"A": rating.Fail}), west, xy{0, 0}).Blocked)
+	testkit.Equal(t, true, route(t, m, truck(map[string]rating.Verdict{"A": rating.Fail}), west, xy{0, 0}).Blocked)
 }
 
 // shortcut has a short road with some tags, which is way 1, and a long way round.
@@ -129,8 +130,8 @@ func TestTagsThatKeepATruckOff(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			equal(t, want, met(straight.Passages))
-			equal(t, want == "", tookShortcut(route(t, m, truck(nil), west, east)))
+			testkit.Equal(t, want, met(straight.Passages))
+			testkit.Equal(t, want == "", tookShortcut(route(t, m, truck(nil), west, east)))
 		})
 	}
 }
@@ -150,14 +151,14 @@ func TestBarriers(t *testing.T) {
 
 func TestLocalRoadsServeTheirOwnTrips(t *testing.T) {
 	path := route(t, shortcut("hgv=destination").tie(t), truck(nil), west, xy{100, 0})
-	equal(t, "", met(path.Passages))
-	equal(t, 0.62, path.Miles)
+	testkit.Equal(t, "", met(path.Passages))
+	testkit.Equal(t, 0.62, path.Miles)
 }
 
 func TestOneWay(t *testing.T) {
 	for tags, want := range map[string][2]bool{"oneway=yes": {true, false}, "oneway=-1": {false, true}, "oneway=no": {true, true}} {
 		m := shortcut(tags).tie(t)
-		equal(t, want, [2]bool{tookShortcut(route(t, m, truck(nil), west, east)), tookShortcut(route(t, m, truck(nil), east, west))})
+		testkit.Equal(t, want, [2]bool{tookShortcut(route(t, m, truck(nil), west, east)), tookShortcut(route(t, m, truck(nil), east, west))})
 	}
 }
 
@@ -165,7 +166,7 @@ func TestMainRoadsArePreferred(t *testing.T) {
 	var w world
 	w.Way("highway=residential", xy{-500, 0}, xy{500, 0})
 	w.Way("highway=primary", west, xy{-500, 0}, xy{-500, 500}, xy{500, 500}, xy{500, 0}, east)
-	equal(t, false, tookShortcut(route(t, w.tie(t), truck(nil), west, east)))
+	testkit.Equal(t, false, tookShortcut(route(t, w.tie(t), truck(nil), west, east)))
 }
 
 func TestTracksAreALastResort(t *testing.T) {
@@ -192,18 +193,18 @@ func TestTurnRestrictions(t *testing.T) {
 			if tookShortcut(route(t, m, truck(nil), west, east)) != open {
 				t.Errorf("%s: want open = %v", tags, open)
 			}
-			equal(t, true, tookShortcut(route(t, m, truck(nil), east, west)))
-			equal(t, true, tookShortcut(route(t, m, truck(nil), xy{-300, 0}, east)))
+			testkit.Equal(t, true, tookShortcut(route(t, m, truck(nil), east, west)))
+			testkit.Equal(t, true, tookShortcut(route(t, m, truck(nil), xy{-300, 0}, east)))
 		}
 	}
 	only := shortcut("")
 	only.Turn("restriction=only_left_turn", fromWest, xy{-500, 0}, 2)
-	equal(t, false, tookShortcut(route(t, only.tie(t), truck(nil), west, east)))
+	testkit.Equal(t, false, tookShortcut(route(t, only.tie(t), truck(nil), west, east)))
 
 	// A via point partway along a restriction does not lift it.
 	along := shortcut("")
 	along.TurnAlong("restriction=no_straight_on", fromWest, short, toEast)
-	equal(t, false, tookShortcut(route(t, along.tie(t), truck(nil), west, xy{100, 0}, east)))
+	testkit.Equal(t, false, tookShortcut(route(t, along.tie(t), truck(nil), west, xy{100, 0}, east)))
 }
 
 func TestBadPoints(t *testing.T) {

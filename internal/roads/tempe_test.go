@@ -14,7 +14,8 @@ import (
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 func tempe(tb testing.TB) (*roads.Map, *inventory.Inventory) {
@@ -42,8 +43,8 @@ func TestTempe(t *testing.T) {
 	}
 	t.Run("river crossings", func(t *testing.T) {
 		from, to := permit.Point{Lat: 33.4260, Lon: -111.9262}, permit.Point{Lat: 33.4420, Lon: -111.9262}
-		equal(t, "AZ:09693, under AZ:02263", passages(truck(nil), from, to))
-		equal(t, "under AZ:02263, AZ:09693", passages(tall(), to, from))
+		testkit.Equal(t, "AZ:09693, under AZ:02263", passages(truck(nil), from, to))
+		testkit.Equal(t, "under AZ:02263, AZ:09693", passages(tall(), to, from))
 	})
 	t.Run("standings, as docs/routing.md reports them", func(t *testing.T) {
 		counts, bounds := map[roads.Standing]int{}, m.Bounds()
@@ -53,8 +54,8 @@ func TestTempe(t *testing.T) {
 				counts[p.Standing]++
 			}
 		}
-		equal(t, map[roads.Standing]int{roads.Matched: 153, roads.Doubtful: 5}, counts)
-		equal(t, 48, len(m.Unrecorded()))
+		testkit.Equal(t, map[roads.Standing]int{roads.Matched: 153, roads.Doubtful: 5}, counts)
+		testkit.Equal(t, 48, len(m.Unrecorded()))
 	})
 	t.Run("random routes avoid failures and trace to the same passages", func(t *testing.T) {
 		random := rand.New(rand.NewPCG(6, 6))
@@ -90,7 +91,7 @@ func TestTempe(t *testing.T) {
 // BenchmarkRouteAcrossTempe finds a way from corner to corner and screens it, with nothing cached.
 func BenchmarkRouteAcrossTempe(b *testing.B) {
 	m, structures := tempe(b)
-	holdings, err := assess.NewHoldings(permit.FoldRegistry(nil), structures, func() (*roads.Map, error) { return m, nil })
+	snapshot, err := assess.NewSnapshot(permit.FoldRegistry(nil), structures, func() (*roads.Map, error) { return m, nil })
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -107,9 +108,9 @@ func BenchmarkRouteAcrossTempe(b *testing.B) {
 			}}
 			for b.Loop() {
 				assessor := assess.New(nil)
-				drawn, err := assessor.Draw(b.Context(), holdings, request)
+				drawn, err := assessor.Draw(b.Context(), snapshot, request)
 				if err == nil {
-					_, err = assessor.Analyse(b.Context(), drawn)
+					_, err = assessor.Analyze(b.Context(), drawn)
 				}
 				if err != nil {
 					b.Fatal(err)

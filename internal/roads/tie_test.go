@@ -6,13 +6,14 @@ import (
 
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 var south, north = xy{0, -400}, xy{0, 400}
 
 func meets(t *testing.T, m *roads.Map, trip roads.Trip, want string, points ...xy) {
 	t.Helper()
-	equal(t, want, met(route(t, m, trip, points...).Passages))
+	testkit.Equal(t, want, met(route(t, m, trip, points...).Passages))
 }
 
 // overpass carries Alder Road, on way 3, over Birch Road, which is way 4.
@@ -30,8 +31,8 @@ func TestOverAndUnder(t *testing.T) {
 	meets(t, m, truck(nil), "A", west, east)
 	meets(t, m, tall(), "under A", south, north)
 	meets(t, m, tall(), "", south, xy{0, -100})
-	equal(t, permit.Match{Key: "A", Carries: []int64{3}, Above: []int64{4}}, m.Placements()[0].Match)
-	equal(t, nil, m.Unrecorded())
+	testkit.Equal(t, permit.Match{Key: "A", Carries: []int64{3}, Above: []int64{4}}, m.Placements()[0].Match)
+	testkit.Equal(t, nil, m.Unrecorded())
 }
 
 func TestSidewalksArePartOfTheirBridge(t *testing.T) {
@@ -48,7 +49,7 @@ func TestBridgeWithoutARecord(t *testing.T) {
 	meets(t, m, truck(nil), "way/3?", west, east)
 	meets(t, m, truck(nil), "under way/3-over-4", south, north)
 	meets(t, m, tall(), "under way/3-over-4?", south, north)
-	equal(t, 1, len(m.Unrecorded()))
+	testkit.Equal(t, 1, len(m.Unrecorded()))
 }
 
 func TestUnknownHeadroom(t *testing.T) {
@@ -155,7 +156,7 @@ func TestCulverts(t *testing.T) {
 			m := w.tie(t)
 			meets(t, m, truck(nil), c.alder, west, east)
 			meets(t, m, truck(nil), c.elm, xy{-800, 200}, xy{800, 200})
-			equal(t, c.standing, standing(m, "C"))
+			testkit.Equal(t, c.standing, standing(m, "C"))
 		})
 	}
 }
@@ -212,7 +213,7 @@ func TestCorrections(t *testing.T) {
 	m := w.tie(t)
 	meets(t, m, truck(nil), "A", west, east)
 	meets(t, m, tall(), "under A", south, xy{0, 490})
-	equal(t, roads.Corrected, standing(m, "A"))
+	testkit.Equal(t, roads.Corrected, standing(m, "A"))
 
 	w.corrections = []permit.Match{{Key: "A"}}
 	meets(t, w.tie(t), truck(nil), "under way/3-over-4", south, xy{0, 490})
@@ -227,5 +228,5 @@ func TestTieIgnoresTheOrderOfStructures(t *testing.T) {
 	w, _ := city(5, 1)
 	first := w.tie(t).Placements()
 	slices.Reverse(w.structures)
-	equal(t, first, w.tie(t).Placements())
+	testkit.Equal(t, first, w.tie(t).Placements())
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func line(points ...xy) []permit.Point {
@@ -39,8 +40,8 @@ func TestTraceKeepsToTheLine(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		equal(t, "B, A", met(path.Passages))
-		equal(t, true, path.Blocked)
+		testkit.Equal(t, "B, A", met(path.Passages))
+		testkit.Equal(t, true, path.Blocked)
 		if path.Miles < 2.5 || path.Miles > 2.6 {
 			t.Errorf("the path is %g miles, want 2.55", path.Miles)
 		}
@@ -74,7 +75,7 @@ func TestDownloadsReadBack(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		equal(t, path.Line, read.Points())
-		equal(t, data[0] == '{', json.Valid(data))
+		testkit.Equal(t, path.Line, read.Points())
+		testkit.Equal(t, data[0] == '{', json.Valid(data))
 	}
 }

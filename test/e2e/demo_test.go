@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 func TestTheDemoShowsEveryOutcomeOnce(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 // line is a carrier's own system: it knows only NATS.

@@ -10,7 +10,8 @@ import (
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 func (w world) callAPI(pattern, body string, status int, words string) {
@@ -39,7 +40,7 @@ func TestAcrossTheSaltRiver(t *testing.T) {
 		return a
 	}
 	pathOf := func(d permit.Dossier) permit.Path {
-		c, err := w.office.Case(w.Context(), d)
+		c, err := w.office.Case(w.Context(), testserver.Administrator, d)
 		w.must(err)
 		return *c.Path
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 func clearing(bridge string) permit.Command {
@@ -83,7 +83,7 @@ func twoRulingsAtOnce(w world) {
 		want = permit.Denied
 	}
 	told := errors.Join(cleared, denied)
-	if after := w.answer(seen.ID, want); (cleared == nil) == (denied == nil) || permit.GroundOf(told) != permit.Conflict || decisions(after) != 1 {
+	if after := w.answer(seen.ID, want); (cleared == nil) == (denied == nil) || permit.CodeOf(told) != permit.Conflict || decisions(after) != 1 {
 		w.Errorf("clear: %v; deny: %v", cleared, denied)
 	}
 }
@@ -92,7 +92,7 @@ func twoApprovers(w world) {
 	w.load(girder(w, "T1", `"skew_deg"`, `"vertical_clearance_ft": 20, "skew_deg"`))
 	approve := permit.Command{Action: permit.Approve}
 	once := w.do(engineer, w.apply(w.application("superload", "wide-312", "T1"), permit.InReview), approve, permit.InReview)
-	if _, err := w.act(engineer, once, approve); permit.GroundOf(err) != permit.Conflict {
+	if _, err := w.act(engineer, once, approve); permit.CodeOf(err) != permit.Conflict {
 		w.Errorf("the same person twice: %v", err)
 	}
 	if by := w.do(colleague, once, approve, permit.Approved).Decision.By; len(by) != 2 {
@@ -131,7 +131,7 @@ func closureDuringReview(w world) {
 	seen := w.apply(w.application("overtaken", "wsdot-ol1", "D1"), permit.InReview)
 	w.close("D1")
 	// The ruling races the recheck, and must lose either way.
-	if _, err := w.act(engineer, seen, clearing("D1")); permit.GroundOf(err) != permit.Conflict {
+	if _, err := w.act(engineer, seen, clearing("D1")); permit.CodeOf(err) != permit.Conflict {
 		w.Fatalf("a ruling on what the closure overtook: %v", err)
 	}
 	if _, err := w.act(engineer, w.until(seen.ID, "it is flagged", flagged), clearing("D1")); err == nil || !strings.Contains(err.Error(), "no ruling can waive") {
@@ -187,16 +187,16 @@ func whoMayAct(w world) {
 	for _, c := range []struct {
 		who    permit.Person
 		action permit.Action
-		want   permit.Ground
+		want   permit.Code
 	}{
 		{carrier, permit.Clear, permit.Forbidden}, {auditor, permit.Withdraw, permit.Forbidden}, {administrator, permit.Expire, permit.Forbidden},
 		{rival, permit.Withdraw, permit.NotFound}, {permit.Person{}, permit.Withdraw, permit.NotFound},
 	} {
-		if _, err := w.act(c.who, seen, permit.Command{Action: c.action}); permit.GroundOf(err) != c.want {
+		if _, err := w.act(c.who, seen, permit.Command{Action: c.action}); permit.CodeOf(err) != c.want {
 			w.Errorf("%s by %q: %v", c.action, c.who.Name, err)
 		}
 	}
-	if err := w.office.Registry.SetPolicy(w.Context(), registry.Author{Person: engineer, Reason: "x"}, girder(w, "x")); permit.GroundOf(err) != permit.Forbidden {
+	if err := w.office.Registry.SetPolicy(w.Context(), registry.Author{Person: engineer, Reason: "x"}, girder(w, "x")); permit.CodeOf(err) != permit.Forbidden {
 		w.Errorf("an engineer set the policy: %v", err)
 	}
 }

@@ -15,8 +15,8 @@ import (
 	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 const carrierName = "example-haulage"
@@ -33,7 +33,7 @@ var (
 type world struct {
 	*testing.T
 	server *testserver.Server
-	office *office.Office
+	office *office.Backend
 }
 
 func start(t *testing.T) world {

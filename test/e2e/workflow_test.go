@@ -19,7 +19,7 @@ func TestModelledBridgeAndItsCache(t *testing.T) {
 	w := start(t)
 	w.load(girder(t, "girder-120"))
 	w.setPolicy("trust_bridge_lists: true")
-	analyse := func(reference string, cached bool, change func(*permit.Application)) permit.Dossier {
+	analyze := func(reference string, cached bool, change func(*permit.Application)) permit.Dossier {
 		t.Helper()
 		application := w.application(reference, "wsdot-ol2", "girder-120")
 		change(&application)
@@ -32,7 +32,7 @@ func TestModelledBridgeAndItsCache(t *testing.T) {
 	}
 	same := func(*permit.Application) {}
 
-	first := analyse("first", false, same)
+	first := analyze("first", false, same)
 	bridge := first.Analysis.Bridges[0]
 	published := map[rating.Crossing]float64{rating.Normal: 1.0773, rating.Crawl: 1.4328, rating.Alone: 2.4847}[bridge.Crossing]
 	matched := false
@@ -42,13 +42,13 @@ func TestModelledBridgeAndItsCache(t *testing.T) {
 	if decided := first.Events[len(first.Events)-1]; !matched || !signing.Verify(*decided.Decision) {
 		t.Errorf("no interior flexure of %v at %s, or no signature: %+v", published, bridge.Crossing, bridge.Checks)
 	}
-	analyse("second", true, same)
-	analyse("lighter", false, func(a *permit.Application) { a.Vehicle.Axles[0].WeightKip -= 0.1 })
+	analyze("second", true, same)
+	analyze("lighter", false, func(a *permit.Application) { a.Vehicle.Axles[0].WeightKip -= 0.1 })
 
 	w.server.Stop()
 	w.server.Restart()
 	w.office = w.server.Office()
-	if again := analyse("from the disk", true, same); again.Findings.Analysis != first.Findings.Analysis {
+	if again := analyze("from the disk", true, same); again.CaseRef.Analysis != first.CaseRef.Analysis {
 		t.Error("the cache gave another analysis")
 	}
 
@@ -63,7 +63,7 @@ func TestModelledBridgeAndItsCache(t *testing.T) {
 	if after := w.server.Run("list", "--json"); len(files) != 2 || after.Status != 0 || after.Stdout != listed.Stdout {
 		t.Errorf("without %v the list is %+v, and before it was %+v", files, after, listed)
 	}
-	if again := analyse("computed anew", false, same); again.Findings.Analysis != first.Findings.Analysis {
+	if again := analyze("computed anew", false, same); again.CaseRef.Analysis != first.CaseRef.Analysis {
 		t.Error("a fresh computation gave another analysis")
 	}
 }

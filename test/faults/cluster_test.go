@@ -20,9 +20,10 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
-	"github.com/spanpass/spanpass/internal/tlsfiles"
+	"github.com/spanpass/spanpass/internal/ops/tlsfiles"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 // cluster is the topology of docker-compose.yml as plain processes, with the NATS configuration and the secrets of deploy/.
@@ -70,7 +71,7 @@ func startCluster(t *testing.T) *cluster {
 	}})
 	c.startNATS()
 	c.settings = filepath.Join(c.dir, "spanpass.yaml")
-	must(t, os.WriteFile(c.settings, fmt.Appendf(nil,
+	testkit.NoError(t, os.WriteFile(c.settings, fmt.Appendf(nil,
 		"nats-url: %s\nnats-password-file: %s\nnats-ca: %s\ntemporal-address: %s\ntemporal-ca: %[3]s\ntemporal-cert: %[5]s\ntemporal-key: %s\narchive: %s\n",
 		c.natsURLs, c.secret("nats-password"), c.secret("ca.crt"), temporal, c.secret("client.crt"), c.secret("client.key"), c.archive()), 0o600))
 	for i := range 2 {
@@ -96,7 +97,7 @@ func (c *cluster) startNode(kind string, i int, args ...string) *process {
 
 func (c *cluster) siteAt(url string) site {
 	security, err := tlsfiles.Files{CA: c.secret("ca.crt")}.Client()
-	must(c.T, err)
+	testkit.NoError(c.T, err)
 	client := &http.Client{Transport: &http.Transport{TLSClientConfig: security}}
 	return site{T: c.T, url: url, token: c.token, archive: c.archive(), client: client, run: func(args ...string) testserver.Result {
 		var stdout, stderr bytes.Buffer
@@ -110,7 +111,7 @@ func (c *cluster) siteAt(url string) site {
 
 func (c *cluster) startNATS() {
 	self, err := os.Executable()
-	must(c.T, err)
+	testkit.NoError(c.T, err)
 	routes := []string{freeAddress(c.T), freeAddress(c.T), freeAddress(c.T)}
 	var urls []string
 	for i, route := range routes {
@@ -142,7 +143,7 @@ func (c *cluster) connect(user, password string, options ...nats.Option) jetstre
 	})
 	c.Cleanup(connection.Close)
 	js, err := jetstream.New(connection)
-	must(c.T, err)
+	testkit.NoError(c.T, err)
 	return js
 }
 
@@ -154,12 +155,12 @@ func (c *cluster) startPostgres() (address string) {
 	bin := found[len(found)-1]
 	// Not the test's own folder, which another user cannot enter.
 	dir, err := os.MkdirTemp("", "spanpass-postgres-")
-	must(c.T, err)
-	c.Cleanup(func() { must(c.T, os.RemoveAll(dir)) })
+	testkit.NoError(c.T, err)
+	c.Cleanup(func() { testkit.NoError(c.T, os.RemoveAll(dir)) })
 	password, data, owner := filepath.Join(dir, "password"), filepath.Join(dir, "data"), unprivileged(c.T)
-	must(c.T, os.WriteFile(password, testfiles.Read(c, c.secret("postgres-password")), 0o644))
+	testkit.NoError(c.T, os.WriteFile(password, testfiles.Read(c, c.secret("postgres-password")), 0o644))
 	if owner != nil {
-		must(c.T, os.Chown(dir, int(owner.Uid), int(owner.Gid)))
+		testkit.NoError(c.T, os.Chown(dir, int(owner.Uid), int(owner.Gid)))
 	}
 	create := exec.Command(filepath.Join(bin, "initdb"), "-D", data, "-U", "temporal", "--pwfile", password, "-A", "scram-sha-256", "--no-sync", "--no-locale", "-E", "UTF8")
 	create.Dir, create.SysProcAttr = dir, &syscall.SysProcAttr{Credential: owner}
@@ -181,9 +182,9 @@ func unprivileged(t *testing.T) *syscall.Credential {
 		return nil
 	}
 	nobody, err := user.Lookup("nobody")
-	must(t, err)
+	testkit.NoError(t, err)
 	uid, uidErr := strconv.ParseUint(nobody.Uid, 10, 32)
 	gid, gidErr := strconv.ParseUint(nobody.Gid, 10, 32)
-	must(t, errors.Join(uidErr, gidErr))
+	testkit.NoError(t, errors.Join(uidErr, gidErr))
 	return &syscall.Credential{Uid: uint32(uid), Gid: uint32(gid)}
 }

@@ -11,8 +11,9 @@ import (
 
 	"github.com/goccy/go-yaml"
 
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 type service struct {
@@ -30,13 +31,13 @@ func TestTheComposeFileIsSound(t *testing.T) {
 	_, err := exec.LookPath("docker-compose")
 	require(t, "docker-compose", err)
 	dir, _ := initDeployment(t)
-	must(t, os.WriteFile(filepath.Join(dir, "docker-compose.yml"), testfiles.Read(t, testfiles.Repo(t, "docker-compose.yml")), 0o600))
+	testkit.NoError(t, os.WriteFile(filepath.Join(dir, "docker-compose.yml"), testfiles.Read(t, testfiles.Repo(t, "docker-compose.yml")), 0o600))
 	config := exec.Command("docker-compose", "config")
 	config.Dir = dir
 	resolved, err := config.Output()
-	must(t, err)
+	testkit.NoError(t, err)
 	var file struct{ Services map[string]service }
-	must(t, yaml.Unmarshal(resolved, &file))
+	testkit.NoError(t, yaml.Unmarshal(resolved, &file))
 	if len(file.Services) == 0 {
 		t.Fatal("there are no services")
 	}
@@ -53,7 +54,7 @@ func TestTheComposeFileIsSound(t *testing.T) {
 		}
 	}
 
-	must(t, os.Remove(filepath.Join(dir, ".env")))
+	testkit.NoError(t, os.Remove(filepath.Join(dir, ".env")))
 	config = exec.Command("docker-compose", "config")
 	if config.Dir = dir; config.Run() == nil {
 		t.Error("it would start without secrets")

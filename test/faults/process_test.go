@@ -17,8 +17,9 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 // natsConfigVariable makes the test's own binary a NATS server, which spares building one.
@@ -72,12 +73,12 @@ func launch(t *testing.T, p *process) *process {
 
 func (p *process) start() {
 	log, err := os.OpenFile(p.logPath, os.O_CREATE|os.O_WRONLY|os.O_APPEND, 0o600)
-	must(p.t, err)
+	testkit.NoError(p.t, err)
 	defer log.Close()
 	command := exec.Command(p.args[0], p.args[1:]...)
 	command.Env, command.Dir, command.Stdout, command.Stderr = append(os.Environ(), p.env...), "/", log, log
 	command.SysProcAttr = &syscall.SysProcAttr{Credential: p.user, Pdeathsig: syscall.SIGKILL}
-	must(p.t, command.Start())
+	testkit.NoError(p.t, command.Start())
 	p.running = command
 }
 
@@ -106,7 +107,7 @@ func freeAddress(t *testing.T) string {
 			continue
 		}
 		if listener, err := net.Listen("tcp", address); err == nil {
-			must(t, listener.Close())
+			testkit.NoError(t, listener.Close())
 			return address
 		}
 	}

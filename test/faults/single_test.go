@@ -14,8 +14,9 @@ import (
 	"time"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 	"github.com/spanpass/spanpass/test/internal/workload"
 )
 
@@ -63,7 +64,7 @@ func damage(t *testing.T, path string, from int) {
 	for i := from; i < len(data); i++ {
 		data[i] = byte(i * 31)
 	}
-	must(t, os.WriteFile(path, data, 0o600))
+	testkit.NoError(t, os.WriteFile(path, data, 0o600))
 }
 
 func checkLogNames(t *testing.T, log, id string) {
@@ -80,7 +81,7 @@ func TestAFullDiskRefusesSubmissions(t *testing.T) {
 	t.Parallel()
 	disk := t.TempDir()
 	require(t, "the right to mount a small file system", syscall.Mount("tmpfs", disk, "tmpfs", 0, "size=64m"))
-	t.Cleanup(func() { must(t, syscall.Unmount(disk, syscall.MNT_DETACH)) })
+	t.Cleanup(func() { testkit.NoError(t, syscall.Unmount(disk, syscall.MNT_DETACH)) })
 	server, tr := testserver.StartOn(t, filepath.Join(disk, "data")), &traffic{T: t}
 	s, ballast := siteOf(t, server), filepath.Join(disk, "ballast")
 	s.importBridges()
@@ -101,7 +102,7 @@ func TestAFullDiskRefusesSubmissions(t *testing.T) {
 		t.Errorf("a submission got %d %s", status, text)
 	}
 
-	must(t, os.Remove(ballast))
+	testkit.NoError(t, os.Remove(ballast))
 	server.Stop()
 	server.Restart()
 	s = siteOf(t, server)
@@ -116,7 +117,7 @@ func TestAFullDiskRefusesSubmissions(t *testing.T) {
 
 func fill(t *testing.T, path string) {
 	file, err := os.OpenFile(path, os.O_CREATE|os.O_WRONLY|os.O_APPEND, 0o600)
-	must(t, err)
+	testkit.NoError(t, err)
 	defer file.Close()
 	for chunk := make([]byte, 1<<20); err == nil; {
 		_, err = file.Write(chunk)
@@ -173,19 +174,19 @@ func TestWorkflowsResumeFromTheLedger(t *testing.T) {
 	answered := s.awaitAnswers(trips)
 	ruled, waiting := answered["trip-1"].ID, answered["trip-2"].ID
 	server.Stop()
-	must(t, os.CopyFS(older, os.DirFS(temporal)))
+	testkit.NoError(t, os.CopyFS(older, os.DirFS(temporal)))
 	siteOf(t, server).command("backup", filepath.Join(t.TempDir(), "stopped.zip"))
 	server.Restart()
 	siteOf(t, server).approve(ruled)
 	server.Stop()
 
-	must(t, os.RemoveAll(temporal))
-	must(t, os.CopyFS(temporal, os.DirFS(older)))
+	testkit.NoError(t, os.RemoveAll(temporal))
+	testkit.NoError(t, os.CopyFS(temporal, os.DirFS(older)))
 	server.Restart()
 	awaitTimer(t, server, ruled)
 	server.Stop()
 
-	must(t, os.RemoveAll(temporal))
+	testkit.NoError(t, os.RemoveAll(temporal))
 	server.Restart()
 	awaitTimer(t, server, ruled)
 	siteOf(t, server).approve(waiting)

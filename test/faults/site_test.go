@@ -23,9 +23,10 @@ import (
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/audit/verify"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 	"github.com/spanpass/spanpass/test/internal/workload"
 	"github.com/spanpass/spanpass/workflows"
 )
@@ -37,20 +38,13 @@ func newRandom() *rand.Rand { return rand.New(rand.NewPCG(*seed, 0)) }
 // bridges is the length of every route: two modelled bridges and four screened ones.
 const bridges = 6
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // require skips a test that this machine cannot run, except in CI.
 func require(t *testing.T, what string, err error) {
 	t.Helper()
 	if err != nil && os.Getenv("CI") == "" {
 		t.Skipf("this test needs %s: %v", what, err)
 	}
-	must(t, err)
+	testkit.NoError(t, err)
 }
 
 // site is one web address of an office, as an administrator uses it.
@@ -216,9 +210,9 @@ func (s site) checkBundle(id string, decision []byte) verify.Verification {
 	})
 	packed := testfiles.Read(s, paths[0])
 	b, err := bundle.Open(bytes.NewReader(packed), int64(len(packed)))
-	must(s.T, err)
+	testkit.NoError(s.T, err)
 	verification, err := verify.Bundle(s.Context(), b, verify.Options{Workflows: func(r worker.WorkflowReplayer) { workflows.Register(r) }})
-	must(s.T, err)
+	testkit.NoError(s.T, err)
 	if !verification.Verified {
 		s.Errorf("the bundle of %s does not verify: %q", id, verification.Problems)
 	}
@@ -230,8 +224,8 @@ func (s site) checkBundle(id string, decision []byte) verify.Verification {
 
 func canonical(t *testing.T, decision []byte) permit.Hash {
 	var read permit.Decision
-	must(t, json.Unmarshal(decision, &read))
+	testkit.NoError(t, json.Unmarshal(decision, &read))
 	hash, err := permit.HashOfJSON(read)
-	must(t, err)
+	testkit.NoError(t, err)
 	return hash
 }

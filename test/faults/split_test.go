@@ -20,9 +20,10 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/spanpass/spanpass/internal/accounts"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 	"github.com/spanpass/spanpass/test/internal/workload"
 )
 
@@ -113,13 +114,13 @@ func (c *cluster) asCarrier(carrier string) way {
 // checkShared signs in and submits at one web process, and looks for both at the other.
 func (c *cluster) checkShared(tr *traffic) {
 	jar, err := cookiejar.New(nil)
-	must(c.T, err)
+	testkit.NoError(c.T, err)
 	browser := &http.Client{Transport: c.sites[0].client.Transport, Jar: jar}
 	signedIn, err := browser.PostForm(c.sites[0].url+"/sign-in", url.Values{"name": {"dispatcher"}, "password": {password}})
-	must(c.T, err)
+	testkit.NoError(c.T, err)
 	defer signedIn.Body.Close()
 	page, err := browser.Get(c.sites[1].url + "/applications")
-	must(c.T, err)
+	testkit.NoError(c.T, err)
 	defer page.Body.Close()
 	if page.StatusCode != http.StatusOK || page.Request.URL.Path != "/applications" {
 		c.Errorf("with the other process's session, the browser got %s at %s", page.Status, page.Request.URL)
@@ -128,7 +129,7 @@ func (c *cluster) checkShared(tr *traffic) {
 	ctx, cancel := context.WithTimeout(c.Context(), testserver.Patience)
 	defer cancel()
 	stream, err := c.sites[1].open(ctx, http.MethodGet, "/api/v1/events", nil)
-	must(c.T, err)
+	testkit.NoError(c.T, err)
 	defer stream.Body.Close()
 	testserver.Eventually(c, "an application is acknowledged", func() bool { return tr.send(c.sites[0].post) })
 	for lines, reference := bufio.NewScanner(stream.Body), tr.trips()[0].Reference(); !strings.Contains(lines.Text(), `"`+reference+`"`); {
@@ -160,8 +161,8 @@ func (c *cluster) checkRestores(backup string, trips []workload.Trip) {
 			c.Errorf("%s ended with status %d on SIGTERM", p.name, status)
 		}
 	}
-	must(c.T, os.RemoveAll(filepath.Join(c.dir, "nats")))
-	must(c.T, os.RemoveAll(c.archive()))
+	testkit.NoError(c.T, os.RemoveAll(filepath.Join(c.dir, "nats")))
+	testkit.NoError(c.T, os.RemoveAll(c.archive()))
 	for _, server := range c.nats {
 		server.start()
 	}

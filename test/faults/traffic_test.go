@@ -13,7 +13,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/spanpass/spanpass/internal/intake"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 	"github.com/spanpass/spanpass/test/internal/workload"
 )
 

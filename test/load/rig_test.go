@@ -24,9 +24,9 @@ import (
 	"go.temporal.io/sdk/workflow"
 
 	"github.com/spanpass/spanpass/internal/intake"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 	"github.com/spanpass/spanpass/test/internal/workload"
 )
 

@@ -9,8 +9,9 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/spanpass/spanpass/internal/intake"
-	"github.com/spanpass/spanpass/internal/paper"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/pdf"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 const (
@@ -53,14 +54,10 @@ func (s *server) submit(ctx context.Context, in *struct {
 }
 
 func (s *server) file(ctx context.Context, carrier string, body []byte) (intake.Receipt, error) {
-	switch who := asker(ctx); {
-	case carrier == "":
-		return s.Office.Submit(ctx, who, body)
-	case who.ActsFor(carrier):
-		return s.Office.Intake.Submit(ctx, who, carrier, body)
-	default:
-		return intake.Receipt{}, permit.Refuse(permit.Forbidden, "you may not apply for carrier %.80q", carrier)
+	if carrier == "" {
+		return s.Office.Submit(ctx, asker(ctx), body)
 	}
+	return s.Office.SubmitFor(ctx, asker(ctx), carrier, body)
 }
 
 func rejection(report permit.Report, location string) *problem {
@@ -102,11 +99,7 @@ type byID struct {
 }
 
 func (s *server) sent(ctx context.Context, in *byID) (*download, error) {
-	dossier, err := s.Office.Dossier(ctx, asker(ctx), in.ID)
-	if err != nil {
-		return nil, err
-	}
-	data, err := s.Office.Ledger.Objects.Get(ctx, dossier.Submission.Sent)
+	dossier, data, err := s.Office.Sent(ctx, asker(ctx), in.ID)
 	return attach(dossier.ID+".txt", octets, data), err
 }
 
@@ -120,7 +113,7 @@ func (s *server) working(ctx context.Context, in *struct {
 	}
 	bridges := dossier.Verdicts()
 	if in.Number > len(bridges) {
-		return nil, permit.Refuse(permit.NotFound, "the application lists %s", permit.Count(len(bridges), "bridge"))
+		return nil, permit.Refuse(permit.NotFound, "the application lists %s", words.Count(len(bridges), "bridge"))
 	}
 	return respond(bridges[in.Number-1], nil)
 }
@@ -130,13 +123,13 @@ func (s *server) permitPDF(ctx context.Context, in *byID) (*download, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := s.Office.Case(ctx, dossier)
+	c, err := s.Office.Case(ctx, asker(ctx), dossier)
 	if err != nil {
 		return nil, err
 	}
-	var pdf bytes.Buffer
-	err = paper.Permit(&pdf, dossier, c, s.PublicURL+"/verify/"+dossier.ID)
-	return attach("permit-"+dossier.ID+".pdf", "application/pdf", pdf.Bytes()), err
+	var document bytes.Buffer
+	err = pdf.Permit(&document, dossier, c, s.PublicURL+"/verify/"+dossier.ID)
+	return attach("permit-"+dossier.ID+".pdf", "application/pdf", document.Bytes()), err
 }
 
 type validity struct {

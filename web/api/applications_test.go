@@ -7,7 +7,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/intake"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 type rejection struct {

@@ -27,12 +27,12 @@ func (s *server) bridges(ctx context.Context, in *struct {
 	Offset   int    `query:"offset" minimum:"0"`
 	Limit    int    `query:"limit" minimum:"1" maximum:"500" default:"50"`
 }) (*answer[bridgePage], error) {
-	holdings, err := s.Office.Holdings(ctx, asker(ctx))
+	snapshot, err := s.Office.Snapshot(ctx, asker(ctx))
 	if err != nil {
 		return nil, err
 	}
 	page, words := bridgePage{Bridges: []bridgeSummary{}}, strings.Fields(strings.ToLower(in.Text))
-	for _, structure := range holdings.Inventory.All() {
+	for _, structure := range snapshot.Inventory.All() {
 		if in.Modelled && structure.Model == nil || !mentions(structure, words) {
 			continue
 		}
@@ -59,18 +59,18 @@ type bridgeFile struct {
 }
 
 func (s *server) bridge(ctx context.Context, in *byID) (*answer[bridgeFile], error) {
-	holdings, err := s.Office.Holdings(ctx, asker(ctx))
+	snapshot, err := s.Office.Snapshot(ctx, asker(ctx))
 	if err != nil {
 		return nil, err
 	}
-	structure, err := holdings.Inventory.Find(in.ID)
+	structure, err := snapshot.Inventory.Find(in.ID)
 	if err != nil {
 		return nil, permit.Refuse(permit.NotFound, "%v", err)
 	}
 	elsewhere := func(key string) bool {
-		return !slices.ContainsFunc(holdings.Inventory.Lookup(key), func(meant permit.Structure) bool { return meant.Key() == structure.Key() })
+		return !slices.ContainsFunc(snapshot.Inventory.Lookup(key), func(meant permit.Structure) bool { return meant.Key() == structure.Key() })
 	}
-	records := holdings.Registry
+	records := snapshot.Registry
 	return respond(bridgeFile{
 		Key: structure.Key(), Structure: structure,
 		Restrictions: listed(slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool { return elsewhere(r.Bridge) })),

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func testSecondCarrier(t *testing.T, o office) {
@@ -68,7 +69,7 @@ func (u user) listen() func() (permit.Event, bool) {
 				return parse[permit.Event](u.t, data), true
 			}
 		}
-		must(u.t, lines.Err())
+		testkit.NoError(u.t, lines.Err())
 		return permit.Event{}, false
 	}
 }

@@ -8,14 +8,15 @@ import (
 	"testing"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testserver"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 func write(t *testing.T, name, content string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
-	must(t, os.WriteFile(path, []byte(content), 0o600))
+	testkit.NoError(t, os.WriteFile(path, []byte(content), 0o600))
 	return path
 }
 

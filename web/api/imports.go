@@ -55,7 +55,7 @@ func (s *server) importFiles(ctx context.Context, in *importInput) (*huma.Stream
 	if strings.Contains(in.Accept, jsonLines) {
 		return s.stream(ctx, jsonLines, func(w http.ResponseWriter) error { return s.importAloud(ctx, w, by, upload) }), nil
 	}
-	imported, err := s.Office.Registry.Import(ctx, by, upload)
+	imported, err := s.Office.Records.Import(ctx, by, upload)
 	return s.stream(ctx, "application/json", func(w http.ResponseWriter) error { return json.NewEncoder(w).Encode(imported) }), err
 }
 
@@ -93,7 +93,7 @@ func (s *server) importAloud(ctx context.Context, w http.ResponseWriter, by regi
 
 	stop := repeat(progressInterval, func() { _ = pushLine(w, progress.Load()) }) // a client that has gone cancels ctx
 	defer stop()
-	imported, err := s.Office.Registry.Import(ctx, by, upload)
+	imported, err := s.Office.Records.Import(ctx, by, upload)
 	stop()
 	if err != nil {
 		return pushLine(w, &importLine{Problem: s.problemOf(ctx, "import", err)})

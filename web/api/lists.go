@@ -7,9 +7,9 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 
-	"github.com/spanpass/spanpass/internal/paper"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/render/csv"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 // Filter picks applications. It is exported only because huma skips what is not.
@@ -55,7 +55,7 @@ func (s *server) export(ctx context.Context, in *Filter) (*huma.StreamResponse, 
 	}
 	return s.stream(ctx, "text/csv; charset=utf-8", func(w http.ResponseWriter) error {
 		w.Header().Set("Content-Disposition", attachment("applications.csv"))
-		return paper.ApplicationsCSV(w, func(visit func(views.Summary) error) error { return s.Office.Each(ctx, asker(ctx), in.query(), visit) })
+		return csv.Applications(w, func(visit func(views.Summary) error) error { return s.Office.Each(ctx, asker(ctx), in.query(), visit) })
 	}), nil
 }
 

@@ -13,8 +13,9 @@ import (
 
 	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
-	"github.com/spanpass/spanpass/internal/testserver"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 const password = "correct horse battery"
@@ -88,13 +89,13 @@ func (u user) open(pattern, body string, header http.Header) *http.Response {
 	u.t.Helper()
 	method, path, _ := strings.Cut(pattern, " ")
 	request, err := http.NewRequestWithContext(u.t.Context(), method, u.url+"/api/v1"+path, strings.NewReader(body))
-	must(u.t, err)
+	testkit.NoError(u.t, err)
 	request.Header = header
 	if u.token != "" {
 		request.Header.Set("Authorization", "Bearer "+u.token)
 	}
 	response, err := (&http.Client{Timeout: testserver.Patience}).Do(request)
-	must(u.t, err)
+	testkit.NoError(u.t, err)
 	return response
 }
 
@@ -113,7 +114,7 @@ func (u user) call(pattern string, body ...any) reply {
 	var data bytes.Buffer
 	if response.Header.Get("Content-Type") != "text/event-stream" {
 		_, err := io.Copy(&data, response.Body)
-		must(u.t, err)
+		testkit.NoError(u.t, err)
 	}
 	return reply{u.t, u.Name + ": " + pattern, response.StatusCode, response.Header, data.String()}
 }
@@ -158,13 +159,6 @@ func parse[T any](t *testing.T, text string) (value T) {
 		t.Fatalf("%v in %.500q", err, text)
 	}
 	return value
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 const truck = `{"height_ft": 13.5, "width_ft": 8.5, "length_ft": 40, "axles": [{"weight_kip": 12}, {"weight_kip": 24, "spacing_ft": 14}]}`

@@ -14,12 +14,12 @@ const (
 )
 
 func (s *server) mapRoutes() {
-	gives(route(s, "GET /applications/{id}/route.gpx", "get-route-gpx", signedIn, "Download a route as a GPX track",
+	gives(route(s, "GET /applications/{id}/route.gpx", "get-route-gpx", permit.SignedIn, "Download a route as a GPX track",
 		s.routeFile(".gpx", gpxType, roads.GPX)), gpxType)
-	gives(route(s, "GET /applications/{id}/route.geojson", "get-route-geojson", signedIn, "Download a route as GeoJSON, with its directions",
+	gives(route(s, "GET /applications/{id}/route.geojson", "get-route-geojson", permit.SignedIn, "Download a route as GeoJSON, with its directions",
 		s.routeFile(".geojson", geoJSONType, roads.GeoJSON)), geoJSONType)
-	route(s, "GET /matches", "list-matches", readers, "List where structures lie on the map, and the bridges without a record", s.matches)
-	route(s, "PUT /matches/{id}", "correct-match", staff, "Correct where a structure lies on the map", s.correctMatch)
+	route(s, "GET /matches", "list-matches", permit.OfficeReaders, "List where structures lie on the map, and the bridges without a record", s.matches)
+	route(s, "PUT /matches/{id}", "correct-match", permit.Staff, "Correct where a structure lies on the map", s.correctMatch)
 }
 
 type routeOf struct {
@@ -45,11 +45,11 @@ type matchList struct {
 func (s *server) matches(ctx context.Context, in *struct {
 	Standing []roads.Standing `query:"standing" default:"doubtful,unmatched" enum:"matched,corrected,doubtful,unmatched,outside"`
 }) (*answer[matchList], error) {
-	holdings, err := s.Office.Holdings(ctx, asker(ctx))
+	snapshot, err := s.Office.Snapshot(ctx, asker(ctx))
 	if err != nil {
 		return nil, err
 	}
-	roadMap, err := holdings.Map()
+	roadMap, err := snapshot.Map()
 	if err != nil {
 		return nil, err
 	}

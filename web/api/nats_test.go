@@ -12,10 +12,11 @@ import (
 
 	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/intake"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testserver"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+	"github.com/spanpass/spanpass/internal/store/views"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
 func (u user) issue(kind accounts.Kind) accounts.Issued {
@@ -32,7 +33,7 @@ type line struct {
 func (o office) dial(t *testing.T, credentials accounts.Issued) (line, error) {
 	t.Helper()
 	address, err := url.Parse(o.NATSURL)
-	must(t, err)
+	testkit.NoError(t, err)
 	address.User = nil
 	options := []nats.Option{
 		nats.UserInfo(credentials.User, credentials.Secret), nats.NoReconnect(), nats.Timeout(testserver.Patience),
@@ -51,14 +52,14 @@ func (o office) dial(t *testing.T, credentials accounts.Issued) (line, error) {
 func (o office) connect(t *testing.T, credentials accounts.Issued) line {
 	t.Helper()
 	l, err := o.dial(t, credentials)
-	must(t, err)
+	testkit.NoError(t, err)
 	return l
 }
 
 func (l line) follow(subject string) *nats.Subscription {
 	l.t.Helper()
 	subscription, err := l.SubscribeSync(subject)
-	must(l.t, errors.Join(err, l.Flush()))
+	testkit.NoError(l.t, errors.Join(err, l.Flush()))
 	return subscription
 }
 
@@ -66,7 +67,7 @@ func (l line) follow(subject string) *nats.Subscription {
 func (l line) submit(carrier, reference string) {
 	l.t.Helper()
 	js, err := jetstream.New(l.Conn, jetstream.WithDefaultTimeout(testserver.Patience))
-	must(l.t, err)
+	testkit.NoError(l.t, err)
 	ack, err := js.Publish(l.t.Context(), intake.SubmitPrefix+carrier, []byte(application(carrier, reference, "girder-120")))
 	if err != nil || ack.Stream != intake.StreamName {
 		l.t.Fatalf("acknowledgement %+v, error %v", ack, err)
@@ -76,7 +77,7 @@ func (l line) submit(carrier, reference string) {
 // refused requires that the server has just refused a subject.
 func (l line) refused(subject string) {
 	l.t.Helper()
-	must(l.t, l.Flush())
+	testkit.NoError(l.t, l.Flush())
 	if err := l.LastError(); !errors.Is(err, nats.ErrPermissionViolation) || !strings.Contains(err.Error(), `"`+subject+`"`) {
 		l.t.Errorf("%s was not refused: %v", subject, err)
 	}
@@ -87,7 +88,7 @@ func approval(t *testing.T, events *nats.Subscription, carrier, reference string
 	t.Helper()
 	for {
 		message, err := events.NextMsg(testserver.Patience)
-		must(t, err)
+		testkit.NoError(t, err)
 		event := parse[permit.Event](t, string(message.Data))
 		if event.Carrier != carrier {
 			t.Fatalf("%s got %s", carrier, message.Data)
@@ -107,7 +108,7 @@ func testNATS(t *testing.T, o office) {
 	carrier.call("GET /applications/"+id).expect(http.StatusOK, `"status":"approved"`)
 
 	// Neither orders to JetStream nor a claim to be staff get through.
-	must(t, l.PublishMsg(&nats.Msg{
+	testkit.NoError(t, l.PublishMsg(&nats.Msg{
 		Subject: "permits.submit.wired", Data: []byte(application("wired", "plain", "girder-120")),
 		Header: nats.Header{"Nats-Expected-Stream": {"other"}, "Spanpass-By": {"boss"}, "Spanpass-Role": {"administrator"}},
 	}))
@@ -148,13 +149,13 @@ func testSecondCarrierOnNATS(t *testing.T, o office) {
 		"permits.submit.nats-1", "permits.submit.nats-2.vouched", "permits.events.nats-1.X", "permits.events.nats-2.X",
 		"ledger.office.registry", "$JS.API.STREAM.LIST", "$KV.spanpass-accounts.x", "_INBOX.nats-1.x",
 	} {
-		must(t, l.Publish(subject, []byte(application("nats-1", "forged", "girder-120"))))
+		testkit.NoError(t, l.Publish(subject, []byte(application("nats-1", "forged", "girder-120"))))
 		l.refused(subject)
 	}
 	own := l.follow("permits.events.nats-2.>")
-	must(t, l.Publish("permits.submit.nats-2", []byte(application("nats-1", "named-in-body", "girder-120"))))
+	testkit.NoError(t, l.Publish("permits.submit.nats-2", []byte(application("nats-1", "named-in-body", "girder-120"))))
 	message, err := own.NextMsg(testserver.Patience)
-	must(t, err)
+	testkit.NoError(t, err)
 	if event := parse[permit.Event](t, string(message.Data)); event.Status != permit.Rejected || event.Carrier != "nats-2" {
 		t.Errorf("an application in another's name gave %s", message.Data)
 	}
@@ -163,7 +164,7 @@ func testSecondCarrierOnNATS(t *testing.T, o office) {
 	events := firstLine.follow("permits.events.nats-1.>")
 	firstLine.submit("nats-1", "private")
 	approval(t, events, "nats-1", "private")
-	must(t, l.Flush())
+	testkit.NoError(t, l.Flush())
 	for _, subscription := range overheard {
 		if count, _, _ := subscription.Pending(); count > 0 {
 			t.Errorf("the second carrier heard %d messages on %s", count, subscription.Subject)
@@ -189,13 +190,13 @@ func testReplySubjects(t *testing.T, o office) {
 	events := l.follow("permits.events.sender.>")
 	for _, target := range targets {
 		body := []byte(application("sender", "redirected", "girder-120"))
-		must(t, l.PublishRequest("permits.submit.sender", target, body))
-		must(t, l.PublishMsg(&nats.Msg{Subject: "permits.submit.sender", Data: body, Header: nats.Header{"Nats-Trace-Dest": {target}}}))
+		testkit.NoError(t, l.PublishRequest("permits.submit.sender", target, body))
+		testkit.NoError(t, l.PublishMsg(&nats.Msg{Subject: "permits.submit.sender", Data: body, Header: nats.Header{"Nats-Trace-Dest": {target}}}))
 	}
 	// Acknowledgements come in order, so this one follows any that went astray.
 	l.submit("sender", "last")
 	approval(t, events, "sender", "last")
-	must(t, errors.Join(office.Flush(), otherLine.Flush()))
+	testkit.NoError(t, errors.Join(office.Flush(), otherLine.Flush()))
 	for _, subscription := range watched {
 		if count, _, _ := subscription.Pending(); count > 0 {
 			t.Errorf("%d messages reached %.60s", count, subscription.Subject)

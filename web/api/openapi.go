@@ -9,7 +9,6 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 
 	"github.com/spanpass/spanpass/engine/rating"
-	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
@@ -54,7 +53,7 @@ type (
 )
 
 func (statusWord) Schema(huma.Registry) *huma.Schema { return oneOf(permit.Statuses()...) }
-func (roleWord) Schema(huma.Registry) *huma.Schema   { return oneOf(accounts.Roles()...) }
+func (roleWord) Schema(huma.Registry) *huma.Schema   { return oneOf(permit.SignedIn...) }
 func (verdictWord) Schema(huma.Registry) *huma.Schema {
 	return oneOf(rating.Pass, rating.Conditional, rating.Refer, rating.Fail)
 }

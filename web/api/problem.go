@@ -33,7 +33,7 @@ func newProblem(status int, detail string) *problem {
 	return &problem{ErrorModel: huma.ErrorModel{Type: "about:blank", Title: http.StatusText(status), Status: status, Detail: detail}}
 }
 
-var groundStatus = map[permit.Ground]int{
+var codeStatus = map[permit.Code]int{
 	permit.Invalid:     http.StatusUnprocessableEntity,
 	permit.Forbidden:   http.StatusForbidden,
 	permit.NotFound:    http.StatusNotFound,
@@ -50,8 +50,8 @@ func (s *server) problemOf(ctx context.Context, operation string, err error) *pr
 	if errors.Is(err, accounts.ErrUnknown) {
 		return newProblem(http.StatusUnauthorized, accounts.ErrUnknown.Error())
 	}
-	if refusal, ok := errors.AsType[*permit.Refusal](err); ok && groundStatus[refusal.Ground] != 0 {
-		return newProblem(groundStatus[refusal.Ground], refusal.Message)
+	if refusal, ok := errors.AsType[*permit.Refusal](err); ok && codeStatus[refusal.Code] != 0 {
+		return newProblem(codeStatus[refusal.Code], refusal.Message)
 	}
 	if ctx.Err() != nil {
 		return newProblem(statusClientGone, "the request was cancelled")

@@ -14,7 +14,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/spanpass/spanpass/internal/accounts"
-	"github.com/spanpass/spanpass/internal/testnats"
+	"github.com/spanpass/spanpass/internal/testkit/testnats"
 )
 
 func TestInternalErrorsGoToTheLogAlone(t *testing.T) {

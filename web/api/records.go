@@ -13,11 +13,11 @@ func author(ctx context.Context, reason string) registry.Author {
 }
 
 func (s *server) records(ctx context.Context) (permit.Registry, error) {
-	holdings, err := s.Office.Holdings(ctx, asker(ctx))
+	snapshot, err := s.Office.Snapshot(ctx, asker(ctx))
 	if err != nil {
 		return permit.Registry{}, err
 	}
-	return holdings.Registry, nil
+	return snapshot.Registry, nil
 }
 
 func (s *server) policy(ctx context.Context, _ *none) (*answer[permit.Policy], error) {
@@ -38,7 +38,7 @@ func (s *server) setPolicy(ctx context.Context, in *struct {
 	if err != nil {
 		return nil, err
 	}
-	if err := s.Office.Registry.SetPolicy(ctx, author(ctx, in.Reason), file); err != nil {
+	if err := s.Office.Records.SetPolicy(ctx, author(ctx, in.Reason), file); err != nil {
 		return nil, err
 	}
 	return s.policy(ctx, nil)
@@ -61,7 +61,7 @@ func (s *server) restrict(ctx context.Context, in *struct{ Exchange }) (*answer[
 	if err != nil {
 		return nil, err
 	}
-	return respond(s.Office.Registry.Restrict(ctx, asker(ctx), restriction))
+	return respond(s.Office.Records.Restrict(ctx, asker(ctx), restriction))
 }
 
 type removal struct {
@@ -70,7 +70,7 @@ type removal struct {
 }
 
 func (s *server) liftRestriction(ctx context.Context, in *removal) (*none, error) {
-	return done(s.Office.Registry.LiftRestriction(ctx, author(ctx, in.Reason), in.ID))
+	return done(s.Office.Records.LiftRestriction(ctx, author(ctx, in.Reason), in.ID))
 }
 
 type precedentList struct {
@@ -83,7 +83,7 @@ func (s *server) precedents(ctx context.Context, _ *none) (*answer[precedentList
 }
 
 func (s *server) withdrawPrecedent(ctx context.Context, in *removal) (*none, error) {
-	return done(s.Office.Registry.WithdrawPrecedent(ctx, author(ctx, in.Reason), in.ID))
+	return done(s.Office.Records.WithdrawPrecedent(ctx, author(ctx, in.Reason), in.ID))
 }
 
 type corridorList struct {
@@ -104,12 +104,12 @@ func (s *server) nameCorridor(ctx context.Context, in *struct {
 	Name string `path:"name"`
 	Body corridorBridges
 }) (*none, error) {
-	return done(s.Office.Registry.NameCorridor(ctx, author(ctx, in.Body.Reason), permit.Corridor{Name: in.Name, Bridges: in.Body.Bridges}))
+	return done(s.Office.Records.NameCorridor(ctx, author(ctx, in.Body.Reason), permit.Corridor{Name: in.Name, Bridges: in.Body.Bridges}))
 }
 
 func (s *server) removeCorridor(ctx context.Context, in *struct {
 	Name   string `path:"name"`
 	Reason string `query:"reason" required:"true"`
 }) (*none, error) {
-	return done(s.Office.Registry.RemoveCorridor(ctx, author(ctx, in.Reason), in.Name))
+	return done(s.Office.Records.RemoveCorridor(ctx, author(ctx, in.Reason), in.Name))
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func testRecords(t *testing.T, o office) {
@@ -54,7 +55,7 @@ func testImports(t *testing.T, o office) {
 	const part = "--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\"m.json\"\r\n\r\n" + model
 	for _, cutShort := range []string{part, part + "\r\n--b"} {
 		response := engineer.open("POST /imports", cutShort, http.Header{"Content-Type": {"multipart/form-data; boundary=b"}})
-		must(t, response.Body.Close())
+		testkit.NoError(t, response.Body.Close())
 		if response.StatusCode != http.StatusBadRequest {
 			t.Errorf("an upload that ends in %q got status %d", cutShort[len(cutShort)-8:], response.StatusCode)
 		}

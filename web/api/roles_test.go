@@ -117,7 +117,7 @@ func testRoles(t *testing.T, o office) {
 		}
 	}
 	var users []user
-	for _, role := range accounts.Roles() {
+	for _, role := range permit.SignedIn {
 		users = append(users, o.hire(t, "any-"+string(role), role))
 	}
 	forger := user{t: t, url: o.URL, token: users[3].token + "A"}

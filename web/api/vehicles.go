@@ -66,7 +66,7 @@ type vehicleList struct {
 func (s *server) vehicles(ctx context.Context, in *struct {
 	Carrier string `path:"carrier"`
 }) (*answer[vehicleList], error) {
-	vehicles, err := s.Office.Garage.List(ctx, asker(ctx), in.Carrier)
+	vehicles, err := s.Office.Fleets.List(ctx, asker(ctx), in.Carrier)
 	return respond(vehicleList{listed(vehicles)}, err)
 }
 
@@ -82,11 +82,11 @@ func (s *server) saveVehicle(ctx context.Context, in *savedVehicle) (*none, erro
 		return nil, err
 	}
 	v.Name = in.Name
-	return done(s.Office.Garage.Save(ctx, asker(ctx), in.Carrier, v))
+	return done(s.Office.Fleets.Save(ctx, asker(ctx), in.Carrier, v))
 }
 
 func (s *server) removeVehicle(ctx context.Context, in *savedVehicle) (*none, error) {
-	return done(s.Office.Garage.Remove(ctx, asker(ctx), in.Carrier, in.Name))
+	return done(s.Office.Fleets.Remove(ctx, asker(ctx), in.Carrier, in.Name))
 }
 
 func (s *server) template(_ context.Context, in *struct {

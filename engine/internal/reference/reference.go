@@ -8,7 +8,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/vehicle"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 // Load decodes a reference file, and fails on a key that T lacks.
@@ -36,12 +36,4 @@ func Vehicle(tb testing.TB, name string) vehicle.Vehicle {
 		return v
 	}
 	return Load[vehicle.Vehicle](tb, "vehicles/"+name+".json")
-}
-
-// Must wraps a call that a test expects to succeed.
-func Must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }

@@ -9,10 +9,11 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/girder"
 	"github.com/spanpass/spanpass/engine/internal/reference"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func workedGirder(p *page) *girder.Girder {
-	return reference.Must(girder.Interior(reference.Bridge(p.t, "two-span-165")))
+	return testkit.Must(girder.Interior(reference.Bridge(p.t, "two-span-165")))
 }
 
 func designCases(p *page) {
@@ -89,8 +90,8 @@ const ftPerM, kNPerKip = 1 / 0.3048, 4.4482216152605
 
 // exactHL93 gives the quantities that the closed forms estimate.
 func exactHL93(spans int, metres float64) map[beam.Quantity]float64 {
-	line := reference.Must(beam.New(slices.Repeat([]beam.Span{{LengthFt: metres * ftPerM, Continuous: true}}, spans), nil))
-	e := reference.Must(line.Envelope(line.HL93()))
+	line := testkit.Must(beam.New(slices.Repeat([]beam.Span{{LengthFt: metres * ftPerM, Continuous: true}}, spans), nil))
+	e := testkit.Must(line.Envelope(line.HL93()))
 	return map[beam.Quantity]float64{
 		beam.EndReaction:    e.Reactions[0].Max.Value,
 		beam.PierReaction:   e.Reactions[1].Max.Value,

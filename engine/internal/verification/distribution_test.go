@@ -2,7 +2,7 @@ package verification
 
 import (
 	"github.com/spanpass/spanpass/engine/distribution"
-	"github.com/spanpass/spanpass/engine/internal/reference"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func (p *page) standard(what string, g distribution.Geometry, effect distribution.Effect, oneLane, twoLanes float64, within tolerance) {
@@ -25,10 +25,10 @@ func standardFactors(p *page) {
 	p.standard("interior moment at the pier", pier, distribution.NegativeMoment, 0.5321, 0.8257, percent(0.1))
 	p.standard("interior shear", field, distribution.Shear, 0.840, 1.082, percent(0.1))
 	p.row("exterior, lever rule × 1.2", 0.850, 1.2*field.ExteriorLever(axle, 1, 2), 4, percent(0.1))
-	p.row("exterior moment, two lanes", 0.7274, reference.Must(field.StandardExterior(distribution.Moment)), 4, percent(0.1))
+	p.row("exterior moment, two lanes", 0.7274, testkit.Must(field.StandardExterior(distribution.Moment)), 4, percent(0.1))
 	p.row("exterior, rigid section, one lane", 0.735, 1.2*field.Rigid(axle, 1, 2), 4, percent(0.1))
 	p.row("exterior, rigid section, two lanes", 0.925, field.Rigid(axle, 2, 2), 4, percent(0.1))
-	p.row("exterior moment, governing", 0.925, reference.Must(field.Share(distribution.Case{Exterior: true})).Factor, 4, percent(0.1))
+	p.row("exterior moment, governing", 0.925, testkit.Must(field.Share(distribution.Case{Exterior: true})).Factor, 4, percent(0.1))
 }
 
 func overloadFactors(p *page) {
@@ -50,9 +50,9 @@ func overloadFactors(p *page) {
 		{"dual-lane moment", dual, distribution.Moment, 0.28, 0.2970, 9561.8, 2706},
 		{"dual-lane shear", dual, distribution.Shear, 0.34, 0.3533, 335.9, 115},
 	} {
-		older := reference.Must(g.Overload(distribution.Edition2009, c.effect, c.gaps))
+		older := testkit.Must(g.Overload(distribution.Edition2009, c.effect, c.gaps))
 		p.row("2009 "+c.what, c.of2009, older, 4, lastDigit(2))
 		p.row("2009 "+c.what+" on the girder", c.onGirder, older*c.whole, 1, percent(0.5))
-		p.row("2011 "+c.what, c.of2011, reference.Must(g.Overload(distribution.Edition2011, c.effect, c.gaps)), 4, lastDigit(4))
+		p.row("2011 "+c.what, c.of2011, testkit.Must(g.Overload(distribution.Edition2011, c.effect, c.gaps)), 4, lastDigit(4))
 	}
 }

@@ -11,7 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 var update = flag.Bool("update", false, "rewrite docs/verification.md")

@@ -7,6 +7,7 @@ import (
 	"github.com/spanpass/spanpass/engine/deck"
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 func ratings(p *page) {
@@ -24,9 +25,9 @@ func ratings(p *page) {
 		"These values are not published: a separate stepping solver computed them. Ours are rounded down.")
 	p.comparison("Expected")
 	for _, c := range file.Cases {
-		b := reference.Must(rating.Prepare(reference.Bridge(p.t, c.Bridge)))
+		b := testkit.Must(rating.Prepare(reference.Bridge(p.t, c.Bridge)))
 		got := map[rating.Kind]float64{}
-		for _, check := range reference.Must(b.RateAt(reference.Vehicle(p.t, c.Vehicle), rating.Options{}, c.Crossing)).Checks {
+		for _, check := range testkit.Must(b.RateAt(reference.Vehicle(p.t, c.Vehicle), rating.Options{}, c.Crossing)).Checks {
 			if check.Girder != rating.Exterior {
 				got[check.Kind] = *check.RatingFactor
 			}
@@ -43,7 +44,7 @@ func deckMoments(p *page) {
 		"The expected values are approximate: they are AASHTO's tabulated ones as state manuals quote them, which cover many decks at once.")
 	p.comparison("Expected")
 	for _, c := range []struct{ spacingFt, kipFt float64 }{{10, 6.9}, {12, 8.0}} {
-		strip := reference.Must(deck.NewStrip(bridge.Model{
+		strip := testkit.Must(deck.NewStrip(bridge.Model{
 			ID: "deck", SpansFt: []float64{100}, Deck: &bridge.Deck{ThicknessIn: 9, DesignWheelKip: 16},
 			Girders: &bridge.Girders{Count: 5, SpacingFt: c.spacingFt, OverhangFt: new(3.0), CurbOffsetFt: new(1.5)},
 		}))

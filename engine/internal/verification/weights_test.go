@@ -10,6 +10,7 @@ import (
 	"github.com/spanpass/spanpass/engine/formula"
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 type formulaFile struct {
@@ -31,7 +32,7 @@ func allowableWeights(p *page) {
 	for _, truck := range slices.Sorted(maps.Keys(file.AllowableKip)) {
 		cells := []string{truck}
 		for _, name := range formula.Names() {
-			want, got := file.AllowableKip[truck][name], reference.Must(formula.Check(reference.Vehicle(p.t, truck), name)).AllowableGrossLb/1000
+			want, got := file.AllowableKip[truck][name], testkit.Must(formula.Check(reference.Vehicle(p.t, truck), name)).AllowableGrossLb/1000
 			p.check(truck+" under "+string(name), want, got, within)
 			cells = append(cells, number(want, -1)+" / "+number(got, 1))
 		}
@@ -47,7 +48,7 @@ func federalTable(p *page) {
 		overweight := vehicle.Vehicle{Axles: slices.Repeat([]vehicle.Axle{{WeightKip: 100, SpacingFt: lengthFt / float64(axles-1)}}, axles)}
 		overweight.Axles[0].SpacingFt = 0
 		var got float64
-		for _, v := range reference.Must(formula.Check(overweight, formula.Federal)).Violations {
+		for _, v := range testkit.Must(formula.Check(overweight, formula.Federal)).Violations {
 			if v.FirstAxle == 1 && v.LastAxle == axles {
 				got = v.LimitLb
 			}
@@ -57,7 +58,7 @@ func federalTable(p *page) {
 }
 
 func (p *page) criticalKip(bridge, truck string, o critical.Options) float64 {
-	return reference.Must(critical.Weight(reference.Bridge(p.t, bridge), reference.Vehicle(p.t, truck), o)).WeightKip
+	return testkit.Must(critical.Weight(reference.Bridge(p.t, bridge), reference.Vehicle(p.t, truck), o)).WeightKip
 }
 
 func criticalWeights(p *page) {

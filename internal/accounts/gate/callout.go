@@ -11,7 +11,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/intake"
-	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 const (

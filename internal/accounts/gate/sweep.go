@@ -9,7 +9,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 const (

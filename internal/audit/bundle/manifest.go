@@ -73,7 +73,7 @@ type Undecided struct {
 }
 
 // UndecidedOf says where an application without a decision stands.
-func UndecidedOf(file permit.File) Undecided {
+func UndecidedOf(file permit.State) Undecided {
 	return Undecided{
 		Format: Format, ID: file.ID, Carrier: file.Carrier, Reference: file.Reference,
 		Status: file.Status, Reason: file.Reason, Undecided: true,

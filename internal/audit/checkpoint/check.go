@@ -13,9 +13,10 @@ import (
 
 	"github.com/nats-io/nats.go/jetstream"
 
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 	"github.com/spanpass/spanpass/internal/signing"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // LedgerCheck is what was found of the whole ledger.
@@ -38,10 +39,10 @@ type LedgerCheck struct {
 // Headline sums the check up in a sentence.
 func (c LedgerCheck) Headline() string {
 	if !c.Verified {
-		return "The ledger is not intact: " + permit.Count(len(c.Problems), "problem") + "."
+		return "The ledger is not intact: " + words.Count(len(c.Problems), "problem") + "."
 	}
 	return fmt.Sprintf("The ledger is intact: %s, with %s and %s.",
-		permit.Count(c.Entries, "event"), permit.Count(c.Applications, "application"), permit.Count(c.Decisions, "signed decision"))
+		words.Count(c.Entries, "event"), words.Count(c.Applications, "application"), words.Count(c.Decisions, "signed decision"))
 }
 
 // Reach says in words what the check could and could not vouch for.
@@ -51,7 +52,7 @@ func (c LedgerCheck) Reach() string {
 	}
 	text := fmt.Sprintf("The latest checkpoint, of %s, covers entries 1 to %d.", c.Latest.At.Format("2006-01-02 15:04 MST"), c.Latest.Sequence)
 	if c.Uncovered > 0 {
-		text += fmt.Sprintf(" For the %s after it, only their own chains vouch.", permit.Count(c.Uncovered, "event"))
+		text += fmt.Sprintf(" For the %s after it, only their own chains vouch.", words.Count(c.Uncovered, "event"))
 	}
 	if c.Copies == 0 {
 		text += " No checkpoint from outside the ledger was at hand, so a ledger cut short could go unnoticed."

@@ -13,10 +13,11 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/spanpass/spanpass/internal/audit/checkpoint"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/signing"
-	"github.com/spanpass/spanpass/internal/testnats"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testnats"
 )
 
 type office struct {
@@ -27,35 +28,28 @@ type office struct {
 	keys   *signing.Keyring
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func open(tb testing.TB, server testnats.Server) office {
 	js := server.Connect()
-	l := must(ledger.Open(tb.Context(), js, 1))
-	return office{tb, server, js, l, must(signing.Open(tb.Context(), js, l, 1))}
+	l := testkit.Must(ledger.Open(tb.Context(), js, 1))
+	return office{tb, server, js, l, testkit.Must(signing.Open(tb.Context(), js, l, 1))}
 }
 
 // decide records an application in three events.
 func (o office) decide(id string) {
 	ctx, chain := o.tb.Context(), ledger.Application("carrier", id)
 	event := permit.Event{Kind: permit.EventReceived, ID: id, Carrier: "carrier", Actor: "someone", Reason: "made up", Status: permit.Denied}
-	history := must(o.ledger.Append(ctx, chain, nil, event))
-	history = must(o.ledger.Append(ctx, chain, history, event))
-	event.Decision = new(must(o.keys.Sign(ctx, must(json.Marshal(permit.Decision{ID: id, Status: permit.Denied, Follows: history.Head()})))))
-	must(o.ledger.Append(ctx, chain, history, event))
+	history := testkit.Must(o.ledger.Append(ctx, chain, nil, event))
+	history = testkit.Must(o.ledger.Append(ctx, chain, history, event))
+	event.Decision = new(testkit.Must(o.keys.Sign(ctx, testkit.Must(json.Marshal(permit.Decision{ID: id, Status: permit.Denied, Follows: history.Head()})))))
+	testkit.Must(o.ledger.Append(ctx, chain, history, event))
 }
 
 func (o office) make(interval time.Duration) ledger.Entry {
-	return must(checkpoint.Make(o.tb.Context(), o.ledger, o.keys, "someone", "made up", interval))
+	return testkit.Must(checkpoint.Make(o.tb.Context(), o.ledger, o.keys, "someone", "made up", interval))
 }
 
 func (o office) check(copies ...checkpoint.Copy) checkpoint.LedgerCheck {
-	return must(checkpoint.Check(o.tb.Context(), o.js, o.ledger, copies, func(int, int) {}))
+	return testkit.Must(checkpoint.Check(o.tb.Context(), o.js, o.ledger, copies, func(int, int) {}))
 }
 
 type entries = []*jetstream.RawStreamMsg
@@ -64,19 +58,19 @@ type entries = []*jetstream.RawStreamMsg
 func (o office) rewritten(edit func(entries) entries) office {
 	ctx := o.tb.Context()
 	var all entries
-	for stream := must(o.js.Stream(ctx, ledger.StreamName)); len(all) < int(stream.CachedInfo().State.LastSeq); {
-		all = append(all, must(stream.GetMsg(ctx, uint64(len(all)+1))))
+	for stream := testkit.Must(o.js.Stream(ctx, ledger.StreamName)); len(all) < int(stream.CachedInfo().State.LastSeq); {
+		all = append(all, testkit.Must(stream.GetMsg(ctx, uint64(len(all)+1))))
 	}
 	js := testnats.Start(o.tb).Connect()
-	stream := must(js.CreateStream(ctx, jetstream.StreamConfig{Name: ledger.StreamName, Subjects: []string{"ledger.>"}}))
+	stream := testkit.Must(js.CreateStream(ctx, jetstream.StreamConfig{Name: ledger.StreamName, Subjects: []string{"ledger.>"}}))
 	for _, entry := range edit(all) {
 		if entry == nil {
-			must(0, stream.DeleteMsg(ctx, must(js.Publish(ctx, "ledger.gap", nil)).Sequence))
+			testkit.Must(0, stream.DeleteMsg(ctx, testkit.Must(js.Publish(ctx, "ledger.gap", nil)).Sequence))
 		} else {
-			must(js.Publish(ctx, entry.Subject, entry.Data))
+			testkit.Must(js.Publish(ctx, entry.Subject, entry.Data))
 		}
 	}
-	return office{tb: o.tb, js: js, ledger: must(ledger.Open(ctx, js, 1))}
+	return office{tb: o.tb, js: js, ledger: testkit.Must(ledger.Open(ctx, js, 1))}
 }
 
 func TestCheck(t *testing.T) {
@@ -85,7 +79,7 @@ func TestCheck(t *testing.T) {
 	o.decide("A")
 	o.decide("B")
 	o.make(0)
-	must(o.keys.Rotate(t.Context(), "someone", "made up"))
+	testkit.Must(o.keys.Rotate(t.Context(), "someone", "made up"))
 	o.decide("C")
 	kept := checkpoint.CopyOf(o.make(0))
 	o.decide("D")

@@ -12,9 +12,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/signing"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // EventMade is the kind of the events of ledger.Checkpoints. Its detail is a signed Checkpoint.

@@ -13,6 +13,7 @@ import (
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // checkSent reads what was sent again, and holds it against the application that the office recorded.
@@ -52,18 +53,18 @@ func generic(application *permit.Application) (value any) {
 }
 
 // checkCase holds a case against the application that it claims to be of.
-func (v *verifier) checkCase(file permit.File, findings permit.Findings) error {
-	c, ok := v.loadCase(findings.Case)
+func (v *verifier) checkCase(file permit.State, ref permit.CaseRef) error {
+	c, ok := v.loadCase(ref.Case)
 	switch {
 	case !ok:
 		return errReported
 	case !sameApplication(&c.Application, file.Submission.Application) || c.ByStaff != file.Submission.ByStaff:
-		return fmt.Errorf("%s is not of the application that was sent", bundle.CaseFile(findings.Case))
-	case c.Pins != findings.Pins:
-		return fmt.Errorf("%s was drawn from other records than the event names", bundle.CaseFile(findings.Case))
+		return fmt.Errorf("%s is not of the application that was sent", bundle.CaseFile(ref.Case))
+	case c.Pins != ref.Pins:
+		return fmt.Errorf("%s was drawn from other records than the event names", bundle.CaseFile(ref.Case))
 	}
 	if err := checkRoute(c, file.Status == permit.Received); err != nil {
-		return fmt.Errorf("%s: %w", bundle.CaseFile(findings.Case), err)
+		return fmt.Errorf("%s: %w", bundle.CaseFile(ref.Case), err)
 	}
 	return nil
 }
@@ -73,7 +74,7 @@ func (v *verifier) checkCase(file permit.File, findings permit.Findings) error {
 func checkRoute(c permit.Case, first bool) error {
 	listed := c.Application.Route.Bridges
 	if len(listed) > 0 && len(listed) != len(c.Stops) {
-		return fmt.Errorf("the route lists %s, and it checks %d", permit.Count(len(listed), "bridge"), len(c.Stops))
+		return fmt.Errorf("the route lists %s, and it checks %d", words.Count(len(listed), "bridge"), len(c.Stops))
 	}
 	if !first {
 		return nil

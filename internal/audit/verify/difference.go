@@ -88,7 +88,7 @@ func (r repetition) onTheEdge(ctx context.Context, stop int) bool {
 		for i := range c.Application.Vehicle.Axles {
 			c.Application.Vehicle.Axles[i].WeightKip *= scale
 		}
-		nudged, err := r.analyse(ctx, c)
+		nudged, err := r.analyze(ctx, c)
 		const slackDigits = 5 // the nudge itself moves a factor above 1 by more than a digit
 		return err == nil && sameVerdict(was, nudged.Bridges[0]) && digitsApart(was.RatingFactor, nudged.Bridges[0].RatingFactor) <= slackDigits
 	})

@@ -9,23 +9,24 @@ import (
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // recompute runs every analysis again from its case, with no cache.
 func (v *verifier) recompute(ctx context.Context) {
 	assessor := assess.New(nil)
-	seen := make(map[permit.Findings]bool)
+	seen := make(map[permit.CaseRef]bool)
 	analyses, bridges := 0, 0
 	for _, entry := range v.events {
-		findings := entry.Event.Findings
-		if findings == nil || findings.Analysis == "" || seen[*findings] || ctx.Err() != nil {
+		ref := entry.Event.CaseRef
+		if ref == nil || ref.Analysis == "" || seen[*ref] || ctx.Err() != nil {
 			continue
 		}
-		seen[*findings] = true
-		c, caseOK := v.loadCase(findings.Case)
-		recorded, analysisOK := v.loadAnalysis(findings.Analysis)
+		seen[*ref] = true
+		c, caseOK := v.loadCase(ref.Case)
+		recorded, analysisOK := v.loadAnalysis(ref.Analysis)
 		if caseOK && analysisOK {
-			v.compare(ctx, repetition{assessor: assessor, file: bundle.AnalysisFile(findings.Analysis), c: c, recorded: recorded})
+			v.compare(ctx, repetition{assessor: assessor, file: bundle.AnalysisFile(ref.Analysis), c: c, recorded: recorded})
 			analyses, bridges = analyses+1, bridges+len(c.Stops)
 		}
 	}
@@ -34,7 +35,7 @@ func (v *verifier) recompute(ctx context.Context) {
 		v.Recompute.Result, v.Recompute.Summary = Skipped, "The application has not been analysed."
 	case analyses > 0:
 		v.Recompute.Result = Passed
-		v.Recompute.Summary = fmt.Sprintf("Recomputed %s with engine %s, from %s.", permit.Count(bridges, "bridge"), engine.Version, permit.Count(analyses, "case"))
+		v.Recompute.Summary = fmt.Sprintf("Recomputed %s with engine %s, from %s.", words.Count(bridges, "bridge"), engine.Version, words.Count(analyses, "case"))
 	}
 }
 
@@ -46,8 +47,8 @@ type repetition struct {
 	recorded permit.Analysis
 }
 
-// analyse stays on this goroutine, so that a case that no office would draw is a problem and no crash.
-func (r repetition) analyse(ctx context.Context, c permit.Case) (analysis permit.Analysis, err error) {
+// analyze stays on this goroutine, so that a case that no office would draw is a problem and no crash.
+func (r repetition) analyze(ctx context.Context, c permit.Case) (analysis permit.Analysis, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("the engine failed: %v", cause)
@@ -68,7 +69,7 @@ func (r repetition) analyse(ctx context.Context, c permit.Case) (analysis permit
 }
 
 func (v *verifier) compare(ctx context.Context, r repetition) {
-	fresh, err := r.analyse(ctx, r.c)
+	fresh, err := r.analyze(ctx, r.c)
 	switch {
 	case err != nil:
 		v.Recompute.problem(r.file, "its case cannot be analysed: %v", err)
@@ -117,8 +118,8 @@ func (v *verifier) noteExplained(differences int, recorded, fresh permit.Analysi
 	switch {
 	case recorded.Engine != fresh.Engine:
 		v.Recompute.note("Engine %.20q decided, and engine %q gives another answer for %s. That is no sign of tampering. %s",
-			recorded.Engine, fresh.Engine, permit.Count(differences, "bridge"), outcome)
+			recorded.Engine, fresh.Engine, words.Count(differences, "bridge"), outcome)
 	case differences > 0:
-		v.Recompute.note("This processor gives another last digit for %s. That is no sign of tampering. %s", permit.Count(differences, "bridge"), outcome)
+		v.Recompute.note("This processor gives another last digit for %s. That is no sign of tampering. %s", words.Count(differences, "bridge"), outcome)
 	}
 }

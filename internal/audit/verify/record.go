@@ -11,6 +11,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // errReported stops the walk at a file whose fault has been reported.
@@ -34,28 +35,28 @@ func (v *verifier) checkRecord() {
 		}
 	}
 	v.checkDecisionFile(dossier)
-	v.Integrity.Summary += fmt.Sprintf(" Followed %s under the office's rules.", permit.Count(len(v.events), "event"))
+	v.Integrity.Summary += fmt.Sprintf(" Followed %s under the office's rules.", words.Count(len(v.events), "event"))
 	if dossier.Decision == nil {
 		v.Integrity.note("The application is %s, and has no signed decision.", dossier.Status)
 	}
 }
 
 func (v *verifier) after(d permit.Dossier, event permit.Event) (permit.Dossier, error) {
-	before := d.File
+	before := d.State
 	if err := d.Apply(event); err != nil {
 		return d, err
 	}
 	d.Events = append(d.Events, event)
 	ok := true
-	if d.Findings.Analysis != before.Findings.Analysis {
-		d.Analysis, ok = v.loadAnalysis(d.Findings.Analysis)
+	if d.CaseRef.Analysis != before.CaseRef.Analysis {
+		d.Analysis, ok = v.loadAnalysis(d.CaseRef.Analysis)
 	}
 	switch {
 	case d.Flag == nil || d.Status != permit.Approved:
 		d.Recheck = nil
 	case ok && d.Flag != before.Flag:
 		d.Recheck = new(permit.Analysis)
-		*d.Recheck, ok = v.loadAnalysis(d.Flag.Findings.Analysis)
+		*d.Recheck, ok = v.loadAnalysis(d.Flag.CaseRef.Analysis)
 	}
 	if !ok {
 		return d, errReported
@@ -90,8 +91,8 @@ func (v *verifier) expect(d permit.Dossier, event permit.Event) (permit.Event, e
 	case event.Command != nil && event.Command.Actor == event.Actor:
 		// The day only bounds a precedent's last day, and the office's time zone may lag by one.
 		return d.Obey(*event.Command, permit.DateOf(event.At.AddDate(0, 0, -1), time.UTC))
-	case event.Findings != nil:
-		return v.expectFindings(d, *event.Findings)
+	case event.CaseRef != nil:
+		return v.expectFindings(d, *event.CaseRef)
 	case event.Decision != nil:
 		return v.expectDecision(d, event)
 	case d.Status == permit.Received:
@@ -102,33 +103,33 @@ func (v *verifier) expect(d permit.Dossier, event permit.Event) (permit.Event, e
 	return permit.Event{}, errors.New("nothing called for it")
 }
 
-func (v *verifier) expectFindings(d permit.Dossier, findings permit.Findings) (permit.Event, error) {
-	if findings.Case != d.Findings.Case {
-		if err := v.checkCase(d.File, findings); err != nil {
+func (v *verifier) expectFindings(d permit.Dossier, ref permit.CaseRef) (permit.Event, error) {
+	if ref.Case != d.CaseRef.Case {
+		if err := v.checkCase(d.State, ref); err != nil {
 			return permit.Event{}, err
 		}
 	}
 	if d.Status == permit.Received {
-		if findings.Analysis != "" || findings.Case == "" {
+		if ref.Analysis != "" || ref.Case == "" {
 			return permit.Event{}, errors.New("a case must be pinned before it is analysed")
 		}
-		return permit.Event{Kind: permit.EventPinned, Status: permit.Analysing, Findings: &findings}, nil
+		return permit.Event{Kind: permit.EventPinned, Status: permit.Analysing, CaseRef: &ref}, nil
 	}
-	analysis, ok := v.loadAnalysis(findings.Analysis)
+	analysis, ok := v.loadAnalysis(ref.Analysis)
 	if !ok {
 		return permit.Event{}, errReported
 	}
-	if d.Findings.Analysis == "" {
-		if findings.Case != d.Findings.Case {
+	if d.CaseRef.Analysis == "" {
+		if ref.Case != d.CaseRef.Case {
 			return permit.Event{}, errors.New("it is not of the case that was pinned")
 		}
-		return d.Analysed(findings, analysis), nil
+		return d.Analysed(ref, analysis), nil
 	}
 	expected, called := d.Rechecked(analysis)
 	if !called {
 		return permit.Event{}, errors.New("its analysis changes nothing")
 	}
-	expected.Findings = &findings
+	expected.CaseRef = &ref
 	return expected, nil
 }
 
@@ -141,7 +142,7 @@ func (v *verifier) expectDecision(d permit.Dossier, event permit.Event) (permit.
 	if d.Due == nil {
 		return permit.Event{}, errors.New("neither the analysis nor a ruling called for a decision")
 	}
-	c, ok := v.loadCase(d.Findings.Case)
+	c, ok := v.loadCase(d.CaseRef.Case)
 	if !ok {
 		return permit.Event{}, errReported
 	}
@@ -164,7 +165,7 @@ func differingTerm(due, recorded permit.Decision) string {
 		{"status", due.Status == recorded.Status},
 		{"reason", due.Reason == recorded.Reason},
 		{"list of deciders", slices.Equal(due.By, recorded.By)},
-		{"analysis", due.Findings == recorded.Findings && due.Engine == recorded.Engine},
+		{"analysis", due.CaseRef == recorded.CaseRef && due.Engine == recorded.Engine},
 		{"place in the chain", due.Follows == recorded.Follows},
 		{"period", near(due.ValidFrom, recorded.ValidFrom) && near(due.ValidUntil, recorded.ValidUntil)},
 		{"fee", math.Abs(due.FeeUSD-recorded.FeeUSD) < 0.011},
@@ -193,7 +194,7 @@ func substanceOf(e permit.Event) string {
 	for _, content := range []struct {
 		name string
 		held bool
-	}{{"a submission", e.Submission != nil}, {"findings", e.Findings != nil}, {"a command", e.Command != nil}, {"a decision", e.Decision != nil}} {
+	}{{"a submission", e.Submission != nil}, {"findings", e.CaseRef != nil}, {"a command", e.Command != nil}, {"a decision", e.Decision != nil}} {
 		if content.held {
 			text += ", holding " + content.name
 		}
@@ -210,7 +211,7 @@ func (v *verifier) checkDecisionFile(d permit.Dossier) {
 		ok = bytes.Equal(data, d.Events[i].Decision.Payload)
 	} else {
 		var said bundle.Undecided
-		want := bundle.UndecidedOf(d.File)
+		want := bundle.UndecidedOf(d.State)
 		ok = json.Unmarshal(data, &said) == nil
 		want.Format = said.Format
 		ok = ok && said == want

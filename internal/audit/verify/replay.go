@@ -8,8 +8,9 @@ import (
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/audit/history"
 	"github.com/spanpass/spanpass/internal/dispatch"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // replay runs each history against today's workflows, and holds it against the events.
@@ -38,7 +39,7 @@ func (v *verifier) replay(ctx context.Context) {
 	switch {
 	case read > 0:
 		v.Replay.Result = Passed
-		v.Replay.Summary = fmt.Sprintf("Replayed %s of %s in all.", permit.Count(read, "workflow run"), permit.Count(steps, "event"))
+		v.Replay.Summary = fmt.Sprintf("Replayed %s of %s in all.", words.Count(read, "workflow run"), words.Count(steps, "event"))
 	case len(names) == 0:
 		v.Replay.Result, v.Replay.Summary = Skipped, "The bundle holds no workflow history."
 	}
@@ -53,7 +54,7 @@ func (v *verifier) checkRun(run history.Run) error {
 		return fmt.Errorf("it is the history of %.80q, not of this application", run.WorkflowID)
 	}
 	for _, hash := range run.Cases {
-		if !slices.ContainsFunc(v.events, func(e ledger.Entry) bool { return e.Event.Findings != nil && e.Event.Findings.Case == hash }) {
+		if !slices.ContainsFunc(v.events, func(e ledger.Entry) bool { return e.Event.CaseRef != nil && e.Event.CaseRef.Case == hash }) {
 			return fmt.Errorf("it analysed case %q, which the events do not name", hash.Short())
 		}
 	}
@@ -83,6 +84,6 @@ func (v *verifier) checkCoverage(runs history.Runs) {
 		v.Replay.note("The workflow took up the application from the ledger after event %d. The steps before are in the events alone.", runs[0].States[0].Events)
 	}
 	if lacking := runs.Lacking(); len(lacking) > 0 {
-		v.Replay.note("The bundle lacks the whole history of %s. Their bridges are recomputed all the same.", permit.Count(len(lacking), "child workflow"))
+		v.Replay.note("The bundle lacks the whole history of %s. Their bridges are recomputed all the same.", words.Count(len(lacking), "child workflow"))
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // Verification is what was found of one bundle.
@@ -137,7 +138,7 @@ func (d Difference) Meaning() string {
 func (v Verification) Headline() string {
 	switch {
 	case !v.Verified:
-		return "Not verified: " + permit.Count(len(v.Problems), "problem") + "."
+		return "Not verified: " + words.Count(len(v.Problems), "problem") + "."
 	case v.Replay.Result == Skipped && v.DecisionFingerprint != "":
 		return "Verified, but without a replay: the workflow's history was lost."
 	default:

@@ -11,9 +11,10 @@ import (
 
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/audit/history"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 	"github.com/spanpass/spanpass/internal/signing"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // Options say what a bundle is held against.
@@ -37,7 +38,7 @@ type verifier struct {
 // Bundle verifies a bundle. It fails only when the context ends.
 func Bundle(ctx context.Context, b *bundle.Bundle, options Options) (Verification, error) {
 	v := &verifier{Options: options, bundle: b, Verification: Verification{Differences: []Difference{}}}
-	v.Integrity = Part{Result: Passed, Problems: slices.Clone(b.Problems), Summary: "Held " + permit.Count(len(b.Manifest.Files), "file") + " against the manifest."}
+	v.Integrity = Part{Result: Passed, Problems: slices.Clone(b.Problems), Summary: "Held " + words.Count(len(b.Manifest.Files), "file") + " against the manifest."}
 	v.checkKeys()
 	if v.readEvents() {
 		v.checkRecord()

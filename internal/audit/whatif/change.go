@@ -8,6 +8,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // Change is an application that would get another answer.
@@ -80,7 +81,7 @@ func changedBridges(recorded, fresh permit.Analysis) []string {
 		}
 	}
 	if count > maxBridges {
-		lines = append(lines, fmt.Sprintf("And %s.", permit.Count(count-maxBridges, "more place")))
+		lines = append(lines, fmt.Sprintf("And %s.", words.Count(count-maxBridges, "more place")))
 	}
 	return lines
 }

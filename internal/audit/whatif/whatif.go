@@ -12,7 +12,8 @@ import (
 	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/render/words"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 // Question picks applications by the day of their receipt, and says what to rerun them under.
@@ -44,7 +45,7 @@ const (
 
 // Headline sums the comparison up.
 func (c Comparison) Headline() string {
-	text := fmt.Sprintf("Of %s rerun, %d would change.", permit.Count(c.Rerun, "application"), c.Changed)
+	text := fmt.Sprintf("Of %s rerun, %d would change.", words.Count(c.Rerun, "application"), c.Changed)
 	if c.Changed > len(c.Changes) {
 		text += fmt.Sprintf(" The first %d are listed: choose a shorter period to see the rest.", len(c.Changes))
 	}
@@ -56,11 +57,11 @@ func (c Comparison) Headline() string {
 
 // Rerun is a question that has been accepted.
 type Rerun struct {
-	office *office.Office
+	office *office.Backend
 	query  views.Query
 	// policy and today are nil where the question leaves them as they were.
 	policy *permit.Policy
-	today  *assess.Holdings
+	today  *assess.Snapshot
 }
 
 // Run answers the question.
@@ -105,17 +106,17 @@ func (c *Comparison) add(id string, change Change, err error) {
 }
 
 // Accept refuses a question that cannot be answered.
-func Accept(ctx context.Context, o *office.Office, q Question) (Rerun, error) {
-	holdings, err := o.Registry.Holdings(ctx)
+func Accept(ctx context.Context, o *office.Backend, q Question) (Rerun, error) {
+	snapshot, err := o.Registry.Snapshot(ctx)
 	if err != nil {
 		return Rerun{}, err
 	}
 	r := Rerun{office: o, query: views.Query{OldestFirst: true}}
-	if r.query.From, r.query.Until, err = Period(q.From, q.To, holdings.Registry.Policy.Zone()); err != nil {
+	if r.query.From, r.query.Until, err = Period(q.From, q.To, snapshot.Registry.Policy.Zone()); err != nil {
 		return r, err
 	}
 	if q.Today {
-		r.today = holdings
+		r.today = snapshot
 	}
 	switch {
 	case len(q.Policy) > 0:
@@ -146,17 +147,17 @@ func Period(first, last permit.Date, zone *time.Location) (from, until time.Time
 }
 
 func (r Rerun) one(ctx context.Context, id string) (Change, error) {
-	dossier, err := r.office.Desk.Dossier(ctx, id)
+	dossier, err := r.office.Casework.Dossier(ctx, id)
 	if err != nil {
 		return Change{}, err
 	}
-	old, err := r.office.Desk.Cases.Load(ctx, dossier.Findings.Case)
+	old, err := r.office.Casework.Cases.Load(ctx, dossier.CaseRef.Case)
 	if err != nil {
 		return Change{}, err
 	}
 	c := old
 	if r.today != nil {
-		if c, err = r.office.Assessor.Redraw(ctx, r.today, casework.RequestOf(dossier.File), old); err != nil {
+		if c, err = r.office.Assessor.Redraw(ctx, r.today, casework.RequestOf(dossier.State), old); err != nil {
 			return Change{}, err
 		}
 	}
@@ -166,7 +167,7 @@ func (r Rerun) one(ctx context.Context, id string) (Change, error) {
 	if beyond := admit(c, dossier.ReceivedAt); beyond != nil && r.policy != nil {
 		return rejection(dossier, beyond), nil
 	}
-	analysis, err := r.office.Assessor.Analyse(ctx, c)
+	analysis, err := r.office.Assessor.Analyze(ctx, c)
 	return compare(dossier, old.Policy, c.Policy, analysis), err
 }
 

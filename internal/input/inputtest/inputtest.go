@@ -17,14 +17,9 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-)
 
-func must(tb testing.TB, err error) {
-	tb.Helper()
-	if err != nil {
-		tb.Fatal(err)
-	}
-}
+	"github.com/spanpass/spanpass/internal/testkit"
+)
 
 // Refused fails the test unless the error says all of the parts.
 func Refused(tb testing.TB, err error, parts ...string) {
@@ -53,7 +48,7 @@ func Texts(tb testing.TB, text string) map[string][]byte {
 		"windows-1252": charmap.Windows1252,
 	} {
 		data, err := target.NewEncoder().Bytes(ending("\r\n"))
-		must(tb, err)
+		testkit.NoError(tb, err)
 		forms[name] = data
 	}
 	return forms
@@ -115,7 +110,7 @@ func Cells(tb testing.TB, text string) [][]string {
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.FieldsPerRecord, reader.LazyQuotes = -1, true
 	rows, err := reader.ReadAll()
-	must(tb, err)
+	testkit.NoError(tb, err)
 	return rows
 }
 
@@ -125,7 +120,7 @@ func Delimited(tb testing.TB, rows [][]string, delimiter rune) []byte {
 	var out bytes.Buffer
 	writer := csv.NewWriter(&out)
 	writer.Comma = delimiter
-	must(tb, writer.WriteAll(rows))
+	testkit.NoError(tb, writer.WriteAll(rows))
 	return out.Bytes()
 }
 
@@ -136,7 +131,7 @@ func Workbook(tb testing.TB, sheets ...[][]string) []byte {
 	for i, rows := range sheets {
 		name := fmt.Sprintf("Sheet%d", i+1)
 		_, err := book.NewSheet(name)
-		must(tb, err)
+		testkit.NoError(tb, err)
 		for r, row := range rows {
 			values := make([]any, len(row))
 			for c, cell := range row {
@@ -145,11 +140,11 @@ func Workbook(tb testing.TB, sheets ...[][]string) []byte {
 					values[c] = number
 				}
 			}
-			must(tb, book.SetSheetRow(name, fmt.Sprintf("A%d", r+1), &values))
+			testkit.NoError(tb, book.SetSheetRow(name, fmt.Sprintf("A%d", r+1), &values))
 		}
 	}
 	out, err := book.WriteToBuffer()
-	must(tb, err)
+	testkit.NoError(tb, err)
 	return out.Bytes()
 }
 
@@ -160,10 +155,10 @@ func Zip(tb testing.TB, namesAndContents ...string) []byte {
 	archive := zip.NewWriter(&out)
 	for pair := range slices.Chunk(namesAndContents, 2) {
 		entry, err := archive.Create(pair[0])
-		must(tb, err)
+		testkit.NoError(tb, err)
 		_, err = entry.Write([]byte(pair[1]))
-		must(tb, err)
+		testkit.NoError(tb, err)
 	}
-	must(tb, archive.Close())
+	testkit.NoError(tb, archive.Close())
 	return out.Bytes()
 }

@@ -7,8 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
 	"github.com/spanpass/spanpass/internal/input/nbi"
 	"github.com/spanpass/spanpass/internal/permit"
 )
@@ -98,13 +96,6 @@ func read[Text string | []byte](t *testing.T, data Text) ([]permit.Structure, st
 		t.Fatal(err)
 	}
 	return structures, strings.Join(warnings, "\n")
-}
-
-func equal[T any](t *testing.T, want, got T, options ...cmp.Option) {
-	t.Helper()
-	if diff := cmp.Diff(want, got, options...); diff != "" {
-		t.Errorf("(-want +got)\n%.3000s", diff)
-	}
 }
 
 func mentions(t *testing.T, text string, parts ...string) {

@@ -14,7 +14,8 @@ import (
 	"github.com/spanpass/spanpass/internal/input/nbi"
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 var toFourDigits = cmpopts.EquateApprox(0, 1e-4)
@@ -41,9 +42,9 @@ func TestEveryFormGivesTheSameStructure(t *testing.T) {
 	for form, data := range forms {
 		t.Run(form, func(t *testing.T) {
 			got, warnings := read(t, data)
-			equal(t, want, got, toFourDigits)
-			equal(t, "", warnings)
-			equal(t, true, nbi.Detect(data))
+			testkit.Equal(t, want, got, toFourDigits)
+			testkit.Equal(t, "", warnings)
+			testkit.Equal(t, true, nbi.Detect(data))
 		})
 	}
 }
@@ -52,7 +53,7 @@ func TestTextWithCommas(t *testing.T) {
 	text := header() + row(with{"007": "'I-10, RAMP A,B'"})
 	for _, data := range [][]byte{[]byte(text), inputtest.Workbook(t, inputtest.Cells(t, text))} {
 		got, warnings := read(t, data)
-		equal(t, "I-10, RAMP A, B 48.6", fmt.Sprint(got[0].Carries, " ", got[0].Record.OperatingRatingTons, warnings))
+		testkit.Equal(t, "I-10, RAMP A, B 48.6", fmt.Sprint(got[0].Carries, " ", got[0].Record.OperatingRatingTons, warnings))
 	}
 }
 
@@ -112,23 +113,23 @@ func TestDoubtfulRowsAreKeptWithADefect(t *testing.T) {
 
 func TestRepeatedRows(t *testing.T) {
 	got, warnings := read(t, header()+row(nil)+header()+row(nil)+"Total,2\n")
-	equal(t, 1, len(got))
-	equal(t, nil, got[0].Record.Defects)
+	testkit.Equal(t, 1, len(got))
+	testkit.Equal(t, nil, got[0].Record.Defects)
 	mentions(t, warnings, "repeat an earlier one", "without a structure number")
 
 	open, closed := row(nil), row(with{"041": "K", "054B": "6"})
 	for _, rows := range []string{open + closed, closed + open} {
 		got, _ := read(t, header()+rows)
-		equal(t, "K", got[0].Record.Status)
-		equal(t, 16.0105, got[0].UnderClearanceFt, toFourDigits)
+		testkit.Equal(t, "K", got[0].Record.Status)
+		testkit.Equal(t, 16.0105, got[0].UnderClearanceFt, toFourDigits)
 	}
 }
 
 func TestBlankIsNotZero(t *testing.T) {
 	got, warnings := read(t, header()+row(with{"051": "0"})+row(with{"008": "B2", "051": "", "070": "", "064": ""}))
 	fill, blank := got[0].Record, got[1].Record
-	equal(t, "true false", fmt.Sprint(fill.OnFill, blank.OnFill))
-	equal(t, "", blank.Posting+warnings)
+	testkit.Equal(t, "true false", fmt.Sprint(fill.OnFill, blank.OnFill))
+	testkit.Equal(t, "", blank.Posting+warnings)
 }
 
 func TestHeadroomBeneath(t *testing.T) {
@@ -155,8 +156,8 @@ func TestHeadroomBeneath(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			got, _ := read(t, header()+c.rows)
 			s := got[0]
-			equal(t, 1, len(got))
-			equal(t, c.want, headroom{s.OverHighway, s.Record != nil && s.Record.Status == "A", s.UnderClearanceFt * 0.3048, s.UnderBestLaneFt * 0.3048}, toFourDigits)
+			testkit.Equal(t, 1, len(got))
+			testkit.Equal(t, c.want, headroom{s.OverHighway, s.Record != nil && s.Record.Status == "A", s.UnderClearanceFt * 0.3048, s.UnderBestLaneFt * 0.3048}, toFourDigits)
 		})
 	}
 }
@@ -166,16 +167,16 @@ func TestPositions(t *testing.T) {
 		"blank or zero": {"016": ""}, "minutes and seconds": {"017": "111456001"}, "outside their state": {"017": "75300000"},
 	} {
 		got, warnings := read(t, header()+row(changes))
-		equal(t, nil, got[0].Position)
-		equal(t, nil, got[0].Record.Defects)
+		testkit.Equal(t, nil, got[0].Position)
+		testkit.Equal(t, nil, got[0].Record.Defects)
 		mentions(t, warnings, want, "A17 059 (row 2)")
 	}
 	got, warnings := read(t, header()+row(with{"016": "33303000", "017": "111459000"}))
-	equal(t, &permit.Point{Lat: 33.505, Lon: -111.765}, got[0].Position, toFourDigits)
+	testkit.Equal(t, &permit.Point{Lat: 33.505, Lon: -111.765}, got[0].Position, toFourDigits)
 	mentions(t, warnings, "tenths of a minute")
 
 	got, _ = read(t, header()+row(with{"001": "66", "016": "13300000", "017": "144450000"})+row(with{"001": "60", "016": "14150000", "017": "170450000"}))
-	equal(t, []permit.Point{{Lat: 13.5, Lon: 144.75}, {Lat: -14.25, Lon: -170.75}}, []permit.Point{*got[0].Position, *got[1].Position})
+	testkit.Equal(t, []permit.Point{{Lat: 13.5, Lon: 144.75}, {Lat: -14.25, Lon: -170.75}}, []permit.Point{*got[0].Position, *got[1].Position})
 }
 
 func TestWarningsAreBounded(t *testing.T) {
@@ -184,7 +185,7 @@ func TestWarningsAreBounded(t *testing.T) {
 		text += row(with{"008": fmt.Sprint("B", i), "016": "0", "041": "X"})
 	}
 	_, warnings := read(t, text)
-	equal(t, 2, strings.Count(warnings, "and 490 more"))
+	testkit.Equal(t, 2, strings.Count(warnings, "and 490 more"))
 }
 
 func TestPublishedFiles(t *testing.T) {
@@ -206,7 +207,7 @@ func TestPublishedFiles(t *testing.T) {
 					got.Closed++
 				}
 			}
-			equal(t, want, got)
+			testkit.Equal(t, want, got)
 		})
 	}
 }
@@ -220,7 +221,7 @@ func TestPublishedFileThroughAWorkbookChangesNoRecord(t *testing.T) {
 		held, _ := inventory.Empty().WithStructures(published)
 		_, change := held.WithStructures(saved)
 		change.Warnings = nil
-		equal(t, inventory.Change{}, change)
+		testkit.Equal(t, inventory.Change{}, change)
 	}
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/examples"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testkit"
 )
 
 // Every fifth bridge has a model.
@@ -31,10 +32,10 @@ func Files(tb testing.TB, bridges int) (paths []string) {
 	dir := tb.TempDir()
 	write := func(name string, data []byte) {
 		paths = append(paths, filepath.Join(dir, name))
-		must(tb, os.WriteFile(paths[len(paths)-1], data, 0o600))
+		testkit.NoError(tb, os.WriteFile(paths[len(paths)-1], data, 0o600))
 	}
 	county, err := fs.ReadFile(examples.Files, "inventory/county.txt")
-	must(tb, err)
+	testkit.NoError(tb, err)
 	heading, _, _ := bytes.Cut(county, []byte("\n"))
 	inventory := bytes.NewBuffer(append(bytes.Clone(heading), '\n'))
 	for i := range bridges {
@@ -55,8 +56,8 @@ func Files(tb testing.TB, bridges int) (paths []string) {
 
 func modelOf(tb testing.TB, i int) (model bridge.Model) {
 	data, err := fs.ReadFile(examples.Files, "inventory/model-1001.json")
-	must(tb, err)
-	must(tb, json.Unmarshal(data, &model))
+	testkit.NoError(tb, err)
+	testkit.NoError(tb, json.Unmarshal(data, &model))
 	scale := 1 - float64(i)/2560
 	model.ID = bridgeID(i)
 	for span := range model.SpansFt {
@@ -118,13 +119,6 @@ var today = time.Now()
 
 func encode[T any](tb testing.TB, value T) []byte {
 	data, err := json.Marshal(value)
-	must(tb, err)
+	testkit.NoError(tb, err)
 	return data
-}
-
-func must(tb testing.TB, err error) {
-	if err != nil {
-		tb.Helper()
-		tb.Fatal(err)
-	}
 }

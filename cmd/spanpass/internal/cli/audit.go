@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spanpass/spanpass/internal/datadir"
+	"github.com/spanpass/spanpass/internal/ops/datadir"
 )
 
 func auditCommands() []*cobra.Command {

@@ -14,6 +14,7 @@ import (
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 func auditWhatIfCommand() *cobra.Command {
@@ -138,7 +139,7 @@ func auditBridgeCommand() *cobra.Command {
 }
 
 func printBridgeUse(out io.Writer, use audit.BridgeUse) {
-	fmt.Fprintf(out, "%s: %s\n", harmless(permit.BridgeVerdict{ID: use.Bridge, Name: use.Name}.Title()), permit.Count(len(use.Permits), "permit"))
+	fmt.Fprintf(out, "%s: %s\n", harmless(permit.BridgeVerdict{ID: use.Bridge, Name: use.Name}.Title()), words.Count(len(use.Permits), "permit"))
 	if len(use.Permits) == 0 {
 		return
 	}

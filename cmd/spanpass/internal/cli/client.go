@@ -16,7 +16,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/spanpass/spanpass/internal/datadir"
+	"github.com/spanpass/spanpass/internal/ops/datadir"
 )
 
 const tokenVariable = "SPANPASS_TOKEN"

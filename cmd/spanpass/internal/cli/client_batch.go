@@ -13,6 +13,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 const batchWorkers = 8
@@ -115,7 +116,7 @@ func concludeBatch(command *cobra.Command, results []rowResult, failure error) e
 		// The batch as a whole failed, whatever the server made of the one row.
 		return errors.New(failure.Error() + ". It is safe to send the file again")
 	case err == nil && counts[permit.Rejected] > 0:
-		return BadInput(fmt.Errorf("%d of %s rejected", counts[permit.Rejected], permit.Count(len(results), "application")))
+		return BadInput(fmt.Errorf("%d of %s rejected", counts[permit.Rejected], words.Count(len(results), "application")))
 	}
 	return err
 }
@@ -132,5 +133,5 @@ func printBatch(out io.Writer, results []rowResult, counts map[permit.Status]int
 			totals = append(totals, fmt.Sprintf("%d %s", counts[status], status))
 		}
 	}
-	fmt.Fprintf(out, "\n%s: %s.\n", permit.Count(len(results), "application"), strings.Join(totals, ", "))
+	fmt.Fprintf(out, "\n%s: %s.\n", words.Count(len(results), "application"), strings.Join(totals, ", "))
 }

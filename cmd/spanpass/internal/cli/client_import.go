@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spanpass/spanpass/internal/input"
-	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 func importCommand() *cobra.Command {
@@ -116,12 +116,12 @@ func printImported(out io.Writer, imported registry.Imported, preview bool) {
 		defer fmt.Fprintln(out, "This was a preview: nothing has changed.")
 	}
 	fmt.Fprintf(out, "The office %s %s: %d added, %d changed, %d removed.\n",
-		holds, permit.Count(imported.Bridges, "bridge"), len(imported.Added), len(imported.Changed), len(imported.Removed))
+		holds, words.Count(imported.Bridges, "bridge"), len(imported.Added), len(imported.Changed), len(imported.Removed))
 	if imported.Roads > 0 {
-		fmt.Fprintf(out, "It %s a road network of %s.\n", holds, permit.Count(imported.Roads, "way"))
+		fmt.Fprintf(out, "It %s a road network of %s.\n", holds, words.Count(imported.Roads, "way"))
 	}
 	if len(imported.Restrictions) > 0 {
-		fmt.Fprintf(out, "It %s %s.\n", holds, permit.Count(len(imported.Restrictions), "new restriction"))
+		fmt.Fprintf(out, "It %s %s.\n", holds, words.Count(len(imported.Restrictions), "new restriction"))
 	}
 	if imported.Policy {
 		fmt.Fprintf(out, "It %s a new policy.\n", holds)

@@ -12,7 +12,7 @@ import (
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
 	"github.com/spanpass/spanpass/engine"
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 // runEngine lets an argument name a reference file as bridges/NAME or vehicles/NAME.

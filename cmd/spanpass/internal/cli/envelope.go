@@ -10,7 +10,7 @@ import (
 	"github.com/spanpass/spanpass/engine/beam"
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/girder"
-	"github.com/spanpass/spanpass/internal/plot"
+	"github.com/spanpass/spanpass/internal/render/plot"
 )
 
 type envelopeReport struct {

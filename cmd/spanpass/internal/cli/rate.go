@@ -9,7 +9,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/vehicle"
-	"github.com/spanpass/spanpass/internal/plot"
+	"github.com/spanpass/spanpass/internal/render/plot"
 )
 
 type rateReport struct {

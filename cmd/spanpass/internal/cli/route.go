@@ -86,19 +86,19 @@ func (f routeFlags) run(ctx context.Context, vehicleName string) (routeResult, e
 	if application.Route, err = f.route(); err != nil {
 		return routeResult{}, BadInput(err)
 	}
-	holdings, err := f.holdings(ctx)
+	snapshot, err := f.snapshot(ctx)
 	if err != nil {
 		return routeResult{}, BadInput(err)
 	}
 	assessor := assess.New(nil)
-	drawn, err := assessor.Draw(ctx, holdings, assess.Request{Application: application, At: now})
-	if permit.GroundOf(err) == permit.Invalid {
+	drawn, err := assessor.Draw(ctx, snapshot, assess.Request{Application: application, At: now})
+	if permit.CodeOf(err) == permit.Invalid {
 		err = BadInput(err)
 	}
 	if err != nil {
 		return routeResult{}, err
 	}
-	analysis, err := assessor.Analyse(ctx, drawn)
+	analysis, err := assessor.Analyze(ctx, drawn)
 	result := newRouteResult(*drawn.Path, analysis, f.line != "")
 	result.Warnings = warnings
 	return result, err
@@ -144,7 +144,7 @@ func (f routeFlags) route() (permit.Route, error) {
 	return route, errors.Join(faults...)
 }
 
-func (f routeFlags) holdings(ctx context.Context) (*assess.Holdings, error) {
+func (f routeFlags) snapshot(ctx context.Context) (*assess.Snapshot, error) {
 	structures, err := f.structures()
 	if err != nil {
 		return nil, err
@@ -158,7 +158,7 @@ func (f routeFlags) holdings(ctx context.Context) (*assess.Holdings, error) {
 		return nil, fmt.Errorf("%s: %w", f.roads, err)
 	}
 	roadMap := roads.Tie(network, structures.All(), nil)
-	return assess.NewHoldings(permit.FoldRegistry(nil), structures, func() (*roads.Map, error) { return roadMap, nil })
+	return assess.NewSnapshot(permit.FoldRegistry(nil), structures, func() (*roads.Map, error) { return roadMap, nil })
 }
 
 func (f routeFlags) structures() (*inventory.Inventory, error) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spanpass/spanpass/internal/testfiles"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 // routeInCounty runs the command for the made-up crane in the made-up county.

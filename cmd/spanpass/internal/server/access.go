@@ -12,7 +12,7 @@ import (
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
 	"github.com/spanpass/spanpass/internal/accounts"
 	"github.com/spanpass/spanpass/internal/accounts/gate"
-	"github.com/spanpass/spanpass/internal/embedded"
+	"github.com/spanpass/spanpass/internal/ops/embedded"
 )
 
 const (

@@ -16,9 +16,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
-	"github.com/spanpass/spanpass/internal/backup"
-	"github.com/spanpass/spanpass/internal/datadir"
-	"github.com/spanpass/spanpass/internal/embedded"
+	"github.com/spanpass/spanpass/internal/ops/backup"
+	"github.com/spanpass/spanpass/internal/ops/datadir"
+	"github.com/spanpass/spanpass/internal/ops/embedded"
 )
 
 // siteOptions name a data folder, or else a cluster.

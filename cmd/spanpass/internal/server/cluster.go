@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
-	"github.com/spanpass/spanpass/internal/boltfile"
-	"github.com/spanpass/spanpass/internal/ledger"
+	"github.com/spanpass/spanpass/internal/store/boltfile"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // clusterOptions are those of a process that runs on an outside NATS and Temporal.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
 	"github.com/spanpass/spanpass/internal/dispatch"
-	"github.com/spanpass/spanpass/internal/tlsfiles"
+	"github.com/spanpass/spanpass/internal/ops/tlsfiles"
 )
 
 func registerTLS(flags *pflag.FlagSet, files *tlsfiles.Files, prefix, peer string) {

@@ -13,9 +13,9 @@ import (
 	"github.com/spanpass/spanpass/examples"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/intake"
-	"github.com/spanpass/spanpass/internal/ledger"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 var demoAuthor = registry.Author{Person: permit.Person{Name: "demo", Role: permit.Administrator}, Reason: "Loaded the demo's made-up county."}

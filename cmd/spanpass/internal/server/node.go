@@ -17,9 +17,9 @@ import (
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
 	"github.com/spanpass/spanpass/internal/intake"
-	"github.com/spanpass/spanpass/internal/ledger"
-	"github.com/spanpass/spanpass/internal/monitor"
 	"github.com/spanpass/spanpass/internal/office"
+	"github.com/spanpass/spanpass/internal/ops/monitor"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // drainTimeout is how long work in hand may take to finish after a signal to stop.
@@ -27,7 +27,7 @@ const drainTimeout = 10 * time.Second
 
 // node is one process's hold on the office.
 type node struct {
-	office   *office.Office
+	office   *office.Backend
 	js       jetstream.JetStream
 	temporal client.Client
 	replicas int

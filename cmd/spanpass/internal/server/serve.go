@@ -12,11 +12,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
-	"github.com/spanpass/spanpass/internal/datadir"
 	"github.com/spanpass/spanpass/internal/dispatch"
-	"github.com/spanpass/spanpass/internal/embedded"
-	"github.com/spanpass/spanpass/internal/monitor"
-	"github.com/spanpass/spanpass/internal/tlsfiles"
+	"github.com/spanpass/spanpass/internal/ops/datadir"
+	"github.com/spanpass/spanpass/internal/ops/embedded"
+	"github.com/spanpass/spanpass/internal/ops/monitor"
+	"github.com/spanpass/spanpass/internal/ops/tlsfiles"
 )
 
 type serveOptions struct {

@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
-	"github.com/spanpass/spanpass/internal/embedded"
-	"github.com/spanpass/spanpass/internal/tlsfiles"
+	"github.com/spanpass/spanpass/internal/ops/embedded"
+	"github.com/spanpass/spanpass/internal/ops/tlsfiles"
 )
 
 type temporalServerOptions struct {

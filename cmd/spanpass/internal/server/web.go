@@ -15,7 +15,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/spanpass/spanpass/internal/tlsfiles"
+	"github.com/spanpass/spanpass/internal/ops/tlsfiles"
 	"github.com/spanpass/spanpass/web"
 	"github.com/spanpass/spanpass/web/api"
 )
@@ -72,9 +72,9 @@ func (o *webOptions) open() (listener net.Listener, local string, err error) {
 func (n *node) routes(options webOptions, access *access) http.Handler {
 	site, audit := http.NewServeMux(), n.audit()
 	site.Handle("/", web.New(web.Config{
-		Office: n.office, Accounts: access.accounts, Audit: audit, PublicURL: options.publicURL, TileURL: options.tileURL, Demo: options.demo, Log: n.log,
+		Office: n.office.Office, Accounts: access.accounts, Audit: audit, PublicURL: options.publicURL, TileURL: options.tileURL, Demo: options.demo, Log: n.log,
 	}))
-	site.Handle("/api/", api.New(api.Config{Office: n.office, Accounts: access.accounts, Audit: audit, PublicURL: options.publicURL, Log: n.log}))
+	site.Handle("/api/", api.New(api.Config{Office: n.office.Office, Accounts: access.accounts, Audit: audit, PublicURL: options.publicURL, Log: n.log}))
 	mux := http.NewServeMux()
 	mux.Handle("/", n.metrics.Count(options.proxies.unmask(site)))
 	n.health.Register(mux)

@@ -13,7 +13,7 @@ import (
 	"github.com/spanpass/spanpass/activities"
 	"github.com/spanpass/spanpass/internal/dispatch"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/views"
+	"github.com/spanpass/spanpass/internal/store/views"
 	"github.com/spanpass/spanpass/workflows"
 )
 
@@ -57,7 +57,7 @@ func (n *node) newWorker(fail func(error)) worker.Worker {
 		DeadlockDetectionTimeout: 5 * time.Second,
 	})
 	workflows.Register(w)
-	w.RegisterActivity(&activities.Activities{Desk: n.office.Desk, Workflows: n.office.Workflows})
+	w.RegisterActivity(&activities.Activities{Desk: n.office.Casework, Workflows: n.office.Workflows})
 	return w
 }
 

@@ -1,0 +1,100 @@
+package office
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"path/filepath"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"go.temporal.io/sdk/client"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/casework"
+	"github.com/spanpass/spanpass/internal/dispatch"
+	"github.com/spanpass/spanpass/internal/fleet"
+	"github.com/spanpass/spanpass/internal/intake"
+	"github.com/spanpass/spanpass/internal/registry"
+	"github.com/spanpass/spanpass/internal/signing"
+	"github.com/spanpass/spanpass/internal/store/cache"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+	"github.com/spanpass/spanpass/internal/store/views"
+)
+
+const resultCacheBytes = 64 << 20
+
+// Config says what an office runs on.
+type Config struct {
+	JetStream jetstream.JetStream
+	Temporal  client.Client
+	// Replicas is how many NATS servers hold each stream.
+	Replicas int
+	// CacheDir holds this process's bbolt files, which may be deleted while it is stopped.
+	CacheDir string
+	Log      *slog.Logger
+}
+
+// Backend is an office with the parts that it runs on. They check nobody, so they are for the workers and the
+// audit, and never for a page or the API. It is safe for concurrent use.
+type Backend struct {
+	*Office
+
+	Registry  *registry.Store
+	Ledger    *ledger.Ledger
+	Keys      *signing.Keyring
+	Assessor  *assess.Assessor
+	Casework  *casework.Service
+	Intake    *intake.Intake
+	Views     *views.Views
+	Workflows dispatch.Dispatcher
+
+	js      jetstream.JetStream
+	log     *slog.Logger
+	results *cache.Store[[]rating.Check]
+	// unfollow stops the views, and returns once they have stopped.
+	unfollow func()
+}
+
+// Open creates whatever streams are missing, and starts to follow the ledger.
+func Open(ctx context.Context, config Config) (*Backend, error) {
+	js, replicas := config.JetStream, config.Replicas
+	b := &Backend{js: js, log: config.Log, Workflows: dispatch.Dispatcher{Client: config.Temporal}}
+	b.Office = &Office{backend: b}
+	var err error
+	if b.Ledger, err = ledger.Open(ctx, js, replicas); err != nil {
+		return nil, err
+	}
+	if b.Keys, err = signing.Open(ctx, js, b.Ledger, replicas); err != nil {
+		return nil, err
+	}
+	if b.Intake, err = intake.Open(ctx, js, b.Ledger, replicas); err != nil {
+		return nil, err
+	}
+	if b.Fleets, err = fleet.Open(ctx, js, replicas); err != nil {
+		return nil, err
+	}
+	if b.results, err = cache.Open[[]rating.Check](filepath.Join(config.CacheDir, "results.db"), resultCacheBytes, config.Log); err != nil {
+		return nil, err
+	}
+	b.Registry, b.Assessor = registry.New(b.Ledger), assess.New(b.results)
+	b.Records = b.Registry
+	b.Casework = casework.New(b.Ledger, b.Registry, b.Assessor, b.Keys)
+	if b.Views, err = views.Open(ctx, filepath.Join(config.CacheDir, "views.db"), b.Ledger, b.Casework.Analyses, config.Log); err != nil {
+		return nil, errors.Join(err, b.results.Close())
+	}
+	following, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stopped := make(chan struct{})
+	go func() {
+		defer close(stopped)
+		b.Views.Follow(following)
+	}()
+	b.unfollow = func() { cancel(); <-stopped }
+	return b, nil
+}
+
+// Close closes the bbolt files.
+func (b *Backend) Close() error {
+	b.unfollow()
+	return errors.Join(b.Views.Close(), b.results.Close())
+}

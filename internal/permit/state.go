@@ -1,0 +1,165 @@
+package permit
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+)
+
+// State is the state of one application: the sum of its events.
+type State struct {
+	ID        string `json:"id"`
+	Carrier   string `json:"carrier"`
+	Reference string `json:"reference"`
+	Status    Status `json:"status"`
+	// Reason says why the application has its status.
+	Reason string `json:"reason"`
+
+	Submission  Submission `json:"submission"`
+	SubmittedBy string     `json:"submitted_by"`
+	ReceivedAt  time.Time  `json:"received_at"`
+	UpdatedAt   time.Time  `json:"updated_at"`
+
+	// CaseRef names the case on which the application is, or was, decided.
+	CaseRef CaseRef `json:"findings"`
+	// Reviewed is set once the application has been in review.
+	Reviewed bool   `json:"reviewed,omitempty"`
+	Assignee string `json:"assignee,omitempty"`
+	// Question is an engineer's, until the carrier answers it.
+	Question   string      `json:"question,omitempty"`
+	Clearances []Clearance `json:"clearances,omitempty"`
+	Approvers  []string    `json:"approvers,omitempty"`
+	// Revision is the number of the last event that an engineer must have seen to rule.
+	Revision int `json:"revision"`
+
+	// Due is set between the event that calls for a decision and the decision.
+	Due          *Due      `json:"due,omitempty"`
+	Decision     *Decision `json:"decision,omitempty"`
+	Flag         *Flag     `json:"flag,omitempty"`
+	SupersededBy string    `json:"superseded_by,omitempty"`
+}
+
+// Due is a decision that has been called for.
+type Due struct {
+	Status Status `json:"status"`
+	Actor  string `json:"actor"`
+	Reason string `json:"reason"`
+}
+
+// Flag marks an application that a later change to the office's records affects.
+type Flag struct {
+	At      time.Time `json:"at"`
+	Reason  string    `json:"reason"`
+	CaseRef CaseRef   `json:"findings"`
+}
+
+// Fold sums an application's events.
+func Fold(events []Event) (State, error) {
+	var state State
+	for _, event := range events {
+		if err := state.Apply(event); err != nil {
+			return State{}, err
+		}
+	}
+	return state, nil
+}
+
+// Apply adds the next event to the state.
+func (s *State) Apply(e Event) error {
+	if e.Status != s.Status {
+		s.Status, s.Reason = e.Status, e.Reason
+	}
+	s.UpdatedAt = e.At
+	s.Reviewed = s.Reviewed || e.Status == InReview
+	if e.Kind != EventAssigned {
+		s.Revision = e.Number
+	}
+	if e.Submission != nil {
+		s.ID, s.Carrier, s.Reference = e.ID, e.Carrier, e.Reference
+		s.Submission, s.SubmittedBy, s.ReceivedAt = *e.Submission, e.Actor, e.At
+	}
+	if e.CaseRef != nil {
+		s.applyCaseRef(e)
+	}
+	if e.Command != nil {
+		s.applyCommand(e)
+	}
+	if e.Due != "" {
+		s.Due = &Due{Status: e.Due, Actor: e.Actor, Reason: e.Reason}
+	}
+	if e.Kind == EventUnflagged || e.Kind == EventDecided || e.Status.Ended() {
+		s.Due, s.Flag, s.Question = nil, nil, ""
+	}
+	if e.Decision != nil {
+		s.Decision = new(Decision)
+		if err := json.Unmarshal(e.Decision.Payload, s.Decision); err != nil {
+			return fmt.Errorf("decision in event %d of %s: %w", e.Number, e.ID, err)
+		}
+	}
+	return nil
+}
+
+func (s *State) applyCaseRef(e Event) {
+	if e.Kind == EventFlagged {
+		s.Flag = &Flag{At: e.At, Reason: e.Reason, CaseRef: *e.CaseRef}
+	}
+	if s.Decision != nil {
+		return
+	}
+	// Approval was given to other findings, so it must be given again.
+	s.CaseRef, s.Approvers, s.Due = *e.CaseRef, nil, nil
+	s.Reason = e.Reason
+	s.dropClearances(e.Voided...)
+}
+
+func (s *State) applyCommand(e Event) {
+	switch c := e.Command; c.Action {
+	case Assign:
+		s.Assignee = c.Assignee
+	case Ask:
+		s.Question = e.Reason
+	case Answer:
+		s.Question = ""
+	case Approve:
+		s.Approvers = append(slices.Clip(s.Approvers), e.Actor)
+	case Supersede:
+		s.SupersededBy = c.Amendment
+	case Clear:
+		if e.Clearance != nil {
+			s.dropClearances(e.Clearance.Bridge.Place)
+			s.Clearances = append(s.Clearances, *e.Clearance)
+		}
+	}
+}
+
+func (s *State) dropClearances(places ...Place) {
+	s.Clearances = slices.DeleteFunc(slices.Clone(s.Clearances), func(c Clearance) bool {
+		return slices.Contains(places, c.Bridge.Place)
+	})
+}
+
+// Application is what was applied for, and the zero value for a message that could not be read.
+func (s State) Application() Application {
+	if s.Submission.Application == nil {
+		return Application{}
+	}
+	return *s.Submission.Application
+}
+
+// Suspended reports whether a flag keeps an approved permit from being used. A permit for
+// all roads is never suspended: it loses the structures that are affected.
+func (s State) Suspended() bool {
+	return s.Status == Approved && s.Flag != nil && !s.Application().AreaWide()
+}
+
+// ValidAt reports whether the vehicle may travel on the permit at a moment.
+func (s State) ValidAt(moment time.Time) bool {
+	return s.Status == Approved && s.Decision != nil && !s.Suspended() &&
+		!moment.Before(s.Decision.ValidFrom) && moment.Before(s.Decision.ValidUntil)
+}
+
+// Next begins the state's next event, which leaves the status as it is.
+func (s State) Next(kind EventKind, actor, reason string) Event {
+	return Event{Kind: kind, Actor: actor, Reason: reason, ID: s.ID, Carrier: s.Carrier, Reference: s.Reference, Status: s.Status}
+}

@@ -1,0 +1,146 @@
+// Package registry keeps the office's records in the ledger: inventory, roads, policy,
+// restrictions, precedents and corridors. Every change is an event and a new revision.
+package registry
+
+import (
+	"context"
+	"fmt"
+	"sync"
+
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/inventory"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/store/cache"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+)
+
+// Store reads and changes the registry. It is safe for concurrent use.
+type Store struct {
+	ledger *ledger.Ledger
+
+	// loading lets one caller decode a large object while the others wait for it.
+	loading     sync.Mutex
+	snapshot    *cache.Recent[int, *assess.Snapshot]
+	inventories *cache.Recent[permit.Hash, *inventory.Inventory]
+
+	tying    sync.Mutex
+	networks *cache.Recent[permit.Hash, *roads.Network]
+	maps     *cache.Recent[permit.Pins, *roads.Map]
+}
+
+// New makes a Store, which holds only the version of each thing that was used last.
+func New(l *ledger.Ledger) *Store {
+	return &Store{
+		ledger:      l,
+		snapshot:    cache.NewRecent[int, *assess.Snapshot](1),
+		inventories: cache.NewRecent[permit.Hash, *inventory.Inventory](1),
+		networks:    cache.NewRecent[permit.Hash, *roads.Network](1),
+		maps:        cache.NewRecent[permit.Pins, *roads.Map](1),
+	}
+}
+
+// Snapshot returns the records as they stand now.
+func (s *Store) Snapshot(ctx context.Context) (*assess.Snapshot, error) {
+	history, err := s.ledger.Read(ctx, ledger.Registry)
+	if err != nil {
+		return nil, err
+	}
+	return s.snapshotOf(ctx, history)
+}
+
+func (s *Store) snapshotOf(ctx context.Context, history ledger.History) (*assess.Snapshot, error) {
+	s.loading.Lock()
+	defer s.loading.Unlock()
+	if snapshot, ok := s.snapshot.Get(len(history)); ok {
+		return snapshot, nil
+	}
+	registry := permit.FoldRegistry(history.Events())
+	structures, err := inventory.Empty(), error(nil)
+	if registry.Inventory != "" {
+		if structures, err = load(ctx, s.ledger.Objects, s.inventories, registry.Inventory, inventory.Decode); err != nil {
+			return nil, fmt.Errorf("inventory: %w", err)
+		}
+	}
+	var snapshot *assess.Snapshot
+	var roadMap func() (*roads.Map, error)
+	if registry.Roads != "" {
+		// The snapshot outlives the request that first asked for them.
+		roadMap = func() (*roads.Map, error) { return s.tie(context.Background(), snapshot) }
+	}
+	if snapshot, err = assess.NewSnapshot(registry, structures, roadMap); err != nil {
+		return nil, err
+	}
+	s.snapshot.Add(len(history), snapshot, 1)
+	return snapshot, nil
+}
+
+func (s *Store) tie(ctx context.Context, h *assess.Snapshot) (*roads.Map, error) {
+	s.tying.Lock()
+	defer s.tying.Unlock()
+	key := permit.Pins{Inventory: h.Pins.Inventory, Roads: h.Pins.Roads, Matches: h.Pins.Matches}
+	if roadMap, ok := s.maps.Get(key); ok {
+		return roadMap, nil
+	}
+	network, err := load(ctx, s.ledger.Objects, s.networks, h.Registry.Roads, roads.Decode)
+	if err != nil {
+		return nil, fmt.Errorf("roads: %w", err)
+	}
+	roadMap := roads.Tie(network, h.Inventory.All(), h.Registry.Matches)
+	s.maps.Add(key, roadMap, 1)
+	return roadMap, nil
+}
+
+func load[T any](ctx context.Context, objects *ledger.Objects, recent *cache.Recent[permit.Hash, T], hash permit.Hash, decode func([]byte) (T, error)) (T, error) {
+	value, ok := recent.Get(hash)
+	if ok {
+		return value, nil
+	}
+	data, err := objects.Get(ctx, hash)
+	if err != nil {
+		return value, err
+	}
+	if value, err = decode(data); err == nil {
+		recent.Add(hash, value, 1)
+	}
+	return value, err
+}
+
+// Author is who changes the records, and why.
+type Author struct {
+	permit.Person
+	Reason string
+}
+
+// may refuses all but staff. The policy says who must approve what, so it is the administrators' alone.
+func (a Author) may(setPolicy bool) error {
+	switch {
+	case !a.Staff():
+		return permit.Refuse(permit.Forbidden, "only engineers and administrators may change the office's records")
+	case setPolicy && a.Role != permit.Administrator:
+		return permit.Refuse(permit.Forbidden, "only an administrator may change the policy")
+	}
+	return nil
+}
+
+// change appends the change that draft draws from the snapshot, unless it is nil.
+func (s *Store) change(ctx context.Context, kind permit.EventKind, by Author, draft func(*assess.Snapshot) (*permit.Change, error)) error {
+	if err := by.may(kind == permit.EventPolicySet); err != nil {
+		return err
+	}
+	if err := permit.CheckReason(by.Reason); err != nil {
+		return permit.Refuse(permit.Invalid, "%v", err)
+	}
+	_, err := s.ledger.Extend(ctx, ledger.Registry, func(history ledger.History) (permit.Event, error) {
+		snapshot, err := s.snapshotOf(ctx, history)
+		if err != nil {
+			return permit.Event{}, err
+		}
+		change, err := draft(snapshot)
+		if change == nil || err != nil {
+			return permit.Event{}, err
+		}
+		return permit.Event{Kind: kind, Actor: by.Name, Reason: by.Reason, Change: change}, nil
+	})
+	return err
+}

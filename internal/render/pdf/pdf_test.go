@@ -1,0 +1,113 @@
+package pdf
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+func verdict(id string, v rating.Verdict, crossing rating.Crossing, conditions string) permit.BridgeResult {
+	return permit.BridgeResult{BridgeVerdict: permit.BridgeVerdict{
+		ID: id, Place: permit.Place{Key: id}, Name: "Mill Road over Made-up Creek", Verdict: v, Crossing: crossing, Conditions: conditions,
+	}}
+}
+
+func approved(load string, bridges ...permit.BridgeResult) (permit.Dossier, permit.Case) {
+	application := &permit.Application{
+		Reference: "job-1042", Permit: permit.SingleTrip, Travel: permit.Period{From: "2027-03-01", To: "2027-03-05"}, Load: load,
+		Vehicle: vehicle.Vehicle{HeightFt: 14.5, WidthFt: 8.5, LengthFt: 40, Axles: []vehicle.Axle{{WeightKip: 12}, {WeightKip: 21.5, SpacingFt: 14.25}}},
+		Route:   permit.Route{Bridges: []string{"B1"}},
+	}
+	file := permit.State{
+		ID: "AAAA-BBBB-CCCC-DDDD", Carrier: "example-haulage", Reference: "job-1042", Status: permit.Approved,
+		Submission: permit.Submission{Application: application},
+		Decision:   &permit.Decision{At: time.Date(2027, 2, 1, 9, 0, 0, 0, time.UTC), FeeUSD: 1234.5, Escorts: []string{"Police escort"}},
+	}
+	return permit.Dossier{State: file, Analysis: permit.Analysis{Bridges: bridges}}, permit.Case{Policy: permit.DefaultPolicy()}
+}
+
+// printed is the text that another program finds in the PDF, with its spaces folded.
+func printed(t *testing.T, dossier permit.Dossier, c permit.Case) string {
+	t.Helper()
+	if _, err := exec.LookPath("pdftotext"); err != nil && os.Getenv("CI") == "" {
+		t.Skip("pdftotext (poppler-utils) is not installed")
+	}
+	var pdf bytes.Buffer
+	if err := Permit(&pdf, dossier, c, "https://permits.example/verify/"+dossier.ID); err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.ArtifactDir(), "permit.pdf")
+	if err := os.WriteFile(path, pdf.Bytes(), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	text, err := exec.Command("pdftotext", "-layout", path, "-").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.Join(strings.Fields(string(text)), " ")
+}
+
+func wantAll(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("%q is missing from:\n%s", part, text)
+		}
+	}
+}
+
+func TestPermitGivesTheTerms(t *testing.T) {
+	dossier, c := approved("Transformer", verdict("B1", rating.Pass, rating.Normal, ""), verdict("B2", rating.Conditional, rating.Alone, "By day only"))
+	c.Path = &permit.Path{Miles: 3.25, Line: []permit.Point{{Lat: 1, Lon: 2}, {Lat: 3, Lon: 4}}, Directions: []permit.Direction{{Text: "Turn left onto Mill Road", Miles: 0.4}}}
+	wantAll(t, printed(t, dossier, c), "AAAA-BBBB-CCCC-DDDD", "2027-03-01 to the end of 2027-03-05", "33,500 lb", "14 ft 6 in high", "14 ft 3 in",
+		"$1,234.50", "Police escort", "Cross at normal speed.", "Have all other traffic held", "By day only.", "Turn left onto Mill Road", "OpenStreetMap")
+}
+
+func TestUsersTextStaysText(t *testing.T) {
+	parts := []string{"<script>alert(1)</script>", `=1+1 (a) \) Tj`, "Ñandú", "Тяжёлый", "Γέφυρα", "重型运输", "トラック", "중량물", "ขนส่ง", "भारत"}
+	dossier, c := approved(strings.Join(parts, " ") + " 🚚 \x00\u202e\xff to שלום עולם شركة النقل")
+	wantAll(t, printed(t, dossier, c), append(parts, "שלום", "[U+1F69A]")...)
+}
+
+func TestArabicIsJoinedAndReversed(t *testing.T) {
+	// Beh in its initial form, then alef in its final one, then beh alone.
+	if got, want := string(visualOrder("to باب 12")), "to \u0628\uFE8E\uFE91 12"; got != want {
+		t.Errorf("got %+q, want %+q", got, want)
+	}
+}
+
+func TestRoutinePermitListsEveryExclusionAcrossPages(t *testing.T) {
+	bridges := []permit.BridgeResult{verdict("FINE", rating.Pass, rating.Normal, ""), verdict("SLOW", rating.Conditional, rating.Crawl, "")}
+	for i := range 300 {
+		bridges = append(bridges, verdict(fmt.Sprint("X", i), []rating.Verdict{rating.Refer, rating.Fail}[i%2], rating.Normal, ""))
+	}
+	dossier, c := approved(strings.Repeat("W", 2000), bridges...)
+	dossier.Analysis.AreaWide = true
+	text := printed(t, dossier, c)
+	if got := strings.Count(text, "Do not cross."); got != 300 || strings.Contains(text, "FINE") {
+		t.Errorf("%d structures are excluded, want 300, and none that passes", got)
+	}
+	wantAll(t, text, "X299", "SLOW", "page 2 of")
+}
+
+func TestNoPDFForAPermitThatCannotBeUsed(t *testing.T) {
+	revoked, c := approved("")
+	revoked.Status = permit.Revoked
+	suspended, _ := approved("")
+	suspended.Flag = &permit.Flag{Reason: "closed"}
+	for _, dossier := range []permit.Dossier{revoked, suspended} {
+		var pdf bytes.Buffer
+		if err := Permit(&pdf, dossier, c, "x"); permit.CodeOf(err) != permit.Conflict || pdf.Len() > 0 {
+			t.Errorf("%s: got %v and %d bytes", dossier.Status, err, pdf.Len())
+		}
+	}
+}

@@ -1,0 +1,167 @@
+package ledger
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/spanpass/spanpass/internal/store/queue"
+)
+
+// Extent describes the whole ledger at a moment.
+type Extent struct {
+	// Created tells this ledger from one that was made anew under the same name.
+	Created      time.Time
+	LastSequence uint64
+}
+
+// Extent asks the server how far the ledger reaches.
+func (l *Ledger) Extent(ctx context.Context) (Extent, error) {
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	// Stream.Info writes to its receiver, so each call gets a handle of its own.
+	stream, err := l.js.Stream(ctx, StreamName)
+	if err != nil {
+		return Extent{}, fmt.Errorf("reach the ledger: %w", err)
+	}
+	info := stream.CachedInfo()
+	return Extent{Created: info.Created, LastSequence: info.State.LastSeq}, nil
+}
+
+// Stored is an entry as the server holds it, not yet parsed.
+type Stored struct {
+	Sequence uint64
+	Chain    Chain
+	Raw      []byte
+	// Behind is how many entries came after this one when it was delivered.
+	Behind uint64
+}
+
+// Follow hands over every entry after a sequence, in order, then each new one as it comes.
+// It returns when the context ends, handle fails, or NATS stays away.
+//
+// The client's ordered consumer does much the same, but it cannot be stopped while NATS is away.
+func (l *Ledger) Follow(ctx context.Context, after uint64, handle func(Stored) error) error {
+	for {
+		err := l.followOnce(ctx, after, func(stored Stored) error {
+			after = stored.Sequence
+			return handle(stored)
+		})
+		if !errors.Is(err, errInterrupted) {
+			return err
+		}
+	}
+}
+
+var errInterrupted = errors.New("entries may have been missed")
+
+const (
+	pullEntries = 500
+	pullBytes   = 8 << 20
+	// quietFor is how long a follower hears nothing before it asks whether it has missed something.
+	quietFor = 2 * time.Second
+)
+
+func (l *Ledger) followOnce(ctx context.Context, after uint64, handle func(Stored) error) error {
+	consumer, err := l.newReader(ctx, after)
+	if err != nil {
+		return fmt.Errorf("follow the ledger: %w", err)
+	}
+	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(pullEntries, pullBytes), jetstream.PullExpiry(10*time.Second))
+	if err != nil {
+		return fmt.Errorf("follow the ledger: %w", err)
+	}
+	defer messages.Stop()
+	for delivery := uint64(1); ; delivery++ {
+		message, err := await(ctx, consumer, messages, delivery)
+		if err != nil {
+			return cmp.Or(ctx.Err(), errInterrupted)
+		}
+		if meta, err := message.Metadata(); err != nil || meta.Sequence.Consumer != delivery {
+			return errInterrupted
+		}
+		stored, err := storedOf(message)
+		if err == nil {
+			err = handle(stored)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// await waits for a delivery. A lost entry shows as a gap only once another follows, so in a lull
+// it asks the server how many it has sent.
+func await(ctx context.Context, consumer jetstream.Consumer, messages jetstream.MessagesContext, delivery uint64) (jetstream.Msg, error) {
+	for {
+		lull, cancel := context.WithTimeout(ctx, quietFor)
+		message, err := messages.Next(jetstream.NextContext(lull))
+		if cancel(); !errors.Is(err, context.DeadlineExceeded) {
+			return message, err
+		}
+		limited, cancel := context.WithTimeout(ctx, quietFor)
+		info, err := consumer.Info(limited)
+		if cancel(); err != nil {
+			return nil, err
+		}
+		// With no pull waiting, it is the request that was lost, and nothing more would come.
+		if info.Delivered.Consumer >= delivery || info.NumWaiting == 0 {
+			return nil, errInterrupted
+		}
+	}
+}
+
+// newReader makes a consumer on one server. A cluster may pick one that has just died, so it tries a few times.
+func (l *Ledger) newReader(ctx context.Context, after uint64) (consumer jetstream.Consumer, err error) {
+	for range 3 {
+		limited, cancel := context.WithTimeout(ctx, requestTimeout)
+		consumer, err = l.stream.CreateConsumer(limited, jetstream.ConsumerConfig{
+			DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: after + 1,
+			AckPolicy: jetstream.AckNonePolicy, MemoryStorage: true, Replicas: 1, InactiveThreshold: 30 * time.Second,
+		})
+		if cancel(); !errors.Is(err, context.DeadlineExceeded) {
+			break
+		}
+	}
+	return consumer, err
+}
+
+func storedOf(message jetstream.Msg) (Stored, error) {
+	meta, err := message.Metadata()
+	if err != nil {
+		return Stored{}, err
+	}
+	return Stored{Sequence: meta.Sequence.Stream, Chain: Chain(message.Subject()), Raw: message.Data(), Behind: meta.NumPending}, nil
+}
+
+// Consumer is work that some one process must do for each entry of some chains.
+type Consumer struct {
+	// Name is stored with the ledger, to remember how far the work has come.
+	Name    string
+	Chains  Chain
+	Workers int
+	// Handle is called at least once for each entry, and again later for as long as it fails.
+	Handle func(context.Context, Entry) error
+}
+
+// Consume shares a consumer with the other processes until the context ends. It outlasts an outage of NATS.
+func (l *Ledger) Consume(ctx context.Context, consumer Consumer, log *slog.Logger) error {
+	handle := func(ctx context.Context, message jetstream.Msg) error {
+		stored, err := storedOf(message)
+		if err != nil {
+			return err
+		}
+		entry, err := Parse(stored.Sequence, stored.Chain, stored.Raw)
+		if err != nil {
+			return err
+		}
+		return consumer.Handle(ctx, entry)
+	}
+	queue.Run(ctx, l.stream, queue.Job{Name: consumer.Name, Subjects: []string{string(consumer.Chains)}, Workers: consumer.Workers, Handle: handle}, log)
+	return nil
+}

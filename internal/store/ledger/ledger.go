@@ -1,0 +1,267 @@
+// Package ledger is the record of all that happened: an append-only JetStream stream of
+// events chained by hash, and an object store for the large things that they point to.
+package ledger
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/cache"
+)
+
+// StreamName names the stream of events.
+const StreamName = "SPANPASS_LEDGER"
+
+// Chain is a subject whose events are numbered, each holding the hash of the one before.
+type Chain string
+
+// The office's chains.
+const (
+	Registry    Chain = "ledger.office.registry"
+	Accounts    Chain = "ledger.office.accounts"
+	Keys        Chain = "ledger.office.keys"
+	Checkpoints Chain = "ledger.office.checkpoints"
+)
+
+const (
+	applicationPrefix = "ledger.application."
+	// Applications matches every application's chain.
+	Applications Chain = applicationPrefix + ">"
+	// EventsPrefix begins the subjects on which carriers follow their applications.
+	EventsPrefix = "permits.events."
+
+	// Decoded, a chain takes about four times its stored size.
+	recentChainBytes = 3 << 20
+	recentChains     = 4096
+)
+
+// Application is the chain of one application.
+func Application(carrier, id string) Chain { return Chain(applicationPrefix + carrier + "." + id) }
+
+// Entry is an event as stored.
+type Entry struct {
+	// Sequence is the event's place in the whole ledger.
+	Sequence uint64
+	Chain    Chain
+	Raw      []byte
+	Event    permit.Event
+}
+
+// History is the entries of one chain, in order. It is shared, so nobody may change it.
+type History []Entry
+
+// Events lists the events alone.
+func (h History) Events() []permit.Event {
+	events := make([]permit.Event, len(h))
+	for i, entry := range h {
+		events[i] = entry.Event
+	}
+	return events
+}
+
+// Head is the hash of the last entry, and empty for none.
+func (h History) Head() permit.Hash {
+	if len(h) == 0 {
+		return ""
+	}
+	return permit.HashOf(h[len(h)-1].Raw)
+}
+
+// Sequence is the place of the last entry in the whole ledger, and zero for none.
+func (h History) Sequence() uint64 {
+	if len(h) == 0 {
+		return 0
+	}
+	return h[len(h)-1].Sequence
+}
+
+// Ledger reads and appends events. It is safe for concurrent use, also by many processes.
+type Ledger struct {
+	Objects *Objects
+
+	js     jetstream.JetStream
+	stream jetstream.Stream
+	recent *cache.Recent[Chain, History]
+	// office holds the office's few chains, however long they grow, since each application reads them.
+	office *cache.Recent[Chain, History]
+	// chains finds a recent application's chain by its id.
+	chains   *cache.Recent[string, Chain]
+	observer atomic.Pointer[func(History)]
+}
+
+// Open creates the stream and the object store if they are not there yet.
+func Open(ctx context.Context, js jetstream.JetStream, replicas int) (*Ledger, error) {
+	stream, err := js.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
+		Name: StreamName, Subjects: []string{"ledger.>"}, Replicas: replicas, DenyDelete: true, DenyPurge: true,
+		// The server announces an event once it is stored, so the two cannot disagree.
+		RePublish: &jetstream.RePublish{Source: string(Applications), Destination: EventsPrefix + ">"},
+	})
+	if err != nil {
+		return nil, fmt.Errorf("open the ledger: %w", err)
+	}
+	objects, err := openObjects(ctx, js, replicas)
+	if err != nil {
+		return nil, fmt.Errorf("open the object store: %w", err)
+	}
+	return &Ledger{
+		Objects: objects, js: js, stream: stream,
+		recent: cache.NewRecent[Chain, History](recentChainBytes), office: cache.NewRecent[Chain, History](math.MaxInt),
+		chains: cache.NewRecent[string, Chain](recentChains),
+	}, nil
+}
+
+// ReadApplication reads an application's chain, or refuses with NotFound.
+func (l *Ledger) ReadApplication(ctx context.Context, id string) (History, error) {
+	if !token.MatchString(id) {
+		return nil, NoSuchApplication(id)
+	}
+	chain, known := l.chains.Get(strings.ToUpper(id))
+	if !known {
+		last, err := lastOn(ctx, l.stream, string(Application("*", strings.ToUpper(id))))
+		if err != nil {
+			return nil, fmt.Errorf("find application %s: %w", id, err)
+		}
+		if last == nil {
+			return nil, NoSuchApplication(id)
+		}
+		chain = Chain(last.Subject)
+	}
+	history, err := l.Read(ctx, chain)
+	if err == nil && len(history) == 0 {
+		err = NoSuchApplication(id)
+	}
+	return history, err
+}
+
+// NoSuchApplication is the one answer for an application that does not exist and for one that the asker may not see.
+func NoSuchApplication(id string) error {
+	return permit.Refuse(permit.NotFound, "there is no application %.80q", id)
+}
+
+// Read reads a chain up to its newest event, and fails if the chain is broken.
+func (l *Ledger) Read(ctx context.Context, chain Chain) (History, error) {
+	known, _ := l.cacheOf(chain).Get(chain)
+	history := slices.Clip(known)
+	for {
+		next, err := nextOn(ctx, l.stream, string(chain), history.Sequence())
+		if err != nil {
+			return nil, fmt.Errorf("read %s: %w", chain, err)
+		}
+		if next == nil {
+			break
+		}
+		entry, err := Parse(next.Sequence, chain, next.Data)
+		if err != nil {
+			return nil, err
+		}
+		if entry.Event.Number != len(history)+1 || entry.Event.Previous != history.Head() {
+			return nil, fmt.Errorf("the ledger is damaged: entry %d does not follow from the one before it on %s", entry.Sequence, chain)
+		}
+		history = append(history, entry)
+	}
+	if len(history) > len(known) {
+		l.remember(history)
+	}
+	return history, nil
+}
+
+// Parse reads a stored event.
+func Parse(sequence uint64, chain Chain, raw []byte) (Entry, error) {
+	entry := Entry{Sequence: sequence, Chain: chain, Raw: raw}
+	if err := json.Unmarshal(raw, &entry.Event); err != nil {
+		return entry, fmt.Errorf("the ledger is damaged: entry %d on %s: %w", sequence, chain, err)
+	}
+	if err := checkFormat(entry.Event.Format); err != nil {
+		return entry, fmt.Errorf("entry %d on %s: %w", sequence, chain, err)
+	}
+	return entry, nil
+}
+
+func checkFormat(format int) error {
+	if format < 1 || format > permit.Format {
+		return fmt.Errorf("it has format %d, and this release reads 1 to %d", format, permit.Format)
+	}
+	return nil
+}
+
+func (l *Ledger) cacheOf(chain Chain) *cache.Recent[Chain, History] {
+	if strings.HasPrefix(string(chain), applicationPrefix) {
+		return l.recent
+	}
+	return l.office
+}
+
+func (l *Ledger) remember(history History) {
+	size := 0
+	for _, entry := range history {
+		size += len(entry.Raw)
+	}
+	l.cacheOf(history[0].Chain).Add(history[0].Chain, history, size)
+	if id := history[0].Event.ID; id != "" {
+		l.chains.Add(id, history[0].Chain, 1)
+	}
+}
+
+// ErrOvertaken means that the chain has grown since it was read.
+var ErrOvertaken = errors.New("another event was appended first")
+
+// Append adds an event to a chain, provided that history is still the whole of it.
+func (l *Ledger) Append(ctx context.Context, chain Chain, history History, event permit.Event) (History, error) {
+	event.Format, event.Number, event.Previous = permit.Format, len(history)+1, history.Head()
+	if event.At.IsZero() {
+		event.At = time.Now().UTC()
+	}
+	raw, err := json.Marshal(event)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	ack, err := l.js.Publish(ctx, string(chain), raw, jetstream.WithExpectLastSequencePerSubject(history.Sequence()))
+	switch {
+	case codeOf(err) == jetstream.JSErrCodeStreamWrongLastSequence, codeOf(err) == appendInFlight:
+		return nil, ErrOvertaken
+	case errors.Is(err, nats.ErrMaxPayload):
+		return nil, permit.Refuse(permit.Invalid, "it is too large to record in one event (%d KiB)", len(raw)>>10)
+	case err != nil:
+		return nil, fmt.Errorf("append to %s: %w", chain, err)
+	}
+	history = append(slices.Clip(history), Entry{Sequence: ack.Sequence, Chain: chain, Raw: raw, Event: event})
+	l.remember(history)
+	if observe := l.observer.Load(); observe != nil {
+		(*observe)(history)
+	}
+	return history, nil
+}
+
+// Observe has a function called after each event that this process appends, with the chain that it ends.
+func (l *Ledger) Observe(observe func(History)) { l.observer.Store(&observe) }
+
+// Extend appends the event that next draws from a chain, and asks again if another was
+// appended first. An event with no kind appends nothing.
+func (l *Ledger) Extend(ctx context.Context, chain Chain, next func(History) (permit.Event, error)) (History, error) {
+	for {
+		history, err := l.Read(ctx, chain)
+		if err != nil {
+			return nil, err
+		}
+		event, err := next(history)
+		if err != nil || event.Kind == "" {
+			return history, err
+		}
+		if history, err = l.Append(ctx, chain, history, event); !errors.Is(err, ErrOvertaken) {
+			return history, err
+		}
+	}
+}

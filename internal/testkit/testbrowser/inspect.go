@@ -1,0 +1,57 @@
+package testbrowser
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+
+	"github.com/chromedp/chromedp"
+
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+)
+
+// Violations lists what axe-core finds wrong with the page as it stands, however slight.
+func (t *Tab) Violations() []string {
+	t.tb.Helper()
+	if !Evaluate[bool](t, `"axe" in window`) {
+		axe := testfiles.Read(t.tb, testfiles.Repo(t.tb, "internal/testkit/testbrowser/testdata/axe-core/axe.min.js"))
+		Evaluate[bool](t, string(axe)+"\n;true")
+	}
+	return Evaluate[[]string](t, `axe.run({preload: false, resultTypes: ["violations"]}).then(({violations}) =>
+		violations.map((v) => v.impact + " " + v.id + ": " + v.help + ", at " + v.nodes[0].html.slice(0, 200)))`)
+}
+
+var unsafeInName = regexp.MustCompile(`[^\w.-]+`)
+
+// Inspect fails the test if the page has a broken image or, at a desktop's or a phone's width, has a violation or scrolls sideways.
+// It saves a screenshot of each in the folder that SPANPASS_SCREENSHOTS names, if it names one.
+func (t *Tab) Inspect(name string) {
+	t.tb.Helper()
+	if broken := Evaluate[[]string](t, `[...document.images].filter((i) => i.complete && !i.naturalWidth).map((i) => i.alt || i.src)`); len(broken) > 0 {
+		t.tb.Errorf("%s has broken images: %q", name, broken)
+	}
+	for _, size := range []struct {
+		name  string
+		width int64
+	}{{"phone", Phone}, {"desktop", Desktop}} {
+		t.Resize(size.width)
+		for _, violation := range t.Violations() {
+			t.tb.Errorf("%s, on a %s: %s", name, size.name, violation)
+		}
+		if width := Evaluate[int64](t, `document.documentElement.scrollWidth`); width > size.width {
+			t.tb.Errorf("%s is %d pixels wide on a %s of %d", name, width, size.name, size.width)
+		}
+		t.Screenshot(name + "-" + size.name)
+	}
+}
+
+// Screenshot saves the whole page in the folder that SPANPASS_SCREENSHOTS names, if it names one.
+func (t *Tab) Screenshot(name string) {
+	t.tb.Helper()
+	if dir := os.Getenv("SPANPASS_SCREENSHOTS"); dir != "" {
+		const losslessPNG = 100
+		Evaluate[bool](t, `scrollTo(0, 0), true`)
+		t.must(os.MkdirAll(dir, 0o750))
+		t.must(os.WriteFile(filepath.Join(dir, unsafeInName.ReplaceAllString(name, "_")+".png"), run(t, chromedp.FullScreenshot(losslessPNG)), 0o600))
+	}
+}
