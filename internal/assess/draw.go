@@ -38,44 +38,6 @@ func (a *Assessor) Draw(ctx context.Context, h *Snapshot, r Request) (permit.Cas
 	return h.draw(r, passages, path), nil
 }
 
-// Redraw draws a case again from another snapshot. It keeps to the way that was first found.
-func (a *Assessor) Redraw(ctx context.Context, h *Snapshot, r Request, old permit.Case) (permit.Case, error) {
-	route, path := r.Application.Route, old.Path
-	var passages []permit.Passage
-	var err error
-	switch {
-	case r.Application.AreaWide():
-		passages = h.everywhere()
-	case route.Corridor != "":
-		passages, err = h.corridor(route.Corridor)
-	case path != nil && mapDiffers(old.Pins, h.Pins):
-		passages, err = a.retrace(ctx, h, r, path.Line)
-	default:
-		passages = passagesOf(old)
-	}
-	if permit.CodeOf(err) == permit.Invalid {
-		// The corridor or the road is gone from the records. The bridges are still there to be checked.
-		passages, err = passagesOf(old), nil
-	}
-	return h.draw(r, passages, path), err
-}
-
-func mapDiffers(a, b permit.Pins) bool {
-	a.Registry = b.Registry
-	return a != b
-}
-
-func passagesOf(c permit.Case) []permit.Passage {
-	passages := make([]permit.Passage, len(c.Stops))
-	for i, stop := range c.Stops {
-		passages[i] = permit.Passage{Key: stop.Key, Under: stop.Under, Name: stop.Name, Doubt: stop.Doubt, Barred: stop.Barred}
-		if stop.Position != nil {
-			passages[i].Position = *stop.Position
-		}
-	}
-	return passages
-}
-
 func (h *Snapshot) draw(r Request, passages []permit.Passage, path *permit.Path) permit.Case {
 	stops := make([]permit.Stop, len(passages))
 	for i, passage := range passages {
@@ -180,11 +142,6 @@ func (a *Assessor) Path(ctx context.Context, h *Snapshot, r Request) (permit.Pat
 		}
 		return m.Route(ctx, *route.From, *route.To, route.Via, trip)
 	})
-}
-
-func (a *Assessor) retrace(ctx context.Context, h *Snapshot, r Request, line []permit.Point) ([]permit.Passage, error) {
-	path, err := a.onMap(ctx, h, r, func(m *roads.Map, trip roads.Trip) (permit.Path, error) { return m.Trace(ctx, line, trip) })
-	return path.Passages, err
 }
 
 func (a *Assessor) onMap(ctx context.Context, h *Snapshot, r Request, find func(*roads.Map, roads.Trip) (permit.Path, error)) (permit.Path, error) {

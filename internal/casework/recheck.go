@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"time"
 
+	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
@@ -29,7 +30,7 @@ func (d *Service) recheck(ctx context.Context, dossier permit.Dossier) (permit.E
 	}
 	request := RequestOf(dossier.State)
 	request.At = time.Now()
-	fresh, err := d.assessor.Redraw(ctx, snapshot, request, old)
+	fresh, err := d.assessor.Redraw(ctx, snapshot, request, assess.Earlier{Case: old, Engine: dossier.Analysis.Engine})
 	if err != nil {
 		return permit.Event{}, err
 	}

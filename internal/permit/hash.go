@@ -7,7 +7,8 @@ import (
 )
 
 // Format is the version of the events, cases, analyses and decisions that this release writes.
-const Format = 1
+// It reads every earlier one. Raise it with any field that an earlier release must not overlook.
+const Format = 2
 
 // Hash is a SHA-256 in hexadecimal.
 type Hash string

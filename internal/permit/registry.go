@@ -1,6 +1,7 @@
 package permit
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -48,10 +49,19 @@ const (
 	EventCorridorNamed      EventKind = "corridor-named"
 	EventCorridorRemoved    EventKind = "corridor-removed"
 	EventMatchCorrected     EventKind = "match-corrected"
+	EventUpgraded           EventKind = "upgraded"
 )
 
 // Change is the content of a registry event. What is not set stays as it was.
+// A field that scopeOf does not know has every open application rechecked.
 type Change struct {
+	// Stored names the object that holds a change too large for an event. Nothing else is then set.
+	Stored Hash `json:"stored,omitempty"`
+	// Engine is the version whose rules hold from this revision on.
+	Engine string `json:"engine,omitempty"`
+	// Structures are the keys of those that a new inventory alters, unless they are very many.
+	Structures []string `json:"structures,omitempty"`
+
 	Inventory Hash `json:"inventory,omitempty"`
 	Roads     Hash `json:"roads,omitempty"`
 	// Policy holds every value, so that a later release's defaults do not alter it.
@@ -68,6 +78,8 @@ type Change struct {
 // Registry is the office's records at one revision: the sum of its events.
 type Registry struct {
 	Revision     int
+	Changes      ChangeLog
+	Engine       string
 	Inventory    Hash
 	Roads        Hash
 	Policy       Policy
@@ -84,6 +96,7 @@ func FoldRegistry(events []Event) Registry {
 	for _, event := range events {
 		r.Revision = event.Number
 		if event.Change != nil {
+			r.Changes.note(event.Number, r.scopeOf(event.Kind, *event.Change))
 			r.remove(event.Kind, event.Change.Removes)
 			r.add(*event.Change)
 		}
@@ -103,6 +116,7 @@ func (r *Registry) remove(kind EventKind, name string) {
 }
 
 func (r *Registry) add(c Change) {
+	r.Engine = cmp.Or(c.Engine, r.Engine)
 	if c.Inventory != "" {
 		r.Inventory = c.Inventory
 	}

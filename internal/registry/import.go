@@ -78,7 +78,11 @@ func (s *Store) Import(ctx context.Context, by Author, upload Upload) (Imported,
 		if structures, report, err = read.merge(h); err != nil || upload.Preview {
 			return nil, err
 		}
-		return s.store(ctx, read, structures, report.Restrictions)
+		change, err := s.store(ctx, read, structures, report.Restrictions)
+		if err == nil {
+			change.Structures = report.altered()
+		}
+		return change, err
 	})
 	return report, err
 }

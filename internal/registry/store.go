@@ -5,8 +5,10 @@ package registry
 import (
 	"context"
 	"fmt"
+	"math"
 	"sync"
 
+	"github.com/spanpass/spanpass/engine"
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
@@ -23,6 +25,7 @@ type Store struct {
 	loading     sync.Mutex
 	snapshot    *cache.Recent[int, *assess.Snapshot]
 	inventories *cache.Recent[permit.Hash, *inventory.Inventory]
+	changes     *cache.Recent[permit.Hash, *permit.Change]
 
 	tying    sync.Mutex
 	networks *cache.Recent[permit.Hash, *roads.Network]
@@ -35,6 +38,7 @@ func New(l *ledger.Ledger) *Store {
 		ledger:      l,
 		snapshot:    cache.NewRecent[int, *assess.Snapshot](1),
 		inventories: cache.NewRecent[permit.Hash, *inventory.Inventory](1),
+		changes:     cache.NewRecent[permit.Hash, *permit.Change](math.MaxInt), // every revision is the sum of them all
 		networks:    cache.NewRecent[permit.Hash, *roads.Network](1),
 		maps:        cache.NewRecent[permit.Pins, *roads.Map](1),
 	}
@@ -55,8 +59,15 @@ func (s *Store) snapshotOf(ctx context.Context, history ledger.History) (*assess
 	if snapshot, ok := s.snapshot.Get(len(history)); ok {
 		return snapshot, nil
 	}
-	registry := permit.FoldRegistry(history.Events())
-	structures, err := inventory.Empty(), error(nil)
+	events, err := s.events(ctx, history)
+	if err != nil {
+		return nil, err
+	}
+	registry := permit.FoldRegistry(events)
+	if err := checkEngine(registry); err != nil {
+		return nil, err
+	}
+	structures := inventory.Empty()
 	if registry.Inventory != "" {
 		if structures, err = load(ctx, s.ledger.Objects, s.inventories, registry.Inventory, inventory.Decode); err != nil {
 			return nil, fmt.Errorf("inventory: %w", err)
@@ -140,7 +151,11 @@ func (s *Store) change(ctx context.Context, kind permit.EventKind, by Author, dr
 		if change == nil || err != nil {
 			return permit.Event{}, err
 		}
-		return permit.Event{Kind: kind, Actor: by.Name, Reason: by.Reason, Change: change}, nil
+		if snapshot.Registry.Engine != engine.Version {
+			change.Engine = engine.Version
+		}
+		change, err = s.fit(ctx, change)
+		return permit.Event{Kind: kind, Actor: by.Name, Reason: by.Reason, Change: change}, err
 	})
 	return err
 }

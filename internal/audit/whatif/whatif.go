@@ -157,7 +157,8 @@ func (r Rerun) one(ctx context.Context, id string) (Change, error) {
 	}
 	c := old
 	if r.today != nil {
-		if c, err = r.office.Assessor.Redraw(ctx, r.today, casework.RequestOf(dossier.State), old); err != nil {
+		earlier := assess.Earlier{Case: old, Engine: dossier.Analysis.Engine}
+		if c, err = r.office.Assessor.Redraw(ctx, r.today, casework.RequestOf(dossier.State), earlier); err != nil {
 			return Change{}, err
 		}
 	}

@@ -15,7 +15,8 @@ import (
 const Default = "spanpass-data"
 
 const (
-	format     = 1
+	// format keeps an earlier release out of a folder whose ledger it could not read whole.
+	format     = 2
 	stampName  = "format.json"
 	lockName   = "lock"
 	serverName = "server.json"
@@ -75,6 +76,7 @@ func Open(path, temporalSchema string) (*Dir, error) {
 	return dir, nil
 }
 
+// checkStamp reports whether the folder has our stamp already. One of an earlier format needs only a new stamp.
 func checkStamp(path string, ours stamp) (stamped bool, err error) {
 	name := filepath.Join(path, stampName)
 	data, err := os.ReadFile(name)
@@ -90,11 +92,11 @@ func checkStamp(path string, ours stamp) (stamped bool, err error) {
 		return false, fmt.Errorf("%s: %w", name, err)
 	case theirs.Restoring:
 		return false, fmt.Errorf("%s holds a restore that has not finished; if none is running, empty the folder and restore again", path)
-	case theirs != ours:
+	case theirs.Format < 1 || theirs.Format > ours.Format || theirs.TemporalSchema != ours.TemporalSchema:
 		return false, fmt.Errorf("%s was written by a newer spanpass, or one whose data this one cannot migrate (format %d, Temporal schema %s); this one reads format %d, schema %s",
 			path, theirs.Format, theirs.TemporalSchema, ours.Format, ours.TemporalSchema)
 	}
-	return true, nil
+	return theirs == ours, nil
 }
 
 // Exists reports whether a path is a data folder.

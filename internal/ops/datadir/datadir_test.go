@@ -58,7 +58,7 @@ func TestAFolderHasOneServerAtATime(t *testing.T) {
 
 func TestAFolderOfAnotherVersionIsRefusedUntouched(t *testing.T) {
 	for stamp, want := range map[string]string{
-		`{"format": 2, "temporal_schema": "1.0"}`:                    "newer",
+		`{"format": 3, "temporal_schema": "1.0"}`:                    "newer",
 		`{"format": 1, "temporal_schema": "1.1"}`:                    "newer",
 		`{"format": 1, "temporal_schema": "1.0", "restoring": true}`: "restore",
 		`{"format": `: stampName,

@@ -1,0 +1,134 @@
+package permit
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Scope says which applications a change to the office's records can affect.
+type Scope struct {
+	// Everything is set unless only the applications with one of the keys, and those for all roads, can be affected.
+	Everything bool
+	// Keys are as IndexKey and CorridorKey give them. Beside Everything they say where to look first.
+	Keys []string
+}
+
+// Empty reports whether no application can be affected.
+func (s Scope) Empty() bool { return !s.Everything && len(s.Keys) == 0 }
+
+// IndexKey is a place's key without its state, case, spaces and leading zeros, so that it stays
+// the same when a later inventory spells the number otherwise. Two places may share one.
+func IndexKey(key string) string {
+	return strings.TrimLeft(strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) {
+			return -1
+		}
+		return unicode.ToUpper(r)
+	}, key[strings.LastIndexByte(key, ':')+1:]), "0")
+}
+
+// CorridorKey is the key of the applications that name a corridor.
+func CorridorKey(name string) string { return "corridor " + strings.ToLower(strings.TrimSpace(name)) }
+
+// scopeOf is the scope of the registry's next event. It takes out of the change each part whose
+// reach it knows. Whatever is left, such as a field that nobody has listed here, touches everything.
+func (r *Registry) scopeOf(kind EventKind, c Change) Scope {
+	var s Scope
+	for _, key := range c.Structures {
+		s.add(key)
+	}
+	for _, restriction := range c.Restrictions {
+		s.add(restriction.Bridge)
+	}
+	if c.Precedent != nil {
+		s.add(c.Precedent.Key)
+	}
+	if c.Corridor != nil {
+		s.Keys = append(s.Keys, CorridorKey(c.Corridor.Name))
+	}
+	if c.Policy != nil && c.Policy.AnalyzesAs(r.Policy) {
+		c.Policy, c.PolicyText = nil, ""
+	}
+	if c.Removes != "" {
+		r.addRemoved(&s, kind, c.Removes)
+	}
+	c.Structures, c.Restrictions, c.Precedent, c.Corridor, c.Removes = nil, nil, nil, nil, ""
+	s.Everything = s.Everything || !reflect.ValueOf(c).IsZero()
+	slices.Sort(s.Keys)
+	s.Keys = slices.Compact(s.Keys)
+	return s
+}
+
+func (r *Registry) addRemoved(s *Scope, kind EventKind, name string) {
+	switch kind {
+	case EventRestrictionLifted:
+		if i := slices.IndexFunc(r.Restrictions, func(x Restriction) bool { return x.ID == name }); i >= 0 {
+			s.add(r.Restrictions[i].Bridge)
+		}
+	case EventPrecedentWithdrawn:
+		if i := slices.IndexFunc(r.Precedents, func(x Precedent) bool { return x.ID == name }); i >= 0 {
+			s.add(r.Precedents[i].Key)
+		}
+	case EventCorridorRemoved:
+		s.Keys = append(s.Keys, CorridorKey(name))
+	default:
+		s.Everything = true
+	}
+}
+
+// add takes in a place. A record that names none may lie on any route.
+func (s *Scope) add(key string) {
+	if key == "" {
+		s.Everything = true
+		return
+	}
+	s.Keys = append(s.Keys, IndexKey(key))
+}
+
+// AnalyzesAs reports whether two policies differ only in keys that no analysis reads.
+// A key bears on the analysis unless it is listed here.
+func (p Policy) AnalyzesAs(other Policy) bool {
+	p.Office, p.Fees, p.Limits = other.Office, other.Fees, other.Limits
+	p.Escorts = other.Escorts
+	ours, ourErr := HashOfJSON(p)
+	theirs, theirErr := HashOfJSON(other)
+	return ourErr == nil && theirErr == nil && ours == theirs
+}
+
+// ChangeLog tells what the registry's revisions have touched.
+type ChangeLog struct {
+	scopes map[int]Scope
+	// The last revision that touched each key, that touched everything, and that touched anything.
+	byKey                map[string]int
+	everything, anything int
+}
+
+func (l *ChangeLog) note(revision int, s Scope) {
+	if s.Empty() {
+		return
+	}
+	if l.scopes == nil {
+		l.scopes, l.byKey = make(map[int]Scope), make(map[string]int)
+	}
+	l.scopes[revision], l.anything = s, revision
+	if s.Everything {
+		l.everything = revision
+	}
+	for _, key := range s.Keys {
+		l.byKey[key] = revision
+	}
+}
+
+// Scope is that of one revision.
+func (l ChangeLog) Scope(revision int) Scope { return l.scopes[revision] }
+
+// AnythingSince reports whether a later revision can affect any application.
+func (l ChangeLog) AnythingSince(revision int) bool { return l.anything > revision }
+
+// EverythingSince reports whether a later revision can affect every application.
+func (l ChangeLog) EverythingSince(revision int) bool { return l.everything > revision }
+
+// KeySince reports whether a later revision names a key of a Scope.
+func (l ChangeLog) KeySince(revision int, key string) bool { return l.byKey[key] > revision }

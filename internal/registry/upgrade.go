@@ -1,0 +1,37 @@
+package registry
+
+import (
+	"context"
+
+	"golang.org/x/mod/semver"
+
+	"github.com/spanpass/spanpass/engine"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
+)
+
+// Upgrade records that this release's engine has taken over, unless that is on record or the office
+// holds nothing yet. It is a change like any other, so every open application is rechecked. From then
+// on a process of an earlier release cannot read the records, and so decides nothing.
+func (s *Store) Upgrade(ctx context.Context) error {
+	_, err := s.ledger.Extend(ctx, ledger.Registry, func(history ledger.History) (permit.Event, error) {
+		snapshot, err := s.snapshotOf(ctx, history)
+		if err != nil || len(history) == 0 || snapshot.Registry.Engine == engine.Version {
+			return permit.Event{}, err
+		}
+		return permit.Event{
+			Kind: permit.EventUpgraded, Actor: permit.System, Change: &permit.Change{Engine: engine.Version},
+			Reason: "Upgraded to engine " + engine.Version + ". Every open application is rechecked under its rules.",
+		}, nil
+	})
+	return err
+}
+
+// checkEngine refuses records that a later engine has taken over: two engines would undo each other's rechecks.
+func checkEngine(records permit.Registry) error {
+	if semver.Compare("v"+records.Engine, "v"+engine.Version) > 0 {
+		return permit.Refuse(permit.Unavailable,
+			"the office has been upgraded to engine %s, and this process has %s: upgrade it", records.Engine, engine.Version)
+	}
+	return nil
+}
