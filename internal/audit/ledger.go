@@ -11,6 +11,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/audit/checkpoint"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/retry"
 	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
@@ -29,17 +30,13 @@ func (s *Service) Keep(ctx context.Context) error {
 	} {
 		group.Go(func() error { return s.office.Ledger.Consume(ctx, consumer, s.config.Log) })
 	}
-	for {
-		select {
-		case <-ctx.Done():
-			return group.Wait()
-		case <-time.After(checkpointPoll):
-		}
+	for retry.Sleep(ctx, checkpointPoll) {
 		_, err := checkpoint.Make(ctx, s.office.Ledger, s.office.Keys, permit.System, "The hourly checkpoint.", checkpointInterval)
 		if err != nil && ctx.Err() == nil {
 			s.config.Log.Error("no checkpoint could be signed", "cause", err)
 		}
 	}
+	return group.Wait()
 }
 
 func (s *Service) copyCheckpoint(_ context.Context, entry ledger.Entry) error {

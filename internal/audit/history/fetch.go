@@ -14,6 +14,7 @@ import (
 	"go.temporal.io/sdk/client"
 
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/retry"
 	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
@@ -42,12 +43,8 @@ func Await(ctx context.Context, temporal client.Client, event permit.Event, dead
 		case idle:
 		case time.Now().After(deadline):
 			return run, ErrBehind
-		default:
-			select {
-			case <-ctx.Done():
-				return run, ctx.Err()
-			case <-time.After(pause):
-			}
+		case !retry.Sleep(ctx, pause):
+			return run, ctx.Err()
 		}
 	}
 }

@@ -11,6 +11,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/spanpass/spanpass/internal/retry"
 )
 
 const (
@@ -52,13 +54,8 @@ func (h *Health) Watch(ctx context.Context) {
 	var watchers sync.WaitGroup
 	for i := range h.checks {
 		watchers.Go(func() {
-			for {
-				select {
-				case <-ctx.Done():
-					return
-				case <-time.After(checkEvery):
-					h.run(ctx, i)
-				}
+			for retry.Sleep(ctx, checkEvery) {
+				h.run(ctx, i)
 			}
 		})
 	}

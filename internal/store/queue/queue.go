@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/spanpass/spanpass/internal/retry"
 )
 
 const (
@@ -40,18 +42,14 @@ type Job struct {
 // Run does a job until the context ends, then waits for the messages in hand.
 // While NATS is away it keeps trying.
 func Run(ctx context.Context, stream jetstream.Stream, job Job, log *slog.Logger) {
-	for {
+	retry.Until(ctx, func() bool {
 		err := job.consume(ctx, stream, log)
 		if ctx.Err() != nil || errors.Is(err, errIdle) {
-			return
+			return true
 		}
 		log.Warn("waiting for NATS", "queue", job.Name, "cause", err)
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(time.Second):
-		}
-	}
+		return false
+	})
 }
 
 func (j Job) config() jetstream.ConsumerConfig {

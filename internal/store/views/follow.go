@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/retry"
 	"github.com/spanpass/spanpass/internal/store/boltfile"
 	"github.com/spanpass/spanpass/internal/store/ledger"
 )
@@ -26,10 +27,10 @@ type update struct {
 
 // Follow keeps the views up to date until the context ends.
 func (v *Views) Follow(ctx context.Context) {
-	for {
+	retry.Until(ctx, func() bool {
 		err := v.follow(ctx)
 		if ctx.Err() != nil {
-			return
+			return true
 		}
 		if errors.Is(err, errDamaged) {
 			err = v.rebuild(ctx, err)
@@ -37,11 +38,8 @@ func (v *Views) Follow(ctx context.Context) {
 		if err != nil {
 			v.log.Warn("the views have fallen behind", "cause", err)
 		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(time.Second):
-		}
-	}
+		return false
+	})
 }
 
 func (v *Views) follow(ctx context.Context) error {

@@ -19,6 +19,7 @@ import (
 	"github.com/spanpass/spanpass/internal/intake"
 	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/ops/monitor"
+	"github.com/spanpass/spanpass/internal/retry"
 	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
@@ -131,20 +132,14 @@ func (n *node) monitorURL() string {
 }
 
 // persist tries something again for as long as it fails, unless the fault is in the user's settings.
-func persist(ctx context.Context, log *slog.Logger, waitingFor string, try func() error) error {
-	for pause := 250 * time.Millisecond; ; pause = min(2*pause, 4*time.Second) {
-		err := try()
+func persist(ctx context.Context, log *slog.Logger, waitingFor string, try func() error) (err error) {
+	retry.Until(ctx, func() bool {
+		err = try()
 		if err == nil || cli.IsBadInput(err) || ctx.Err() != nil {
-			return err
+			return true
 		}
 		log.Warn("waiting for "+waitingFor, "cause", err)
-		sleep(ctx, pause)
-	}
-}
-
-func sleep(ctx context.Context, duration time.Duration) {
-	select {
-	case <-ctx.Done():
-	case <-time.After(duration):
-	}
+		return false
+	})
+	return err
 }
