@@ -2,6 +2,7 @@ package permit
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spanpass/spanpass/engine/rating"
@@ -32,6 +33,8 @@ const (
 	OnMap       Basis = "map"
 	OnPrecedent Basis = "precedent"
 	OnRuling    Basis = "ruling"
+	OnSurvey    Basis = "survey"
+	OnRating    Basis = "rating"
 )
 
 // BridgeVerdict is the answer for one stop, as a carrier sees it.
@@ -49,6 +52,10 @@ type BridgeVerdict struct {
 	// Conditions are an engineer's, in addition to those of the crossing.
 	Conditions string         `json:"conditions,omitempty"`
 	Advice     *rating.Advice `json:"advice,omitempty"`
+	// Closures are the hours in which the load must keep away.
+	Closures []Closure `json:"closures,omitempty"`
+	// Headroom is nil where nothing is known to be overhead, or its clearance is unknown.
+	Headroom *Headroom `json:"headroom,omitempty"`
 }
 
 // BridgeResult is a verdict with its working.
@@ -87,7 +94,7 @@ func (b BridgeVerdict) Title() string {
 // Allow passes the vehicle at a crossing.
 func (b *BridgeVerdict) Allow(crossing rating.Crossing) {
 	b.Verdict, b.Crossing, b.Advice = rating.Conditional, crossing, nil
-	if crossing == rating.Normal {
+	if crossing == rating.Normal && len(b.Closures) == 0 {
 		b.Verdict = rating.Pass
 	}
 }
@@ -98,14 +105,20 @@ func (b BridgeVerdict) Instruction() string {
 	switch {
 	case !b.Passes() && b.Under:
 		return "Do not pass under."
+	case !b.Passes() && b.RestrictedRoad():
+		return "Do not use this road."
 	case !b.Passes():
 		return "Do not cross."
+	case b.RestrictedRoad() && b.Crossing == rating.Normal:
+		text = ""
 	case b.Under && b.Crossing == rating.Normal:
 		text = "Pass under."
 	case b.Under:
 		text = "Pass under at 5 mph or less."
 	}
-	return strings.TrimSpace(text + " " + sentence(b.Conditions))
+	return strings.Join(slices.DeleteFunc([]string{text, sentence(b.Conditions), b.ClosureText()}, func(part string) bool {
+		return part == ""
+	}), " ")
 }
 
 // Instruction says in a driver's words what a crossing asks for.

@@ -15,7 +15,9 @@ type Pins struct {
 	Inventory Hash `json:"inventory,omitempty"`
 	Roads     Hash `json:"roads,omitempty"`
 	Matches   Hash `json:"matches,omitempty"`
-	Policy    Hash `json:"policy"`
+	// Marks changes with the places that the office has put on the map: restricted roads and surveyed points.
+	Marks  Hash `json:"marks,omitempty"`
+	Policy Hash `json:"policy"`
 }
 
 // Case holds every input of an analysis, so that it can be repeated with nothing else at hand.
@@ -47,9 +49,11 @@ type Stop struct {
 	Doubt    string `json:"doubt,omitempty"`
 	Barred   string `json:"barred,omitempty"`
 	// Structure is nil where the inventory holds none.
-	Structure    *Structure    `json:"structure,omitempty"`
-	Restrictions []Restriction `json:"restrictions,omitempty"`
-	Precedents   []Precedent   `json:"precedents,omitempty"`
+	Structure    *Structure     `json:"structure,omitempty"`
+	Restrictions []Restriction  `json:"restrictions,omitempty"`
+	Precedents   []Precedent    `json:"precedents,omitempty"`
+	Survey       *Survey        `json:"survey,omitempty"`
+	Ratings      []PinnedRating `json:"ratings,omitempty"`
 }
 
 // Model is the model that the vehicle is rated on here, or nil.
@@ -81,7 +85,8 @@ func (s *Structure) Fingerprint() Hash {
 
 // OnMapOnly reports whether the place is a road of the map rather than a structure of the inventory.
 func (p Place) OnMapOnly() bool {
-	return strings.HasPrefix(p.Key, "way/") || strings.HasPrefix(p.Key, "node/")
+	return strings.HasPrefix(p.Key, "way/") || strings.HasPrefix(p.Key, "node/") ||
+		strings.HasPrefix(p.Key, surveyKeyPrefix) || p.RestrictedRoad()
 }
 
 // Holds lists the reasons, apart from any bridge, why a person must decide, and how many must approve.

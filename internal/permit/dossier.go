@@ -37,6 +37,7 @@ func (s State) Bridges(analysis Analysis) []BridgeResult {
 			continue
 		}
 		bridges[i].BridgeVerdict = clearance.Bridge
+		bridges[i].AddClosures(result.Closures)
 		if result.Needs.Stricter(clearance.Bridge.Crossing) {
 			bridges[i].Allow(result.Needs)
 		}

@@ -31,6 +31,8 @@ type Policy struct {
 
 	ClearanceMarginIn float64 `json:"clearance_margin_in"`
 	LegalHeightFt     float64 `json:"legal_height_ft"`
+	// SurveyAboveHeightFt is zero where the office demands no survey.
+	SurveyAboveHeightFt float64 `json:"survey_above_height_ft,omitempty"`
 
 	ReviewAboveGrossKip       float64 `json:"review_above_gross_kip"`
 	TwoApproversAboveGrossKip float64 `json:"two_approvers_above_gross_kip"`
@@ -127,6 +129,7 @@ func (p Policy) bounds() []bound {
 		{"least_rating_factor", p.LeastRatingFactor, 1, 10},
 		{"clearance_margin_in", p.ClearanceMarginIn, 0, 60},
 		{"legal_height_ft", p.LegalHeightFt, 0, 16},
+		{"survey_above_height_ft", p.SurveyAboveHeightFt, 0, 30},
 		{"review_above_gross_kip", p.ReviewAboveGrossKip, 0, 10_000},
 		{"two_approvers_above_gross_kip", p.TwoApproversAboveGrossKip, 0, 10_000},
 		{"fees.single_trip_usd", p.Fees.SingleTripUSD, 0, mostUSD},

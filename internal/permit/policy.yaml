@@ -19,6 +19,9 @@ least_rating_factor: 1.0
 clearance_margin_in: 3
 # A taller load goes to an engineer where the clearance is not recorded.
 legal_height_ft: 13.5
+# FHWA warns against clearing a route from the bridge inventory alone. A load taller than this goes to an
+# engineer wherever something is overhead and the office holds no survey of it. 0 demands no survey.
+survey_above_height_ft: 0
 
 # A heavier load is decided by a person, even where every bridge passes.
 review_above_gross_kip: 250

@@ -17,6 +17,8 @@ func (d Dossier) Affected(fresh Analysis) []BridgeResult {
 		switch {
 		case known && !was.Passes():
 			// A permit for all roads already leaves this place out.
+		case now.closedLongerThan(was.BridgeVerdict):
+			changed = true
 		case ruled && clearance.covers(now):
 			changed = now.Verdict == rating.Fail || now.Needs.Stricter(was.Crossing)
 		case known && now.Passes():
@@ -94,7 +96,7 @@ func (d Dossier) changesInReview(fresh Analysis) (changed []BridgeResult, voided
 // sameAnswer ignores a change to a structure that passes on the engine's word either way.
 func sameAnswer(a, b BridgeResult) bool {
 	return a.Place == b.Place && a.Verdict == b.Verdict && a.Crossing == b.Crossing && a.Needs == b.Needs && a.Conditions == b.Conditions &&
-		(a.Passes() || a.Fingerprint == b.Fingerprint && a.Doubted == b.Doubted)
+		slices.Equal(a.Closures, b.Closures) && (a.Passes() || a.Fingerprint == b.Fingerprint && a.Doubted == b.Doubted)
 }
 
 func verdicts(results []BridgeResult) []BridgeVerdict {

@@ -50,6 +50,9 @@ const (
 	EventCorridorRemoved    EventKind = "corridor-removed"
 	EventMatchCorrected     EventKind = "match-corrected"
 	EventUpgraded           EventKind = "upgraded"
+	EventSurveyed           EventKind = "surveyed"
+	EventSurveyWithdrawn    EventKind = "survey-withdrawn"
+	EventRatingWithdrawn    EventKind = "rating-withdrawn"
 )
 
 // Change is the content of a registry event. What is not set stays as it was.
@@ -71,7 +74,11 @@ type Change struct {
 	Precedent    *Precedent    `json:"precedent,omitempty"`
 	Corridor     *Corridor     `json:"corridor,omitempty"`
 	Match        *Match        `json:"match,omitempty"`
-	// Removes is the id of a restriction or precedent, or the name of a corridor.
+	// Each survey, rating and vehicle takes the place of any that is held on the same subject.
+	Surveys  []Survey          `json:"surveys,omitempty"`
+	Ratings  []Rating          `json:"ratings,omitempty"`
+	Vehicles []vehicle.Vehicle `json:"vehicles,omitempty"`
+	// Removes is the id of a restriction, precedent, survey or rating, or the name of a corridor.
 	Removes string `json:"removes,omitempty"`
 }
 
@@ -88,6 +95,10 @@ type Registry struct {
 	Precedents   []Precedent
 	Corridors    []Corridor
 	Matches      []Match
+	Surveys      []Survey
+	Ratings      []Rating
+	// Vehicles are those that ratings may name, beside the built-in ones.
+	Vehicles []vehicle.Vehicle
 }
 
 // FoldRegistry sums the registry's events.
@@ -110,6 +121,10 @@ func (r *Registry) remove(kind EventKind, name string) {
 		r.Restrictions = slices.DeleteFunc(r.Restrictions, func(x Restriction) bool { return x.ID == name })
 	case EventPrecedentWithdrawn:
 		r.Precedents = slices.DeleteFunc(r.Precedents, func(x Precedent) bool { return x.ID == name })
+	case EventSurveyWithdrawn:
+		r.Surveys = slices.DeleteFunc(r.Surveys, func(x Survey) bool { return x.ID == name })
+	case EventRatingWithdrawn:
+		r.Ratings = slices.DeleteFunc(r.Ratings, func(x Rating) bool { return x.ID == name })
 	case EventCorridorRemoved:
 		r.Corridors = slices.DeleteFunc(r.Corridors, func(x Corridor) bool { return x.Named(name) })
 	}
@@ -127,6 +142,9 @@ func (r *Registry) add(c Change) {
 		r.Policy, r.PolicyText = *c.Policy, c.PolicyText
 	}
 	r.Restrictions = append(r.Restrictions, c.Restrictions...)
+	r.Surveys = replaced(r.Surveys, c.Surveys, func(s Survey) Place { return s.Place })
+	r.Ratings = replaced(r.Ratings, c.Ratings, Rating.Subject)
+	r.Vehicles = replaced(r.Vehicles, c.Vehicles, func(v vehicle.Vehicle) string { return strings.ToLower(v.Name) })
 	if c.Precedent != nil {
 		r.Precedents = append(r.Precedents, *c.Precedent)
 	}

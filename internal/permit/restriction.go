@@ -1,6 +1,7 @@
 package permit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -9,15 +10,22 @@ import (
 	"github.com/spanpass/spanpass/engine/vehicle"
 )
 
-// Restriction closes or limits a structure for some days. A limit of zero is not set.
+// Restriction closes or limits a structure, or a stretch of road, for some days. A limit of zero is not set.
 type Restriction struct {
 	// ID is given by the office.
 	ID string `json:"id,omitempty"`
 	// Bridge is a structure number on input, and the structure's key once entered.
-	Bridge string `json:"bridge"`
-	From   Date   `json:"from"`
+	Bridge string `json:"bridge,omitempty"`
+	// RoadFrom and RoadTo stand in place of Bridge. The office finds Road from them.
+	RoadFrom RoadEnd      `json:"road_from,omitempty"`
+	RoadTo   RoadEnd      `json:"road_to,omitempty"`
+	Road     *RoadStretch `json:"road,omitempty"`
+
+	From Date `json:"from"`
 	// To is the last day, and empty until further notice.
 	To Date `json:"to,omitempty"`
+	Schedule
+
 	// Under restricts the road beneath the structure instead of the road on it.
 	Under    bool    `json:"under,omitempty"`
 	Closed   bool    `json:"closed,omitempty"`
@@ -25,12 +33,13 @@ type Restriction struct {
 	AxleKip  float64 `json:"axle_kip,omitempty"`
 	HeightFt float64 `json:"height_ft,omitempty"`
 	WidthFt  float64 `json:"width_ft,omitempty"`
+	LengthFt float64 `json:"length_ft,omitempty"`
 	Reason   string  `json:"reason"`
 }
 
 // Validate reports the first fault of the restriction.
 func (r Restriction) Validate() error {
-	limits := []float64{r.GrossKip, r.AxleKip, r.HeightFt, r.WidthFt}
+	limits := []float64{r.GrossKip, r.AxleKip, r.HeightFt, r.WidthFt, r.LengthFt}
 	limited := r.Closed
 	for _, limit := range limits {
 		if !(limit >= 0 && limit < 1e6) {
@@ -38,20 +47,76 @@ func (r Restriction) Validate() error {
 		}
 		limited = limited || limit > 0
 	}
+	if err := errors.Join(r.validatePlace(), r.Schedule.Validate()); err != nil {
+		return err
+	}
 	switch {
-	case strings.TrimSpace(r.Bridge) == "":
-		return errors.New("bridge is required")
 	case !limited:
-		return errors.New("a restriction must close the structure or limit weight, height or width")
+		return errors.New("a restriction must close the structure or limit weight, height, width or length")
 	case r.To == "":
 		return errors.Join(r.From.validate("from"), CheckReason(r.Reason))
 	}
-	return errors.Join(Period{From: r.From, To: r.To}.validate(), CheckReason(r.Reason))
+	days := Period{From: r.From, To: r.To}
+	if err := days.validate(); err != nil {
+		return err
+	}
+	if !r.During(days) {
+		return fmt.Errorf("no day from %s to %s is a %s", r.From, r.To, r.Weekdays)
+	}
+	return CheckReason(r.Reason)
 }
 
-// During reports whether the restriction holds on any day of the period.
+func (r Restriction) validatePlace() error {
+	given := func(text string) bool { return strings.TrimSpace(text) != "" }
+	bridge, from, to := given(r.Bridge), given(string(r.RoadFrom)), given(string(r.RoadTo))
+	switch {
+	case !bridge && !from && !to:
+		return errors.New("bridge is required, or road_from and road_to")
+	case bridge && (from || to):
+		return errors.New("give either bridge, or road_from and road_to, and not both")
+	case from != to:
+		return errors.New("a stretch of road needs both road_from and road_to")
+	case from && r.Under:
+		return errors.New("under is for the road beneath a bridge, and means nothing for a stretch of road")
+	}
+	return nil
+}
+
+// Place is where an entered restriction holds.
+func (r Restriction) Place() Place {
+	if r.Road != nil {
+		return Place{Key: roadKeyPrefix + r.ID}
+	}
+	return Place{Key: r.Bridge, Under: r.Under}
+}
+
+// During reports whether the restriction holds at any moment of the period.
 func (r Restriction) During(travel Period) bool {
-	return r.From <= travel.To && (r.To == "" || r.To >= travel.From)
+	if r.pastMidnight() {
+		travel.From = travel.From.plusDays(-1)
+	}
+	day, last := max(r.From, travel.From), min(cmp.Or(r.To, travel.To), travel.To)
+	for day <= last && !r.Weekdays.includes(day) {
+		day = day.plusDays(1)
+	}
+	return day <= last
+}
+
+// LeavesTime reports whether a load that breaks the restriction could travel in the period all the same,
+// on other weekdays or at other hours.
+func (r Restriction) LeavesTime(travel Period) bool {
+	switch {
+	case r.Always():
+		return false
+	case !r.allDay(), travel.From < r.From, r.To != "" && r.To < travel.To:
+		return true
+	}
+	for day := travel.From; day <= travel.To; day = day.plusDays(1) {
+		if !r.Weekdays.includes(day) {
+			return true
+		}
+	}
+	return false
 }
 
 // Breach says how a vehicle breaks the restriction, and is empty where it does not.
@@ -68,6 +133,8 @@ func (r Restriction) Breach(v vehicle.Vehicle, clearanceMarginFt float64) string
 		breach = fmt.Sprintf("Limited to a height of %.2f ft (the load needs %.2f ft)", r.HeightFt, v.HeightFt+clearanceMarginFt)
 	case overLimit(v.WidthFt, r.WidthFt):
 		breach = fmt.Sprintf("Limited to a width of %.2f ft (the load is %.2f ft)", r.WidthFt, v.WidthFt)
+	case overLimit(max(v.LengthFt, v.WheelbaseFt()), r.LengthFt):
+		breach = fmt.Sprintf("Limited to a length of %.1f ft (the load is %.1f ft)", r.LengthFt, max(v.LengthFt, v.WheelbaseFt()))
 	case overLimit(v.GrossKip(), r.GrossKip):
 		breach = fmt.Sprintf("Limited to %.1f kip gross (the vehicle is %.1f kip)", r.GrossKip, v.GrossKip())
 	case overLimit(heaviestAxle, r.AxleKip):
@@ -80,10 +147,14 @@ func (r Restriction) Breach(v vehicle.Vehicle, clearanceMarginFt float64) string
 
 // Dates says in words when the restriction holds.
 func (r Restriction) Dates() string {
+	days := fmt.Sprintf("from %s to %s", r.From, r.To)
 	if r.To == "" {
-		return fmt.Sprintf("from %s until further notice", r.From)
+		days = fmt.Sprintf("from %s until further notice", r.From)
 	}
-	return fmt.Sprintf("from %s to %s", r.From, r.To)
+	if r.Always() {
+		return days
+	}
+	return r.Words() + ", " + days
 }
 
 // CheckReason requires a reason of a length that fits in an event.

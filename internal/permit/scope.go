@@ -42,6 +42,14 @@ func (r *Registry) scopeOf(kind EventKind, c Change) Scope {
 	for _, restriction := range c.Restrictions {
 		s.add(restriction.Bridge)
 	}
+	for _, survey := range c.Surveys {
+		s.addSurvey(survey)
+	}
+	for _, rated := range c.Ratings {
+		s.add(rated.Bridge)
+	}
+	// A vehicle bears on nothing until a rating names it, and cannot change after that.
+	c.Surveys, c.Ratings, c.Vehicles = nil, nil, nil
 	if c.Precedent != nil {
 		s.add(c.Precedent.Key)
 	}
@@ -71,6 +79,14 @@ func (r *Registry) addRemoved(s *Scope, kind EventKind, name string) {
 		if i := slices.IndexFunc(r.Precedents, func(x Precedent) bool { return x.ID == name }); i >= 0 {
 			s.add(r.Precedents[i].Key)
 		}
+	case EventSurveyWithdrawn:
+		if i := slices.IndexFunc(r.Surveys, func(x Survey) bool { return x.ID == name }); i >= 0 {
+			s.addSurvey(r.Surveys[i])
+		}
+	case EventRatingWithdrawn:
+		if i := slices.IndexFunc(r.Ratings, func(x Rating) bool { return x.ID == name }); i >= 0 {
+			s.add(r.Ratings[i].Bridge)
+		}
 	case EventCorridorRemoved:
 		s.Keys = append(s.Keys, CorridorKey(name))
 	default:
@@ -85,6 +101,12 @@ func (s *Scope) add(key string) {
 		return
 	}
 	s.Keys = append(s.Keys, IndexKey(key))
+}
+
+// addSurvey takes in a surveyed place. One that only the map holds may be new to any route.
+func (s *Scope) addSurvey(survey Survey) {
+	s.add(survey.Key)
+	s.Everything = s.Everything || survey.OnMapOnly()
 }
 
 // AnalyzesAs reports whether two policies differ only in keys that no analysis reads.

@@ -1,0 +1,64 @@
+package permit
+
+import (
+	"slices"
+	"strings"
+	"time"
+)
+
+// Closure is the hours in which a restriction keeps a load from a place that it may otherwise pass.
+// It is a condition of the permit, and no ruling waives it.
+type Closure struct {
+	From Date `json:"from"`
+	To   Date `json:"to,omitempty"`
+	Schedule
+	// Text says it in a driver's words.
+	Text string `json:"text"`
+}
+
+func (c Closure) holdsAt(local time.Time) bool {
+	day, holds := c.BegunOn(local)
+	return holds && c.From <= day && (c.To == "" || day <= c.To)
+}
+
+// ClosedAt says why the load must keep off its route at a moment, and is empty where it need not. A permit for
+// all roads has no route: its closures bar only their own places.
+func (d Dossier) ClosedAt(moment time.Time, zone *time.Location) string {
+	if d.Analysis.AreaWide {
+		return ""
+	}
+	for _, bridge := range d.Verdicts() {
+		for _, closure := range bridge.Closures {
+			if closure.holdsAt(moment.In(zone)) {
+				return bridge.Title() + ": " + closure.Text
+			}
+		}
+	}
+	return ""
+}
+
+// AddClosures puts on a verdict those closures that it lacks. A plain pass becomes conditional.
+func (b *BridgeVerdict) AddClosures(closures []Closure) {
+	for _, closure := range closures {
+		if !slices.Contains(b.Closures, closure) {
+			b.Closures = append(slices.Clip(b.Closures), closure)
+		}
+	}
+	if b.Passes() && len(b.Closures) > 0 {
+		b.Allow(b.Crossing)
+	}
+}
+
+// closedLongerThan reports whether the verdict has a closure that an earlier one did not.
+func (b BridgeVerdict) closedLongerThan(earlier BridgeVerdict) bool {
+	return slices.ContainsFunc(b.Closures, func(c Closure) bool { return !slices.Contains(earlier.Closures, c) })
+}
+
+// ClosureText says in a driver's words when to keep away. It is empty where there is no closure.
+func (b BridgeVerdict) ClosureText() string {
+	texts := make([]string, len(b.Closures))
+	for i, closure := range b.Closures {
+		texts[i] = closure.Text
+	}
+	return strings.Join(texts, " ")
+}

@@ -1,0 +1,48 @@
+package permit
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// The keys of the places that the office puts on the map itself.
+const (
+	roadKeyPrefix   = "road/"
+	surveyKeyPrefix = "survey/"
+)
+
+// SurveyedPlace is the place of a survey at a point where the map shows nothing overhead.
+func SurveyedPlace(at Point) Place {
+	return Place{Key: fmt.Sprintf("%s%.5f_%.5f", surveyKeyPrefix, at.Lat, at.Lon), Under: true}
+}
+
+// RoadStretch is the road that a restriction's two ends were found to mean when it was entered.
+type RoadStretch struct {
+	Name  string  `json:"name"`
+	Miles float64 `json:"miles"`
+	// Lines has one line for each roadway. A case leaves them out.
+	Lines [][]Point `json:"lines,omitempty"`
+	// Bridges are the keys of the structures that carry it, for routes that only list their bridges.
+	Bridges []string `json:"bridges,omitempty"`
+}
+
+// RoadEnd is one end of a stretch of road: a latitude and longitude, or a place in words.
+type RoadEnd string
+
+// UnmarshalJSON takes a point as well as text.
+func (e *RoadEnd) UnmarshalJSON(data []byte) error {
+	if json.Unmarshal(data, (*string)(e)) == nil {
+		return nil
+	}
+	var point struct{ Lat, Lon *float64 }
+	if json.Unmarshal(data, &point) != nil || point.Lat == nil || point.Lon == nil {
+		return errors.New("needs a place in words, or both lat and lon")
+	}
+	*e = RoadEnd(fmt.Sprintf("%.7f, %.7f", *point.Lat, *point.Lon))
+	return nil
+}
+
+// RestrictedRoad reports whether the place is a stretch of road that the office has restricted.
+func (p Place) RestrictedRoad() bool { return strings.HasPrefix(p.Key, roadKeyPrefix) }
