@@ -37,7 +37,7 @@ func (d *Service) sign(ctx context.Context, s step) (permit.Event, error) {
 	if err != nil {
 		return permit.Event{}, err
 	}
-	decision, event := s.Decide(c.Policy, s.Analysis, s.head, time.Now().UTC())
+	decision, event := s.Decide(c, s.Analysis, s.head, time.Now().UTC())
 	payload, err := json.Marshal(decision)
 	if err != nil {
 		return permit.Event{}, err

@@ -2,6 +2,7 @@
 package permit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -26,6 +27,9 @@ type Application struct {
 	Load string `json:"load,omitempty"`
 	// Supersedes is the id of the application that this one amends.
 	Supersedes string `json:"supersedes,omitempty"`
+	// Units are the tractor and each trailer.
+	Units   []Unit  `json:"units,omitempty"`
+	Contact Contact `json:"contact,omitzero"`
 }
 
 // Kind says how often a permit may be used.
@@ -106,7 +110,7 @@ func (a Application) Validate() error {
 	if err := a.Travel.validate(); err != nil {
 		return fmt.Errorf("travel.%w", err)
 	}
-	if err := validateVehicle(a.Vehicle); err != nil {
+	if err := cmp.Or(validateVehicle(a.Vehicle), validateUnits(a.Units), a.Contact.validate()); err != nil {
 		return err
 	}
 	if a.AreaWide() {

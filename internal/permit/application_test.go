@@ -58,7 +58,7 @@ func TestAPermitEndsWithItsLastDayInTheOfficesZone(t *testing.T) {
 	policy, application := DefaultPolicy(), validApplication()
 	policy.TimeZone = "America/New_York" // whose clocks go forward on 14 March 2027
 	file := State{Status: Approved, Due: &Due{Status: Approved, Actor: System}, Submission: Submission{Application: &application}}
-	decision, _ := file.Decide(policy, Analysis{}, "", time.Time{})
+	decision, _ := file.Decide(Case{Policy: policy}, Analysis{}, "", time.Time{})
 	file.Decision = &decision
 	for moment, want := range map[string]bool{
 		"2027-03-01T04:59:59Z": false, "2027-03-01T05:00:00Z": true, "2027-03-15T03:59:59Z": true, "2027-03-15T04:00:00Z": false,
@@ -92,7 +92,7 @@ func TestUnsafePoliciesAreRefused(t *testing.T) {
 func TestFeeAndEscorts(t *testing.T) {
 	policy, a := DefaultPolicy(), validApplication()
 	a.Vehicle.WidthFt, a.Vehicle.Axles[1].WeightKip = 12, 88.251
-	if fee, escorts := policy.FeeUSD(a, false), policy.EscortsFor(a.Vehicle); fee != 50.25 || len(escorts) != 0 {
+	if fee, escorts := policy.Fees.For(a, nil, false).USD(), policy.EscortsFor(a.Vehicle); fee != 50.25 || len(escorts) != 0 {
 		t.Errorf("fee %v, escorts %v", fee, escorts)
 	}
 	a.Vehicle.WidthFt = 14.1

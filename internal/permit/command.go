@@ -1,6 +1,7 @@
 package permit
 
 import (
+	"cmp"
 	"slices"
 	"unicode/utf8"
 
@@ -21,6 +22,7 @@ const (
 	Assign   Action = "assign"
 	Revoke   Action = "revoke"
 	Answer   Action = "answer"
+	Attach   Action = "attach"
 	Withdraw Action = "withdraw"
 
 	Supersede Action = "supersede"
@@ -42,13 +44,16 @@ type Command struct {
 	Seen int `json:"seen,omitempty"`
 
 	// Bridge is the id or key of the place to clear.
-	Bridge     string          `json:"bridge,omitempty"`
-	Under      bool            `json:"under,omitempty"`
-	Crossing   rating.Crossing `json:"crossing,omitempty"`
-	Conditions string          `json:"conditions,omitempty"`
+	Bridge   string          `json:"bridge,omitempty"`
+	Under    bool            `json:"under,omitempty"`
+	Crossing rating.Crossing `json:"crossing,omitempty"`
+	// Conditions bind the driver: at the place that is cleared, or with an approval on the whole trip.
+	Conditions string `json:"conditions,omitempty"`
 	// KeepUntil keeps a clearance as a precedent, up to and including that day.
 	KeepUntil Date `json:"keep_until,omitempty"`
 
+	// Attachments come with Attach or Answer.
+	Attachments []Attachment `json:"attachments,omitempty"`
 	// Assignee is empty to put the application back in the common queue.
 	Assignee string `json:"assignee,omitempty"`
 	// Amendment is the id of the application that supersedes this one.
@@ -60,7 +65,7 @@ func (p Person) May(action Action, carrier string) bool {
 	switch action {
 	case Clear, Approve, Deny, Ask, Assign, Revoke:
 		return p.Staff()
-	case Answer, Withdraw:
+	case Answer, Attach, Withdraw:
 		return p.ActsFor(carrier)
 	default:
 		return false
@@ -78,7 +83,7 @@ func (s State) Allows(action Action) bool {
 		return reviewing || s.Suspended()
 	case Answer:
 		return reviewing && s.Question != ""
-	case Withdraw, Supersede:
+	case Attach, Withdraw, Supersede:
 		return !s.Status.Ended()
 	case Revoke, Expire:
 		return s.Status == Approved
@@ -101,7 +106,7 @@ func (d Dossier) Obey(c Command, today Date) (Event, error) {
 	if len(c.Assignee)+len(c.Bridge)+len(c.Crossing)+len(c.KeepUntil) > maxTextLength || utf8.RuneCountInString(c.Conditions) > maxTextLength {
 		return Event{}, Refuse(Invalid, "no part of a request may be longer than %d characters", maxTextLength)
 	}
-	if err := d.admit(c); err != nil {
+	if err := cmp.Or(d.admit(c), d.checkAttachments(c)); err != nil {
 		return Event{}, err
 	}
 	event := d.Next(EventEnded, c.Actor, c.Reason)
@@ -111,6 +116,8 @@ func (d Dossier) Obey(c Command, today Date) (Event, error) {
 		event.Kind = EventAssigned
 	case Answer:
 		event.Kind = EventAnswered
+	case Attach:
+		event.Kind = EventAttached
 	case Withdraw:
 		event.Status = Withdrawn
 	case Revoke:
@@ -140,6 +147,8 @@ func (d Dossier) admit(c Command) error {
 			d.Events[i].Actor, d.Events[i].Reason, d.Status)
 	case c.Action == Answer && d.Question == "":
 		return Refuse(Conflict, "no question is waiting for an answer")
+	case c.Action == Attach && !d.Allows(Attach):
+		return Refuse(Conflict, "no file can be attached to an application that is %s", d.Status)
 	case !d.Allows(c.Action):
 		return Refuse(Conflict, "cannot %s an application that is %s", c.Action, d.Status)
 	}

@@ -29,6 +29,9 @@ type Decision struct {
 	ValidUntil time.Time `json:"valid_until,omitzero"`
 	FeeUSD     float64   `json:"fee_usd,omitempty"`
 	Escorts    []string  `json:"escorts,omitempty"`
+	// Conditions are those that the approvers set for the whole trip.
+	Conditions []string `json:"conditions,omitempty"`
+	Provisions []string `json:"provisions,omitempty"`
 }
 
 // Analysed is the event that records an analysis: it calls for a decision, or refers the application.
@@ -46,17 +49,18 @@ func (s State) Analysed(ref CaseRef, analysis Analysis) Event {
 
 // Decide draws up the decision that is due, and the event that announces it.
 // The caller signs the decision into the event.
-func (s State) Decide(policy Policy, analysis Analysis, follows Hash, now time.Time) (Decision, Event) {
+func (s State) Decide(c Case, analysis Analysis, follows Hash, now time.Time) (Decision, Event) {
 	decision := Decision{
 		Format: Format, ID: s.ID, Carrier: s.Carrier, Reference: s.Reference,
 		Status: s.Due.Status, Reason: s.Due.Reason, At: now,
 		Sent: s.Submission.Sent, CaseRef: s.CaseRef, Engine: analysis.Engine, Follows: follows,
 	}
 	if decision.Status == Approved {
-		application, zone := s.Application(), policy.Zone()
+		application, policy, zone := s.Application(), c.Policy, c.Policy.Zone()
 		decision.By = slices.Clone(s.Approvers)
 		decision.ValidFrom, decision.ValidUntil = application.Travel.From.Start(zone), application.Travel.To.End(zone)
-		decision.FeeUSD, decision.Escorts = policy.FeeUSD(application, s.Reviewed), policy.EscortsFor(application.Vehicle)
+		decision.FeeUSD, decision.Escorts = policy.Fees.For(application, c.Path, s.Reviewed).USD(), policy.EscortsFor(application.Vehicle)
+		decision.Conditions, decision.Provisions = slices.Clone(s.Conditions), policy.ProvisionsFor(application.Vehicle)
 	}
 	if s.Due.Actor != System && len(decision.By) == 0 {
 		decision.By = []string{s.Due.Actor}

@@ -45,6 +45,7 @@ const (
 	EventAssigned  EventKind = "assigned"
 	EventRuled     EventKind = "ruled"
 	EventAnswered  EventKind = "answered"
+	EventAttached  EventKind = "attached"
 	EventDecided   EventKind = "decided"
 	EventFlagged   EventKind = "flagged"
 	EventUnflagged EventKind = "unflagged"
@@ -76,6 +77,8 @@ type Event struct {
 	CaseRef    *CaseRef    `json:"findings,omitempty"`
 	Command    *Command    `json:"command,omitempty"`
 	Clearance  *Clearance  `json:"clearance,omitempty"`
+	// Profile is the carrier's, as it stood when the case was pinned.
+	Profile Profile `json:"profile,omitzero"`
 	// Due is the decision that the event calls for.
 	Due Status `json:"due,omitempty"`
 	// Voided lists the places whose clearances no longer hold.

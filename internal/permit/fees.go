@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // Fees are the amounts from which a permit's fee is made up.
@@ -14,42 +15,79 @@ type Fees struct {
 	RoutineUSD    float64 `json:"routine_usd"`
 	PerKipUSD     float64 `json:"per_kip_usd"`
 	ReviewUSD     float64 `json:"review_usd"`
+
+	PerMileUSD    float64 `json:"per_mile_usd,omitempty"`
+	PerTonMileUSD float64 `json:"per_ton_mile_usd,omitempty"`
+	// UnmappedRouteMiles stands in for the length of a route that is not on the map.
+	UnmappedRouteMiles float64 `json:"unmapped_route_miles,omitempty"`
 }
 
-// EscortRule requires an escort for a vehicle over any of its limits. A limit of zero is not set.
-type EscortRule struct {
-	Escort   string  `json:"escort"`
-	WidthFt  float64 `json:"width_ft,omitempty"`
-	HeightFt float64 `json:"height_ft,omitempty"`
-	LengthFt float64 `json:"length_ft,omitempty"`
-	GrossKip float64 `json:"gross_kip,omitempty"`
+// FeeItem is one line of a fee.
+type FeeItem struct {
+	Name string  `json:"name"`
+	USD  float64 `json:"usd"`
 }
 
-const feeFreeGrossKip = 80
+// Fee lists what a permit costs. Each item is rounded to the cent.
+type Fee []FeeItem
 
-// FeeUSD is the fee for a permit, to the cent.
-func (p Policy) FeeUSD(a Application, reviewed bool) float64 {
-	fee := p.Fees.RoutineUSD
+// USD is the sum of the items.
+func (f Fee) USD() float64 {
+	sum := 0.0
+	for _, item := range f {
+		sum += item.USD
+	}
+	return toTheCent(sum)
+}
+
+func toTheCent(usd float64) float64 { return math.Round(usd*100) / 100 }
+
+const (
+	feeFreeGrossKip = 80
+	kipsPerTon      = 2
+)
+
+// For works out the fee of a permit. The path is nil for a route that is not on the map.
+func (f Fees) For(a Application, path *Path, reviewed bool) Fee {
+	miles, excessKip := f.UnmappedRouteMiles, max(0, a.Vehicle.GrossKip()-feeFreeGrossKip)
+	if path != nil {
+		miles = path.Miles
+	}
+	tonMiles := excessKip / kipsPerTon * miles
+	var fee Fee
+	add := func(name string, usd float64) {
+		if toTheCent(usd) > 0 {
+			fee = append(fee, FeeItem{name, toTheCent(usd)})
+		}
+	}
 	switch a.Permit {
 	case SingleTrip:
-		fee = p.Fees.SingleTripUSD
+		add("Single-trip permit", f.SingleTripUSD)
 	case MultiTrip:
-		fee = p.Fees.MultiTripUSD
+		add("Multi-trip permit", f.MultiTripUSD)
+	default:
+		add("Routine permit", f.RoutineUSD)
 	}
-	fee += p.Fees.PerKipUSD * max(0, a.Vehicle.GrossKip()-feeFreeGrossKip)
+	add(words.Pounds(excessKip)+" above "+words.Pounds(feeFreeGrossKip), f.PerKipUSD*excessKip)
+	add(words.Decimal(miles, 2)+" miles", f.PerMileUSD*miles)
+	add(words.Decimal(tonMiles, 2)+" ton-miles", f.PerTonMileUSD*tonMiles)
 	if reviewed {
-		fee += p.Fees.ReviewUSD
+		add("Engineer's review", f.ReviewUSD)
 	}
-	return math.Round(fee*100) / 100
+	return fee
+}
+
+// EscortRule requires an escort for a vehicle over any of its thresholds.
+type EscortRule struct {
+	Escort string `json:"escort"`
+	Thresholds
 }
 
 // EscortsFor lists the escorts that a vehicle needs.
 func (p Policy) EscortsFor(v vehicle.Vehicle) []string {
 	var escorts []string
 	for _, rule := range p.Escorts {
-		needed := overLimit(v.WidthFt, rule.WidthFt) || overLimit(v.HeightFt, rule.HeightFt) ||
-			overLimit(v.LengthFt, rule.LengthFt) || overLimit(v.GrossKip(), rule.GrossKip)
-		if needed && !slices.Contains(escorts, rule.Escort) {
+		if rule.Cover(v) && !slices.Contains(escorts, rule.Escort) {
 			escorts = append(escorts, rule.Escort)
 		}
 	}

@@ -1,6 +1,7 @@
 package permit
 
 import (
+	"cmp"
 	_ "embed" // for the commented policy
 	"errors"
 	"fmt"
@@ -21,8 +22,9 @@ var DefaultPolicyText string
 
 // Policy holds the office's choices. DefaultPolicyText explains each.
 type Policy struct {
-	Office   string `json:"office"`
-	TimeZone string `json:"time_zone"`
+	Office      string `json:"office"`
+	OfficePhone string `json:"office_phone,omitempty"`
+	TimeZone    string `json:"time_zone"`
 
 	Rules             rating.Rules         `json:"rules"`
 	OverloadEdition   distribution.Edition `json:"overload_edition"`
@@ -41,6 +43,9 @@ type Policy struct {
 	Fees    Fees         `json:"fees"`
 	Escorts []EscortRule `json:"escorts"`
 	Limits  Limits       `json:"limits"`
+
+	Require    []string    `json:"require,omitempty"`
+	Provisions []Provision `json:"provisions,omitempty"`
 }
 
 // Limits bound what an application may ask for.
@@ -68,10 +73,10 @@ func DefaultPolicy() Policy {
 		TwoApproversAboveGrossKip: 400,
 		Fees:                      Fees{SingleTripUSD: 30, MultiTripUSD: 100, RoutineUSD: 400, PerKipUSD: 1, ReviewUSD: 100},
 		Escorts: []EscortRule{
-			{Escort: "One pilot car behind", WidthFt: 12, LengthFt: 100},
-			{Escort: "One pilot car ahead", WidthFt: 14, LengthFt: 120},
-			{Escort: "One pilot car ahead with a height pole", HeightFt: 15},
-			{Escort: "Police escort", WidthFt: 16, GrossKip: 300},
+			{Escort: "One pilot car behind", Thresholds: Thresholds{WidthFt: 12, LengthFt: 100}},
+			{Escort: "One pilot car ahead", Thresholds: Thresholds{WidthFt: 14, LengthFt: 120}},
+			{Escort: "One pilot car ahead with a height pole", Thresholds: Thresholds{HeightFt: 15}},
+			{Escort: "Police escort", Thresholds: Thresholds{WidthFt: 16, GrossKip: 300}},
 		},
 		Limits: Limits{
 			Axles: 200, Bridges: 5000, GrossKip: 5000,
@@ -115,7 +120,7 @@ func (p Policy) Validate() error {
 			return fmt.Errorf("escorts, rule %d needs an escort and at least one limit", i+1)
 		}
 	}
-	return p.RatingOptions(SingleTrip).Validate()
+	return cmp.Or(p.validateTerms(), p.RatingOptions(SingleTrip).Validate())
 }
 
 type bound struct {
@@ -136,6 +141,9 @@ func (p Policy) bounds() []bound {
 		{"fees.multi_trip_usd", p.Fees.MultiTripUSD, 0, mostUSD},
 		{"fees.routine_usd", p.Fees.RoutineUSD, 0, mostUSD},
 		{"fees.per_kip_usd", p.Fees.PerKipUSD, 0, mostUSD},
+		{"fees.per_mile_usd", p.Fees.PerMileUSD, 0, mostUSD},
+		{"fees.per_ton_mile_usd", p.Fees.PerTonMileUSD, 0, mostUSD},
+		{"fees.unmapped_route_miles", p.Fees.UnmappedRouteMiles, 0, 1e6},
 		{"fees.review_usd", p.Fees.ReviewUSD, 0, mostUSD},
 		{"limits.axles", float64(p.Limits.Axles), 1, 1000},
 		{"limits.bridges", float64(p.Limits.Bridges), 1, 20_000},

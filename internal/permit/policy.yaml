@@ -3,6 +3,7 @@
 
 # Printed on permits.
 office: Permit office
+office_phone: ""
 # Days begin and end in this IANA time zone, such as America/Phoenix.
 time_zone: UTC
 
@@ -37,6 +38,12 @@ fees:
   routine_usd: 400
   # For each kip of gross weight above 80.
   per_kip_usd: 1
+  # For each mile of the route, charged once however many trips the permit allows.
+  per_mile_usd: 0
+  # For each mile, and each 2,000 lb of gross weight above 80,000 lb.
+  per_ton_mile_usd: 0
+  # The miles charged where the route is not on the map: a list of bridges, a corridor or all roads.
+  unmapped_route_miles: 0
   # Added when an engineer had to decide.
   review_usd: 100
 
@@ -53,6 +60,20 @@ escorts:
   - escort: Police escort
     width_ft: 16
     gross_kip: 300
+
+# What an application must give. Of the application: units (a plate for each), units.state, units.vin,
+# contact, contact.phone, contact.email. Of the carrier's profile: legal_name, usdot_number, address,
+# carrier_contact, insurance_expires (which must then last through the last day of travel).
+require:
+#  - units
+#  - contact
+
+# Rules of travel, printed on the permit. One with limits, as an escort has, applies to a vehicle over
+# any of them. One with no limit is on every permit.
+provisions:
+#  - text: Do not travel in fog, ice or snow.
+#  - text: Show OVERSIZE LOAD signs front and rear, and red flags at the widest points.
+#    width_ft: 8.5
 
 # An application beyond these is rejected.
 limits:

@@ -20,6 +20,10 @@ type Report struct {
 	Question  string   `json:"question,omitempty"`
 	Approvers []string `json:"approvers,omitempty"`
 
+	// Profile is the carrier's, as it stood when the application was checked.
+	Profile     Profile      `json:"profile,omitzero"`
+	Attachments []Attachment `json:"attachments,omitempty"`
+
 	Flag          *Flag     `json:"flag,omitempty"`
 	Suspended     bool      `json:"suspended,omitempty"`
 	SupersededBy  string    `json:"superseded_by,omitempty"`
@@ -36,6 +40,6 @@ func (d Dossier) Report() Report {
 		Revision: d.Revision, ReceivedAt: d.ReceivedAt,
 		Bridges: verdicts(d.Verdicts()), Holds: d.Analysis.Holds, Assignee: d.Assignee, Question: d.Question, Approvers: d.Approvers,
 		Flag: d.Flag, Suspended: d.Suspended(), SupersededBy: d.SupersededBy, ConflictsWith: d.Submission.ConflictsWith,
-		Decision: d.Decision, Application: d.Submission.Application,
+		Decision: d.Decision, Application: d.Submission.Application, Profile: d.Profile, Attachments: d.Attachments,
 	}
 }

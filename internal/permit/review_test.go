@@ -57,7 +57,7 @@ func (s *story) add(event Event) {
 		s.Fatal(err)
 	}
 	if s.Due != nil {
-		decision, decided := s.Decide(DefaultPolicy(), s.Analysis, "", time.Time{})
+		decision, decided := s.Decide(Case{Policy: DefaultPolicy()}, s.Analysis, "", time.Time{})
 		payload, _ := json.Marshal(decision)
 		decided.Decision = &Signed{Payload: payload}
 		s.add(decided)

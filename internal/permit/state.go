@@ -21,6 +21,10 @@ type State struct {
 	ReceivedAt  time.Time  `json:"received_at"`
 	UpdatedAt   time.Time  `json:"updated_at"`
 
+	// Profile is the carrier's, as it stood when the case was pinned.
+	Profile     Profile      `json:"profile,omitzero"`
+	Attachments []Attachment `json:"attachments,omitempty"`
+
 	// CaseRef names the case on which the application is, or was, decided.
 	CaseRef CaseRef `json:"findings"`
 	// Reviewed is set once the application has been in review.
@@ -30,6 +34,8 @@ type State struct {
 	Question   string      `json:"question,omitempty"`
 	Clearances []Clearance `json:"clearances,omitempty"`
 	Approvers  []string    `json:"approvers,omitempty"`
+	// Conditions are those of every approval. They outlast one that a change to the records has voided.
+	Conditions []string `json:"conditions,omitempty"`
 	// Revision is the number of the last event that an engineer must have seen to rule.
 	Revision int `json:"revision"`
 
@@ -79,6 +85,9 @@ func (s *State) Apply(e Event) error {
 		s.ID, s.Carrier, s.Reference = e.ID, e.Carrier, e.Reference
 		s.Submission, s.SubmittedBy, s.ReceivedAt = *e.Submission, e.Actor, e.At
 	}
+	if e.Kind == EventPinned {
+		s.Profile = e.Profile
+	}
 	if e.CaseRef != nil {
 		s.applyCaseRef(e)
 	}
@@ -114,6 +123,7 @@ func (s *State) applyCaseRef(e Event) {
 }
 
 func (s *State) applyCommand(e Event) {
+	s.Attachments = append(slices.Clip(s.Attachments), e.Command.Attachments...)
 	switch c := e.Command; c.Action {
 	case Assign:
 		s.Assignee = c.Assignee
@@ -123,6 +133,9 @@ func (s *State) applyCommand(e Event) {
 		s.Question = ""
 	case Approve:
 		s.Approvers = append(slices.Clip(s.Approvers), e.Actor)
+		if !blank(c.Conditions) && !slices.Contains(s.Conditions, c.Conditions) {
+			s.Conditions = append(slices.Clip(s.Conditions), c.Conditions)
+		}
 	case Supersede:
 		s.SupersededBy = c.Amendment
 	case Clear:

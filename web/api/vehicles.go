@@ -10,12 +10,14 @@ import (
 )
 
 type trial struct {
-	Status  permit.Status          `json:"status" doc:"What the application would get now."`
-	Reason  string                 `json:"reason"`
-	Bridges []permit.BridgeVerdict `json:"bridges"`
-	Holds   []string               `json:"holds,omitempty"`
-	FeeUSD  float64                `json:"fee_usd,omitempty"`
-	Escorts []string               `json:"escorts,omitempty"`
+	Status     permit.Status          `json:"status" doc:"What the application would get now."`
+	Reason     string                 `json:"reason"`
+	Bridges    []permit.BridgeVerdict `json:"bridges"`
+	Holds      []string               `json:"holds,omitempty"`
+	FeeUSD     float64                `json:"fee_usd,omitempty"`
+	Fee        permit.Fee             `json:"fee_items,omitempty"`
+	Escorts    []string               `json:"escorts,omitempty"`
+	Provisions []string               `json:"provisions,omitempty"`
 }
 
 func (s *server) try(ctx context.Context, in *struct{ Exchange }) (*answer[trial], error) {
@@ -33,7 +35,9 @@ func (s *server) try(ctx context.Context, in *struct{ Exchange }) (*answer[trial
 	}
 	if result.Status, result.Reason = tried.Analysis.Outcome(); result.Status != permit.Denied {
 		policy := tried.Case.Policy
-		result.FeeUSD, result.Escorts = policy.FeeUSD(application, result.Status == permit.InReview), policy.EscortsFor(application.Vehicle)
+		result.Fee = policy.Fees.For(application, tried.Case.Path, result.Status == permit.InReview)
+		result.FeeUSD, result.Provisions = result.Fee.USD(), policy.ProvisionsFor(application.Vehicle)
+		result.Escorts = policy.EscortsFor(application.Vehicle)
 	}
 	return respond(result, nil)
 }

@@ -146,7 +146,7 @@ func (v *verifier) expectDecision(d permit.Dossier, event permit.Event) (permit.
 	if !ok {
 		return permit.Event{}, errReported
 	}
-	due, expected := d.Decide(c.Policy, d.Analysis, event.Previous, recorded.At)
+	due, expected := d.Decide(c, d.Analysis, event.Previous, recorded.At)
 	if term := differingTerm(due, recorded); term != "" {
 		return permit.Event{}, fmt.Errorf("the decision's %s is not what the events and the policy call for", term)
 	}
@@ -170,6 +170,8 @@ func differingTerm(due, recorded permit.Decision) string {
 		{"period", near(due.ValidFrom, recorded.ValidFrom) && near(due.ValidUntil, recorded.ValidUntil)},
 		{"fee", math.Abs(due.FeeUSD-recorded.FeeUSD) < 0.011},
 		{"list of escorts", slices.Equal(due.Escorts, recorded.Escorts)},
+		{"list of conditions", slices.Equal(due.Conditions, recorded.Conditions)},
+		{"list of provisions", slices.Equal(due.Provisions, recorded.Provisions)},
 	} {
 		if !term.same {
 			return term.name

@@ -40,7 +40,7 @@ func rejection(d permit.Dossier, cause error) Change {
 }
 
 // compare leaves What empty where the carrier and the engineers would notice no difference.
-func compare(d permit.Dossier, before, after permit.Policy, fresh permit.Analysis) Change {
+func compare(d permit.Dossier, before, after permit.Case, fresh permit.Analysis) Change {
 	change := changeOf(d)
 	var reason string
 	if change.Would, reason = fresh.Outcome(); change.Would != change.Was {
@@ -100,14 +100,18 @@ func answer(b permit.BridgeVerdict) string {
 	return text
 }
 
-func changedTerms(d permit.Dossier, before, after permit.Policy) []string {
+func changedTerms(d permit.Dossier, old, fresh permit.Case) []string {
 	var lines []string
-	application := d.Application()
-	if was, would := before.FeeUSD(application, d.Reviewed), after.FeeUSD(application, d.Reviewed); was != would {
+	application, before, after := d.Application(), old.Policy, fresh.Policy
+	was := before.Fees.For(application, old.Path, d.Reviewed).USD()
+	if would := after.Fees.For(application, fresh.Path, d.Reviewed).USD(); was != would {
 		lines = append(lines, fmt.Sprintf("The fee was $%.2f, and would be $%.2f.", was, would))
 	}
 	if would := after.EscortsFor(application.Vehicle); !slices.Equal(before.EscortsFor(application.Vehicle), would) {
 		lines = append(lines, "The escorts would be: "+listOrNone(would, "; "))
+	}
+	if would := after.ProvisionsFor(application.Vehicle); !slices.Equal(before.ProvisionsFor(application.Vehicle), would) {
+		lines = append(lines, "The provisions would be: "+listOrNone(would, " "))
 	}
 	return lines
 }

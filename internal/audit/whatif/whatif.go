@@ -169,7 +169,7 @@ func (r Rerun) one(ctx context.Context, id string) (Change, error) {
 		return rejection(dossier, beyond), nil
 	}
 	analysis, err := r.office.Assessor.Analyze(ctx, c)
-	return compare(dossier, old.Policy, c.Policy, analysis), err
+	return compare(dossier, old, c, analysis), err
 }
 
 // admit applies the policy's limits as they are applied on receipt.

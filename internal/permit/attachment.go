@@ -1,0 +1,25 @@
+package permit
+
+// MaxAttachments is how many files one application can hold.
+const MaxAttachments = 20
+
+// Attachment is a file that came with an application or an answer. The object store holds its bytes.
+type Attachment struct {
+	Name      string `json:"name"`
+	MediaType string `json:"media_type"`
+	Bytes     int    `json:"bytes"`
+	SHA256    Hash   `json:"sha256"`
+}
+
+func (s State) checkAttachments(c Command) error {
+	switch {
+	case c.Action == Attach && len(c.Attachments) == 0:
+		return Refuse(Invalid, "choose a file to attach")
+	case c.Action != Attach && c.Action != Answer && len(c.Attachments) > 0:
+		return Refuse(Invalid, "files go with an application or an answer")
+	case len(s.Attachments)+len(c.Attachments) > MaxAttachments:
+		return Refuse(Invalid, "an application may have %d attachments, and this one has %d",
+			MaxAttachments, len(s.Attachments))
+	}
+	return nil
+}

@@ -1,0 +1,34 @@
+package permit
+
+import (
+	"fmt"
+	"regexp"
+)
+
+// Profile says who a carrier is in law. Spanpass checks the form of each part, and not its truth.
+type Profile struct {
+	LegalName   string  `json:"legal_name,omitempty"`
+	USDOTNumber string  `json:"usdot_number,omitempty"`
+	Address     string  `json:"address,omitempty"`
+	Contact     Contact `json:"contact,omitzero"`
+	// InsuranceExpires is the last day that the carrier's insurance covers.
+	InsuranceExpires Date `json:"insurance_expires,omitempty"`
+}
+
+var usdotNumber = regexp.MustCompile(`^[0-9]{1,9}$`)
+
+// Validate reports the first fault of the profile. Every part may be empty.
+func (p Profile) Validate() error {
+	if err := checkLengths(namedText{"legal_name", p.LegalName}, namedText{"address", p.Address}); err != nil {
+		return err
+	}
+	if p.USDOTNumber != "" && !usdotNumber.MatchString(p.USDOTNumber) {
+		return fmt.Errorf("usdot_number is %.40q; it must be 1 to 9 digits", p.USDOTNumber)
+	}
+	if p.InsuranceExpires != "" {
+		if err := p.InsuranceExpires.validate("insurance_expires"); err != nil {
+			return err
+		}
+	}
+	return p.Contact.validate()
+}
