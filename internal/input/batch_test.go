@@ -217,7 +217,7 @@ func TestTemplatesReadBack(t *testing.T) {
 	reads(t, vehicle.Axle{WeightKip: 26, SpacingFt: 5, WheelGapsFt: []float64{8}}, valid[1].Vehicle.Axles[2], nil)
 
 	restrictions, err := input.Restrictions(templates[2])
-	reads(t, 3, len(restrictions), err)
+	reads(t, 4, len(restrictions), err)
 }
 
 func BenchmarkApplication(b *testing.B) {

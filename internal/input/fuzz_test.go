@@ -68,7 +68,9 @@ func FuzzModel(f *testing.F) {
 
 func FuzzApplication(f *testing.F) { fuzz(f, input.Application, applicationJSON("a"), applicationYAML) }
 
-func FuzzRestrictions(f *testing.F) { fuzz(f, input.Restrictions, restrictionTable, restrictionYAML) }
+func FuzzRestrictions(f *testing.F) {
+	fuzz(f, input.Restrictions, restrictionTable, restrictionYAML, roadTable, roadYAML)
+}
 
 func FuzzLine(f *testing.F) { fuzz(f, input.Line, lines...) }
 

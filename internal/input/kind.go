@@ -3,6 +3,7 @@ package input
 import (
 	"bytes"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spanpass/spanpass/internal/input/document"
@@ -23,29 +24,62 @@ const (
 	KindRoads        Kind = "roads"
 	KindRestrictions Kind = "restrictions"
 	KindPolicy       Kind = "policy"
+	KindSurveys      Kind = "surveys"
+	KindRatings      Kind = "ratings"
+	KindVehicle      Kind = "vehicle"
 )
 
 // KindOf tells a file's kind by its content. A faulty file still has its kind, so that the reader
 // for that kind can say what is wrong.
-func KindOf(f File) Kind {
+func KindOf(f File) Kind { return KindsOf(f)[0] }
+
+// KindsOf is KindOf for a workbook too, whose sheets may be of several kinds. It lists at least one.
+func KindsOf(f File) []Kind {
 	const headerType = "\x0a\x09OSMHeader" // follows the four bytes of its block's length
 	if len(f.Data) > 4 && bytes.HasPrefix(f.Data[4:], []byte(headerType)) {
-		return KindRoads
+		return []Kind{KindRoads}
 	}
 	if nbi.Detect(f.Data) {
-		return KindInventory
+		return []Kind{KindInventory}
 	}
 	if f.within(MaxBatchBytes) != nil {
-		return KindUnknown
+		return []Kind{KindUnknown}
 	}
 	data, _ := text.Decode(f.Data) // a workbook has no keys to find
 	if !beginsAsJSON.Match(data) {
-		isHeader := func(cells []string) bool { return isRestrictionHeader(cells) && !isBatchHeader(cells) }
-		if _, err := table.Find(f.Data, MaxBatchBytes, isHeader); err == nil {
-			return KindRestrictions
+		if kinds := kindsOfTables(f); len(kinds) > 0 {
+			return kinds
 		}
 	}
-	return kindByKeys(data)
+	return []Kind{kindByKeys(data)}
+}
+
+func kindsOfTables(f File) []Kind {
+	tables, _ := table.Find(f.Data, MaxBatchBytes, func(cells []string) bool { return kindOfHeader(cells) != KindUnknown })
+	var kinds []Kind
+	for _, kind := range []Kind{KindVehicle, KindRestrictions, KindSurveys, KindRatings} {
+		if slices.ContainsFunc(tables, func(t table.Table) bool { return kindOfHeader(t.Header.Cells) == kind }) {
+			kinds = append(kinds, kind)
+		}
+	}
+	return kinds
+}
+
+func kindOfHeader(cells []string) Kind {
+	switch {
+	case isBatchHeader(cells):
+		return KindUnknown
+	case isRatingHeader(cells):
+		return KindRatings
+	case isSurveyHeader(cells):
+		return KindSurveys
+	case isRestrictionHeader(cells):
+		return KindRestrictions
+	case isAxleHeader(cells):
+		return KindVehicle
+	default:
+		return KindUnknown
+	}
 }
 
 // anyKey finds keys in JSON and YAML without parsing, which a faulty file would not survive.
@@ -65,12 +99,18 @@ func kindByKeys(data []byte) Kind {
 		}
 	}
 	switch {
+	case keys["rating_factor"] && keys["bridge"], keys["rated_on"]:
+		return KindRatings
 	case keys["reference"] || keys["vehicle"]:
 		return KindUnknown
 	case keys["spans"] || keys["sections"] || keys["girders"]:
 		return KindModel
-	case keys["bridge"] || keys["restrictions"]:
+	case keys["measured_on"] || keys["surveys"]:
+		return KindSurveys
+	case keys["bridge"] || keys["road_from"] || keys["restrictions"]:
 		return KindRestrictions
+	case keys["axles"] && !keys["limits"]:
+		return KindVehicle
 	case ofPolicy:
 		return KindPolicy
 	case keys["id"]:

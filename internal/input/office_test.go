@@ -38,7 +38,7 @@ func TestRestrictionsAreAllOrNone(t *testing.T) {
 		{"YES", "", "row 2: a restriction must close"},
 		{"(lb)", "(kip)", "120,500 lb?"},
 		{"(lb)", "(tons)", "short"},
-		{"Height", "Max length", "not safe to ignore"},
+		{"Height", "Max speed", "not safe to ignore"},
 		{"2027-03-31", "2027-02-01", "before"},
 		{"Deck work", "", "reason"},
 	} {
@@ -97,7 +97,8 @@ func TestKindOf(t *testing.T) {
 		input.KindModel:        {metricModel, `{"id": "a", "spans_ft": [1`, `{"id":"a","span_ft":[1]}`},
 		input.KindPolicy:       {permit.DefaultPolicyText, "clearance_margin_mm: 100\n", `{"limits": {"axles": 20}}`},
 		input.KindRestrictions: {`[{"id": "1", "bridge": "a"}]`, "Reference,Bridge,From,Closed,Reason\n"},
-		input.KindUnknown:      {"", "a few words", applicationYAML, applicationJSON("a"), axleTable, geometry, listedHead, `{"axles": []}`},
+		input.KindUnknown:      {"", "a few words", applicationYAML, applicationJSON("a"), geometry, listedHead},
+		input.KindVehicle:      {axleTable, `{"axles": []}`},
 	} {
 		for _, text := range texts {
 			for form, data := range inputtest.Texts(t, text) {

@@ -1,0 +1,46 @@
+package input
+
+import (
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/input/text"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+var (
+	ratedVehicleColumn = &topic{headings: "vehicle vehicle_name rating_vehicle truck"}
+	ratingFactorColumn = &topic{headings: "rating_factor rf operating_rating_factor operating_rf"}
+	crossingColumn     = &topic{headings: "crossing"}
+	ratedOnColumn      = &topic{headings: "rated_on rated date_rated rating_date"}
+
+	ratingWords = newVocabulary(append(remarkColumns(),
+		bridgeColumn, ratedVehicleColumn, ratingFactorColumn, crossingColumn, ratedOnColumn)...)
+	isRatingHeader = ratingWords.header(bridgeColumn, ratingFactorColumn, ratedOnColumn)
+)
+
+// Ratings reads and validates a table of one load rating a row, or a JSON or YAML list.
+func Ratings(f File) (List[permit.RatingRow], error) {
+	return listReader[permit.RatingRow]{
+		plural: "ratings", words: ratingWords, isHeader: isRatingHeader,
+		headings: "bridge, vehicle, rating_factor, crossing and rated_on",
+		dates:    []*topic{ratedOnColumn}, answers: []*topic{ratingFactorColumn, ratedOnColumn},
+		readRow: (*cells).ratingRow, check: checkRatingRow,
+	}.read(f)
+}
+
+func (c *cells) ratingRow() permit.RatingRow {
+	return permit.RatingRow{
+		Bridge:       c.text(bridgeColumn),
+		Vehicle:      c.text(ratedVehicleColumn),
+		RatingFactor: parseCell(c, ratingFactorColumn, c.sheet.Notation.Number),
+		Crossing:     rating.Crossing(c.text(crossingColumn)),
+		RatedOn:      c.date(ratedOnColumn),
+	}
+}
+
+func checkRatingRow(r *permit.RatingRow) error {
+	r.Bridge, r.Vehicle, r.Crossing = text.Trim(r.Bridge), text.Trim(r.Vehicle), tidyCode(r.Crossing)
+	if r.Crossing == "centered" {
+		r.Crossing = rating.Centred
+	}
+	return r.Validate()
+}
