@@ -4,4 +4,4 @@
 package engine
 
 // Version changes whenever any result may change. It is part of every cache key and decision.
-const Version = "1.0.0"
+const Version = "2.0.0"

@@ -1,6 +1,8 @@
 // Package bridge describes a girder bridge in enough detail to analyse it.
 package bridge
 
+import "slices"
+
 // Model is a girder bridge. Its ID and spans are enough for an envelope; a check whose data
 // is absent is referred to an engineer. A number left at zero is absent, unless it is a pointer.
 // Loads, sections and capacities are those of one girder.
@@ -12,6 +14,9 @@ type Model struct {
 
 	SpansFt    []float64 `json:"spans_ft"`
 	Continuous bool      `json:"continuous,omitempty"`
+	// MadeContinuous is true of girders that were erected as simple spans, on which they carry DC1, and
+	// joined afterwards. A continuous prestressed model must say which it is; any other defaults to false.
+	MadeContinuous *bool `json:"made_continuous,omitempty"`
 	// JointsAfterSpans splits a continuous bridge into units. Spans count from 1.
 	JointsAfterSpans []int   `json:"joints_after_spans,omitempty"`
 	SkewDeg          float64 `json:"skew_deg,omitempty"`
@@ -24,7 +29,11 @@ type Model struct {
 	// DC2Klf is the weight of barriers and whatever else was added once the deck had set.
 	DC2Klf float64 `json:"dc2_klf,omitempty"`
 	// DWKlf is the weight of the wearing surface and utilities.
-	DWKlf        float64       `json:"dw_klf,omitempty"`
+	DWKlf float64 `json:"dw_klf,omitempty"`
+	// NoDC2 and NoDW say that the bridge has no such load, as a 0 does in a file.
+	NoDC2 bool `json:"-"`
+	NoDW  bool `json:"-"`
+
 	Distribution *Distribution `json:"distribution,omitempty"`
 
 	// HoldDownKip is the factored uplift that each bearing can resist.
@@ -138,6 +147,21 @@ func (m Model) LengthFt() float64 {
 		length += span
 	}
 	return length
+}
+
+// ContinuousAfter reports whether the girders run on over the pier that follows a span, counted from 1.
+func (m Model) ContinuousAfter(span int) bool {
+	return m.Continuous && span < len(m.SpansFt) && !slices.Contains(m.JointsAfterSpans, span)
+}
+
+// HasContinuousPier reports whether the girders run on over any pier.
+func (m Model) HasContinuousPier() bool {
+	for i := range m.SpansFt {
+		if m.ContinuousAfter(i + 1) {
+			return true
+		}
+	}
+	return false
 }
 
 // RoadwayFt is the width between the curbs, if the model gives it.

@@ -9,8 +9,11 @@ type Section struct {
 
 	FyKsi        float64 `json:"fy_ksi,omitempty"`
 	AllowableKsi float64 `json:"allowable_ksi,omitempty"`
-	// CompressionLimitKsi is the stress at which the bottom flange buckles in negative flexure.
+	// CompressionLimitKsi is the stress at which a flange buckles: the bottom one in negative flexure,
+	// and in positive flexure a top one that no deck holds.
 	CompressionLimitKsi float64 `json:"compression_limit_ksi,omitempty"`
+	// TopFlangeHeld says that the top flange is encased in the deck or tied to it. A composite one always is.
+	TopFlangeHeld bool `json:"top_flange_held,omitempty"`
 
 	// Bare carries DC1, LongTerm DC2 and DW, and ShortTerm the live load. A missing stage
 	// takes the one before it.

@@ -50,6 +50,7 @@ func (m Model) validateSpans(f *valid.Fault) {
 	for i, span := range m.SpansFt {
 		f.Within(fmt.Sprintf("spans_ft: span %d", i+1), span, 1, 2000)
 	}
+	f.Unless(m.Continuous || m.MadeContinuous == nil || !*m.MadeContinuous, "made_continuous needs continuous to be true")
 	for _, span := range m.JointsAfterSpans {
 		f.Unless(span >= 1 && span < len(m.SpansFt), "joints_after_spans: no pier follows span %d", span)
 	}

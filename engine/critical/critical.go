@@ -53,8 +53,10 @@ type Result struct {
 const stepsPerSpan = 200
 
 // Weight finds the critical weight on an interior girder. It uses the model's distribution
-// factor for moment, or else S/11. An error names what the model lacks.
+// factor for moment, or else S/11. It decides no permit, and takes a DC2 or DW that is left out
+// as zero: the method has only one load on the long-term section. An error names what the model lacks.
 func Weight(m bridge.Model, v vehicle.Vehicle, o Options) (Result, error) {
+	m.NoDC2, m.NoDW = true, true
 	g, err := girder.Interior(m)
 	if err = cmp.Or(err, v.Validate(), o.Validate()); err != nil {
 		return Result{}, err

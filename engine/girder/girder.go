@@ -23,7 +23,8 @@ type Girder struct {
 	dc1, composite beam.Diagram
 	dc2Klf, dwKlf  float64
 
-	lacksDC1, lacksInertia, partInertia bool
+	lacksDC1, lacksDC2, lacksDW              bool
+	lacksInertia, partInertia, lacksErection bool
 }
 
 // maxSlices bounds the work that a model's tapers can ask for.
@@ -39,10 +40,10 @@ func Exterior(m bridge.Model) (*Girder, error) {
 	}
 	if e := m.Exterior; e != nil {
 		if e.DC2Klf != nil {
-			m.DC2Klf = *e.DC2Klf
+			m.DC2Klf, m.NoDC2 = *e.DC2Klf, *e.DC2Klf == 0
 		}
 		if e.DWKlf != nil {
-			m.DWKlf = *e.DWKlf
+			m.DWKlf, m.NoDW = *e.DWKlf, *e.DWKlf == 0
 		}
 		if len(e.Segments) > 0 {
 			m.Segments = e.Segments
@@ -81,6 +82,9 @@ func build(m bridge.Model, exterior bool) (*Girder, error) {
 
 func (g *Girder) noteGaps(m bridge.Model, parts []slice) {
 	g.lacksDC1 = slices.ContainsFunc(parts, func(p slice) bool { return p.dc1Klf == 0 })
+	g.lacksDC2, g.lacksDW = m.DC2Klf == 0 && !m.NoDC2, m.DWKlf == 0 && !m.NoDW
+	prestressed := m.Material == bridge.Prestressed || m.Material == bridge.PrestressedConcrete
+	g.lacksErection = prestressed && m.HasContinuousPier() && m.MadeContinuous == nil
 	if m.Continuous && len(m.SpansFt) > 1 && len(m.Sections) > 1 {
 		g.lacksInertia = slices.ContainsFunc(parts, func(p slice) bool { return p.inertia[shortTerm] == 0 })
 		g.partInertia = g.lacksInertia && slices.ContainsFunc(parts, func(p slice) bool { return p.inertia[shortTerm] > 0 })
@@ -88,9 +92,12 @@ func (g *Girder) noteGaps(m bridge.Model, parts []slice) {
 }
 
 func line(m bridge.Model, parts []slice, stage int) (*beam.Line, error) {
+	if stage == bare && m.MadeContinuous != nil && *m.MadeContinuous {
+		m.Continuous = false
+	}
 	spans := make([]beam.Span, len(m.SpansFt))
 	for i, length := range m.SpansFt {
-		spans[i] = beam.Span{LengthFt: length, Continuous: m.Continuous && !slices.Contains(m.JointsAfterSpans, i+1)}
+		spans[i] = beam.Span{LengthFt: length, Continuous: m.ContinuousAfter(i + 1)}
 	}
 	steps := make([]beam.Step, len(parts))
 	for i, p := range parts {
@@ -115,6 +122,12 @@ func (g *Girder) Missing() string {
 		return "the girder's own weight (dc1_klf)"
 	case g.lacksInertia:
 		return "the stiffness of every section (inertia_in4)"
+	case g.lacksDC2:
+		return "the weight of the barriers (dc2_klf, which may be 0)"
+	case g.lacksDW:
+		return "the weight of the wearing surface (dw_klf, which may be 0)"
+	case g.lacksErection:
+		return "whether its girders were erected as simple spans (made_continuous)"
 	default:
 		return ""
 	}

@@ -11,6 +11,8 @@ type Section struct {
 	DC1Klf, KgIn4                            float64
 	FyKsi, AllowableKsi, CompressionLimitKsi float64
 	Bare, LongTerm, ShortTerm                bridge.Properties
+	// TopFlangeHeld is set where the model says so. See also Composite.
+	TopFlangeHeld bool
 	// Cracked is known only where the model gives it, or the slab's bars.
 	Cracked  bridge.Properties
 	Capacity bridge.Capacity
@@ -24,6 +26,7 @@ func (s Section) Composite() bool { return s.ShortTerm.InertiaIn4 > 1.001*s.Bare
 // resolve fills in a section. The slab defaults hold its width, less the limit of 12 depths, and its thickness.
 func resolve(s bridge.Section, defaults bridge.Slab) Section {
 	r := Section{DC1Klf: s.DC1Klf, KgIn4: s.KgIn4, FyKsi: s.FyKsi, AllowableKsi: s.AllowableKsi, CompressionLimitKsi: s.CompressionLimitKsi}
+	r.TopFlangeHeld = s.TopFlangeHeld
 	if s.Capacity != nil {
 		r.Capacity = *s.Capacity
 	}
@@ -92,7 +95,7 @@ func (t blend) sections(a, b Section) Section {
 			NegativeMomentKipFt: t.of(a.Capacity.NegativeMomentKipFt, b.Capacity.NegativeMomentKipFt),
 			ShearKip:            t.of(a.Capacity.ShearKip, b.Capacity.ShearKip),
 		},
-		WebShearKip: t.of(a.WebShearKip, b.WebShearKip),
+		WebShearKip: t.of(a.WebShearKip, b.WebShearKip), TopFlangeHeld: a.TopFlangeHeld && b.TopFlangeHeld,
 	}
 }
 

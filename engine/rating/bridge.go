@@ -64,6 +64,8 @@ func Prepare(m bridge.Model) (*Bridge, error) {
 	}
 	if b.strip, err = deck.NewStrip(m); err != nil {
 		b.stripLacks = err.Error()
+	} else if m.DC2Klf == 0 && !m.NoDC2 || m.DWKlf == 0 && !m.NoDW {
+		b.strip, b.stripLacks = nil, "the weight of the barriers and the wearing surface (dc2_klf and dw_klf, which may be 0)"
 	}
 	return b, nil
 }

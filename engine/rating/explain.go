@@ -94,6 +94,8 @@ func capacityNotes(a *allowance, lim limit) []string {
 		notes = append(notes, "Stresses in the "+lim.flange.String())
 	case a.derived && lim.kind == Shear:
 		notes = append(notes, "C: the web's shear strength, without a tension field")
+	case a.buckles:
+		notes = append(notes, "C: buckling of the "+lim.flange.String()+", by stages")
 	case a.derived:
 		notes = append(notes, "C: first yield of the "+lim.flange.String()+", by stages")
 	}

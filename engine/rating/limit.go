@@ -68,8 +68,8 @@ type allowance struct {
 	dw, γDW        float64
 	// perLive turns a live-load force into the unit of the other terms.
 	perLive float64
-	// derived is set for a capacity that follows from the section.
-	derived bool
+	// derived is set for a capacity that follows from the section, and buckles where it stops short of yield.
+	derived, buckles bool
 	// missing names an unknown capacity, which is then taken as zero.
 	missing string
 }
@@ -160,17 +160,36 @@ func (l limit) firstYield(a *allowance, at *station) {
 		// Concrete in tension carries nothing.
 		longTerm = cmp.Or(l.flange.of(s.Cracked), l.flange.of(s.Bare))
 		shortTerm = longTerm
-		if l.flange == bottom {
-			stress = min(stress, s.CompressionLimitKsi)
-		}
 	}
 	if stress == 0 || l.flange.of(s.Bare) == 0 {
 		a.missing = l.missingCapacity()
 		return
 	}
+	if l.mayBuckle(s) {
+		if s.CompressionLimitKsi == 0 {
+			a.missing = l.missingBuckling()
+			return
+		}
+		stress, a.buckles = min(stress, s.CompressionLimitKsi), s.CompressionLimitKsi < stress
+	}
 	dc, dw := l.stresses(at, longTerm)
 	further := (stress - a.η*(a.γDC*dc+a.γDW*dw)) * shortTerm / 12
 	a.capacity, a.derived = a.η*(a.γDC*a.dc+a.γDW*a.dw)+further, true
+}
+
+// mayBuckle reports whether the flange is in compression with no deck to hold it.
+func (l limit) mayBuckle(s *girder.Section) bool {
+	if l.sign < 0 {
+		return l.flange == bottom
+	}
+	return l.flange == top && !s.Composite() && !s.TopFlangeHeld
+}
+
+func (l limit) missingBuckling() string {
+	if l.sign < 0 {
+		return l.missingCapacity()
+	}
+	return "the stress at which the top flange buckles (compression_limit_ksi), or that the deck holds it (top_flange_held)"
 }
 
 // service is Service II: the staged flange stress within 0.95 Fy if composite, else 0.80 Fy.

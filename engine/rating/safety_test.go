@@ -18,6 +18,8 @@ func TestMissingDataRefers(t *testing.T) {
 		"positive_moment_kip_ft": func(_ *bridge.Model, s *bridge.Section) { s.Capacity.PositiveMomentKipFt = 0 },
 		"shear_kip":              func(_ *bridge.Model, s *bridge.Section) { s.Capacity.ShearKip = 0 },
 		"dc1_klf":                func(_ *bridge.Model, s *bridge.Section) { s.DC1Klf = 0 },
+		"dc2_klf":                func(m *bridge.Model, _ *bridge.Section) { m.DC2Klf = 0 },
+		"dw_klf":                 func(m *bridge.Model, _ *bridge.Section) { m.DWKlf = 0 },
 		"kg_in4":                 func(_ *bridge.Model, s *bridge.Section) { s.KgIn4 = 0 },
 		"fy_ksi":                 func(_ *bridge.Model, s *bridge.Section) { s.Bare.BottomIn3 = 2000 },
 		"design_wheel_kip":       func(m *bridge.Model, _ *bridge.Section) { m.Deck.DesignWheelKip = 0 },

@@ -32,7 +32,7 @@ func TestFirstYieldAndServiceByStages(t *testing.T) {
 func TestTopFlangeOfANoncompositeGirder(t *testing.T) {
 	b := girder120(t, func(m *bridge.Model, s *bridge.Section) {
 		composite(m, s)
-		s.LongTerm, s.ShortTerm = nil, nil
+		s.LongTerm, s.ShortTerm, s.TopFlangeHeld = nil, nil, true
 	})
 	r := testkit.Must(b.RateAt(oneAxle(), Options{}, Crawl))
 	testkit.Near(t, "first yield", *find(t, r, Flexure, Interior).RatingFactor, (50.0*1300/12-1.25*2358-1.5*315)/(1.35*600), 2e-4)

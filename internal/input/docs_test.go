@@ -45,7 +45,7 @@ func TestManualNamesEveryKey(t *testing.T) {
 		case reflect.Struct:
 			for field := range of.Fields() {
 				key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-				if !strings.Contains(text, key+"`") && !strings.Contains(text, `"`+key+`"`) {
+				if key != "-" && !strings.Contains(text, key+"`") && !strings.Contains(text, `"`+key+`"`) {
 					t.Errorf("docs/formats.md lacks the key %s of %s", key, of)
 				}
 				if field.Type != reflect.TypeFor[*permit.LineString]() { // GeoJSON has its own standard

@@ -12,6 +12,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
@@ -173,11 +174,18 @@ func (r *reader) value(field reflect.Value) {
 	case reflect.Int:
 		field.SetInt(int64(r.number()))
 	default:
-		// A model's key that this release does not know could matter to its safety.
-		decoder := json.NewDecoder(bytes.NewReader(r.take(r.number())))
-		decoder.DisallowUnknownFields()
-		r.failed = decoder.Decode(field.Addr().Interface()) != nil
+		data := r.take(r.number())
+		isModel := field.Type() == reflect.TypeFor[*bridge.Model]()
+		r.failed = json.Unmarshal(data, field.Addr().Interface()) != nil || isModel && !knowsEveryKey(data)
 	}
+}
+
+// knowsEveryKey is false of a model from a later release, whose new key could matter to its safety.
+func knowsEveryKey(model []byte) bool {
+	type keys bridge.Model // without its own decoder, which lets any key pass
+	decoder := json.NewDecoder(bytes.NewReader(model))
+	decoder.DisallowUnknownFields()
+	return decoder.Decode(new(keys)) == nil
 }
 
 func (r *reader) number() uint64 {

@@ -165,10 +165,10 @@ func TestModelThatDisagreesWithItsRecord(t *testing.T) {
 func TestModelWithoutItsLaterDeadLoads(t *testing.T) {
 	sections := map[string]bridge.Section{"only": {DC1Klf: 1}}
 	_, change, err := inventory.Empty().WithModels([]bridge.Model{
-		{ID: "open", Sections: sections, DWKlf: 0.2}, {ID: "bare", Sections: sections, DC2Klf: 0.1}, {ID: "whole", Sections: sections, DC2Klf: 0.1, DWKlf: 0.2},
+		{ID: "open", Sections: sections, DWKlf: 0.2}, {ID: "bare", Sections: sections, DC2Klf: 0.1}, {ID: "whole", Sections: sections, DC2Klf: 0.1, NoDW: true},
 	})
 	testkit.Equal(t, nil, err)
-	warns(t, change, "dc1_klf holds: open.", "no wearing surface: bare.")
+	warns(t, change, "holds the barriers): open.", "no wearing surface): bare.")
 }
 
 func TestModelOfAnAmbiguousNumber(t *testing.T) {
@@ -201,6 +201,9 @@ func TestEveryFieldIsStored(t *testing.T) {
 	for seed := range 100 {
 		s := generator.Example(seed)
 		s.State, s.ID = "DE", fmt.Sprint(seed)
+		if m := s.Model; m != nil { // only a load of 0 can be none
+			m.NoDC2, m.NoDW = m.NoDC2 && m.DC2Klf == 0, m.NoDW && m.DWKlf == 0
+		}
 		structures = append(structures, s)
 	}
 	inv, _ := inventory.Empty().WithStructures(structures)

@@ -131,17 +131,17 @@ func (inv *Inventory) warnOfSpans(before *Inventory, change *Change) {
 	change.warn("Models whose spans disagree with the inventory record", names)
 }
 
-// warnOfDeadLoads names the models that would be rated too well if a load was forgotten rather than absent.
+// warnOfDeadLoads names the models that cannot be rated for want of a load.
 func warnOfDeadLoads(models []bridge.Model, change *Change) {
 	var noBarriers, noSurface []string
 	for _, model := range models {
-		if len(model.Sections) > 0 && model.DC2Klf == 0 {
+		if len(model.Sections) > 0 && model.DC2Klf == 0 && !model.NoDC2 {
 			noBarriers = append(noBarriers, model.ID)
 		}
-		if len(model.Sections) > 0 && model.DWKlf == 0 {
+		if len(model.Sections) > 0 && model.DWKlf == 0 && !model.NoDW {
 			noSurface = append(noSurface, model.ID)
 		}
 	}
-	change.warn("Models with no dc2_klf, which are rated with no barriers beyond what dc1_klf holds", noBarriers)
-	change.warn("Models with no dw_klf, which are rated with no wearing surface", noSurface)
+	change.warn("Models with no dc2_klf, which go to an engineer (write 0 if dc1_klf holds the barriers)", noBarriers)
+	change.warn("Models with no dw_klf, which go to an engineer (write 0 if there is no wearing surface)", noSurface)
 }
