@@ -24,7 +24,8 @@ import (
 )
 
 // Patience is how long a test waits for what should happen at once. It is long because machines get busy.
-const Patience = 90 * time.Second
+// A long run may raise it before its tests begin.
+var Patience = 90 * time.Second
 
 // Administrator is a person with whom tests can set an office up.
 var Administrator = permit.Person{Name: "test-administrator", Role: permit.Administrator}
@@ -65,23 +66,30 @@ func StartOn(tb testing.TB, data string, args ...string) *Server {
 // Restart starts a server that was stopped or killed. Its addresses change, so connections must be made anew.
 func (s *Server) Restart() {
 	s.tb.Helper()
+	stale, _ := datadir.FindServer(s.Data) // a killed server leaves its address behind
+	s.Launch()
+	Eventually(s.tb, "the server is ready", func() bool {
+		if len(s.exited) > 0 {
+			s.tb.Fatal("the server ended as it started")
+		}
+		var err error
+		s.Server, err = datadir.FindServer(s.Data)
+		return err == nil && s.Server != stale
+	})
+}
+
+// Launch is Restart without the wait, for a server that is to be killed as it starts.
+func (s *Server) Launch() {
+	s.tb.Helper()
 	output, err := os.OpenFile(s.logPath, os.O_CREATE|os.O_WRONLY|os.O_APPEND, 0o600)
 	s.must(err)
 	defer output.Close()
-	stale, _ := datadir.FindServer(s.Data) // a killed server leaves its address behind
 	process := exec.Command(Binary(s.tb), append([]string{"serve", "--data", s.Data, "--listen", "127.0.0.1:0", "--nats-listen", "127.0.0.1:0"}, s.args...)...)
 	process.Stdout, process.Stderr, process.Dir = output, output, filepath.Dir(s.logPath)
 	s.must(process.Start())
 	exited := make(chan error, 1)
 	s.process, s.exited = process, exited
 	go func() { exited <- process.Wait() }()
-	Eventually(s.tb, "the server is ready", func() bool {
-		if len(exited) > 0 {
-			s.tb.Fatal("the server ended as it started")
-		}
-		s.Server, err = datadir.FindServer(s.Data)
-		return err == nil && s.Server != stale
-	})
 }
 
 // Stop sends SIGTERM, and fails the test unless the server ends cleanly.
