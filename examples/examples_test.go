@@ -14,6 +14,8 @@ import (
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/match"
+	"github.com/spanpass/spanpass/internal/roads/network"
 	"github.com/spanpass/spanpass/internal/testkit"
 )
 
@@ -45,14 +47,14 @@ func county(t *testing.T) *assess.Snapshot {
 	structures, _ := inventory.Empty().WithStructures(read.Structures)
 	structures, change, err := structures.WithModels(models)
 	testkit.NoError(t, err)
-	network, err := roads.Import(t.Context(), files(t, "inventory/roads.osm.pbf")[0].Data, nil)
+	extract, err := network.Import(t.Context(), files(t, "inventory/roads.osm.pbf")[0].Data, nil)
 	testkit.NoError(t, err)
-	if warnings := slices.Concat(read.Warnings, change.Warnings, network.Warnings()); len(warnings) > 0 {
+	if warnings := slices.Concat(read.Warnings, change.Warnings, extract.Warnings()); len(warnings) > 0 {
 		t.Errorf("the import warns: %q", warnings)
 	}
 	registry := permit.FoldRegistry(nil)
 	testkit.NoError(t, input.Decode(files(t, "policy.yaml")[0], &registry.Policy))
-	roadMap := roads.Tie(network, structures.All(), nil)
+	roadMap := roads.Match(extract, structures.All(), nil)
 	snapshot, err := assess.NewSnapshot(registry, structures, func() (*roads.Map, error) { return roadMap, nil })
 	testkit.NoError(t, err)
 	return snapshot
@@ -100,7 +102,7 @@ func TestOnlyTheMisplacedCulvertIsInDoubt(t *testing.T) {
 	roadMap, err := county(t).Map()
 	testkit.NoError(t, err)
 	for _, p := range roadMap.Placements() {
-		if (p.Standing == roads.Matched) == (p.ID == "1020") || p.ID != "1020" && len(p.Carries) != 1 {
+		if (p.Standing == match.Matched) == (p.ID == "1020") || p.ID != "1020" && len(p.Carries) != 1 {
 			t.Errorf("%+v", p)
 		}
 	}

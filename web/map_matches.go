@@ -8,7 +8,8 @@ import (
 	"unicode"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/match"
+	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
 var (
@@ -44,14 +45,14 @@ var mapMatchFilters = []option{
 
 func mapMatchPath(name, value string) string { return withQuery("/map/matches/correct", name, value) }
 
-func mapEntryOf(p roads.Placement) mapEntry {
+func mapEntryOf(p match.Placement) mapEntry {
 	entry := mapEntry{kind: mapMatched, title: p.ID, name: p.Name, text: p.Reason, position: p.Position, link: mapMatchPath("key", p.Key)}
 	switch p.Standing {
-	case roads.Doubtful:
+	case match.Doubtful:
 		entry.kind = mapDoubtful
-	case roads.Unmatched:
+	case match.Unmatched:
 		entry.kind = mapUnmatched
-	case roads.Outside:
+	case match.Outside:
 		entry.kind, entry.text = mapUnmatched, "It lies beyond the imported roads."
 	}
 	return entry
@@ -101,9 +102,9 @@ func (v *visit) showMatches() error {
 type mapMatch struct {
 	form *form
 	// placement is nil until the form names a structure.
-	placement *roads.Placement
+	placement *match.Placement
 	scene     mapScene
-	nearby    []roads.Shape
+	nearby    []network.Shape
 }
 
 func (v *visit) newMatch() (mapMatch, error) {
@@ -119,7 +120,7 @@ func (v *visit) newMatch() (mapMatch, error) {
 	}
 	if structure, err := snapshot.Inventory.Find(v.form.get(mapKeyField.name)); err == nil {
 		all := roadMap.Placements()
-		page.placement = &all[slices.IndexFunc(all, func(p roads.Placement) bool { return p.Key == structure.Key() })]
+		page.placement = &all[slices.IndexFunc(all, func(p match.Placement) bool { return p.Key == structure.Key() })]
 		page.scene.Pins = mapEntryOf(*page.placement).pins()
 		v.form.suggest(mapCarriesField.name, mapWayList(page.placement.Carries))
 		v.form.suggest(mapAboveField.name, mapWayList(page.placement.Above))
@@ -135,7 +136,7 @@ func (v *visit) newMatch() (mapMatch, error) {
 		page.scene.Focus = append(page.scene.Focus, permit.Point{Lat: middle[0], Lon: middle[1]})
 	}
 	if len(page.scene.Focus) > 0 {
-		page.nearby = roadMap.RoadsNear(page.scene.Focus[0], mostNearby)
+		page.nearby = roadMap.ShapesNear(page.scene.Focus[0], mostNearby)
 	}
 	return page, nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
 // mapMostWays is about what a phone draws without delay.
@@ -14,8 +15,8 @@ const mapMostWays = 5000
 // sendRoads gives map.js the bounds of the network, and the roads in the box that it asks for.
 func (v *visit) sendRoads() error {
 	var answer struct {
-		Bounds *roads.Box    `json:"bounds"`
-		Shapes []roads.Shape `json:"shapes,omitempty"`
+		Bounds *network.Box    `json:"bounds"`
+		Shapes []network.Shape `json:"shapes,omitempty"`
 	}
 	roadMap, err := v.Office.RoadMap(v.ctx, v.who)
 	if err != nil {
@@ -24,7 +25,7 @@ func (v *visit) sendRoads() error {
 	if roadMap != nil {
 		answer.Bounds = new(roadMap.Bounds())
 		if text := v.form.get("box"); text != "" {
-			var box roads.Box
+			var box network.Box
 			if _, err := fmt.Sscanf(text, "%g,%g,%g,%g", &box.SouthWest.Lon, &box.SouthWest.Lat, &box.NorthEast.Lon, &box.NorthEast.Lat); err != nil {
 				return permit.Refuse(permit.Invalid, "box must be four numbers: west, south, east and north")
 			}

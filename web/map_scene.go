@@ -5,7 +5,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/render/words"
-	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
 // mapScene is what map.js draws over the roads.
@@ -17,7 +17,7 @@ type mapScene struct {
 	// Focus is what the map opens on. Without it, the map opens on the line and pins, or else on all the roads.
 	Focus []permit.Point `json:"focus,omitempty"`
 	// Ways are the roads that a correction names.
-	Ways []roads.Shape `json:"ways,omitempty"`
+	Ways []network.Shape `json:"ways,omitempty"`
 }
 
 type mapPin struct {

@@ -10,7 +10,7 @@ import (
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
 // Upload is files to import together. If one is refused, none is taken.
@@ -41,7 +41,7 @@ type Imported struct {
 type contents struct {
 	inventories  [][]permit.Structure
 	models       []bridge.Model
-	network      *roads.Network
+	network      *network.Network
 	restrictions []permit.Restriction
 	policy       *permit.Policy
 	policyText   string
@@ -116,11 +116,11 @@ func (c *contents) addRoads(ctx context.Context, file input.File, progress func(
 	if c.network != nil {
 		return permit.Refuse(permit.Invalid, "%s: the office holds one road extract, so merge them before the import", file.Name)
 	}
-	network, err := roads.Import(ctx, file.Data, progress)
+	extract, err := network.Import(ctx, file.Data, progress)
 	if err != nil {
 		return permit.Refuse(permit.Invalid, "%s: %v", file.Name, err)
 	}
-	c.network, c.warnings = network, append(c.warnings, network.Warnings()...)
+	c.network, c.warnings = extract, append(c.warnings, extract.Warnings()...)
 	return nil
 }
 

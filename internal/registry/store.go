@@ -13,6 +13,7 @@ import (
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/network"
 	"github.com/spanpass/spanpass/internal/store/cache"
 	"github.com/spanpass/spanpass/internal/store/ledger"
 )
@@ -27,8 +28,8 @@ type Store struct {
 	inventories *cache.Recent[permit.Hash, *inventory.Inventory]
 	changes     *cache.Recent[permit.Hash, *permit.Change]
 
-	tying    sync.Mutex
-	networks *cache.Recent[permit.Hash, *roads.Network]
+	matching sync.Mutex
+	networks *cache.Recent[permit.Hash, *network.Network]
 	maps     *cache.Recent[permit.Pins, *roads.Map]
 }
 
@@ -39,7 +40,7 @@ func New(l *ledger.Ledger) *Store {
 		snapshot:    cache.NewRecent[int, *assess.Snapshot](1),
 		inventories: cache.NewRecent[permit.Hash, *inventory.Inventory](1),
 		changes:     cache.NewRecent[permit.Hash, *permit.Change](math.MaxInt), // every revision is the sum of them all
-		networks:    cache.NewRecent[permit.Hash, *roads.Network](1),
+		networks:    cache.NewRecent[permit.Hash, *network.Network](1),
 		maps:        cache.NewRecent[permit.Pins, *roads.Map](1),
 	}
 }
@@ -77,7 +78,7 @@ func (s *Store) snapshotOf(ctx context.Context, history ledger.History) (*assess
 	var roadMap func() (*roads.Map, error)
 	if registry.Roads != "" {
 		// The snapshot outlives the request that first asked for them.
-		roadMap = func() (*roads.Map, error) { return s.tie(context.Background(), snapshot) }
+		roadMap = func() (*roads.Map, error) { return s.match(context.Background(), snapshot) }
 	}
 	if snapshot, err = assess.NewSnapshot(registry, structures, roadMap); err != nil {
 		return nil, err
@@ -86,18 +87,18 @@ func (s *Store) snapshotOf(ctx context.Context, history ledger.History) (*assess
 	return snapshot, nil
 }
 
-func (s *Store) tie(ctx context.Context, h *assess.Snapshot) (*roads.Map, error) {
-	s.tying.Lock()
-	defer s.tying.Unlock()
+func (s *Store) match(ctx context.Context, h *assess.Snapshot) (*roads.Map, error) {
+	s.matching.Lock()
+	defer s.matching.Unlock()
 	key := permit.Pins{Inventory: h.Pins.Inventory, Roads: h.Pins.Roads, Matches: h.Pins.Matches}
 	if roadMap, ok := s.maps.Get(key); ok {
 		return roadMap, nil
 	}
-	network, err := load(ctx, s.ledger.Objects, s.networks, h.Registry.Roads, roads.Decode)
+	extract, err := load(ctx, s.ledger.Objects, s.networks, h.Registry.Roads, network.Decode)
 	if err != nil {
 		return nil, fmt.Errorf("roads: %w", err)
 	}
-	roadMap := roads.Tie(network, h.Inventory.All(), h.Registry.Matches)
+	roadMap := roads.Match(extract, h.Inventory.All(), h.Registry.Matches)
 	s.maps.Add(key, roadMap, 1)
 	return roadMap, nil
 }

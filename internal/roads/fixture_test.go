@@ -10,6 +10,8 @@ import (
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/match"
+	"github.com/spanpass/spanpass/internal/roads/network"
 	"github.com/spanpass/spanpass/internal/roads/sketch"
 	"github.com/spanpass/spanpass/internal/testkit"
 )
@@ -51,15 +53,15 @@ func (w *world) across(tags string, from, to, y float64) {
 	w.Way(tags+onBridge, xy{-half, y}, xy{half, y})
 }
 
-func (w *world) tie(tb testing.TB) *roads.Map {
+func (w *world) match(tb testing.TB) *roads.Map {
 	tb.Helper()
-	network, err := roads.Import(tb.Context(), w.PBF(), nil)
+	extract, err := network.Import(tb.Context(), w.PBF(), nil)
 	if err != nil {
 		tb.Fatal(err)
 	}
 	// A record away from every road keeps a world without structures inside the inventory's area.
 	landmark := permit.Structure{ID: "landmark", Position: new(xy{-4000, -4000}.Point()), Record: &screening.Record{}}
-	return roads.Tie(network, append(slices.Clone(w.structures), landmark), w.corrections)
+	return roads.Match(extract, append(slices.Clone(w.structures), landmark), w.corrections)
 }
 
 // truck weighs 100 kip and is of legal height. Verdicts go by a passage's key, unless the map bars or doubts it.
@@ -128,8 +130,8 @@ func met(passages []permit.Passage) string {
 	return strings.Join(words, ", ")
 }
 
-func standing(m *roads.Map, id string) roads.Standing {
-	return m.Placements()[slices.IndexFunc(m.Placements(), func(p roads.Placement) bool { return p.ID == id })].Standing
+func standing(m *roads.Map, id string) match.Standing {
+	return m.Placements()[slices.IndexFunc(m.Placements(), func(p match.Placement) bool { return p.ID == id })].Standing
 }
 
 func refused(tb testing.TB, err error, words string) {

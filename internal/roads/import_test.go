@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/network"
 	"github.com/spanpass/spanpass/internal/roads/pbf"
 	"github.com/spanpass/spanpass/internal/testkit"
 )
@@ -14,25 +15,25 @@ func TestStoredNetworkRoutesAlike(t *testing.T) {
 	w := shortcut("maxweight=3, maxheight=low")
 	w.TurnAlong("restriction=no_straight_on", 4, 1, 3)
 	var done, total int64
-	network, err := roads.Import(t.Context(), w.PBF(), func(d, t int64) { done, total = d, t })
+	extract, err := network.Import(t.Context(), w.PBF(), func(d, t int64) { done, total = d, t })
 	if err != nil {
 		t.Fatal(err)
 	}
 	testkit.Equal(t, [2]int64{int64(len(w.PBF())), int64(len(w.PBF()))}, [2]int64{done, total})
-	testkit.Equal(t, []string{"limits that cannot be read, and so send a route to review (way 1 has maxheight=low): 1"}, network.Warnings())
+	testkit.Equal(t, []string{"limits that cannot be read, and so send a route to review (way 1 has maxheight=low): 1"}, extract.Warnings())
 
-	data, err := network.Encode()
+	data, err := extract.Encode()
 	if err != nil {
 		t.Fatal(err)
 	}
-	decoded, err := roads.Decode(data)
+	decoded, err := network.Decode(data)
 	if err != nil {
 		t.Fatal(err)
 	}
 	again, _ := decoded.Encode()
 	testkit.Equal(t, data, again)
 	testkit.Equal(t, 4, decoded.Len())
-	testkit.Equal(t, route(t, roads.Tie(network, nil, nil), truck(nil), west, east), route(t, roads.Tie(decoded, nil, nil), truck(nil), west, east))
+	testkit.Equal(t, route(t, roads.Match(extract, nil, nil), truck(nil), west, east), route(t, roads.Match(decoded, nil, nil), truck(nil), west, east))
 }
 
 func TestDecodeRefuses(t *testing.T) {
@@ -43,7 +44,7 @@ func TestDecodeRefuses(t *testing.T) {
 		writer := gzip.NewWriter(&data)
 		_, _ = writer.Write([]byte(text))
 		_ = writer.Close()
-		_, err := roads.Decode(data.Bytes())
+		_, err := network.Decode(data.Bytes())
 		refused(t, err, words)
 	}
 }
@@ -56,7 +57,7 @@ func TestImportRefuses(t *testing.T) {
 		"not an OpenStreetMap": []byte(`<?xml version="1.0"?><osm/>`), ".osm.pbf file": nil,
 		"cut short": good[:len(good)-9], "no roads": river.PBF(),
 	} {
-		_, err := roads.Import(t.Context(), data, nil)
+		_, err := network.Import(t.Context(), data, nil)
 		refused(t, err, words)
 	}
 }
@@ -66,8 +67,8 @@ func TestDamagedFileNeverLosesRoadsSilently(t *testing.T) {
 	for i := range good {
 		damaged := bytes.Clone(good)
 		damaged[i] ^= 0x14
-		if network, err := roads.Import(t.Context(), damaged, nil); err == nil && network.Len() != 13 {
-			t.Errorf("with byte %d damaged, the import has %d roads and no error", i, network.Len())
+		if extract, err := network.Import(t.Context(), damaged, nil); err == nil && extract.Len() != 13 {
+			t.Errorf("with byte %d damaged, the import has %d roads and no error", i, extract.Len())
 		}
 	}
 }
@@ -78,11 +79,11 @@ func TestWayIsCutWhereNodesAreMissing(t *testing.T) {
 		nodes = append(nodes, pbf.Node{ID: id, Lat: 40e7, Lon: -100e7 + int32(id)*50_000})
 	}
 	ways := []pbf.Way{{ID: 1, Nodes: []int64{1, 2, 3, 4, 5}, Tags: pbf.Tags{{Key: "highway", Value: "primary"}}}}
-	network, err := roads.Import(t.Context(), pbf.Encode(nodes, ways, nil), nil)
+	extract, err := network.Import(t.Context(), pbf.Encode(nodes, ways, nil), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	testkit.Equal(t, []string{"roads cut short because the file lacks some of their nodes: 1"}, network.Warnings())
-	_, err = roads.Tie(network, nil, nil).Route(t.Context(), xy{500, 0}.Point(), xy{2000, 0}.Point(), nil, truck(nil))
+	testkit.Equal(t, []string{"roads cut short because the file lacks some of their nodes: 1"}, extract.Warnings())
+	_, err = roads.Match(extract, nil, nil).Route(t.Context(), xy{500, 0}.Point(), xy{2000, 0}.Point(), nil, truck(nil))
 	refused(t, err, "no road on the map leads")
 }

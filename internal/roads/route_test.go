@@ -50,7 +50,7 @@ func TestRouteAvoidsWhatFailsOrNeedsAnEngineer(t *testing.T) {
 		"no way":                        {1000, verdicts{"A": rating.Fail, "B": rating.Fail, "C": rating.Fail}, "A", "", true},
 	} {
 		t.Run(name, func(t *testing.T) {
-			path := route(t, ladder(c.spacing).tie(t), truck(c.verdicts), west, east)
+			path := route(t, ladder(c.spacing).match(t), truck(c.verdicts), west, east)
 			testkit.Equal(t, c.want, met(path.Passages))
 			testkit.Equal(t, c.blocked, path.Blocked)
 			if testkit.Equal(t, c.avoids != "", path.Detour != nil); path.Detour != nil {
@@ -64,7 +64,7 @@ func TestRouteAvoidsWhatFailsOrNeedsAnEngineer(t *testing.T) {
 }
 
 func TestViaAndDirections(t *testing.T) {
-	path := route(t, ladder(1000).tie(t), truck(nil), west, xy{200, 2000}, east)
+	path := route(t, ladder(1000).match(t), truck(nil), west, xy{200, 2000}, east)
 	testkit.Equal(t, "C", met(path.Passages))
 	testkit.Equal(t, []permit.Direction{
 		{Text: "Head east on Alder", Miles: 0.25}, {Text: "Turn left onto Bank", Miles: 1.24}, {Text: "Continue onto Cedar", Miles: 0.62},
@@ -78,12 +78,12 @@ func TestRoundaboutExitsAreCounted(t *testing.T) {
 	for _, arm := range []xy{{0, -20}, {20, 0}, {0, 20}, {-20, 0}} {
 		w.Way("highway=primary, name=Spoke", arm, xy{20 * arm[0], 20 * arm[1]})
 	}
-	path := route(t, w.tie(t), truck(nil), xy{0, -300}, xy{-300, 0})
+	path := route(t, w.match(t), truck(nil), xy{0, -300}, xy{-300, 0})
 	testkit.Equal(t, "At the roundabout take exit 3 onto Spoke", path.Directions[1].Text)
 }
 
 func TestEndsOnABridge(t *testing.T) {
-	m := ladder(1000).tie(t)
+	m := ladder(1000).match(t)
 	for want, ends := range map[string][][]xy{
 		"A": {{{10, 0}, east}, {west, {-25, 0}}, {{-5, 0}, {5, 0}}, {{0, 0}, {0, 0}}},
 		"":  {{{35, 0}, east}, {west, {-35, 0}}},
@@ -125,7 +125,7 @@ func TestTagsThatKeepATruckOff(t *testing.T) {
 		"maxwidth=3": "way/1!", "maxwidth=10'": "", "maxlength=18": "way/1!", "maxlength=60 ft": "",
 	} {
 		t.Run(tags, func(t *testing.T) {
-			m := shortcut(tags).tie(t)
+			m := shortcut(tags).match(t)
 			straight, err := m.Trace(t.Context(), []permit.Point{west.Point(), east.Point()}, truck(nil))
 			if err != nil {
 				t.Fatal(err)
@@ -143,21 +143,21 @@ func TestBarriers(t *testing.T) {
 	} {
 		w := shortcut("")
 		w.Node(tags, xy{0, 0})
-		if tookShortcut(route(t, w.tie(t), truck(nil), west, east)) != open {
+		if tookShortcut(route(t, w.match(t), truck(nil), west, east)) != open {
 			t.Errorf("%s: want open = %v", tags, open)
 		}
 	}
 }
 
 func TestLocalRoadsServeTheirOwnTrips(t *testing.T) {
-	path := route(t, shortcut("hgv=destination").tie(t), truck(nil), west, xy{100, 0})
+	path := route(t, shortcut("hgv=destination").match(t), truck(nil), west, xy{100, 0})
 	testkit.Equal(t, "", met(path.Passages))
 	testkit.Equal(t, 0.62, path.Miles)
 }
 
 func TestOneWay(t *testing.T) {
 	for tags, want := range map[string][2]bool{"oneway=yes": {true, false}, "oneway=-1": {false, true}, "oneway=no": {true, true}} {
-		m := shortcut(tags).tie(t)
+		m := shortcut(tags).match(t)
 		testkit.Equal(t, want, [2]bool{tookShortcut(route(t, m, truck(nil), west, east)), tookShortcut(route(t, m, truck(nil), east, west))})
 	}
 }
@@ -166,7 +166,7 @@ func TestMainRoadsArePreferred(t *testing.T) {
 	var w world
 	w.Way("highway=residential", xy{-500, 0}, xy{500, 0})
 	w.Way("highway=primary", west, xy{-500, 0}, xy{-500, 500}, xy{500, 500}, xy{500, 0}, east)
-	testkit.Equal(t, false, tookShortcut(route(t, w.tie(t), truck(nil), west, east)))
+	testkit.Equal(t, false, tookShortcut(route(t, w.match(t), truck(nil), west, east)))
 }
 
 func TestTracksAreALastResort(t *testing.T) {
@@ -176,8 +176,8 @@ func TestTracksAreALastResort(t *testing.T) {
 	w.Way("highway=primary", xy{-3000, 0}, xy{-500, 0})
 	w.Way("highway=primary", xy{3000, 0}, xy{500, 0})
 	w.Way("highway=track", xy{-500, 0}, xy{0, 500}, xy{500, 0})
-	meets(t, w.tie(t), truck(map[string]rating.Verdict{"A": rating.Refer}), "A", xy{-3000, 0}, xy{3000, 0})
-	meets(t, w.tie(t), truck(map[string]rating.Verdict{"A": rating.Fail}), "", xy{-3000, 0}, xy{3000, 0})
+	meets(t, w.match(t), truck(map[string]rating.Verdict{"A": rating.Refer}), "A", xy{-3000, 0}, xy{3000, 0})
+	meets(t, w.match(t), truck(map[string]rating.Verdict{"A": rating.Fail}), "", xy{-3000, 0}, xy{3000, 0})
 }
 
 func TestTurnRestrictions(t *testing.T) {
@@ -189,7 +189,7 @@ func TestTurnRestrictions(t *testing.T) {
 		at, along := shortcut(""), shortcut("")
 		at.Turn(tags, fromWest, xy{-500, 0}, short)
 		along.TurnAlong(tags, fromWest, short, toEast)
-		for _, m := range []*roads.Map{at.tie(t), along.tie(t)} {
+		for _, m := range []*roads.Map{at.match(t), along.match(t)} {
 			if tookShortcut(route(t, m, truck(nil), west, east)) != open {
 				t.Errorf("%s: want open = %v", tags, open)
 			}
@@ -199,18 +199,18 @@ func TestTurnRestrictions(t *testing.T) {
 	}
 	only := shortcut("")
 	only.Turn("restriction=only_left_turn", fromWest, xy{-500, 0}, 2)
-	testkit.Equal(t, false, tookShortcut(route(t, only.tie(t), truck(nil), west, east)))
+	testkit.Equal(t, false, tookShortcut(route(t, only.match(t), truck(nil), west, east)))
 
 	// A via point partway along a restriction does not lift it.
 	along := shortcut("")
 	along.TurnAlong("restriction=no_straight_on", fromWest, short, toEast)
-	testkit.Equal(t, false, tookShortcut(route(t, along.tie(t), truck(nil), west, xy{100, 0}, east)))
+	testkit.Equal(t, false, tookShortcut(route(t, along.match(t), truck(nil), west, xy{100, 0}, east)))
 }
 
 func TestBadPoints(t *testing.T) {
 	w := ladder(3000)
 	w.Way("highway=primary", xy{3000, 0}, xy{3000, 500})
-	m, good := w.tie(t), west.Point()
+	m, good := w.match(t), west.Point()
 	for words, bad := range map[string]permit.Point{
 		"too far from any road": xy{0, 1500}.Point(), "which covers latitude": {Lat: 10, Lon: 10}, "NaN": {Lat: math.NaN()},
 		"swapped": {Lat: good.Lon, Lon: good.Lat}, "wrong sign": {Lat: good.Lat, Lon: -good.Lon},
@@ -233,7 +233,7 @@ func TestBadPoints(t *testing.T) {
 func TestNoRouteCrossesAFailure(t *testing.T) {
 	const size = 7
 	w, links := city(size, 1)
-	m := w.tie(t)
+	m := w.match(t)
 	rapid.Check(t, func(r *rapid.T) {
 		verdicts := map[string]rating.Verdict{}
 		for _, l := range links {

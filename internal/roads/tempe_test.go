@@ -14,13 +14,15 @@ import (
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/match"
+	"github.com/spanpass/spanpass/internal/roads/network"
 	"github.com/spanpass/spanpass/internal/testkit"
 	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
 func tempe(tb testing.TB) (*roads.Map, *inventory.Inventory) {
 	tb.Helper()
-	network, err := roads.Import(tb.Context(), testfiles.Read(tb, testfiles.Public(tb, "tempe.osm.pbf")), nil)
+	extract, err := network.Import(tb.Context(), testfiles.Read(tb, testfiles.Public(tb, "tempe.osm.pbf")), nil)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -29,7 +31,7 @@ func tempe(tb testing.TB) (*roads.Map, *inventory.Inventory) {
 		tb.Fatal(err)
 	}
 	structures, _ := inventory.Empty().WithStructures(read.Structures)
-	return roads.Tie(network, structures.All(), nil), structures
+	return roads.Match(extract, structures.All(), nil), structures
 }
 
 func TestTempe(t *testing.T) {
@@ -47,14 +49,14 @@ func TestTempe(t *testing.T) {
 		testkit.Equal(t, "under AZ:02263, AZ:09693", passages(tall(), to, from))
 	})
 	t.Run("standings, as docs/routing.md reports them", func(t *testing.T) {
-		counts, bounds := map[roads.Standing]int{}, m.Bounds()
+		counts, bounds := map[match.Standing]int{}, m.Bounds()
 		for _, p := range m.Placements() {
 			if at := p.Position; at != nil && at.Lat >= bounds.SouthWest.Lat && at.Lat <= bounds.NorthEast.Lat &&
 				at.Lon >= bounds.SouthWest.Lon && at.Lon <= bounds.NorthEast.Lon {
 				counts[p.Standing]++
 			}
 		}
-		testkit.Equal(t, map[roads.Standing]int{roads.Matched: 153, roads.Doubtful: 5}, counts)
+		testkit.Equal(t, map[match.Standing]int{match.Matched: 153, match.Doubtful: 5}, counts)
 		testkit.Equal(t, 48, len(m.Unrecorded()))
 	})
 	t.Run("random routes avoid failures and trace to the same passages", func(t *testing.T) {
@@ -66,7 +68,7 @@ func TestTempe(t *testing.T) {
 		for range 30 {
 			verdicts := map[string]rating.Verdict{}
 			for _, p := range m.Placements() {
-				if p.Standing != roads.Outside && random.IntN(5) == 0 {
+				if p.Standing != match.Outside && random.IntN(5) == 0 {
 					verdicts[p.Key] = rating.Fail
 				}
 			}
@@ -121,7 +123,7 @@ func BenchmarkRouteAcrossTempe(b *testing.B) {
 	}
 }
 
-// BenchmarkImport imports and ties made-up cities of about Tempe's number of roads, and of ten times as many.
+// BenchmarkImport imports and matches made-up cities of about Tempe's number of roads, and of ten times as many.
 func BenchmarkImport(b *testing.B) {
 	for _, size := range []int{89, 280} {
 		w, _ := city(size, 100)
@@ -129,11 +131,11 @@ func BenchmarkImport(b *testing.B) {
 		b.Run(strconv.Itoa(2*size*(size-1))+"blocks", func(b *testing.B) {
 			b.ReportAllocs()
 			build := func() *roads.Map {
-				network, err := roads.Import(b.Context(), data, nil)
+				extract, err := network.Import(b.Context(), data, nil)
 				if err != nil {
 					b.Fatal(err)
 				}
-				return roads.Tie(network, w.structures, nil)
+				return roads.Match(extract, w.structures, nil)
 			}
 			for b.Loop() {
 				build()

@@ -21,7 +21,7 @@ func line(points ...xy) []permit.Point {
 }
 
 func TestTraceKeepsToTheLine(t *testing.T) {
-	m, trip := ladder(1000).tie(t), truck(map[string]rating.Verdict{"B": rating.Fail})
+	m, trip := ladder(1000).match(t), truck(map[string]rating.Verdict{"B": rating.Fail})
 	corners := line(west, xy{-500, 0}, xy{-500, 1000}, xy{500, 1000}, xy{500, 0}, xy{-200, 0})
 	random := rand.New(rand.NewPCG(1, 2))
 	var noisy []permit.Point
@@ -51,7 +51,7 @@ func TestTraceKeepsToTheLine(t *testing.T) {
 func TestBadLines(t *testing.T) {
 	w := ladder(1000)
 	w.Way("highway=primary, oneway=yes", xy{1000, 0}, xy{1300, 0})
-	m := w.tie(t)
+	m := w.match(t)
 	for words, points := range map[string][]permit.Point{
 		"two or more":                          line(west),
 		"gap of 1.4 mi between points 2 and 3": line(west, xy{-500, 0}, xy{500, 2000}),
@@ -65,7 +65,7 @@ func TestBadLines(t *testing.T) {
 }
 
 func TestDownloadsReadBack(t *testing.T) {
-	path := route(t, ladder(1000).tie(t), truck(nil), west, xy{200, 1000}, east)
+	path := route(t, ladder(1000).match(t), truck(nil), west, xy{200, 1000}, east)
 	for _, write := range []func(string, permit.Path) ([]byte, error){roads.GPX, roads.GeoJSON} {
 		data, err := write(`<job "1"> & co`, path)
 		if err != nil {

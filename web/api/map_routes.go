@@ -6,6 +6,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/match"
 )
 
 const (
@@ -38,12 +39,12 @@ func (s *server) routeFile(extension, contentType string, write func(string, per
 }
 
 type matchList struct {
-	Structures []roads.Placement  `json:"structures"`
-	Unrecorded []roads.Unrecorded `json:"unrecorded"`
+	Structures []match.Placement  `json:"structures"`
+	Unrecorded []match.Unrecorded `json:"unrecorded"`
 }
 
 func (s *server) matches(ctx context.Context, in *struct {
-	Standing []roads.Standing `query:"standing" default:"doubtful,unmatched" enum:"matched,corrected,doubtful,unmatched,outside"`
+	Standing []match.Standing `query:"standing" default:"doubtful,unmatched" enum:"matched,corrected,doubtful,unmatched,outside"`
 }) (*answer[matchList], error) {
 	snapshot, err := s.Office.Snapshot(ctx, asker(ctx))
 	if err != nil {
@@ -53,7 +54,7 @@ func (s *server) matches(ctx context.Context, in *struct {
 	if err != nil {
 		return nil, err
 	}
-	structures := slices.DeleteFunc(slices.Clone(roadMap.Placements()), func(p roads.Placement) bool { return !slices.Contains(in.Standing, p.Standing) })
+	structures := slices.DeleteFunc(slices.Clone(roadMap.Placements()), func(p match.Placement) bool { return !slices.Contains(in.Standing, p.Standing) })
 	return respond(matchList{listed(structures), listed(roadMap.Unrecorded())}, nil)
 }
 

@@ -19,6 +19,7 @@ import (
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
+	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
 type routeFlags struct {
@@ -153,11 +154,11 @@ func (f routeFlags) snapshot(ctx context.Context) (*assess.Snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	network, err := roads.Import(ctx, file.Data, nil)
+	extract, err := network.Import(ctx, file.Data, nil)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.roads, err)
 	}
-	roadMap := roads.Tie(network, structures.All(), nil)
+	roadMap := roads.Match(extract, structures.All(), nil)
 	return assess.NewSnapshot(permit.FoldRegistry(nil), structures, func() (*roads.Map, error) { return roadMap, nil })
 }
 

@@ -1,0 +1,85 @@
+package network
+
+import (
+	"math"
+
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads/pbf"
+)
+
+// Lengths in this package are metres unless their names say otherwise.
+const (
+	MetersPerMile = 1609.344
+	metresPerUnit = 111_195.0 / pbf.UnitsPerDegree
+)
+
+// Coord is a latitude and a longitude, in units of 10⁻⁷ degree.
+type Coord [2]int32
+
+func CoordOf(p permit.Point) Coord {
+	return Coord{int32(math.Round(p.Lat * pbf.UnitsPerDegree)), int32(math.Round(p.Lon * pbf.UnitsPerDegree))}
+}
+
+func OnEarth(p permit.Point) bool { return math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <= 180 }
+
+func (c Coord) Point() permit.Point {
+	return permit.Point{Lat: float64(c[0]) / pbf.UnitsPerDegree, Lon: float64(c[1]) / pbf.UnitsPerDegree}
+}
+
+// Toward is the place that lies a share of the way to another.
+func (c Coord) Toward(other Coord, share float64) Coord {
+	for i := range c {
+		c[i] = int32(math.Round(float64(c[i]) + share*(float64(other[i])-float64(c[i]))))
+	}
+	return c
+}
+
+// Vector is metres east and north.
+type Vector struct{ X, Y float64 }
+
+var North = Vector{0, 1}
+
+func (v Vector) minus(w Vector) Vector   { return Vector{v.X - w.X, v.Y - w.Y} }
+func (v Vector) Dot(w Vector) float64    { return v.X*w.X + v.Y*w.Y }
+func (v Vector) cross(w Vector) float64  { return v.X*w.Y - v.Y*w.X }
+func (v Vector) Length() float64         { return math.Sqrt(v.Dot(v)) }
+func (v Vector) Times(k float64) Vector  { return Vector{k * v.X, k * v.Y} }
+func (v Vector) TurnTo(w Vector) float64 { return math.Atan2(w.cross(v), v.Dot(w)) * 180 / math.Pi } // degrees to the right
+
+// Plane is a flat map around one place, which is true enough over a few miles.
+type Plane struct {
+	Origin     Coord
+	eastMetres float64
+}
+
+func PlaneAt(origin Coord) Plane {
+	return Plane{origin, metresPerUnit * math.Cos(float64(origin[0])/pbf.UnitsPerDegree*math.Pi/180)}
+}
+
+func (p Plane) To(c Coord) Vector {
+	return Vector{(float64(c[1]) - float64(p.Origin[1])) * p.eastMetres, (float64(c[0]) - float64(p.Origin[0])) * metresPerUnit}
+}
+
+func between(a, b Coord) Vector { return PlaneAt(a).To(b) }
+
+func Distance(a, b Coord) float64 { return between(a, b).Length() }
+
+// closest finds the place on a segment that is nearest to the origin.
+func closest(a, b Vector) (share, away float64) {
+	along := b.minus(a)
+	if squared := along.Dot(along); squared > 0 {
+		share = min(1, max(0, -a.Dot(along)/squared))
+	}
+	return share, a.minus(along.Times(-share)).Length()
+}
+
+// intersect finds how far along each of two segments they cross.
+func intersect(a, b, c, d Vector) (first, second float64, crossed bool) {
+	ab, cd, ac := b.minus(a), d.minus(c), c.minus(a)
+	area := ab.cross(cd)
+	if area == 0 {
+		return 0, 0, false
+	}
+	first, second = ac.cross(cd)/area, ac.cross(ab)/area
+	return first, second, first >= 0 && first <= 1 && second >= 0 && second <= 1
+}

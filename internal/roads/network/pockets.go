@@ -1,0 +1,98 @@
+package network
+
+import "slices"
+
+// leastThroughNodes is the size from which a group of public roads counts as a network of its own, such as an island's.
+const leastThroughNodes = 500
+
+// findPockets separates the through network, on which a truck can get from anywhere to anywhere,
+// from the pockets off it: private estates, roads behind gates, and one-way stubs at the edge of the map.
+func (g *Network) findPockets() {
+	usable := func(a Arc) bool { return g.Drivable(a) && !g.Edges[a.Edge()].Banned }
+	public := func(a Arc) bool { return usable(a) && !g.Edges[a.Edge()].Local }
+	groups := g.strongGroups(public)
+	largest := len(slices.MaxFunc(groups, func(a, b []int32) int { return len(a) - len(b) }))
+	through := make([]bool, len(g.Nodes))
+	var seeds []int32
+	for _, group := range groups {
+		if len(group) >= min(largest, leastThroughNodes) {
+			seeds = append(seeds, group...)
+		}
+	}
+	for _, node := range seeds {
+		through[node] = true
+	}
+	g.CanArrive, g.CanLeave = make([]bool, len(g.Nodes)), make([]bool, len(g.Nodes))
+	g.flood(seeds, g.CanArrive, usable)
+	g.flood(seeds, g.CanLeave, func(a Arc) bool { return usable(a.Reverse()) })
+
+	offNetwork := func(a Arc) bool {
+		return !public(a.Edge().Forward()) || !through[g.Tail(a)] || !through[g.Head(a)]
+	}
+	seen := make([]bool, len(g.Nodes))
+	for _, start := range g.leaving {
+		if !offNetwork(start) || seen[g.Tail(start)] {
+			continue
+		}
+		for _, node := range g.flood([]int32{g.Tail(start)}, seen, offNetwork) {
+			for _, a := range g.From(node) {
+				if offNetwork(a) {
+					g.Edges[a.Edge()].Pocket = int32(start) + 1
+				}
+			}
+		}
+	}
+}
+
+// flood marks and lists the nodes that can be reached from some seeds without passing a marked one.
+func (g *Network) flood(seeds []int32, marked []bool, open func(Arc) bool) []int32 {
+	reached := slices.Clone(seeds)
+	for _, node := range seeds {
+		marked[node] = true
+	}
+	for i := 0; i < len(reached); i++ {
+		for _, a := range g.From(reached[i]) {
+			if next := g.Head(a); !marked[next] && open(a) {
+				marked[next], reached = true, append(reached, next)
+			}
+		}
+	}
+	return reached
+}
+
+// strongGroups lists the strongly connected components, by Kosaraju's algorithm. There is at least one.
+func (g *Network) strongGroups(open func(Arc) bool) [][]int32 {
+	type visit struct {
+		node int32
+		left []Arc
+	}
+	var finished []int32
+	var stack []visit
+	seen := make([]bool, len(g.Nodes))
+	enter := func(node int32) {
+		if !seen[node] {
+			seen[node], stack = true, append(stack, visit{node, g.From(node)})
+		}
+	}
+	for _, start := range g.leaving {
+		for enter(g.Tail(start)); len(stack) > 0; {
+			top := &stack[len(stack)-1]
+			if len(top.left) == 0 {
+				finished, stack = append(finished, top.node), stack[:len(stack)-1]
+				continue
+			}
+			a := top.left[0]
+			if top.left = top.left[1:]; open(a) {
+				enter(g.Head(a))
+			}
+		}
+	}
+	clear(seen)
+	groups := [][]int32{nil}
+	for _, node := range slices.Backward(finished) {
+		if !seen[node] {
+			groups = append(groups, g.flood([]int32{node}, seen, func(a Arc) bool { return open(a.Reverse()) }))
+		}
+	}
+	return groups
+}

@@ -1,0 +1,121 @@
+package network
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads/pbf"
+)
+
+// Box is an area between two corners.
+type Box struct {
+	SouthWest permit.Point `json:"south_west"`
+	NorthEast permit.Point `json:"north_east"`
+}
+
+// Shape is a way as it is drawn.
+type Shape struct {
+	Way int64 `json:"way"`
+	// Kind is highway, main, street, minor, rail or water.
+	Kind   string `json:"kind"`
+	Name   string `json:"name,omitempty"`
+	Bridge bool   `json:"bridge,omitempty"`
+	// Line holds a latitude and a longitude for each point.
+	Line [][2]float64 `json:"line"`
+}
+
+// drawn gives each class its kind, and its turn to be drawn when there is not room for all.
+var drawn = [...]struct {
+	kind string
+	rank int
+}{
+	Motorway: {"highway", 0}, Trunk: {"highway", 0}, Primary: {"main", 1}, Secondary: {"main", 2}, Tertiary: {"street", 3},
+	Unclassified: {"street", 5}, Residential: {"street", 5}, Service: {"minor", 6}, Track: {"minor", 6},
+	Railway: {"rail", 4}, Waterway: {"water", 4}, OtherOverhead: {"rail", 6},
+}
+
+// Bounds is the area of the roads.
+func (g *Network) Bounds() Box { return Box{g.Low.Point(), g.High.Point()} }
+
+// Shapes lists the ways in an area, the least important first. It leaves out
+// whole classes of road to stay under a number of ways, and detail too fine for a screen.
+func (g *Network) Shapes(area Box, most int) []Shape {
+	clamp := func(p permit.Point) Coord {
+		return CoordOf(permit.Point{Lat: min(90, max(-90, p.Lat)), Lon: min(180, max(-180, p.Lon))})
+	}
+	low, high := clamp(area.SouthWest), clamp(area.NorthEast)
+	ways := g.waysIn(low, high)
+	slices.SortStableFunc(ways, func(a, b *Way) int { return cmp.Compare(drawn[a.Class].rank, drawn[b.Class].rank) })
+	if len(ways) > most {
+		// The first class is kept whole, however large: half a motorway network is no map.
+		cut := max(drawn[ways[most].Class].rank, drawn[ways[0].Class].rank+1)
+		ways = slices.DeleteFunc(ways, func(w *Way) bool { return drawn[w.Class].rank >= cut })
+	}
+	const pixelsAcross = 2000
+	pixel := Distance(low, high) / pixelsAcross
+	shapes := make([]Shape, 0, len(ways))
+	for _, w := range slices.Backward(ways) {
+		shapes = append(shapes, g.shape(w, pixel))
+	}
+	return shapes
+}
+
+// ShapesOf gives the ways with some ids.
+func (g *Network) ShapesOf(wayIDs []int64) []Shape {
+	var shapes []Shape
+	for _, w := range g.waysOf(g.StretchesOf(wayIDs)) {
+		shapes = append(shapes, g.shape(w, 0))
+	}
+	return shapes
+}
+
+// ShapesNear lists the roads around a point, the nearest first.
+func (g *Network) ShapesNear(p permit.Point, most int) []Shape {
+	var ways []*Way
+	var shapes []Shape
+	for _, h := range g.RoadsNear(CoordOf(p), 800) {
+		if w := g.WayOf(h.Edge); len(ways) < most && !slices.Contains(ways, w) {
+			ways, shapes = append(ways, w), append(shapes, g.shape(w, 0))
+		}
+	}
+	return shapes
+}
+
+func (g *Network) waysOf(stretches []Stretch) []*Way {
+	ways := make([]*Way, len(stretches))
+	for i, st := range stretches {
+		ways[i] = g.WayOf(st.Edge)
+	}
+	return slices.Compact(ways)
+}
+
+func (g *Network) waysIn(low, high Coord) []*Way {
+	first, last := cellOf(float64(low[0]), float64(low[1])), cellOf(float64(high[0]), float64(high[1]))
+	var edges []EdgeID
+	if (int(last[0]-first[0])+1)*(int(last[1]-first[1])+1) < len(g.Grid) {
+		eachCellOfBox(first, last, func(c cell) { edges = append(edges, g.Grid[c]...) })
+	} else {
+		for c, held := range g.Grid {
+			if first[0] <= c[0] && c[0] <= last[0] && first[1] <= c[1] && c[1] <= last[1] {
+				edges = append(edges, held...)
+			}
+		}
+	}
+	var ways []*Way
+	for _, id := range SortedSet(edges) {
+		ways = append(ways, g.WayOf(id))
+	}
+	return slices.Compact(ways)
+}
+
+func (g *Network) shape(w *Way, pixel float64) Shape {
+	shape := Shape{Way: w.ID, Kind: drawn[w.Class].kind, Name: cmp.Or(w.Name, w.Ref), Bridge: w.Bridge}
+	var last Coord
+	for i, node := range w.Nodes {
+		if c := g.Nodes[node]; i == 0 || i == len(w.Nodes)-1 || Distance(last, c) >= pixel {
+			last, shape.Line = c, append(shape.Line, [2]float64{float64(c[0]) / pbf.UnitsPerDegree, float64(c[1]) / pbf.UnitsPerDegree})
+		}
+	}
+	return shape
+}

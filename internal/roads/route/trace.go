@@ -1,0 +1,133 @@
+package route
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads/network"
+)
+
+const (
+	// traceRadius is how far a line may stray from its road.
+	traceRadius = 60
+	// A line is sampled no closer than leastStep, which smooths a standing GPS receiver, and no further apart than mostStep.
+	leastStep  = 20
+	mostStep   = 80
+	maxSamples = 100_000
+	// strayCost is the cost of each metre between a sample and its road.
+	strayCost = 4
+)
+
+// sample is a place on a line: its point of some number, or a place on the way to that point.
+type sample struct {
+	place   network.Coord
+	point   int
+	between bool
+}
+
+// Trace follows a line along the roads, whatever lies on the way. It never fills a gap by guessing.
+// An error other than the context's is a fault of the line, in words for the applicant.
+func (m *Router) Trace(ctx context.Context, line []permit.Point, trip Trip) (permit.Path, error) {
+	if len(line) < 2 {
+		return permit.Path{}, errors.New("a line needs two or more points")
+	}
+	samples, err := m.g.sampleLine(line)
+	if err != nil {
+		return permit.Path{}, err
+	}
+	waypoints := make([]waypoint, len(samples))
+	for i := range samples {
+		if waypoints[i] = m.g.waypointAt(samples, i); len(waypoints[i].options) == 0 {
+			return permit.Path{}, lostAt(line, samples[i])
+		}
+	}
+	s := m.g.newSearch(waypoints, costs{travel: m.g.traceTravel, turn: traceTurn, slip: 2 * leastStep})
+	pieces, err := s.run(ctx, math.Inf(1))
+	if errors.Is(err, errNoPath) {
+		return permit.Path{}, lostAt(line, samples[s.furthest])
+	}
+	if err != nil {
+		return permit.Path{}, err
+	}
+	j := m.journey(trip)
+	j.pockets = [2]int32{m.g.Edges[pieces[0].arc.Edge()].Pocket, m.g.Edges[pieces[len(pieces)-1].arc.Edge()].Pocket}
+	path := j.path(pieces)
+	path.Blocked = slices.ContainsFunc(path.Passages, func(p permit.Passage) bool { return j.verdict(p) == rating.Fail })
+	return path, nil
+}
+
+func (g *graph) sampleLine(line []permit.Point) ([]sample, error) {
+	var samples []sample
+	for i, p := range line {
+		var last network.Coord
+		if i > 0 {
+			if last = samples[len(samples)-1].place; i < len(line)-1 && network.OnEarth(p) && network.Distance(last, network.CoordOf(p)) < leastStep {
+				continue
+			}
+		}
+		if _, err := g.roadsAt(p, traceRadius, fmt.Sprintf("point %d of the line", i+1)); err != nil {
+			return nil, err
+		}
+		if i > 0 {
+			// The point before may have been too close to sample, but the line runs from it all the same.
+			last = network.CoordOf(line[i-1])
+			steps := int(math.Ceil(network.Distance(last, network.CoordOf(p)) / mostStep))
+			for step := 1; step < steps; step++ {
+				samples = append(samples, sample{last.Toward(network.CoordOf(p), float64(step)/float64(steps)), i, true})
+			}
+		}
+		if samples = append(samples, sample{place: network.CoordOf(p), point: i}); len(samples) > maxSamples {
+			return nil, errors.New("the line is too long; split the trip, or give its start and end instead")
+		}
+	}
+	return samples, nil
+}
+
+func (g *graph) waypointAt(samples []sample, i int) waypoint {
+	w := waypoint{plane: network.PlaneAt(samples[i].place)}
+	weight := float64(strayCost)
+	if samples[i].between {
+		weight /= 2 // a straight line cuts corners
+	}
+	if i == 0 || i == len(samples)-1 {
+		weight *= 2 // or the path would gain by stopping short
+	}
+	if i > 0 {
+		w.reach = 2*network.Distance(samples[i-1].place, samples[i].place) + 2*traceRadius
+	}
+	for _, h := range g.RoadsNear(samples[i].place, traceRadius) {
+		w.options = append(w.options, option{h.Spot, weight * h.Away})
+	}
+	return w
+}
+
+// traceTravel leans towards the main road where a line runs between it and a driveway.
+func (g *graph) traceTravel(p piece, _ network.Arc) float64 {
+	if e := &g.Edges[p.arc.Edge()]; e.Banned || e.Local || e.Way.Class >= network.Service {
+		return 1.1 * (p.to - p.from)
+	}
+	return p.to - p.from
+}
+
+func traceTurn(from, onto network.Arc) float64 {
+	if onto == from.Reverse() {
+		return traceRadius
+	}
+	return 0
+}
+
+func lostAt(line []permit.Point, s sample) error {
+	const longHop = 200
+	before, p := line[s.point-1], s.place.Point()
+	if hop := network.Distance(network.CoordOf(before), network.CoordOf(line[s.point])); hop > longHop {
+		return fmt.Errorf("the line has a gap of %s between points %d and %d, and no road open in that direction follows it at latitude %.5f, longitude %.5f; add points along the way",
+			network.Feet(hop), s.point, s.point+1, p.Lat, p.Lon)
+	}
+	return fmt.Errorf("the line cannot be followed to point %d (latitude %.5f, longitude %.5f): it has a gap, goes against a one-way road or makes a forbidden turn",
+		s.point+1, p.Lat, p.Lon)
+}
