@@ -79,11 +79,12 @@ func (v *visit) answers(rows []input.Row) iter.Seq[batchResult] {
 		}()
 		patient := true
 		for result := range filed {
-			if patient && result.Status.Pending() {
+			// A row that was filed before may be a permit that a change has since suspended.
+			if patient && result.Status.Pending() || result.Status == permit.Approved {
 				if dossier, err := v.Office.Await(ctx, v.who, result.ID, rowPatience); err == nil {
 					result.State = dossier.State
 				}
-				patient = !result.Status.Pending()
+				patient = patient && !result.Status.Pending()
 			}
 			if !yield(result) {
 				return

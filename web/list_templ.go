@@ -634,12 +634,11 @@ func summaryBadges(s views.Summary) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		suspended := s.Status == permit.Approved && s.Flagged && !s.AreaWide
-		templ_7745c5c3_Err = standingBadge(s.Status, suspended).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = standingBadge(s.Status, s.Suspended).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if s.Flagged && !suspended {
+		if s.Flagged && !s.Suspended {
 			templ_7745c5c3_Err = badge("warn", "Flagged").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

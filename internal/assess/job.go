@@ -181,6 +181,7 @@ func (j *Job) Conclude(results []permit.BridgeResult) (permit.Analysis, error) {
 	}
 	analysis := permit.Analysis{
 		Format: permit.Format, Engine: engine.Version, Bridges: slices.Clone(results), AreaWide: j.c.Application.AreaWide(),
+		Partial: j.c.Partial, Gone: j.c.Gone,
 	}
 	analysis.Holds, analysis.Approvers = j.c.Holds()
 	if !analysis.AreaWide {

@@ -17,7 +17,7 @@ func (d *Service) Decide(ctx context.Context, id string) (permit.Dossier, error)
 			if overtaken = false; s.Due == nil {
 				return permit.Event{}, nil
 			}
-			event, err := d.recheck(ctx, s.Dossier)
+			event, _, err := d.recheck(ctx, s.Dossier)
 			if overtaken = event.Kind != ""; overtaken || err != nil {
 				return event, err
 			}
@@ -27,7 +27,7 @@ func (d *Service) Decide(ctx context.Context, id string) (permit.Dossier, error)
 			return dossier, err
 		}
 		if !overtaken {
-			return dossier, d.keepPrecedents(ctx, dossier)
+			return dossier, d.registry.KeepPrecedents(ctx, dossier.Precedents(time.Now().UTC()))
 		}
 	}
 }
@@ -51,8 +51,8 @@ func (d *Service) sign(ctx context.Context, s step) (permit.Event, error) {
 func (d *Service) Obey(ctx context.Context, id string, command permit.Command) (permit.Dossier, error) {
 	if command.Action.Ruling() {
 		// Nobody may rule on an analysis that a change to the records has overtaken.
-		if dossier, err := d.Recheck(ctx, id); err != nil {
-			return dossier, err
+		if _, err := d.Recheck(ctx, id); err != nil {
+			return permit.Dossier{}, err
 		}
 	}
 	dossier, err := d.advance(ctx, id, func(s step) (permit.Event, error) {
@@ -64,10 +64,14 @@ func (d *Service) Obey(ctx context.Context, id string, command permit.Command) (
 	if err != nil || command.Action != permit.Clear {
 		return dossier, err
 	}
-	if err := d.keepPrecedents(ctx, dossier); err != nil || !dossier.Suspended() {
+	// Each earlier clearance was kept in its own turn.
+	latest := dossier
+	latest.Clearances = latest.Clearances[max(0, len(latest.Clearances)-1):]
+	err = d.registry.KeepPrecedents(ctx, latest.Precedents(time.Now().UTC()))
+	if err != nil || !dossier.Suspended() {
 		return dossier, err
 	}
-	return d.Recheck(ctx, id)
+	return d.recheckWhole(ctx, id)
 }
 
 // Draft returns the event that a command would append, or its refusal, and changes nothing.
@@ -77,13 +81,4 @@ func (d *Service) Draft(ctx context.Context, dossier permit.Dossier, command per
 		return permit.Event{}, err
 	}
 	return dossier.Obey(command, permit.DateOf(time.Now(), snapshot.Registry.Policy.Zone()))
-}
-
-func (d *Service) keepPrecedents(ctx context.Context, dossier permit.Dossier) error {
-	for _, precedent := range dossier.Precedents(time.Now().UTC()) {
-		if err := d.registry.KeepPrecedent(ctx, precedent); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -2,55 +2,179 @@ package casework
 
 import (
 	"context"
-	"reflect"
+	"errors"
 	"time"
 
+	"github.com/spanpass/spanpass/engine"
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
-// Recheck holds an open application against today's records, and flags it if they affect it.
-// It never approves, denies or ends one, so the workflow need not hear of it.
+// keptChecks is how many applications' last checks a process remembers. Forgetting one only costs the work again.
+const keptChecks = 200_000
+
+// check says that an application, as it stood, called for no event at a revision of the records and on a day.
+type check struct {
+	standing standing
+	// revision is negative where the application has not been checked by this engine.
+	revision int
+	day      permit.Date
+}
+
+// standing is all of an application that bears on what a recheck calls for.
+type standing struct {
+	analysis permit.Hash
+	// revision is a permit's, whose flags and rulings count too.
+	revision int
+}
+
+func standingOf(s permit.State) standing {
+	if s.Status != permit.Approved {
+		return standing{analysis: s.CaseRef.Analysis}
+	}
+	return standing{s.CaseRef.Analysis, s.Revision}
+}
+
+// Current reads an application as today's records leave it. Where they affect it, that is recorded first, so the
+// answer does not wait for the rechecks that follow a change. It fails if this process cannot know.
+func (d *Service) Current(ctx context.Context, id string) (permit.Dossier, error) {
+	if err := d.ledger.CheckQuorum(ctx); err != nil {
+		return permit.Dossier{}, err
+	}
+	return d.recheckWhole(ctx, id)
+}
+
+func (d *Service) recheckWhole(ctx context.Context, id string) (permit.Dossier, error) {
+	dossier, err := d.Recheck(ctx, id)
+	if err != nil || dossier.Events != nil {
+		return dossier, err
+	}
+	return d.Dossier(ctx, id)
+}
+
+// Recheck holds an open application against today's records, and flags it if they affect it. It never approves,
+// denies or ends one, so the workflow need not hear of it. It returns a permit for all roads abridged.
 func (d *Service) Recheck(ctx context.Context, id string) (permit.Dossier, error) {
-	return d.advance(ctx, id, func(s step) (permit.Event, error) { return d.recheck(ctx, s.Dossier) })
+	for {
+		dossier, history, err := d.readForRecheck(ctx, id)
+		if err != nil {
+			return dossier, err
+		}
+		event, checked, err := d.recheck(ctx, dossier)
+		if err != nil || event.Kind == "" {
+			return dossier, err
+		}
+		// It goes round again, since a change made meanwhile may have looked for what only this event tells the index.
+		history, err = d.ledger.Append(ctx, history[0].Chain, history, event)
+		if errors.Is(err, ledger.ErrOvertaken) {
+			continue
+		}
+		if err != nil {
+			return dossier, err
+		}
+		if dossier.Status == permit.Approved && event.Kind != permit.EventRechecked {
+			checked.standing.revision = history[len(history)-1].Event.Number
+			d.checks.Add(dossier.ID, checked, 1)
+		}
+	}
 }
 
 // recheck draws up the event that today's records call for. It has no kind if they call for none.
-func (d *Service) recheck(ctx context.Context, dossier permit.Dossier) (permit.Event, error) {
+func (d *Service) recheck(ctx context.Context, dossier permit.Dossier) (permit.Event, check, error) {
 	if dossier.Status.Ended() || dossier.CaseRef.Analysis == "" {
-		return permit.Event{}, nil
+		return permit.Event{}, check{}, nil
 	}
 	snapshot, err := d.registry.Snapshot(ctx)
-	if err != nil || snapshot.Pins == dossier.CaseRef.Pins && dossier.Flag == nil {
-		return permit.Event{}, err
-	}
-	old, err := d.Cases.Load(ctx, dossier.CaseRef.Case)
 	if err != nil {
-		return permit.Event{}, err
+		return permit.Event{}, check{}, err
 	}
-	request := RequestOf(dossier.State)
-	request.At = time.Now()
-	fresh, err := d.assessor.Redraw(ctx, snapshot, request, assess.Earlier{Case: old, Engine: dossier.Analysis.Engine})
+	now := check{standingOf(dossier.State), snapshot.Registry.Revision, today(snapshot)}
+	last, remembered := d.checks.Get(dossier.ID)
+	if remembered = remembered && last.standing == now.standing; !remembered {
+		last = recordedCheck(dossier, snapshot.Registry.Policy.Zone())
+	}
+	// Time alone can lift a flag, and so can a ruling. Neither raises one.
+	mayBeLifted := dossier.Flag != nil && (!remembered || last.day != now.day)
+	if !mayBeLifted && !touched(dossier, snapshot.Registry.Changes, last.revision) {
+		return permit.Event{}, now, nil
+	}
+	recheckIt := d.recheckRoute
+	if forAllRoads(dossier) {
+		recheckIt = d.recheckAllRoads
+	}
+	fresh, analysis, err := recheckIt(ctx, snapshot, dossier, last)
 	if err != nil {
-		return permit.Event{}, err
-	}
-	analysis := dossier.Analysis
-	if fresh.Pins.Policy != old.Pins.Policy || !reflect.DeepEqual(fresh.Stops, old.Stops) {
-		if analysis, err = d.assessor.Analyze(ctx, fresh); err != nil {
-			return permit.Event{}, err
-		}
+		return permit.Event{}, now, err
 	}
 	event, called := dossier.Rechecked(analysis)
-	if !called {
-		return permit.Event{}, nil
+	switch {
+	case !called:
+		d.checks.Add(dossier.ID, now, 1)
+		return permit.Event{}, now, nil
+	case event.Kind == permit.EventUnflagged:
+		return event, now, nil
 	}
-	if event.Kind == permit.EventUnflagged {
-		return event, nil
+	event.CaseRef, err = d.save(ctx, fresh, analysis)
+	return event, now, err
+}
+
+// recordedCheck is the last check that the ledger tells of.
+func recordedCheck(dossier permit.Dossier, zone *time.Location) check {
+	last := check{revision: dossier.CaseRef.Pins.Registry}
+	if flag := dossier.Flag; flag != nil {
+		// The check came a little before its event, and so perhaps before midnight.
+		last = check{revision: flag.CaseRef.Pins.Registry, day: permit.DateOf(flag.At.Add(-time.Hour), zone)}
 	}
-	event.CaseRef = &permit.CaseRef{Pins: fresh.Pins}
-	if event.CaseRef.Case, err = d.Cases.Save(ctx, fresh); err != nil {
-		return permit.Event{}, err
+	if dossier.Latest().Engine != engine.Version {
+		last.revision = -1
 	}
-	event.CaseRef.Analysis, err = d.Analyses.Save(ctx, analysis)
-	return event, err
+	return last
+}
+
+// touched reports whether a change after a revision can affect an application.
+func touched(dossier permit.Dossier, changes permit.ChangeLog, revision int) bool {
+	switch {
+	case revision < 0 || changes.EverythingSince(revision):
+		return true
+	case !changes.AnythingSince(revision):
+		return false
+	case dossier.Analysis.AreaWide, changes.KeySince(revision, permit.CorridorKey(dossier.Application().Route.Corridor)):
+		return true
+	}
+	for key := range dossier.Keys() {
+		if changes.KeySince(revision, permit.IndexKey(key)) {
+			return true
+		}
+	}
+	return false
+}
+
+// recheckRoute draws the whole case again, and analyzes what differs from the one that was decided on.
+func (d *Service) recheckRoute(ctx context.Context, h *assess.Snapshot, dossier permit.Dossier, _ check) (permit.Case, permit.Analysis, error) {
+	old, err := d.Cases.Load(ctx, dossier.CaseRef.Case)
+	if err != nil {
+		return old, permit.Analysis{}, err
+	}
+	earlier := assess.Earlier{Case: old, Engine: dossier.Analysis.Engine, Granted: dossier.Granted()}
+	fresh, err := d.assessor.Redraw(ctx, h, requestNow(dossier.State), earlier)
+	if err != nil {
+		return fresh, permit.Analysis{}, err
+	}
+	analysis, err := d.assessor.Reanalyze(ctx, fresh, old, dossier.Analysis)
+	return fresh, analysis, err
+}
+
+func requestNow(file permit.State) assess.Request {
+	request := RequestOf(file)
+	request.At = time.Now()
+	return request
+}
+
+func (d *Service) save(ctx context.Context, c permit.Case, analysis permit.Analysis) (*permit.CaseRef, error) {
+	ref := &permit.CaseRef{Pins: c.Pins}
+	var caseErr, analysisErr error
+	ref.Case, caseErr = d.Cases.Save(ctx, c)
+	ref.Analysis, analysisErr = d.Analyses.Save(ctx, analysis)
+	return ref, errors.Join(caseErr, analysisErr)
 }

@@ -27,6 +27,10 @@ type Service struct {
 	assessor *assess.Assessor
 	keys     *signing.Keyring
 	jobs     *cache.Recent[permit.Hash, *assess.Job]
+	// What has been worked out for an application, by its id.
+	sums     *cache.Recent[string, sum]
+	checks   *cache.Recent[string, check]
+	abridged *cache.Recent[string, abridged]
 }
 
 // New makes a Service.
@@ -35,35 +39,11 @@ func New(l *ledger.Ledger, records *registry.Store, assessor *assess.Assessor, k
 		Cases:    ledger.NewDocuments(l.Objects, func(c permit.Case) int { return c.Format }),
 		Analyses: ledger.NewDocuments(l.Objects, func(a permit.Analysis) int { return a.Format }),
 		ledger:   l, registry: records, assessor: assessor, keys: keys,
-		jobs: cache.NewRecent[permit.Hash, *assess.Job](openStops),
+		jobs:     cache.NewRecent[permit.Hash, *assess.Job](openStops),
+		sums:     cache.NewRecent[string, sum](summedItems),
+		checks:   cache.NewRecent[string, check](keptChecks),
+		abridged: cache.NewRecent[string, abridged](abridgedPlaces),
 	}
-}
-
-// Dossier reads an application as it stands, or refuses with NotFound.
-func (d *Service) Dossier(ctx context.Context, id string) (permit.Dossier, error) {
-	history, err := d.ledger.ReadApplication(ctx, id)
-	if err != nil {
-		return permit.Dossier{}, err
-	}
-	return d.DossierOf(ctx, history.Events())
-}
-
-// DossierOf reads an application as it stood after some of its events.
-func (d *Service) DossierOf(ctx context.Context, events []permit.Event) (permit.Dossier, error) {
-	file, err := permit.Fold(events)
-	dossier := permit.Dossier{State: file, Events: events}
-	if err != nil || file.CaseRef.Analysis == "" {
-		return dossier, err
-	}
-	if dossier.Analysis, err = d.Analyses.Load(ctx, file.CaseRef.Analysis); err != nil {
-		return dossier, err
-	}
-	if file.Flag != nil && file.Status == permit.Approved {
-		recheck, err := d.Analyses.Load(ctx, file.Flag.CaseRef.Analysis)
-		dossier.Recheck = &recheck
-		return dossier, err
-	}
-	return dossier, nil
 }
 
 // Job returns the analysis of a stored case, as far as this process has taken it.

@@ -9,7 +9,6 @@ import (
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/intake"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 // commandTimeout is how long a person waits for a worker.
@@ -80,21 +79,9 @@ func (o *Office) Try(ctx context.Context, who permit.Person, application permit.
 	return Trial{Case: c, Analysis: analysis}, err
 }
 
-// Dossier reads an application. Another carrier's is refused as if it did not exist.
-func (o *Office) Dossier(ctx context.Context, who permit.Person, id string) (permit.Dossier, error) {
-	history, err := o.backend.Ledger.ReadApplication(ctx, id)
-	if err != nil {
-		return permit.Dossier{}, err
-	}
-	if !who.Sees(history[0].Event.Carrier) {
-		return permit.Dossier{}, ledger.NoSuchApplication(id)
-	}
-	return o.backend.Casework.DossierOf(ctx, history.Events())
-}
-
 // Act has an application's workflow carry out a command, and returns the application after it.
 func (o *Office) Act(ctx context.Context, who permit.Person, id string, command permit.Command) (permit.Dossier, error) {
-	dossier, err := o.Dossier(ctx, who, id)
+	dossier, err := o.recorded(ctx, who, id)
 	if err != nil {
 		return dossier, err
 	}
@@ -116,17 +103,4 @@ func (o *Office) Act(ctx context.Context, who permit.Person, id string, command 
 		return dossier, err
 	}
 	return o.Dossier(ctx, who, id)
-}
-
-// Valid tells anyone whether a permit may be used now, and nothing more: an unknown id is simply not valid.
-func (o *Office) Valid(ctx context.Context, id string) (bool, error) {
-	history, err := o.backend.Ledger.ReadApplication(ctx, id)
-	if permit.CodeOf(err) == permit.NotFound {
-		return false, nil
-	}
-	if err != nil {
-		return false, err
-	}
-	file, err := permit.Fold(history.Events())
-	return err == nil && file.ValidAt(time.Now()), err
 }

@@ -11,10 +11,10 @@ import (
 
 // Case loads the inputs of a dossier's latest analysis. It is the zero value until they are pinned.
 func (o *Office) Case(ctx context.Context, who permit.Person, dossier permit.Dossier) (permit.Case, error) {
-	if dossier.Flag != nil {
-		dossier.CaseRef = dossier.Flag.CaseRef
+	if dossier.Recheck == nil || !who.Sees(dossier.Carrier) {
+		return o.DecidedCase(ctx, who, dossier)
 	}
-	return o.DecidedCase(ctx, who, dossier)
+	return o.backend.Casework.LatestCase(ctx, dossier)
 }
 
 // DecidedCase loads the case on which an application is, or was, decided, whatever a recheck has found since.
@@ -41,7 +41,7 @@ func (o *Office) DossierAfter(ctx context.Context, who permit.Person, latest per
 
 // Sent is an application byte for byte as it came in.
 func (o *Office) Sent(ctx context.Context, who permit.Person, id string) (permit.Dossier, []byte, error) {
-	dossier, err := o.Dossier(ctx, who, id)
+	dossier, err := o.recorded(ctx, who, id)
 	if err != nil {
 		return dossier, nil, err
 	}

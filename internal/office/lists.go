@@ -18,7 +18,12 @@ func (o *Office) List(ctx context.Context, who permit.Person, query views.Query)
 	if err != nil {
 		return views.Page{}, err
 	}
-	return o.backend.Views.List(ctx, query)
+	refresh := o.rowRefresher(ctx)
+	page, err := o.backend.Views.List(ctx, query)
+	for i := range page.Applications {
+		refresh(&page.Applications[i])
+	}
+	return page, err
 }
 
 // Each visits all that List would return, across pages.
@@ -27,7 +32,11 @@ func (o *Office) Each(ctx context.Context, who permit.Person, query views.Query,
 	if err != nil {
 		return err
 	}
-	return o.backend.Views.Each(ctx, query, visit)
+	refresh := o.rowRefresher(ctx)
+	return o.backend.Views.Each(ctx, query, func(row views.Summary) error {
+		refresh(&row)
+		return visit(row)
+	})
 }
 
 func (o *Office) narrow(ctx context.Context, who permit.Person, query views.Query) (views.Query, error) {

@@ -2,8 +2,12 @@ package office
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/render/words"
@@ -11,27 +15,103 @@ import (
 	"github.com/spanpass/spanpass/internal/store/views"
 )
 
-// flagReview is how often flagged permits are looked at, since a restriction also ends by running out.
-const flagReview = 15 * time.Minute
+const (
+	recheckConsumer = "rechecks"
+	// changesAtOnce leaves room for a closure while each of the two sweeps has one change in hand and one waiting.
+	changesAtOnce = 8
+	// A recheck waits mostly for the ledger's disk. A sweep takes fewer, to leave the processor to new applications.
+	rechecksAtOnce = 8
+	sweptAtOnce    = 2
+	// flagReview is how often flagged permits are looked at, since a restriction also ends by running out.
+	flagReview = 15 * time.Minute
+)
 
-// ServeRechecks rechecks the open applications after each change to the office's records, until the context ends.
-func (b *Backend) ServeRechecks(ctx context.Context) error {
-	return b.Ledger.Consume(ctx, ledger.Consumer{Name: "rechecks", Chains: ledger.Registry, Workers: 1, Handle: b.recheckAfter}, b.log)
+// sweep is a recheck of many applications, which one process runs for one change at a time.
+type sweep struct {
+	turn chan struct{}
+	// superseded reports whether a later change will have the same sweep.
+	superseded func(changes permit.ChangeLog, revision int) bool
+	list       func(context.Context) ([]string, error)
 }
 
-func (b *Backend) recheckAfter(ctx context.Context, change ledger.Entry) error {
-	snapshot, err := b.Registry.Snapshot(ctx)
-	if err != nil || snapshot.Registry.Revision > change.Event.Number {
-		return err // the later change has its own turn, which covers this one
+// ServeRechecks flags the applications that each change to the office's records affects, and so tells their
+// carriers, until the context ends. No answer about validity waits for it.
+func (b *Backend) ServeRechecks(ctx context.Context) error {
+	routes := sweep{make(chan struct{}, 1), permit.ChangeLog.EverythingSince, b.openRoutes}
+	allRoads := sweep{make(chan struct{}, 1), permit.ChangeLog.AnythingSince, b.openForAllRoads}
+	handle := func(ctx context.Context, change ledger.Entry) error {
+		snapshot, err := b.Registry.Snapshot(ctx)
+		if err != nil {
+			return err
+		}
+		revision := change.Event.Number
+		if snapshot.Registry.Revision < revision {
+			return fmt.Errorf("revision %d of the records cannot be read yet", revision)
+		}
+		scope := snapshot.Registry.Changes.Scope(revision)
+		if scope.Empty() {
+			return nil
+		}
+		named, err := b.Views.OpenWith(ctx, scope.Keys)
+		err = errors.Join(err, b.recheck(ctx, named, rechecksAtOnce))
+		if scope.Everything {
+			err = errors.Join(err, b.sweep(ctx, routes, revision))
+		}
+		return errors.Join(err, b.sweep(ctx, allRoads, revision))
 	}
+	consumer := ledger.Consumer{Name: recheckConsumer, Chains: ledger.Registry, Workers: changesAtOnce, Handle: handle}
+	return b.Ledger.Consume(ctx, consumer, b.log)
+}
+
+// sweep waits for its turn, unless a later change comes to do the work.
+func (b *Backend) sweep(ctx context.Context, s sweep, revision int) error {
+	const lookAgain = 100 * time.Millisecond
+	for {
+		snapshot, err := b.Registry.Snapshot(ctx)
+		if err != nil || s.superseded(snapshot.Registry.Changes, revision) {
+			return err
+		}
+		select {
+		case s.turn <- struct{}{}:
+			ids, err := s.list(ctx)
+			err = errors.Join(err, b.recheck(ctx, ids, sweptAtOnce))
+			<-s.turn
+			return err
+		case <-time.After(lookAgain):
+		}
+	}
+}
+
+func (b *Backend) openRoutes(ctx context.Context) ([]string, error) { return b.open(ctx, false) }
+
+func (b *Backend) openForAllRoads(ctx context.Context) ([]string, error) { return b.open(ctx, true) }
+
+func (b *Backend) open(ctx context.Context, forAllRoads bool) ([]string, error) {
+	var ids []string
 	// In the order of an application's life, so that one that moves on meanwhile is still met.
-	return b.recheck(ctx, views.Query{Status: permit.Analysing}, views.Query{Status: permit.InReview}, views.Query{Status: permit.Approved})
+	for _, status := range []permit.Status{permit.Analysing, permit.InReview, permit.Approved} {
+		err := b.Views.Each(ctx, views.Query{Status: status, AreaWide: forAllRoads}, func(summary views.Summary) error {
+			if summary.AreaWide == forAllRoads {
+				ids = append(ids, summary.ID)
+			}
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return ids, nil
 }
 
 // ServeFlagReviews lifts the flags whose cause has run out, until the context ends.
 func (b *Backend) ServeFlagReviews(ctx context.Context) error {
 	for {
-		if err := b.recheck(ctx, views.Query{Flagged: true}); err != nil && ctx.Err() == nil {
+		var flagged []string
+		err := b.Views.Each(ctx, views.Query{Flagged: true}, func(summary views.Summary) error {
+			flagged = append(flagged, summary.ID)
+			return nil
+		})
+		if err = errors.Join(err, b.recheck(ctx, flagged, 1)); err != nil && ctx.Err() == nil {
 			b.log.Warn("flagged permits were not all rechecked", "cause", err)
 		}
 		select {
@@ -43,22 +123,23 @@ func (b *Backend) ServeFlagReviews(ctx context.Context) error {
 }
 
 // recheck goes on past an application that fails, so that one damaged file does not leave the rest unflagged.
-func (b *Backend) recheck(ctx context.Context, queries ...views.Query) error {
-	failed := 0
-	for _, query := range queries {
-		err := b.Views.Each(ctx, query, func(summary views.Summary) error {
-			if _, err := b.Casework.Recheck(ctx, summary.ID); err != nil && ctx.Err() == nil {
-				b.log.Error("an application could not be rechecked", "application", summary.ID, "cause", err)
-				failed++
+func (b *Backend) recheck(ctx context.Context, ids []string, atOnce int) error {
+	var failed atomic.Int64
+	var group errgroup.Group
+	group.SetLimit(atOnce)
+	for i := 0; i < len(ids) && ctx.Err() == nil; i++ {
+		id := ids[i]
+		group.Go(func() error {
+			_, err := b.Casework.Recheck(ctx, id)
+			if err != nil && ctx.Err() == nil {
+				b.log.Error("an application could not be rechecked", "application", id, "cause", err)
+				failed.Add(1)
 			}
-			return ctx.Err()
-		})
-		if err != nil {
 			return err
-		}
+		})
 	}
-	if failed > 0 {
-		return fmt.Errorf("%s could not be rechecked", words.Count(failed, "application"))
+	if err := group.Wait(); err != nil {
+		return fmt.Errorf("%s could not be rechecked: %w", words.Count(int(failed.Load()), "application"), err)
 	}
-	return nil
+	return ctx.Err()
 }

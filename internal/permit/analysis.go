@@ -21,6 +21,9 @@ type Analysis struct {
 	Approvers int `json:"approvers,omitempty"`
 	// AreaWide is set where bridges that do not pass are left out of the permit instead of holding it up.
 	AreaWide bool `json:"area_wide,omitempty"`
+	// Partial and Gone are as in its case.
+	Partial bool    `json:"partial,omitempty"`
+	Gone    []Place `json:"gone,omitempty"`
 }
 
 // Basis says what a bridge's verdict rests on.

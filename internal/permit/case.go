@@ -31,6 +31,10 @@ type Case struct {
 	// Path is set for a route that was given on the map.
 	Path  *Path  `json:"path,omitempty"`
 	Stops []Stop `json:"stops"`
+	// Partial is set on a recheck of a permit for all roads, which holds only the stops that alter the permit.
+	// Gone then lists the places of earlier rechecks that the map does not hold any more.
+	Partial bool    `json:"partial,omitempty"`
+	Gone    []Place `json:"gone,omitempty"`
 }
 
 // Place is the road on a structure, or the road under it.

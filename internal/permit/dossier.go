@@ -76,6 +76,8 @@ func (d Dossier) Verdicts() []BridgeResult {
 // Open lists, once each, the places that keep the application from being approved or the permit from being used.
 func (d Dossier) Open() []BridgeResult {
 	switch {
+	case d.Analysis.AreaWide && d.Suspended():
+		return slices.DeleteFunc(d.Affected(*d.Recheck), func(b BridgeResult) bool { return !isWholeLoad(b) })
 	case d.Analysis.AreaWide:
 		return nil
 	case d.Recheck != nil:

@@ -49,6 +49,8 @@ const (
 	EventDecided   EventKind = "decided"
 	EventFlagged   EventKind = "flagged"
 	EventUnflagged EventKind = "unflagged"
+	// EventRechecked records that a permit's route has come to hold more places, none of which is in its way.
+	EventRechecked EventKind = "rechecked"
 	// EventEnded is a withdrawal, revocation, amendment or expiry, as its status tells.
 	EventEnded EventKind = "ended"
 	// EventRepeated tells a carrier where an application that it sent again stands. It is not recorded.
@@ -83,6 +85,10 @@ type Event struct {
 	Due Status `json:"due,omitempty"`
 	// Voided lists the places whose clearances no longer hold.
 	Voided []Place `json:"voided,omitempty"`
+	// Found lists the keys that a recheck is the first to find on a permit's route.
+	Found []string `json:"found,omitempty"`
+	// Suspends is set on a flag that is about the load as a whole, and so stops even a permit for all roads.
+	Suspends bool `json:"suspends,omitempty"`
 	// Decision holds a signed Decision.
 	Decision *Signed `json:"decision,omitempty"`
 	// Bridges are the first of those that the event is about, or that are not a plain pass.

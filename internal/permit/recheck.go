@@ -10,7 +10,7 @@ import (
 func (d Dossier) Affected(fresh Analysis) []BridgeResult {
 	granted, cleared := byPlace(d.Bridges(d.Analysis)), d.clearancesByPlace()
 	var affected []BridgeResult
-	for _, now := range fresh.Bridges {
+	for _, now := range slices.Concat(d.laterHolds(fresh), fresh.Bridges) {
 		was, known := granted[now.Place]
 		clearance, ruled := cleared[now.Place]
 		var changed bool
@@ -56,23 +56,6 @@ func (d Dossier) Rechecked(fresh Analysis) (Event, bool) {
 	}
 	event := d.Next(EventFlagged, System, reason)
 	event.Voided, event.Bridges = voided, verdicts(changed[:min(len(changed), maxNotable)])
-	return event, true
-}
-
-func (d Dossier) recheckPermit(fresh Analysis) (Event, bool) {
-	affected := d.Affected(fresh)
-	if len(affected) == 0 {
-		return d.Next(EventUnflagged, System, "Nothing stands in the permit's way any more."), d.Flag != nil
-	}
-	if d.Recheck != nil && slices.EqualFunc(affected, d.Affected(*d.Recheck), sameAnswer) {
-		return Event{}, false
-	}
-	lead := "Do not travel: the office's records have changed for "
-	if fresh.AreaWide {
-		lead = "The permit's terms have changed for "
-	}
-	event := d.Next(EventFlagged, System, lead+explain(verdicts(affected)))
-	event.Bridges = verdicts(affected[:min(len(affected), maxNotable)])
 	return event, true
 }
 

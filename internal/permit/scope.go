@@ -30,7 +30,10 @@ func IndexKey(key string) string {
 }
 
 // CorridorKey is the key of the applications that name a corridor.
-func CorridorKey(name string) string { return "corridor " + strings.ToLower(strings.TrimSpace(name)) }
+func CorridorKey(name string) string {
+	// An application may send a name of any length, and an index takes only short keys.
+	return "corridor " + HashOf([]byte(strings.ToLower(strings.ToUpper(strings.TrimSpace(name))))).Short()
+}
 
 // scopeOf is the scope of the registry's next event. It takes out of the change each part whose
 // reach it knows. Whatever is left, such as a field that nobody has listed here, touches everything.

@@ -44,6 +44,8 @@ type State struct {
 	Decision     *Decision `json:"decision,omitempty"`
 	Flag         *Flag     `json:"flag,omitempty"`
 	SupersededBy string    `json:"superseded_by,omitempty"`
+	// Found lists the keys that rechecks have found on the route since the decision.
+	Found []string `json:"found,omitempty"`
 }
 
 // Due is a decision that has been called for.
@@ -58,6 +60,8 @@ type Flag struct {
 	At      time.Time `json:"at"`
 	Reason  string    `json:"reason"`
 	CaseRef CaseRef   `json:"findings"`
+	// Suspends is set where the flag is about the load as a whole.
+	Suspends bool `json:"suspends,omitempty"`
 }
 
 // Fold sums an application's events.
@@ -111,8 +115,9 @@ func (s *State) Apply(e Event) error {
 
 func (s *State) applyCaseRef(e Event) {
 	if e.Kind == EventFlagged {
-		s.Flag = &Flag{At: e.At, Reason: e.Reason, CaseRef: *e.CaseRef}
+		s.Flag = &Flag{At: e.At, Reason: e.Reason, CaseRef: *e.CaseRef, Suspends: e.Suspends}
 	}
+	s.Found = append(slices.Clip(s.Found), e.Found...)
 	if s.Decision != nil {
 		return
 	}
@@ -161,9 +166,9 @@ func (s State) Application() Application {
 }
 
 // Suspended reports whether a flag keeps an approved permit from being used. A permit for
-// all roads is never suspended: it loses the structures that are affected.
+// all roads loses the structures that are affected instead, unless the flag is about its load.
 func (s State) Suspended() bool {
-	return s.Status == Approved && s.Flag != nil && !s.Application().AreaWide()
+	return s.Status == Approved && s.Flag != nil && (s.Flag.Suspends || !s.Application().AreaWide())
 }
 
 // ValidAt reports whether the vehicle may travel on the permit at a moment.

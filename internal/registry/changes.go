@@ -10,7 +10,6 @@ import (
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
 const (
@@ -74,22 +73,6 @@ func (s *Store) LiftRestriction(ctx context.Context, by Author, id string) error
 	return s.remove(ctx, permit.EventRestrictionLifted, by, "restriction", id, func(r permit.Registry) bool {
 		return slices.ContainsFunc(r.Restrictions, func(x permit.Restriction) bool { return x.ID == id })
 	})
-}
-
-// KeepPrecedent enters a precedent, unless it has been entered before, even if it was then withdrawn.
-func (s *Store) KeepPrecedent(ctx context.Context, precedent permit.Precedent) error {
-	_, err := s.ledger.Extend(ctx, ledger.Registry, func(history ledger.History) (permit.Event, error) {
-		if slices.ContainsFunc(history, func(entry ledger.Entry) bool {
-			change := entry.Event.Change
-			return change != nil && change.Precedent != nil && change.Precedent.ID == precedent.ID
-		}) {
-			return permit.Event{}, nil
-		}
-		return permit.Event{
-			Kind: permit.EventPrecedentKept, Actor: precedent.By, Reason: precedent.Reason, Change: &permit.Change{Precedent: &precedent},
-		}, nil
-	})
-	return err
 }
 
 // WithdrawPrecedent ends a precedent.

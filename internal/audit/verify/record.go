@@ -55,8 +55,9 @@ func (v *verifier) after(d permit.Dossier, event permit.Event) (permit.Dossier, 
 	case d.Flag == nil || d.Status != permit.Approved:
 		d.Recheck = nil
 	case ok && d.Flag != before.Flag:
-		d.Recheck = new(permit.Analysis)
-		*d.Recheck, ok = v.loadAnalysis(d.Flag.CaseRef.Analysis)
+		var recheck permit.Analysis
+		recheck, ok = v.loadAnalysis(d.Flag.CaseRef.Analysis)
+		d.Recheck = new(recheck.Over(d.Recheck))
 	}
 	if !ok {
 		return d, errReported
@@ -189,6 +190,9 @@ func substanceOf(e permit.Event) string {
 	if c := e.Clearance; c != nil {
 		b := c.Bridge
 		text += fmt.Sprintf(", clearing %q", fmt.Sprint(b.Place, b.Verdict, b.Crossing, b.Conditions, c.Fingerprint, c.Doubted, c.By, c.KeepUntil))
+	}
+	if e.Suspends {
+		text += ", suspending it"
 	}
 	if len(e.Voided) > 0 {
 		text += fmt.Sprintf(", voiding %q", fmt.Sprint(e.Voided))

@@ -165,3 +165,12 @@ func (l *Ledger) Consume(ctx context.Context, consumer Consumer, log *slog.Logge
 	queue.Run(ctx, l.stream, queue.Job{Name: consumer.Name, Subjects: []string{string(consumer.Chains)}, Workers: consumer.Workers, Handle: handle}, log)
 	return nil
 }
+
+// Consumed reports whether a consumer is known to have handled every entry of a chain.
+func (l *Ledger) Consumed(ctx context.Context, name string, chain Chain) bool {
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	history, readErr := l.Read(ctx, chain)
+	consumer, err := l.stream.Consumer(ctx, name)
+	return readErr == nil && err == nil && consumer.CachedInfo().AckFloor.Stream >= history.Sequence()
+}

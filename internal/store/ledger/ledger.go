@@ -49,49 +49,13 @@ const (
 // Application is the chain of one application.
 func Application(carrier, id string) Chain { return Chain(applicationPrefix + carrier + "." + id) }
 
-// Entry is an event as stored.
-type Entry struct {
-	// Sequence is the event's place in the whole ledger.
-	Sequence uint64
-	Chain    Chain
-	Raw      []byte
-	Event    permit.Event
-}
-
-// History is the entries of one chain, in order. It is shared, so nobody may change it.
-type History []Entry
-
-// Events lists the events alone.
-func (h History) Events() []permit.Event {
-	events := make([]permit.Event, len(h))
-	for i, entry := range h {
-		events[i] = entry.Event
-	}
-	return events
-}
-
-// Head is the hash of the last entry, and empty for none.
-func (h History) Head() permit.Hash {
-	if len(h) == 0 {
-		return ""
-	}
-	return permit.HashOf(h[len(h)-1].Raw)
-}
-
-// Sequence is the place of the last entry in the whole ledger, and zero for none.
-func (h History) Sequence() uint64 {
-	if len(h) == 0 {
-		return 0
-	}
-	return h[len(h)-1].Sequence
-}
-
 // Ledger reads and appends events. It is safe for concurrent use, also by many processes.
 type Ledger struct {
 	Objects *Objects
 
 	js     jetstream.JetStream
 	stream jetstream.Stream
+	quorum *quorum
 	recent *cache.Recent[Chain, History]
 	// office holds the office's few chains, however long they grow, since each application reads them.
 	office *cache.Recent[Chain, History]
@@ -114,8 +78,12 @@ func Open(ctx context.Context, js jetstream.JetStream, replicas int) (*Ledger, e
 	if err != nil {
 		return nil, fmt.Errorf("open the object store: %w", err)
 	}
+	quorum, err := openQuorum(ctx, js, replicas)
+	if err != nil {
+		return nil, fmt.Errorf("open the stream %s: %w", quorumStream, err)
+	}
 	return &Ledger{
-		Objects: objects, js: js, stream: stream,
+		Objects: objects, js: js, stream: stream, quorum: quorum,
 		recent: cache.NewRecent[Chain, History](recentChainBytes), office: cache.NewRecent[Chain, History](math.MaxInt),
 		chains: cache.NewRecent[string, Chain](recentChains),
 	}, nil
@@ -152,34 +120,43 @@ func NoSuchApplication(id string) error {
 // Read reads a chain up to its newest event, and fails if the chain is broken.
 func (l *Ledger) Read(ctx context.Context, chain Chain) (History, error) {
 	known, _ := l.cacheOf(chain).Get(chain)
-	history := slices.Clip(known)
+	history, err := l.readOn(ctx, chain, slices.Clip(known))
+	if len(history) > len(known) {
+		l.remember(history)
+	}
+	return history, err
+}
+
+// ReadFrom reads the end of a chain, beginning with an entry that is at hand.
+func (l *Ledger) ReadFrom(ctx context.Context, first Entry) (History, error) {
+	return l.readOn(ctx, first.Chain, History{first})
+}
+
+func (l *Ledger) readOn(ctx context.Context, chain Chain, history History) (History, error) {
 	for {
 		next, err := nextOn(ctx, l.stream, string(chain), history.Sequence())
 		if err != nil {
 			return nil, fmt.Errorf("read %s: %w", chain, err)
 		}
 		if next == nil {
-			break
+			return history, nil
 		}
 		entry, err := Parse(next.Sequence, chain, next.Data)
 		if err != nil {
 			return nil, err
 		}
-		if entry.Event.Number != len(history)+1 || entry.Event.Previous != history.Head() {
+		if entry.Event.Number != history.number()+1 || entry.Event.Previous != history.Head() {
 			return nil, fmt.Errorf("the ledger is damaged: entry %d does not follow from the one before it on %s", entry.Sequence, chain)
 		}
 		history = append(history, entry)
 	}
-	if len(history) > len(known) {
-		l.remember(history)
-	}
-	return history, nil
 }
 
 // Parse reads a stored event.
 func Parse(sequence uint64, chain Chain, raw []byte) (Entry, error) {
 	entry := Entry{Sequence: sequence, Chain: chain, Raw: raw}
-	if err := json.Unmarshal(raw, &entry.Event); err != nil {
+	// A field that a later format has changed does not stop the format itself from being read.
+	if err := json.Unmarshal(raw, &entry.Event); err != nil && entry.Event.Format <= permit.Format {
 		return entry, fmt.Errorf("the ledger is damaged: entry %d on %s: %w", sequence, chain, err)
 	}
 	if err := checkFormat(entry.Event.Format); err != nil {
@@ -188,9 +165,15 @@ func Parse(sequence uint64, chain Chain, raw []byte) (Entry, error) {
 	return entry, nil
 }
 
+// ErrNewer means that a later release has written something, which is sound but not for this one to read.
+var ErrNewer = errors.New("upgrade this process")
+
 func checkFormat(format int) error {
-	if format < 1 || format > permit.Format {
-		return fmt.Errorf("it has format %d, and this release reads 1 to %d", format, permit.Format)
+	switch {
+	case format > permit.Format:
+		return fmt.Errorf("it has format %d, and this release reads 1 to %d: %w", format, permit.Format, ErrNewer)
+	case format < 1:
+		return fmt.Errorf("it has format %d, which no release writes", format)
 	}
 	return nil
 }
@@ -203,6 +186,9 @@ func (l *Ledger) cacheOf(chain Chain) *cache.Recent[Chain, History] {
 }
 
 func (l *Ledger) remember(history History) {
+	if len(history) != history.number() {
+		return // only the end of the chain
+	}
 	size := 0
 	for _, entry := range history {
 		size += len(entry.Raw)
@@ -216,9 +202,9 @@ func (l *Ledger) remember(history History) {
 // ErrOvertaken means that the chain has grown since it was read.
 var ErrOvertaken = errors.New("another event was appended first")
 
-// Append adds an event to a chain, provided that history is still the whole of it.
+// Append adds an event to a chain, provided that history still ends where the chain does.
 func (l *Ledger) Append(ctx context.Context, chain Chain, history History, event permit.Event) (History, error) {
-	event.Format, event.Number, event.Previous = permit.Format, len(history)+1, history.Head()
+	event.Format, event.Number, event.Previous = permit.Format, history.number()+1, history.Head()
 	if event.At.IsZero() {
 		event.At = time.Now().UTC()
 	}

@@ -87,7 +87,10 @@ func applyOne(tx *bolt.Tx, next update) ([]posting, error) {
 		added = append(added, after.fixedTerms()...)
 	}
 	for _, place := range next.places {
-		added = append(added, bridgeTerm+place)
+		added = append(added, bridgeTerm+place, keyTerm+permit.IndexKey(place))
+	}
+	if sent := next.event.Submission; sent != nil && sent.Application != nil && sent.Application.Route.Corridor != "" {
+		added = append(added, keyTerm+permit.CorridorKey(sent.Application.Route.Corridor))
 	}
 	var postings []posting
 	for _, term := range removed {

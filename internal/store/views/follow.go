@@ -32,6 +32,7 @@ func (v *Views) Follow(ctx context.Context) {
 		if ctx.Err() != nil {
 			return true
 		}
+		v.outdated.Store(errors.Is(err, ledger.ErrNewer))
 		if errors.Is(err, errDamaged) {
 			err = v.rebuild(ctx, err)
 		}
@@ -67,6 +68,9 @@ func (v *Views) follow(ctx context.Context) error {
 func (v *Views) prepare(ctx context.Context, stored ledger.Stored) (update, error) {
 	next := update{sequence: stored.Sequence}
 	entry, err := ledger.Parse(stored.Sequence, stored.Chain, stored.Raw)
+	if errors.Is(err, ledger.ErrNewer) {
+		return next, err // the views wait here for the release that can read it
+	}
 	if err != nil {
 		// One bad entry must not take every list with it. The ledger check reports it.
 		v.log.Error("the views skip an entry", "cause", err)

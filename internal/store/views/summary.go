@@ -34,6 +34,8 @@ type Summary struct {
 	Engineers      []string `json:"engineers,omitempty"`
 	AwaitingAnswer bool     `json:"awaiting_answer,omitempty"`
 	Flagged        bool     `json:"flagged,omitempty"`
+	// Suspended is set where the flag keeps a permit from being used.
+	Suspended bool `json:"suspended,omitempty"`
 	// Overruled is set where a person passed a bridge that the engine did not, or denied or revoked what it did not fail.
 	Overruled bool `json:"overruled,omitempty"`
 }
@@ -57,6 +59,10 @@ func (s *Summary) apply(e permit.Event) {
 	}
 	settled := e.Kind == permit.EventDecided || e.Status.Ended()
 	s.Flagged = e.Kind == permit.EventFlagged || s.Flagged && !settled && e.Kind != permit.EventUnflagged
+	if e.Kind == permit.EventFlagged {
+		s.Suspended = s.Status == permit.Approved && (e.Suspends || !s.AreaWide)
+	}
+	s.Suspended = s.Suspended && s.Flagged
 	s.AwaitingAnswer = s.AwaitingAnswer && !settled
 }
 
@@ -84,6 +90,7 @@ const (
 	engineerTerm  = "e"
 	outcomeTerm   = "o"
 	bridgeTerm    = "b"
+	keyTerm       = "k"
 	wordTerm      = "w"
 	flaggedTerm   = "f"
 	overruledTerm = "x"

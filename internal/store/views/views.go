@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"os"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -20,7 +21,7 @@ import (
 
 const (
 	// format changes with the layout of the file, which is then rebuilt rather than migrated.
-	format = "views 1"
+	format = "views 2"
 	// A commit syncs twice, so events are batched unless a reader is waiting.
 	batchDelay = time.Second
 	batchSize  = 2000
@@ -53,6 +54,8 @@ type Views struct {
 	log      *slog.Logger
 	// wanted tells the follower that a reader waits, and damaged that one met a bad page.
 	wanted, damaged chan struct{}
+	// outdated is set while the follower stands at an entry that a later release wrote.
+	outdated atomic.Bool
 
 	file sync.RWMutex
 	db   *bolt.DB
@@ -148,6 +151,9 @@ func (v *Views) read(ctx context.Context, query func(*bolt.Tx) error) error {
 		applied, advanced := v.position()
 		if applied >= extent.LastSequence {
 			break
+		}
+		if v.outdated.Load() {
+			return permit.Refuse(permit.Unavailable, "the office has been upgraded, and this process not yet; try again shortly")
 		}
 		signal(v.wanted)
 		select {

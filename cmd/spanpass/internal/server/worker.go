@@ -37,6 +37,9 @@ func (n *node) work(ctx context.Context) error {
 
 	group, running := errgroup.WithContext(working)
 	group.Go(func() error { return n.office.Intake.Serve(running, n.office.Workflows, n.log) })
+	group.Go(func() error {
+		return persist(running, n.log, "the office's records", func() error { return n.office.Registry.Upgrade(running) })
+	})
 	group.Go(func() error { return n.office.ServeRechecks(running) })
 	group.Go(func() error { return n.office.ServeFlagReviews(running) })
 	group.Go(func() error { return n.keepAudit(running) })

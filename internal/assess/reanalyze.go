@@ -1,0 +1,80 @@
+package assess
+
+import (
+	"context"
+	"reflect"
+	"slices"
+
+	"github.com/spanpass/spanpass/engine"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// Reanalyze gives what Analyze would for a redrawn case, but checks only the stops that differ from those of an
+// earlier case of the same application. The analysis must be that case's.
+func (a *Assessor) Reanalyze(ctx context.Context, fresh, old permit.Case, analysis permit.Analysis) (permit.Analysis, error) {
+	if analysis.Engine != engine.Version || !sameBesideStops(fresh, old) {
+		return a.Analyze(ctx, fresh)
+	}
+	if reflect.DeepEqual(fresh.Stops, old.Stops) {
+		return analysis, nil
+	}
+	job, err := a.Open(fresh)
+	if err != nil {
+		return permit.Analysis{}, err
+	}
+	earlier := make(map[permit.Place]int, len(old.Stops))
+	for i, stop := range old.Stops {
+		earlier[stop.Place] = i
+	}
+	results := make([]permit.BridgeResult, len(fresh.Stops))
+	for i, stop := range fresh.Stops {
+		if err := ctx.Err(); err != nil {
+			return permit.Analysis{}, err
+		}
+		if n, met := earlier[stop.Place]; met && reflect.DeepEqual(stop, old.Stops[n]) {
+			results[i] = analysis.Bridges[n]
+			results[i].Advice = nil // Conclude says which places get any
+		} else {
+			results[i] = job.result(i)
+		}
+	}
+	return job.Conclude(results)
+}
+
+// sameBesideStops compares every field that it does not name, so that a new one is never overlooked.
+func sameBesideStops(a, b permit.Case) bool {
+	samePolicy := a.Policy.AnalyzesAs(b.Policy)
+	a.Format, a.Pins, a.Policy, a.Stops = b.Format, b.Pins, b.Policy, nil
+	b.Stops = nil
+	return samePolicy && reflect.DeepEqual(a, b)
+}
+
+// RedrawPart draws the part of a case for all roads that has the wanted keys. Structures that today's records do
+// not list are drawn too, if they were granted or flagged.
+func (h *Snapshot) RedrawPart(r Request, granted, flagged []permit.Place, wanted func(key string) bool) permit.Case {
+	passages := slices.DeleteFunc(h.everywhere(), func(p permit.Passage) bool { return !wanted(p.Key) })
+	unwanted := func(p permit.Place) bool { return !wanted(p.Key) }
+	flagged = slices.DeleteFunc(slices.Clone(flagged), unwanted)
+	c := h.draw(r, withGranted(passages, slices.DeleteFunc(slices.Concat(granted, flagged), unwanted)), nil)
+	drawn := make(map[permit.Place]bool, len(c.Stops))
+	for _, stop := range c.Stops {
+		drawn[stop.Place] = true
+	}
+	c.Partial, c.Gone = true, slices.DeleteFunc(flagged, func(p permit.Place) bool { return drawn[p] })
+	return c
+}
+
+// Pick cuts a partial case and its analysis down to the stops at some indexes.
+func (a *Assessor) Pick(c permit.Case, analysis permit.Analysis, indexes []int) (permit.Case, permit.Analysis, error) {
+	stops, results := make([]permit.Stop, len(indexes)), make([]permit.BridgeResult, len(indexes))
+	for n, i := range indexes {
+		stops[n], results[n] = c.Stops[i], analysis.Bridges[i]
+	}
+	c.Stops = stops
+	job, err := a.Open(c)
+	if err != nil {
+		return c, analysis, err
+	}
+	analysis, err = job.Conclude(results)
+	return c, analysis, err
+}

@@ -1,0 +1,157 @@
+package permit
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/render/words"
+)
+
+// wholeLoad stands among a permit's places for a hold that later rules put on it, so that an engineer can clear that too.
+var wholeLoad = Place{Key: "the load"}
+
+// laterHolds is the referral of a permit that had no hold, if a later engine gives it one. A change of policy alone does not.
+func (d Dossier) laterHolds(fresh Analysis) []BridgeResult {
+	if fresh.Engine == d.Analysis.Engine || len(fresh.Holds) == 0 || len(d.Analysis.Holds) > 0 {
+		return nil
+	}
+	return []BridgeResult{{BridgeVerdict: BridgeVerdict{
+		ID: wholeLoad.Key, Place: wholeLoad, Name: "as a whole", Verdict: rating.Refer, Crossing: rating.Normal,
+		Basis: OnInventory, Reason: "Today's rules do not approve it unaided. " + strings.Join(fresh.Holds, " "),
+	}}}
+}
+
+func isWholeLoad(result BridgeResult) bool { return result.Place == wholeLoad }
+
+// Granted lists the places that a permit speaks for. An application that is not approved has none.
+func (d Dossier) Granted() []Place {
+	if d.Status != Approved {
+		return nil
+	}
+	var places []Place
+	for _, result := range d.Bridges(d.Analysis) {
+		if !isWholeLoad(result) {
+			places = append(places, result.Place)
+		}
+	}
+	return places
+}
+
+func (d Dossier) recheckPermit(fresh Analysis) (Event, bool) {
+	affected, found := d.Affected(fresh.Over(d.Recheck)), d.newlyFound(fresh)
+	var event Event
+	switch {
+	case len(affected) > 0 && (d.Recheck == nil || !slices.EqualFunc(affected, d.Affected(*d.Recheck), sameAnswer)):
+		event = d.flagged(fresh, affected)
+	case len(found) > 0:
+		event = d.Next(EventRechecked, System, "The office's records put "+words.Count(len(found), "more place")+" on the route.")
+	case len(affected) == 0 && d.Flag != nil:
+		event = d.Next(EventUnflagged, System, "Nothing stands in the permit's way any more.")
+	}
+	event.Found = found
+	return event, event.Kind != ""
+}
+
+func (d Dossier) flagged(fresh Analysis, affected []BridgeResult) Event {
+	event := d.Next(EventFlagged, System, "")
+	event.Suspends = slices.ContainsFunc(affected, isWholeLoad)
+	if fresh.Partial {
+		affected = d.Affected(fresh)
+	}
+	switch {
+	case len(affected) == 0:
+		affected = fresh.Bridges
+		event.Reason = "The permit's terms are again as granted at " + words.Count(len(affected)+len(fresh.Gone), "place") + ". Other changes still hold."
+	case fresh.AreaWide && !event.Suspends:
+		event.Reason = "The permit's terms have changed for " + explain(verdicts(affected))
+	default:
+		event.Reason = "Do not travel: the office's records have changed for " + explain(verdicts(affected))
+	}
+	event.Bridges = verdicts(affected[:min(len(affected), maxNotable)])
+	return event
+}
+
+// newlyFound lists the keys on a permit's route that no event has told of, and so no index knows.
+func (d Dossier) newlyFound(fresh Analysis) []string {
+	if fresh.AreaWide {
+		return nil
+	}
+	known := make(map[string]bool)
+	for key := range d.Keys() {
+		known[key] = true
+	}
+	var found []string
+	for _, result := range fresh.Bridges {
+		if !known[result.Key] {
+			known[result.Key], found = true, append(found, result.Key)
+		}
+	}
+	return found
+}
+
+// Keys yields the key of each place that an analysis of the application has met.
+func (d Dossier) Keys() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for i := range d.Analysis.Bridges {
+			if !yield(d.Analysis.Bridges[i].Key) {
+				return
+			}
+		}
+		slices.Values(d.Found)(yield)
+	}
+}
+
+// Over lays a partial analysis over the recheck before it, which may be nil. A whole analysis replaces it.
+func (a Analysis) Over(before *Analysis) Analysis {
+	if !a.Partial || before == nil {
+		return a
+	}
+	newer := byPlace(a.Bridges)
+	merged := slices.DeleteFunc(slices.Clone(before.Bridges), func(b BridgeResult) bool { return slices.Contains(a.Gone, b.Place) })
+	for i, result := range merged {
+		if replacement, ok := newer[result.Place]; ok {
+			merged[i] = replacement
+			delete(newer, result.Place)
+		}
+	}
+	for _, result := range a.Bridges {
+		if _, added := newer[result.Place]; added {
+			merged = append(merged, result)
+		}
+	}
+	a.Bridges = merged
+	return a
+}
+
+// Altered gives the indexes of the fresh results that alter a permit's terms as they now stand.
+func (d Dossier) Altered(fresh Analysis) []int {
+	var before map[Place]BridgeResult
+	if d.Recheck != nil {
+		before = byPlace(d.Affected(*d.Recheck))
+	}
+	after := byPlace(d.Affected(fresh))
+	var altered []int
+	for i, now := range fresh.Bridges {
+		was, wasAffected := before[now.Place]
+		if _, affected := after[now.Place]; affected != wasAffected || affected && !sameAnswer(was, now) {
+			altered = append(altered, i)
+		}
+	}
+	return altered
+}
+
+// Abridged keeps of a permit for all roads what a recheck needs: its exceptions and conditions, without their
+// wording. A place that passed plainly is rechecked just as one that was never met.
+func (d Dossier) Abridged() Dossier {
+	var kept []BridgeResult
+	for _, result := range d.Analysis.Bridges {
+		if !result.Plain() {
+			result.ID, result.Name, result.Reason, result.RatingFactor = "", "", "", nil
+			kept = append(kept, result)
+		}
+	}
+	d.Events, d.Analysis.Bridges = nil, kept
+	return d
+}

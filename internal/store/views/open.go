@@ -1,0 +1,41 @@
+package views
+
+import (
+	"context"
+	"encoding/json"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// OpenWith lists the ids of the analyzed applications and live permits that have any of the keys of a permit.Scope.
+// It leaves out those for all roads. Its cost follows the keys and what it finds, not how many are held.
+func (v *Views) OpenWith(ctx context.Context, keys []string) ([]string, error) {
+	first, last, err := Query{OldestFirst: true}.bounds()
+	if err != nil {
+		return nil, err
+	}
+	var ids []string
+	err = v.read(ctx, func(tx *bolt.Tx) error {
+		terms, met := tx.Bucket(termBucket), make(map[rank]bool)
+		for _, status := range []permit.Status{permit.Approved, permit.InReview, permit.Analysing} {
+			withStatus := postingList{terms.Cursor(), termPrefix(statusTerm + string(status))}
+			for _, key := range keys {
+				withKey := postingList{terms.Cursor(), termPrefix(keyTerm + key)}
+				for at := range (intersection{lists: []postingList{withKey, withStatus}, ascending: true}).from(first, last) {
+					if met[at] {
+						continue
+					}
+					var summary Summary
+					if err := json.Unmarshal(tx.Bucket(summaryBucket).Get(at[:]), &summary); err != nil {
+						return err
+					}
+					met[at], ids = true, append(ids, summary.ID)
+				}
+			}
+		}
+		return nil
+	})
+	return ids, err
+}
