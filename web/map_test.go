@@ -35,13 +35,13 @@ func TestARouteIsPickedOnTheMapAndDownloaded(t *testing.T) {
 	tab.Open(o.url + "/apply?copy=" + o.denied)
 	tab.Click("From and to")
 	awaitRoads(tab)
-	clickMap(tab, *route.From)
-	clickMap(tab, *route.To)
+	clickMap(tab, route.From.Point)
+	clickMap(tab, route.To.Point)
 
 	tab.Click("a point on the way")
 	onTheHighway := permit.Point{Lat: 40.027, Lon: -100}
 	clickMap(tab, onTheHighway)
-	if via, err := readPoints(tab.Value("By way of")); err != nil || len(via) != 1 {
+	if via, err := readWaypoints(tab.Value("By way of")); err != nil || len(via) != 1 {
 		t.Fatalf("via is %v: %v", via, err)
 	}
 	tab.Inspect("map picker")
@@ -98,7 +98,7 @@ func TestTheOfficeCorrectsAMatch(t *testing.T) {
 	o := sharedOffice(t)
 	alongRidgeRoad := func() permit.Status {
 		a := example(t, "5-routine")
-		a.Permit, a.Route = permit.SingleTrip, permit.Route{From: &permit.Point{Lat: 40.0375, Lon: -100.046}, To: &permit.Point{Lat: 40.0372, Lon: -100.023}}
+		a.Permit, a.Route = permit.SingleTrip, permit.Route{From: permit.At(40.0375, -100.046), To: permit.At(40.0372, -100.023)}
 		return o.file(t, a).Status
 	}
 	if got := alongRidgeRoad(); got != permit.InReview {

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"strings"
@@ -21,9 +22,10 @@ const (
 )
 
 var (
-	fromField     = field{name: "from", label: "From", hint: "Latitude, longitude, such as 33.4255, -111.94"}
+	fromField     = field{name: "from", label: "From", hint: "An intersection, address, town or exit, or a latitude and longitude."}
 	toField       = field{name: "to", label: "To"}
-	viaField      = field{name: "via", label: "By way of", hint: "Optional. One point a line."}
+	viaField      = field{name: "via", label: "By way of", hint: "Optional. One place a line."}
+	avoidField    = field{name: "avoid", label: "Avoid", hint: "Optional. One structure number, road or place a line."}
 	lineFileField = field{name: "line_file", label: "Route file", kind: "file", hint: "A GPX track or a GeoJSON line."}
 	corridorField = field{name: "corridor", label: "Corridor"}
 	bridgesField  = field{name: "bridges", label: "Structure numbers", hint: "One a line, in the order of travel."}
@@ -46,7 +48,10 @@ func (f *form) route() permit.Route {
 	switch f.get("route") {
 	case byPoints:
 		f.require(fromField, toField)
-		return permit.Route{From: new(parse(f, fromField, input.Point)), To: new(parse(f, toField, input.Point)), Via: parse(f, viaField, readPoints)}
+		return permit.Route{
+			From: new(parse(f, fromField, input.Waypoint)), To: new(parse(f, toField, input.Waypoint)),
+			Via: parse(f, viaField, readWaypoints), Avoid: f.lines(avoidField.name),
+		}
 	case byLine:
 		return permit.Route{Line: f.line()}
 	case byCorridor:
@@ -66,13 +71,13 @@ func (f *form) route() permit.Route {
 	}
 }
 
-func readPoints(text string) ([]permit.Point, error) {
-	var points []permit.Point
+func readWaypoints(text string) ([]permit.Waypoint, error) {
+	var points []permit.Waypoint
 	for line := range strings.Lines(text) {
 		if line = strings.TrimSpace(line); line == "" {
 			continue
 		}
-		point, err := input.Point(line)
+		point, err := input.Waypoint(line)
 		if err != nil {
 			return nil, err
 		}
@@ -115,9 +120,10 @@ func (f *form) setRoute(r permit.Route) {
 	switch {
 	case r.From != nil && r.To != nil:
 		f.set("route", byPoints)
-		f.set(fromField.name, pointText(*r.From))
-		f.set(toField.name, pointText(*r.To))
-		f.set(viaField.name, joined(r.Via, "\n", pointText))
+		f.set(fromField.name, waypointText(*r.From))
+		f.set(toField.name, waypointText(*r.To))
+		f.set(viaField.name, joined(r.Via, "\n", waypointText))
+		f.set(avoidField.name, strings.Join(r.Avoid, "\n"))
 	case r.Line != nil:
 		f.set("route", byLine)
 		f.setLine(*r.Line, "the earlier application")
@@ -131,6 +137,8 @@ func (f *form) setRoute(r permit.Route) {
 		f.set("route", everywhere)
 	}
 }
+
+func waypointText(w permit.Waypoint) string { return cmp.Or(w.Text, pointText(w.Point)) }
 
 func pointText(p permit.Point) string {
 	return words.Decimal(p.Lat, 7) + ", " + words.Decimal(p.Lon, 7)

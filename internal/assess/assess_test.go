@@ -275,7 +275,7 @@ func TestDraw(t *testing.T) {
 		t.Error("a list by office staff is held")
 	}
 	for want, route := range map[string]permit.Route{
-		"Z9": {Bridges: []string{"B1", "Z9"}}, `no corridor "north"`: {Corridor: "north"}, "no road map": {From: &permit.Point{}, To: &permit.Point{}},
+		"Z9": {Bridges: []string{"B1", "Z9"}}, `no corridor "north"`: {Corridor: "north"}, "no road map": {From: permit.At(0, 0), To: permit.At(0, 0)},
 	} {
 		if _, err := draw(route); permit.CodeOf(err) != permit.Invalid || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

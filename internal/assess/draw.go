@@ -140,7 +140,7 @@ func (a *Assessor) Path(ctx context.Context, h *Snapshot, r Request) (permit.Pat
 		if route.Line != nil {
 			return m.Trace(ctx, route.Line.Points(), trip)
 		}
-		return m.Route(ctx, *route.From, *route.To, route.Via, trip)
+		return m.Plan(ctx, route, trip)
 	})
 }
 

@@ -178,11 +178,11 @@ func (c *cells) route() permit.Route {
 	return route
 }
 
-func (c *cells) point(t *topic, cell string) *permit.Point {
+func (c *cells) point(t *topic, cell string) *permit.Waypoint {
 	if isBlank(cell) {
 		return nil
 	}
-	point, err := Point(cell)
+	point, err := Waypoint(cell)
 	c.fail(c.sheet.column(t), err)
 	return &point
 }

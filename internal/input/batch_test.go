@@ -213,7 +213,7 @@ func TestTemplatesReadBack(t *testing.T) {
 	valid, failed := outcomes(t, templates[1])
 	reads(t, nil, failed, nil)
 	reads(t, []string{"EXAMPLE-1", "EXAMPLE-2"}, valid[0].Route.Bridges, nil)
-	reads(t, permit.Route{From: &permit.Point{Lat: 33.4255, Lon: -111.94}, To: &permit.Point{Lat: 33.3784, Lon: -111.9093}}, valid[1].Route, nil)
+	reads(t, permit.Route{From: permit.At(33.4255, -111.94), To: permit.At(33.3784, -111.9093)}, valid[1].Route, nil)
 	reads(t, vehicle.Axle{WeightKip: 26, SpacingFt: 5, WheelGapsFt: []float64{8}}, valid[1].Vehicle.Axles[2], nil)
 
 	restrictions, err := input.Restrictions(templates[2])

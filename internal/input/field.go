@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/spanpass/spanpass/internal/input/measure"
 	"github.com/spanpass/spanpass/internal/input/text"
@@ -51,6 +52,15 @@ func Point(field string) (permit.Point, error) {
 	}
 	position, err := place(parts[2]+parts[4], parts[1]+parts[3])
 	return permit.Point{Lat: position.Lat(), Lon: position.Lon()}, err
+}
+
+// Waypoint reads a form field that holds a point, or else the name of a place.
+func Waypoint(field string) (permit.Waypoint, error) {
+	if strings.ContainsFunc(field, unicode.IsLetter) {
+		return permit.Waypoint{Text: text.Trim(field)}, nil
+	}
+	point, err := Point(field)
+	return permit.Waypoint{Point: point}, err
 }
 
 // tidyCode gives "Single Trip" as "single-trip".

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"regexp"
 	"strings"
 	"unicode"
@@ -41,32 +40,6 @@ const (
 	MultiTrip  Kind = "multi-trip"
 	Routine    Kind = "routine"
 )
-
-// Route holds one of Bridges, Corridor, Line, or From and To with Via.
-// Only a routine permit may have none: it then covers the whole inventory.
-type Route struct {
-	Bridges  []string    `json:"bridges,omitempty"`
-	Corridor string      `json:"corridor,omitempty"`
-	Line     *LineString `json:"line,omitempty"`
-	From     *Point      `json:"from,omitempty"`
-	To       *Point      `json:"to,omitempty"`
-	Via      []Point     `json:"via,omitempty"`
-}
-
-// LineString is the GeoJSON geometry: each position is longitude, then latitude.
-type LineString struct {
-	Type        string      `json:"type"`
-	Coordinates [][]float64 `json:"coordinates"`
-}
-
-// Points lists the positions of a valid line.
-func (l LineString) Points() []Point {
-	points := make([]Point, len(l.Coordinates))
-	for i, position := range l.Coordinates {
-		points[i] = Point{Lon: position[0], Lat: position[1]}
-	}
-	return points
-}
 
 // AreaWide reports whether the application is for every road rather than one route.
 func (a Application) AreaWide() bool { return a.Permit == Routine && a.Route.forms() == 0 }
@@ -132,60 +105,4 @@ func validateVehicle(v vehicle.Vehicle) error {
 		return fmt.Errorf("vehicle: %w", err)
 	}
 	return nil
-}
-
-func (r Route) forms() int {
-	count := 0
-	for _, given := range []bool{len(r.Bridges) > 0, r.Corridor != "", r.Line != nil, r.From != nil || r.To != nil || len(r.Via) > 0} {
-		if given {
-			count++
-		}
-	}
-	return count
-}
-
-func (r Route) validate() error {
-	switch {
-	case r.forms() != 1:
-		return errors.New("route must hold exactly one of: bridges, corridor, line, or from and to")
-	case r.Line != nil:
-		return r.Line.validate()
-	case len(r.Bridges) > 0 || r.Corridor != "":
-		return nil
-	case r.From == nil || r.To == nil:
-		return errors.New("route needs both from and to")
-	}
-	for i, via := range r.Via {
-		if err := via.validate(fmt.Sprintf("route.via, point %d", i+1)); err != nil {
-			return err
-		}
-	}
-	return errors.Join(r.From.validate("route.from"), r.To.validate("route.to"))
-}
-
-func (l LineString) validate() error {
-	if l.Type != "LineString" || len(l.Coordinates) < 2 {
-		return errors.New("route.line must be a GeoJSON LineString of two or more positions")
-	}
-	for i, position := range l.Coordinates {
-		place := fmt.Sprintf("route.line, position %d", i+1)
-		if len(position) < 2 {
-			return fmt.Errorf("%s needs a longitude and a latitude", place)
-		}
-		if err := (Point{Lon: position[0], Lat: position[1]}).validate(place); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (p Point) validate(place string) error {
-	switch {
-	case math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <= 180:
-		return nil
-	case math.Abs(p.Lon) <= 90 && math.Abs(p.Lat) <= 180:
-		return fmt.Errorf("%s has latitude %g: latitude and longitude look swapped", place, p.Lat)
-	default:
-		return fmt.Errorf("%s is not on Earth: latitude %g, longitude %g", place, p.Lat, p.Lon)
-	}
 }

@@ -52,6 +52,9 @@ type Stop struct {
 	Position *Point `json:"position,omitempty"`
 	Doubt    string `json:"doubt,omitempty"`
 	Barred   string `json:"barred,omitempty"`
+	// Unsure and Unlocated are those of the passage.
+	Unsure    string `json:"unsure,omitempty"`
+	Unlocated bool   `json:"unlocated,omitempty"`
 	// Structure is nil where the inventory holds none.
 	Structure    *Structure     `json:"structure,omitempty"`
 	Restrictions []Restriction  `json:"restrictions,omitempty"`
@@ -109,6 +112,9 @@ func (c Case) Holds() (holds []string, approvers int) {
 	}
 	if c.Application.AreaWide() && Exceeds(v.HeightFt, policy.LegalHeightFt) {
 		holds = append(holds, "The load is above legal height and has no route, and the inventory does not hold all that is overhead.")
+	}
+	if c.Path != nil {
+		holds = append(holds, c.Path.Holds...)
 	}
 	if c.Path != nil && c.Path.Blocked {
 		holds = append(holds, "No way on the map suits this vehicle.")

@@ -5,6 +5,10 @@
 package roads
 
 import (
+	"context"
+	"fmt"
+	"slices"
+
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads/match"
 	"github.com/spanpass/spanpass/internal/roads/network"
@@ -20,4 +24,17 @@ type Trip = route.Trip
 // Match places structures on a network. The office's corrections win over what it would find.
 func Match(n *network.Network, structures []permit.Structure, corrections []permit.Match) *Map {
 	return &Map{route.New(match.Structures(n, structures, corrections))}
+}
+
+// Plan finds the best way for a route that is given by its ends.
+// An error other than the context's is a fault of the route, in words for the applicant.
+func (m *Map) Plan(ctx context.Context, r permit.Route, trip Trip) (permit.Path, error) {
+	var points []permit.Point
+	for _, w := range slices.Concat([]permit.Waypoint{*r.From}, r.Via, []permit.Waypoint{*r.To}) {
+		if w.Text != "" || len(r.Avoid) > 0 {
+			return permit.Path{}, fmt.Errorf("the map knows no place %q", w.Text)
+		}
+		points = append(points, w.Point)
+	}
+	return m.Route(ctx, points[0], points[len(points)-1], points[1:len(points)-1], trip)
 }

@@ -106,7 +106,7 @@ func BenchmarkRouteAcrossTempe(b *testing.B) {
 			v.HeightFt = heightFt
 			request := assess.Request{At: time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC), Application: permit.Application{
 				Permit: permit.SingleTrip, Travel: permit.Period{From: "2027-03-01", To: "2027-03-01"}, Vehicle: v,
-				Route: permit.Route{From: &permit.Point{Lat: 33.3200, Lon: -111.9630}, To: &permit.Point{Lat: 33.4510, Lon: -111.9000}},
+				Route: permit.Route{From: permit.At(33.3200, -111.9630), To: permit.At(33.4510, -111.9000)},
 			}}
 			for b.Loop() {
 				assessor := assess.New(nil)

@@ -36,7 +36,7 @@ func TestAcrossTheSaltRiver(t *testing.T) {
 	w.load(arizona, tempe)
 	trip := func(reference string) permit.Application {
 		a := w.application(reference, "wsdot-ol1")
-		a.Route = permit.Route{From: &permit.Point{Lat: 33.4260, Lon: -111.9262}, To: &permit.Point{Lat: 33.4420, Lon: -111.9262}}
+		a.Route = permit.Route{From: permit.At(33.4260, -111.9262), To: permit.At(33.4420, -111.9262)}
 		return a
 	}
 	pathOf := func(d permit.Dossier) permit.Path {
@@ -95,7 +95,7 @@ func TestAcrossTheSaltRiver(t *testing.T) {
 	}
 
 	lost := trip("lost")
-	lost.Route.To = &permit.Point{Lat: 34, Lon: -111}
+	lost.Route.To = permit.At(34, -111)
 	if reason := w.apply(lost, permit.Rejected).Reason; !strings.Contains(reason, "far from any road") {
 		t.Errorf("a point off the map: %s", reason)
 	}

@@ -19,6 +19,7 @@ func humaConfig() huma.Config {
 	schemas.RegisterTypeAlias(reflect.TypeFor[permit.Status](), reflect.TypeFor[statusWord]())
 	schemas.RegisterTypeAlias(reflect.TypeFor[permit.Role](), reflect.TypeFor[roleWord]())
 	schemas.RegisterTypeAlias(reflect.TypeFor[rating.Verdict](), reflect.TypeFor[verdictWord]())
+	schemas.RegisterTypeAlias(reflect.TypeFor[permit.Waypoint](), reflect.TypeFor[pointOrText]())
 	return huma.Config{
 		OpenAPI: &huma.OpenAPI{
 			Info: &huma.Info{Title: "Spanpass", Version: "1", Description: "Permits for overweight trucks, checked bridge by bridge. " +
@@ -50,12 +51,20 @@ type (
 	statusWord  string
 	roleWord    string
 	verdictWord string
+	pointOrText string
 )
 
 func (statusWord) Schema(huma.Registry) *huma.Schema { return oneOf(permit.Statuses()...) }
 func (roleWord) Schema(huma.Registry) *huma.Schema   { return oneOf(permit.SignedIn...) }
 func (verdictWord) Schema(huma.Registry) *huma.Schema {
 	return oneOf(rating.Pass, rating.Conditional, rating.Refer, rating.Fail)
+}
+
+func (pointOrText) Schema(schemas huma.Registry) *huma.Schema {
+	return &huma.Schema{OneOf: []*huma.Schema{
+		schemas.Schema(reflect.TypeFor[permit.Point](), true, ""),
+		{Type: huma.TypeString, Description: "An intersection, an address, a town or an exit."},
+	}}
 }
 
 func oneOf[T ~string](words ...T) *huma.Schema {

@@ -58,6 +58,9 @@ func (n Node) isNot(wanted string) error {
 }
 
 func bind(n Node, v reflect.Value, u units) *fault {
+	if v.Type() == waypointType {
+		return bindWaypoint(n, v.Addr().Interface().(*permit.Waypoint))
+	}
 	if v.Type().PkgPath() != "" {
 		if handled, err := bindSpecial(n, v); handled {
 			return n.fault(err)
@@ -84,6 +87,23 @@ func bind(n Node, v reflect.Value, u units) *fault {
 	default:
 		return n.fault(bindScalar(n, v, u))
 	}
+}
+
+var waypointType = reflect.TypeFor[permit.Waypoint]()
+
+// bindWaypoint takes a text, or a point as strictly as any other.
+func bindWaypoint(n Node, w *permit.Waypoint) *fault {
+	*w = permit.Waypoint{}
+	switch {
+	case n.Kind == Object:
+		return bindStruct(n, reflect.ValueOf(&w.Point).Elem())
+	case n.Kind != Quoted && n.Kind != Bare:
+		return n.fault(n.isNot("lat and lon, or the name of a place"))
+	}
+	if w.Text = strings.TrimSpace(n.Text); w.Text == "" {
+		return n.fault(errors.New("the place is blank"))
+	}
+	return nil
 }
 
 // bindSpecial serves the types that read themselves, and dates.

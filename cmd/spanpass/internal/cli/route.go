@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -23,8 +21,8 @@ import (
 )
 
 type routeFlags struct {
-	inventories, via      []string
-	roads, from, to, line string
+	inventories, via, avoid []string
+	roads, from, to, line   string
 }
 
 type routeResult struct {
@@ -45,7 +43,7 @@ type routeResult struct {
 func routeCommands() []*cobra.Command {
 	var flags routeFlags
 	command := &cobra.Command{
-		Use:   "route VEHICLE --inventory FILE --roads FILE (--from LAT,LON --to LAT,LON | --line FILE)",
+		Use:   "route VEHICLE --inventory FILE --roads FILE (--from PLACE --to PLACE | --line FILE)",
 		Short: "Find a way for a vehicle, or follow one, and list the bridges on it",
 		Example: "  spanpass route examples/vehicles/crane.json --inventory examples/inventory/county.txt \\\n" +
 			"    --roads examples/inventory/roads.osm.pbf --from 40.0093,-100.0325 --to 40.012,-99.9574",
@@ -61,9 +59,10 @@ func routeCommands() []*cobra.Command {
 	set := command.Flags()
 	set.StringArrayVar(&flags.inventories, "inventory", nil, "a bridge inventory or a bridge model `FILE`; may be repeated")
 	set.StringVar(&flags.roads, "roads", "", "an OpenStreetMap extract, as an .osm.pbf `FILE`")
-	set.StringVar(&flags.from, "from", "", "the start, as `LAT,LON`")
-	set.StringVar(&flags.to, "to", "", "the end, as `LAT,LON`")
-	set.StringArrayVar(&flags.via, "via", nil, "a `LAT,LON` to pass on the way; may be repeated")
+	set.StringVar(&flags.from, "from", "", "the starting `PLACE`: an intersection, an address, a town, an exit, or LAT,LON")
+	set.StringVar(&flags.to, "to", "", "the last `PLACE`")
+	set.StringArrayVar(&flags.via, "via", nil, "a `PLACE` to pass on the way; may be repeated")
+	set.StringArrayVar(&flags.avoid, "avoid", nil, "a structure number, road or `PLACE` to keep off; may be repeated")
 	set.StringVar(&flags.line, "line", "", "a GeoJSON line or GPX track `FILE` to follow")
 	command.MarkFlagsOneRequired("inventory")
 	command.MarkFlagsOneRequired("roads")
@@ -71,6 +70,7 @@ func routeCommands() []*cobra.Command {
 	command.MarkFlagsRequiredTogether("from", "to")
 	command.MarkFlagsMutuallyExclusive("from", "line")
 	command.MarkFlagsMutuallyExclusive("via", "line")
+	command.MarkFlagsMutuallyExclusive("avoid", "line")
 	return []*cobra.Command{command}
 }
 
@@ -129,16 +129,14 @@ func (f routeFlags) route() (permit.Route, error) {
 		return permit.Route{Line: &line}, err
 	}
 	var faults []error
-	point := func(flag, text string) permit.Point {
-		latText, lonText, _ := strings.Cut(text, ",")
-		lat, latErr := strconv.ParseFloat(strings.TrimSpace(latText), 64)
-		lon, lonErr := strconv.ParseFloat(strings.TrimSpace(lonText), 64)
-		if latErr != nil || lonErr != nil {
-			faults = append(faults, fmt.Errorf("--%s is %q; give a latitude and a longitude in degrees, such as 33.4260,-111.9262", flag, text))
+	point := func(flag, text string) permit.Waypoint {
+		waypoint, err := input.Waypoint(text)
+		if err != nil {
+			faults = append(faults, fmt.Errorf("--%s: %w", flag, err))
 		}
-		return permit.Point{Lat: lat, Lon: lon}
+		return waypoint
 	}
-	route := permit.Route{From: new(point("from", f.from)), To: new(point("to", f.to))}
+	route := permit.Route{From: new(point("from", f.from)), To: new(point("to", f.to)), Avoid: f.avoid}
 	for _, via := range f.via {
 		route.Via = append(route.Via, point("via", via))
 	}

@@ -63,7 +63,7 @@ func TestRouteGivesNoLineWhereThereIsNoWay(t *testing.T) {
 func TestRouteRefusesBadInput(t *testing.T) {
 	for words, args := range map[string]string{
 		"swapped": "--from -100.0325,40.0093 --to 40.012,-99.9574", "far from any road": "--from 40.0093,-100.0325 --to 41,-99",
-		`--to is "Easton"`: "--from 40.0093,-100.0325 --to Easton", "missing [to]": "--from 40,-100", "[from line]": "",
+		`"Atlantis"`: "--from 40.0093,-100.0325 --to Atlantis", "missing [to]": "--from 40,-100", "[from line]": "",
 		"no such file": "--line absent.gpx", "not an OpenStreetMap": "--from 40,-100 --to 40,-100 --roads route.go",
 	} {
 		if status, printed := routeInCounty(t, strings.Fields(args)...); status != exitBadInput || !strings.Contains(printed, words) {
