@@ -34,6 +34,21 @@ type Record struct {
 	OperatingRatingTons float64 `json:"operating_rating_tonne,omitempty"` // item 64, metric tons
 	Posting             string  `json:"posting,omitempty"`                // item 70
 
+	// These come only from FHWA's Specifications for the National Bridge Inventory (SNBI).
+
+	LeastSpanFt float64 `json:"least_span_ft,omitempty"` // B.G.04
+	Curved      bool    `json:"curved,omitempty"`        // B.G.12
+	// NonRedundant is set where the span has only two girders, or another member that nothing backs up.
+	NonRedundant bool `json:"non_redundant,omitempty"` // B.SP.03, B.IR.01
+	// The limits on the bridge's signs (B.EP.03 and B.EP.04). A vehicle over one of them fails.
+	PostedGrossKip  float64 `json:"posted_gross_kip,omitempty"`
+	PostedAxleKip   float64 `json:"posted_axle_kip,omitempty"`
+	PostedTandemKip float64 `json:"posted_tandem_kip,omitempty"`
+	PostedNoTrucks  bool    `json:"posted_no_trucks,omitempty"`
+	// RoutinePermits is B where only some routine permit loads may cross, and C where none may.
+	// Screening does not know the kind of permit, and leaves this to its caller.
+	RoutinePermits string `json:"routine_permits,omitempty"` // B.LR.08
+
 	// Defects names safety items that could not be read. Any defect refers the bridge.
 	Defects []string `json:"defects,omitempty"`
 }

@@ -63,7 +63,7 @@ func (inv *Inventory) compareWith(next *Inventory) Change {
 }
 
 func differences(before, after *permit.Structure) []Field {
-	if *before == *after {
+	if reflect.DeepEqual(before, after) {
 		return nil
 	}
 	var fields []Field
@@ -100,6 +100,8 @@ func show(field reflect.Value) string {
 	switch value := field.Interface().(type) {
 	case float64:
 		return strconv.FormatFloat(math.Round(value*1e6)/1e6, 'f', -1, 64)
+	case *float64:
+		return show(field.Elem())
 	case []string:
 		return strings.Join(value, "; ")
 	case *bridge.Model:

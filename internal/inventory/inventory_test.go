@@ -3,6 +3,7 @@ package inventory_test
 import (
 	"bytes"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -86,7 +87,7 @@ func TestFind(t *testing.T) {
 	var labels []string
 	for _, s := range inv.All() {
 		labels = append(labels, inv.Label(s))
-		if found, err := inv.Find(inv.Label(s)); err != nil || found != s {
+		if found, err := inv.Find(inv.Label(s)); err != nil || !reflect.DeepEqual(found, s) {
 			t.Errorf("the label of %s finds %s, %v", s.Key(), found.Key(), err)
 		}
 	}

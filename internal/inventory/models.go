@@ -116,7 +116,7 @@ func (inv *Inventory) warnOfSpans(before *Inventory, change *Change) {
 		if s.Model == nil || s.Record == nil || len(s.Model.SpansFt) == 0 {
 			continue
 		}
-		if held, ok := before.ByKey(s.Key()); ok && held == s {
+		if held, ok := before.ByKey(s.Key()); ok && held.Model == s.Model && held.Record == s.Record {
 			continue
 		}
 		longest, recorded := slices.Max(s.Model.SpansFt), s.Record.LongestSpanFt

@@ -17,8 +17,9 @@ type collector struct {
 	structures []permit.Structure
 	index      map[identity]int
 	// bestLane is the least item 10 of each structure's under-records.
-	bestLane map[int]float64
-	notes    notes
+	bestLane     map[int]float64
+	oddPositions []oddPosition
+	notes        notes
 	// member names the file of an archive that is being read.
 	member string
 	// lastState stands in for a state code that cannot be read.
@@ -34,9 +35,11 @@ func newCollector() *collector {
 }
 
 func (c *collector) note(cause string, r *row, detail string) {
-	c.notes.addLazily(cause, func() string {
-		return strings.TrimSpace(fmt.Sprintf("%.30s (%s%s%s)", r.cells[structureNumber], c.member, r.place(), detail))
-	})
+	c.notes.addLazily(cause, func() string { return c.example(r, detail) })
+}
+
+func (c *collector) example(r *row, detail string) string {
+	return strings.TrimSpace(fmt.Sprintf("%.30s (%s%s%s)", r.cells[structureNumber], c.member, r.place(), detail))
 }
 
 func (c *collector) add(r *row) error {
@@ -91,7 +94,7 @@ func (c *collector) place(r *row, home *state) {
 		c.addUnder(r, home, at)
 		return
 	}
-	s.Position = c.position(r, home)
+	s.Position = c.position(r, home, at)
 	if r.broken != "" {
 		// Only a closure is believed, and any road that passes beneath is in doubt.
 		r.describe(&s)
@@ -109,9 +112,13 @@ func (c *collector) place(r *row, home *state) {
 	c.structures[at] = s
 }
 
-func (c *collector) position(r *row, home *state) *permit.Point {
-	point, warning := home.position(r)
-	if warning != "" {
+func (c *collector) position(r *row, home *state, at int) *permit.Point {
+	written := r.position(home)
+	point, warning := written.point()
+	switch {
+	case point == nil && written.lat > 0 && written.lon > 0:
+		c.oddPositions = append(c.oddPositions, oddPosition{written, at, warning, c.example(r, "")})
+	case warning != "":
 		c.note(warning, r, "")
 	}
 	return point
@@ -123,7 +130,7 @@ func (c *collector) addUnder(r *row, home *state, at int) {
 			r.describe(s)
 		}
 		if s.Position == nil {
-			s.Position, _ = home.position(r)
+			s.Position, _ = r.position(home).point()
 		}
 	}
 	clearance := r.feet(bestLaneClearance)
@@ -170,6 +177,7 @@ func (c *collector) finish() ([]permit.Structure, []string, error) {
 		return nil, nil, fmt.Errorf("a spreadsheet has rounded %d structure numbers to a form such as 1E+14; "+
 			"open the original again with that column as text", c.lostNumbers)
 	}
+	c.inferPositions()
 	for at := range c.structures {
 		if clearance, under := c.bestLane[at]; under {
 			c.applyUnder(&c.structures[at], clearance)

@@ -46,7 +46,7 @@ func (c *collector) newHeader(t table.Table, source table.Row) (*header, error) 
 		return nil, fmt.Errorf("%s: %w", t.Place(source), err)
 	}
 	for i := range itemCount {
-		if columns[i] < 0 {
+		if columns[i] < 0 && i != county && i != functionalClass && i != skew {
 			c.notes.add("Columns that are absent were read as blank", i.String())
 		}
 	}

@@ -13,6 +13,7 @@ type item int
 
 const (
 	stateCode item = iota
+	county
 	structureNumber
 	recordType
 	routePrefix
@@ -23,8 +24,10 @@ const (
 	bestLaneClearance
 	latitude
 	longitude
+	functionalClass
 	dailyTraffic
 	designLoad
+	skew
 	status
 	serviceUnder
 	mainMaterial
@@ -63,6 +66,7 @@ type itemSpec struct {
 // items follows FHWA's Recording and Coding Guide (FHWA-PD-96-001), appendix E.
 var items = [itemCount]itemSpec{
 	stateCode:               {"1", "state", 1, 2, 0, false},
+	county:                  {"3", "county", 30, 32, 0, true},
 	structureNumber:         {"8", "structure number", 4, 18, 0, false},
 	recordType:              {"5A", "record type", 19, 19, 0, false},
 	routePrefix:             {"5B", "route prefix", 20, 20, 0, true},
@@ -73,8 +77,10 @@ var items = [itemCount]itemSpec{
 	bestLaneClearance:       {"10", "clearance in the best lane", 106, 109, 2, false},
 	latitude:                {"16", "latitude", 130, 137, 0, true},
 	longitude:               {"17", "longitude", 138, 146, 0, true},
+	functionalClass:         {"26", "functional class", 155, 156, 0, true},
 	dailyTraffic:            {"29", "daily traffic", 165, 170, 0, true},
 	designLoad:              {"31", "design load", 175, 175, 0, false},
+	skew:                    {"34", "skew", 181, 182, 0, true},
 	status:                  {"41", "open, posted or closed", 199, 199, 0, false},
 	serviceUnder:            {"42B", "service beneath", 201, 201, 0, true},
 	mainMaterial:            {"43A", "main material", 202, 202, 0, false},

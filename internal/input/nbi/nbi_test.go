@@ -175,8 +175,40 @@ func TestPositions(t *testing.T) {
 	testkit.Equal(t, &permit.Point{Lat: 33.505, Lon: -111.765}, got[0].Position, toFourDigits)
 	mentions(t, warnings, "tenths of a minute")
 
+	for form, changes := range map[string]with{
+		"no hundredths":   {"016": "00333000", "017": "001114536"},
+		"decimal degrees": {"016": "33500001", "017": "-111760001"},
+		"decimal point":   {"016": "33.5", "017": "-111.76"},
+		"swapped":         {"016": "111453600", "017": "33300000"},
+	} {
+		got, _ := read(t, header()+row(changes))
+		testkit.Equal(t, &permit.Point{Lat: 33.5, Lon: -111.76}, got[0].Position, toFourDigits)
+		testkit.Equal(t, form != "decimal point", got[0].PositionInferred)
+	}
+
 	got, _ = read(t, header()+row(with{"001": "66", "016": "13300000", "017": "144450000"})+row(with{"001": "60", "016": "14150000", "017": "170450000"}))
 	testkit.Equal(t, []permit.Point{{Lat: 13.5, Lon: 144.75}, {Lat: -14.25, Lon: -170.75}}, []permit.Point{*got[0].Position, *got[1].Position})
+}
+
+func TestPublishedPositionsInOtherForms(t *testing.T) {
+	structures, _ := read(t, testfiles.Read(t, testfiles.Public(t, "MD17.txt")))
+	want := map[string]*permit.Point{
+		"300000P-V185010": {Lat: 39.078209, Lon: -76.903291}, // decimal degrees
+		"300000B-Y018011": {Lat: 39.22, Lon: -76.696667},     // no hundredths
+		"200000BC5101010": {Lat: 39.274611, Lon: -76.626987}, // each item in its own form
+		"200000BC5219010": nil,                               // whole degrees
+		"200000F-1101010": nil,                               // a placeholder
+	}
+	inferred := 0
+	for _, s := range structures {
+		if point, listed := want[s.ID]; listed {
+			testkit.Equal(t, point, s.Position, toFourDigits)
+		}
+		if s.PositionInferred {
+			inferred++
+		}
+	}
+	testkit.Equal(t, 86, inferred)
 }
 
 func TestWarningsAreBounded(t *testing.T) {

@@ -137,6 +137,9 @@ func (r *row) record() *screening.Record {
 // describe fills in what both kinds of record say of a structure.
 func (r *row) describe(s *permit.Structure) {
 	s.Carries, s.Crosses, s.Location = words(r.cells[carries]), words(r.cells[crosses]), words(r.cells[location])
+	if code := r.count(county); code > 0 {
+		s.County = fmt.Sprintf("%03d", code)
+	}
 }
 
 // words copies text, so that it keeps no row in memory, with single spaces and a bounded length.
@@ -153,6 +156,10 @@ func (r *row) fillOn(s *permit.Structure) {
 	r.describe(s)
 	s.RoutePrefix = r.code(routePrefix, digits)
 	s.RouteNumber = strings.Clone(strings.TrimLeft(plainCode(r.cells[routeNumber]), "0"))
+	s.Freeway = s.RoutePrefix == "1" || slices.Contains([]int{1, 11, 12}, r.count(functionalClass))
+	if degrees, given := r.number(skew); given {
+		s.SkewDeg = &degrees
+	}
 	s.TrucksPerDay = r.trucksPerDay()
 	s.OverHighway, s.UnderClearanceFt = r.headroom()
 	s.Record = r.record()
