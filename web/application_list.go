@@ -39,7 +39,7 @@ func (v *visit) typedQuery() (views.Query, error) {
 	}
 	f, zone := v.form, notice.Policy.Zone()
 	query := views.Query{
-		Text: f.get(searchField.name), Status: permit.Status(f.get("status")), Carrier: f.get(carrierField.name),
+		Text: f.get(searchField.name), Status: permit.StatusNamed(f.get("status")), Carrier: f.get(carrierField.name),
 		Bridge: f.get(bridgeFilterField.name), Assignee: f.get(assigneeField.name), After: f.get("after"),
 	}
 	if query.Status != "" && !slices.Contains(permit.Statuses(), query.Status) {

@@ -110,7 +110,7 @@ func (v *visit) findReach() error {
 	if err := v.form.err(); err != nil {
 		return v.showAgain(err, mapReachPage(r))
 	}
-	trial, err := v.Office.Try(v.ctx, v.who, permit.Application{Permit: permit.Routine, Travel: permit.Period{From: day, To: day}, Vehicle: chosen})
+	trial, err := v.Office.TryEverywhere(v.ctx, v.who, chosen, day)
 	if err != nil {
 		return v.showAgain(err, mapReachPage(r))
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine"
 	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/carriers"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/render/words"
 )
@@ -16,7 +17,11 @@ func (d *Service) Pin(ctx context.Context, id string) (permit.Dossier, error) {
 		if s.Status != permit.Received {
 			return permit.Event{}, nil
 		}
-		c, err := d.draw(ctx, s.State)
+		profile, err := carriers.ProfileOf(ctx, d.ledger, s.Carrier)
+		if err != nil {
+			return permit.Event{}, err
+		}
+		c, err := d.draw(ctx, s.State, profile)
 		if permit.CodeOf(err) == permit.Invalid {
 			event := s.Next(permit.EventRejected, permit.System, err.Error())
 			event.Status = permit.Rejected
@@ -27,19 +32,22 @@ func (d *Service) Pin(ctx context.Context, id string) (permit.Dossier, error) {
 		}
 		reason := fmt.Sprintf("Checking %s against revision %d of the office's records.", words.Count(len(c.Stops), "place"), c.Pins.Registry)
 		event := s.Next(permit.EventPinned, permit.System, reason)
-		event.Status, event.CaseRef = permit.Analysing, &permit.CaseRef{Pins: c.Pins}
+		event.Status, event.CaseRef, event.Profile = permit.Analysing, &permit.CaseRef{Pins: c.Pins}, profile
 		event.CaseRef.Case, err = d.Cases.Save(ctx, c)
 		return event, err
 	})
 }
 
-func (d *Service) draw(ctx context.Context, file permit.State) (permit.Case, error) {
+func (d *Service) draw(ctx context.Context, file permit.State, profile permit.Profile) (permit.Case, error) {
 	if err := d.checkAmendment(ctx, file); err != nil {
 		return permit.Case{}, err
 	}
 	snapshot, err := d.registry.Snapshot(ctx)
 	if err != nil {
 		return permit.Case{}, err
+	}
+	if err := snapshot.Registry.Policy.AdmitTrip(file.Application(), profile, file.ReceivedAt); err != nil {
+		return permit.Case{}, permit.Refuse(permit.Invalid, "%v", err)
 	}
 	return d.assessor.Draw(ctx, snapshot, RequestOf(file))
 }

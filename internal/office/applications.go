@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"time"
 
-	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/intake"
 	"github.com/spanpass/spanpass/internal/permit"
@@ -45,42 +44,11 @@ func (o *Office) SubmitFor(ctx context.Context, who permit.Person, carrier strin
 	return o.backend.Intake.Submit(ctx, who, carrier, body)
 }
 
-// Trial is the answer that an application would get now.
-type Trial struct {
-	Case     permit.Case
-	Analysis permit.Analysis
-}
-
-// Try checks an application as a submission would, and files nothing.
-func (o *Office) Try(ctx context.Context, who permit.Person, application permit.Application) (Trial, error) {
-	if !who.ActsFor(who.Carrier) {
-		return Trial{}, permit.Refuse(permit.Forbidden, "only carriers and office staff may run a trial check")
-	}
-	if !who.Staff() {
-		if err := o.backend.Intake.Admit(ctx, who.Carrier); err != nil {
-			return Trial{}, err
-		}
-	}
-	if application.Reference == "" {
-		application.Reference = "trial"
-	}
-	if err := application.Validate(); err != nil {
-		return Trial{}, permit.Refuse(permit.Invalid, "%v", err)
-	}
-	snapshot, err := o.backend.Registry.Snapshot(ctx)
-	if err != nil {
-		return Trial{}, err
-	}
-	c, err := o.backend.Assessor.Draw(ctx, snapshot, assess.Request{Application: application, ByStaff: who.Staff(), At: time.Now()})
-	if err != nil {
-		return Trial{}, err
-	}
-	analysis, err := o.backend.Assessor.Analyze(ctx, c)
-	return Trial{Case: c, Analysis: analysis}, err
-}
-
 // Act has an application's workflow carry out a command, and returns the application after it.
-func (o *Office) Act(ctx context.Context, who permit.Person, id string, command permit.Command) (permit.Dossier, error) {
+// An answer may come with files.
+func (o *Office) Act(
+	ctx context.Context, who permit.Person, id string, command permit.Command, files ...input.File,
+) (permit.Dossier, error) {
 	dossier, err := o.recorded(ctx, who, id)
 	if err != nil {
 		return dossier, err
@@ -89,8 +57,18 @@ func (o *Office) Act(ctx context.Context, who permit.Person, id string, command 
 		return dossier, permit.Refuse(permit.Forbidden, "the role %s may not %.40s an application", who.Role, command.Action)
 	}
 	command.ID, command.Actor, command.Amendment = rand.Text(), who.Name, ""
+	command.Crossing = permit.CrossingNamed(command.Crossing)
+	if command.Attachments, err = input.Attachments(files); err != nil {
+		return dossier, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	if err := dossier.CheckApprover(command); err != nil {
+		return dossier, err
+	}
 	// The workflow checks again. This spares its history the commands that cannot succeed.
 	if _, err := o.backend.Casework.Draft(ctx, dossier, command); err != nil {
+		return dossier, err
+	}
+	if err := o.storeAttachments(ctx, files); err != nil {
 		return dossier, err
 	}
 	waiting, cancel := context.WithTimeout(ctx, commandTimeout)

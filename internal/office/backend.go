@@ -11,6 +11,7 @@ import (
 
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/carriers"
 	"github.com/spanpass/spanpass/internal/casework"
 	"github.com/spanpass/spanpass/internal/dispatch"
 	"github.com/spanpass/spanpass/internal/fleet"
@@ -78,7 +79,7 @@ func Open(ctx context.Context, config Config) (*Backend, error) {
 		return nil, err
 	}
 	b.Registry, b.Assessor = registry.New(b.Ledger), assess.New(b.results)
-	b.Records = b.Registry
+	b.Records, b.Profiles = b.Registry, carriers.NewProfiles(b.Ledger)
 	b.Casework = casework.New(b.Ledger, b.Registry, b.Assessor, b.Keys)
 	if b.Views, err = views.Open(ctx, filepath.Join(config.CacheDir, "views.db"), b.Ledger, b.Casework.Analyses, config.Log); err != nil {
 		return nil, errors.Join(err, b.results.Close())

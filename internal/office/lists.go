@@ -46,7 +46,7 @@ func (o *Office) narrow(ctx context.Context, who permit.Person, query views.Quer
 		}
 		query.Carrier = who.Carrier
 	}
-	query.Text = strings.TrimSpace(query.Text)
+	query.Text, query.Status = strings.TrimSpace(query.Text), permit.StatusNamed(query.Status)
 	if query.Bridge == "" {
 		return query, nil
 	}

@@ -4,6 +4,7 @@ package office
 import (
 	"context"
 
+	"github.com/spanpass/spanpass/internal/carriers"
 	"github.com/spanpass/spanpass/internal/fleet"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
@@ -13,8 +14,9 @@ import (
 // Office is all that a page or the API can reach. Each method takes the person who asks and refuses what
 // that person may not do, or gives only what anyone may know. It is safe for concurrent use.
 type Office struct {
-	Records Records
-	Fleets  *fleet.Store
+	Records  Records
+	Fleets   *fleet.Store
+	Profiles *carriers.Profiles
 
 	backend *Backend
 }

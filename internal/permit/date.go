@@ -22,6 +22,9 @@ func (d Date) Start(zone *time.Location) time.Time {
 // End is the first moment after a valid day.
 func (d Date) End(zone *time.Location) time.Time { return d.Start(zone).AddDate(0, 0, 1) }
 
+// Words writes a valid day as on a permit, such as "Mon, Mar 1, 2027".
+func (d Date) Words() string { return d.midnightUTC().Format("Mon, Jan 2, 2006") }
+
 func (d Date) midnightUTC() time.Time {
 	day, _ := time.Parse(time.DateOnly, string(d)) // an invalid day is the zero time, long past
 	return day

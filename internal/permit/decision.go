@@ -32,6 +32,7 @@ type Decision struct {
 	// Conditions are those that the approvers set for the whole trip.
 	Conditions []string `json:"conditions,omitempty"`
 	Provisions []string `json:"provisions,omitempty"`
+	Curfews    []Curfew `json:"curfews,omitempty"`
 }
 
 // Analysed is the event that records an analysis: it calls for a decision, or refers the application.
@@ -61,6 +62,7 @@ func (s State) Decide(c Case, analysis Analysis, follows Hash, now time.Time) (D
 		decision.ValidFrom, decision.ValidUntil = application.Travel.From.Start(zone), application.Travel.To.End(zone)
 		decision.FeeUSD, decision.Escorts = policy.Fees.For(application, c.Path, s.Reviewed).USD(), policy.EscortsFor(application.Vehicle)
 		decision.Conditions, decision.Provisions = slices.Clone(s.Conditions), policy.ProvisionsFor(application.Vehicle)
+		decision.Curfews = policy.CurfewsFor(application.Vehicle, application.Travel)
 	}
 	if s.Due.Actor != System && len(decision.By) == 0 {
 		decision.By = []string{s.Due.Actor}

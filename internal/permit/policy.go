@@ -46,6 +46,7 @@ type Policy struct {
 
 	Require    []string    `json:"require,omitempty"`
 	Provisions []Provision `json:"provisions,omitempty"`
+	Curfews    []Curfew    `json:"curfews,omitempty"`
 }
 
 // Limits bound what an application may ask for.

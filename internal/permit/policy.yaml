@@ -75,6 +75,18 @@ provisions:
 #  - text: Show OVERSIZE LOAD signs front and rear, and red flags at the widest points.
 #    width_ft: 8.5
 
+# Hours of no travel, with limits as a provision has. A curfew holds on its weekdays and its holidays, or
+# every day if it names neither. A holiday is a date, or one of: new-years-day, martin-luther-king-day,
+# presidents-day, memorial-day, juneteenth, independence-day, labor-day, columbus-day, veterans-day,
+# thanksgiving, day-after-thanksgiving, christmas. A period with no lawful hour is rejected.
+curfews:
+#  - text: Rush hour
+#    weekdays: Mon-Fri
+#    start_time: "07:00"
+#    end_time: "09:00"
+#    width_ft: 12
+#  - holidays: [thanksgiving, christmas, 2027-07-02]
+
 # An application beyond these is rejected.
 limits:
   axles: 200

@@ -65,5 +65,10 @@ func (p Policy) validateTerms() error {
 			return fmt.Errorf("provisions[%d]: %w", i+1, err)
 		}
 	}
+	for i, curfew := range p.Curfews {
+		if err := curfew.validate(); err != nil {
+			return fmt.Errorf("curfews[%d]: %w", i+1, err)
+		}
+	}
 	return p.validateRequire()
 }

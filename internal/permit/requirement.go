@@ -56,8 +56,8 @@ func (p Policy) validateRequire() error {
 	return nil
 }
 
-// CheckRequired names all that the policy requires and a valid application or its carrier's profile lacks.
-func (p Policy) CheckRequired(a Application, carrier Profile) error {
+// checkRequired names all that the policy requires and a valid application or its carrier's profile lacks.
+func (p Policy) checkRequired(a Application, carrier Profile) error {
 	var lacking []string
 	for _, requirement := range Requirements() {
 		if slices.Contains(p.Require, requirement.Key) && !requirement.met(a, carrier) {

@@ -117,6 +117,7 @@ func (s *Scope) addSurvey(survey Survey) {
 func (p Policy) AnalyzesAs(other Policy) bool {
 	p.Office, p.Fees, p.Limits = other.Office, other.Fees, other.Limits
 	p.Escorts = other.Escorts
+	p.OfficePhone, p.Require, p.Provisions, p.Curfews = other.OfficePhone, other.Require, other.Provisions, other.Curfews
 	ours, ourErr := HashOfJSON(p)
 	theirs, theirErr := HashOfJSON(other)
 	return ourErr == nil && theirErr == nil && ours == theirs

@@ -30,6 +30,8 @@ type Keyring struct {
 	ledger  *ledger.Ledger
 	secrets jetstream.KeyValue
 	held    atomic.Pointer[ed25519.PrivateKey]
+
+	heldLinkSecret atomic.Pointer[[]byte]
 }
 
 // Open opens the keyring, and makes the first key if there is none.
@@ -39,6 +41,9 @@ func Open(ctx context.Context, js jetstream.JetStream, l *ledger.Ledger, replica
 		return nil, fmt.Errorf("open the signing keys: %w", err)
 	}
 	k := &Keyring{ledger: l, secrets: secrets}
+	if err := k.makeLinkSecret(ctx); err != nil {
+		return nil, fmt.Errorf("make the secret of permits' links: %w", err)
+	}
 	_, err = l.Extend(ctx, ledger.Keys, func(history ledger.History) (permit.Event, error) {
 		if len(history) > 0 {
 			return permit.Event{}, nil

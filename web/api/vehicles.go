@@ -18,6 +18,7 @@ type trial struct {
 	Fee        permit.Fee             `json:"fee_items,omitempty"`
 	Escorts    []string               `json:"escorts,omitempty"`
 	Provisions []string               `json:"provisions,omitempty"`
+	Curfews    []permit.Curfew        `json:"curfews,omitempty"`
 }
 
 func (s *server) try(ctx context.Context, in *struct{ Exchange }) (*answer[trial], error) {
@@ -35,7 +36,8 @@ func (s *server) try(ctx context.Context, in *struct{ Exchange }) (*answer[trial
 	}
 	if result.Status, result.Reason = tried.Analysis.Outcome(); result.Status != permit.Denied {
 		policy := tried.Case.Policy
-		result.Fee = policy.Fees.For(application, tried.Case.Path, result.Status == permit.InReview)
+		result.Fee = tried.Fee()
+		result.Curfews = policy.CurfewsFor(application.Vehicle, application.Travel)
 		result.FeeUSD, result.Provisions = result.Fee.USD(), policy.ProvisionsFor(application.Vehicle)
 		result.Escorts = policy.EscortsFor(application.Vehicle)
 	}

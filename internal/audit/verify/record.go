@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"time"
 
@@ -173,6 +174,7 @@ func differingTerm(due, recorded permit.Decision) string {
 		{"list of escorts", slices.Equal(due.Escorts, recorded.Escorts)},
 		{"list of conditions", slices.Equal(due.Conditions, recorded.Conditions)},
 		{"list of provisions", slices.Equal(due.Provisions, recorded.Provisions)},
+		{"list of curfews", reflect.DeepEqual(due.Curfews, recorded.Curfews)},
 	} {
 		if !term.same {
 			return term.name

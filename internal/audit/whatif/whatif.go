@@ -165,7 +165,7 @@ func (r Rerun) one(ctx context.Context, id string) (Change, error) {
 	if c.Policy = old.Policy; r.policy != nil {
 		c.Policy = *r.policy
 	}
-	if beyond := admit(c, dossier.ReceivedAt); beyond != nil && r.policy != nil {
+	if beyond := admit(c, dossier.Profile, dossier.ReceivedAt); beyond != nil && r.policy != nil {
 		return rejection(dossier, beyond), nil
 	}
 	analysis, err := r.office.Assessor.Analyze(ctx, c)
@@ -173,10 +173,13 @@ func (r Rerun) one(ctx context.Context, id string) (Change, error) {
 }
 
 // admit applies the policy's limits as they are applied on receipt.
-func admit(c permit.Case, received time.Time) error {
+func admit(c permit.Case, carrier permit.Profile, received time.Time) error {
 	limit := c.Policy.Limits.Bridges
 	if !c.Application.AreaWide() && len(c.Stops) > limit {
 		return fmt.Errorf("the route has %d bridges; the limit is %d", len(c.Stops), limit)
+	}
+	if err := c.Policy.AdmitTrip(c.Application, carrier, received); err != nil {
+		return err
 	}
 	return c.Policy.Admit(c.Application, permit.DateOf(received, c.Policy.Zone()))
 }

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"encoding/json"
 	"slices"
 	"strings"
 	"time"
@@ -27,6 +28,7 @@ type Summary struct {
 	DecidedAt  time.Time `json:"decided_at,omitzero"`
 	// Outcome is the decision, which stays when the permit later ends.
 	Outcome permit.Status `json:"outcome,omitempty"`
+	FeeUSD  float64       `json:"fee_usd,omitempty"`
 
 	Reviewed bool   `json:"reviewed,omitempty"`
 	Assignee string `json:"assignee,omitempty"`
@@ -55,7 +57,7 @@ func (s *Summary) apply(e permit.Event) {
 		s.obey(*e.Command)
 	}
 	if e.Kind == permit.EventDecided {
-		s.DecidedAt, s.Outcome = e.At, e.Status
+		s.DecidedAt, s.Outcome, s.FeeUSD = e.At, e.Status, feeOf(e.Decision)
 	}
 	settled := e.Kind == permit.EventDecided || e.Status.Ended()
 	s.Flagged = e.Kind == permit.EventFlagged || s.Flagged && !settled && e.Kind != permit.EventUnflagged
@@ -64,6 +66,14 @@ func (s *Summary) apply(e permit.Event) {
 	}
 	s.Suspended = s.Suspended && s.Flagged
 	s.AwaitingAnswer = s.AwaitingAnswer && !settled
+}
+
+func feeOf(signed *permit.Signed) float64 {
+	var decision permit.Decision
+	if signed == nil || json.Unmarshal(signed.Payload, &decision) != nil {
+		return 0
+	}
+	return decision.FeeUSD
 }
 
 func (s *Summary) obey(c permit.Command) {

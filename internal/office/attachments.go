@@ -1,0 +1,39 @@
+package office
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
+)
+
+// Attach adds files to an application that has not ended.
+func (o *Office) Attach(ctx context.Context, who permit.Person, id string, files []input.File) (permit.Dossier, error) {
+	reason := "Attached " + words.Count(len(files), "file") + "."
+	return o.Act(ctx, who, id, permit.Command{Action: permit.Attach, Reason: reason}, files...)
+}
+
+// Attachment returns one of an application's files. The hash opens no other object.
+func (o *Office) Attachment(ctx context.Context, who permit.Person, id string, hash permit.Hash) (input.File, error) {
+	dossier, err := o.Dossier(ctx, who, id)
+	if err != nil {
+		return input.File{}, err
+	}
+	i := slices.IndexFunc(dossier.Attachments, func(a permit.Attachment) bool { return a.SHA256 == hash })
+	if i < 0 {
+		return input.File{}, permit.Refuse(permit.NotFound, "the application has no such attachment")
+	}
+	data, err := o.backend.Ledger.Objects.Get(ctx, hash)
+	return input.File{Name: dossier.Attachments[i].Name, Data: data}, err
+}
+
+func (o *Office) storeAttachments(ctx context.Context, files []input.File) error {
+	for _, file := range files {
+		if _, err := o.backend.Ledger.Objects.Put(ctx, file.Data); err != nil {
+			return err
+		}
+	}
+	return nil
+}

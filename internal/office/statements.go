@@ -1,0 +1,70 @@
+package office
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/store/views"
+)
+
+// MonthLayout is how a statement's month is written.
+const MonthLayout = "2006-01"
+
+// Statement lists the permits that were issued to a carrier in one month, whatever became of them since.
+type Statement struct {
+	Carrier   string          `json:"carrier"`
+	LegalName string          `json:"legal_name,omitempty"`
+	Month     string          `json:"month"`
+	Permits   []views.Summary `json:"permits"`
+	TotalUSD  float64         `json:"total_usd"`
+}
+
+// Statements returns the statement of each carrier that the person may see and that got a permit in a month of the
+// office's clock. The month is this one if it is empty, and the carrier narrows them to one unless it is empty.
+func (o *Office) Statements(ctx context.Context, who permit.Person, carrier, month string) ([]Statement, error) {
+	notice, err := o.Notice(ctx)
+	if err != nil {
+		return nil, err
+	}
+	zone := notice.Policy.Zone()
+	month = cmp.Or(month, time.Now().In(zone).Format(MonthLayout))
+	start, err := time.ParseInLocation(MonthLayout, month, zone)
+	if err != nil {
+		return nil, permit.Refuse(permit.Invalid, "the month is %.40q; write it as 2027-03", month)
+	}
+	issued := make(map[string][]views.Summary)
+	query := views.Query{Carrier: carrier, Outcome: permit.Approved, Until: start.AddDate(0, 1, 0), OldestFirst: true}
+	err = o.Each(ctx, who, query, func(s views.Summary) error {
+		if s.DecidedAt.In(zone).Format(MonthLayout) == month {
+			issued[s.Carrier] = append(issued[s.Carrier], s)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	statements := []Statement{}
+	for _, name := range slices.Sorted(maps.Keys(issued)) {
+		profile, err := o.Profiles.Get(ctx, who, name)
+		if err != nil {
+			return nil, err
+		}
+		statement := statementOf(issued[name])
+		statement.Carrier, statement.LegalName, statement.Month = name, profile.LegalName, month
+		statements = append(statements, statement)
+	}
+	return statements, nil
+}
+
+func statementOf(permits []views.Summary) Statement {
+	slices.SortStableFunc(permits, func(a, b views.Summary) int { return a.DecidedAt.Compare(b.DecidedAt) })
+	fees := make(permit.Fee, len(permits))
+	for i, s := range permits {
+		fees[i].USD = s.FeeUSD
+	}
+	return Statement{Permits: permits, TotalUSD: fees.USD()}
+}

@@ -1,0 +1,79 @@
+package office
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// Trial is the answer that an application would get now.
+type Trial struct {
+	Case     permit.Case
+	Analysis permit.Analysis
+}
+
+// Fee is what the permit would cost, with a review if it would need one.
+func (t Trial) Fee() permit.Fee {
+	status, _ := t.Analysis.Outcome()
+	return t.Case.Policy.Fees.For(t.Case.Application, t.Case.Path, status == permit.InReview)
+}
+
+// Try checks an application as a submission would, and files nothing.
+func (o *Office) Try(ctx context.Context, who permit.Person, application permit.Application) (Trial, error) {
+	snapshot, err := o.admitTrial(ctx, who, &application)
+	if err != nil {
+		return Trial{}, err
+	}
+	var profile permit.Profile
+	if carrier := cmp.Or(who.Carrier, application.Carrier); carrier != "" {
+		if profile, err = o.Profiles.Get(ctx, who, carrier); err != nil {
+			return Trial{}, err
+		}
+	}
+	if err := snapshot.Registry.Policy.AdmitTrip(application, profile, time.Now()); err != nil {
+		return Trial{}, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	return o.analyzeTrial(ctx, who, snapshot, application)
+}
+
+// TryEverywhere checks a vehicle on every structure, for one day. It asks for no plates, and heeds no curfew.
+func (o *Office) TryEverywhere(ctx context.Context, who permit.Person, v vehicle.Vehicle, day permit.Date) (Trial, error) {
+	application := permit.Application{Permit: permit.Routine, Travel: permit.Period{From: day, To: day}, Vehicle: v}
+	snapshot, err := o.admitTrial(ctx, who, &application)
+	if err != nil {
+		return Trial{}, err
+	}
+	return o.analyzeTrial(ctx, who, snapshot, application)
+}
+
+// admitTrial gives the application a reference if it has none, and returns the records to check it against.
+func (o *Office) admitTrial(ctx context.Context, who permit.Person, a *permit.Application) (*assess.Snapshot, error) {
+	if !who.ActsFor(who.Carrier) {
+		return nil, permit.Refuse(permit.Forbidden, "only carriers and office staff may run a trial check")
+	}
+	if !who.Staff() {
+		if err := o.backend.Intake.Admit(ctx, who.Carrier); err != nil {
+			return nil, err
+		}
+	}
+	a.Reference = cmp.Or(a.Reference, "trial")
+	if err := a.Validate(); err != nil {
+		return nil, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	return o.backend.Registry.Snapshot(ctx)
+}
+
+func (o *Office) analyzeTrial(
+	ctx context.Context, who permit.Person, snapshot *assess.Snapshot, a permit.Application,
+) (Trial, error) {
+	c, err := o.backend.Assessor.Draw(ctx, snapshot, assess.Request{Application: a, ByStaff: who.Staff(), At: time.Now()})
+	if err != nil {
+		return Trial{}, err
+	}
+	analysis, err := o.backend.Assessor.Analyze(ctx, c)
+	return Trial{Case: c, Analysis: analysis}, err
+}

@@ -1,0 +1,26 @@
+package csv
+
+import (
+	"io"
+	"strconv"
+
+	"github.com/spanpass/spanpass/internal/office"
+)
+
+// Statements writes a row for each permit of some monthly statements.
+func Statements(w io.Writer, statements []office.Statement) error {
+	out, err := NewWriter(w, "carrier", "legal_name", "month", "id", "reference", "permit", "issued_utc", "status", "fee_usd")
+	if err != nil {
+		return err
+	}
+	for _, statement := range statements {
+		for _, s := range statement.Permits {
+			err := out.Row(s.Carrier, statement.LegalName, statement.Month, s.ID, s.Reference, string(s.Permit),
+				moment(s.DecidedAt), string(s.Status), strconv.FormatFloat(s.FeeUSD, 'f', 2, 64))
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return out.Close()
+}
