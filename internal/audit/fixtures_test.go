@@ -61,6 +61,9 @@ func TestUpdateFixtures(t *testing.T) {
 	}
 	c.cli("audit", "checkpoint")
 	c.Stop()
+	backup := filepath.Join(t.TempDir(), "backup.zip")
+	c.cli("backup", backup)
+	files["backup.zip"] = testkit.Must(os.ReadFile(backup))
 	// A server makes these anew when it starts.
 	c.ok(errors.Join(os.RemoveAll(filepath.Join(c.Data, "cache")), os.RemoveAll(filepath.Join(c.Data, "temporal", "client.pem")), os.RemoveAll(folder)))
 	files["data.tar.zst"] = packFolder(t, c.Data)
@@ -144,25 +147,41 @@ func TestKeptHistoriesReplay(t *testing.T) {
 func TestKeptDataFoldersOpen(t *testing.T) {
 	t.Parallel()
 	for _, path := range kept(t, "data.tar.zst") {
-		c := attach(t, testserver.StartOn(t, unpackFolder(t, path)))
-		key, service := filepath.Join(path, "..", "first-key.pem"), c.service()
-		page := testkit.Must(c.office.List(t.Context(), auditor, views.Query{}))
-		if want := len(testkit.Must(filepath.Glob(filepath.Join(path, "..", "bundles", "*")))); len(page.Applications) != want {
-			t.Fatalf("%s lists %d applications, want %d", path, len(page.Applications), want)
-		}
-		for _, summary := range page.Applications {
-			if c.carryOn(summary) {
-				verified(t, c.export(summary.ID), "--key", key)
-			} else if v := testkit.Must(service.Verify(t.Context(), auditor, summary.ID)); v.Headline() != "Verified." {
-				t.Errorf("%s: %+v", summary.Reference, v)
-			}
-		}
-		c.apply(c.sample(conditional, "new"), permit.Approved)
-		if check := decode[checkpoint.LedgerCheck](t, c.cli("audit", "ledger", "--json")); check.Copies < 2 {
-			t.Errorf("%s: %+v", path, check)
-		}
-		c.Stop()
+		checkKeptOffice(t, path, unpackFolder(t, path))
 	}
+}
+
+func TestKeptBackupsRestore(t *testing.T) {
+	t.Parallel()
+	for _, path := range kept(t, "backup.zip") {
+		folder := filepath.Join(t.TempDir(), "data")
+		if result := testserver.Run(t, "restore", path, "--data", folder); result.Status != 0 {
+			t.Fatalf("%s: %+v", path, result)
+		}
+		checkKeptOffice(t, path, folder)
+	}
+}
+
+// checkKeptOffice starts a server on the folder that a fixture gave, and carries its work on.
+func checkKeptOffice(t *testing.T, path, folder string) {
+	c := attach(t, testserver.StartOn(t, folder))
+	key, service := filepath.Join(path, "..", "first-key.pem"), c.service()
+	page := testkit.Must(c.office.List(t.Context(), auditor, views.Query{}))
+	if want := len(testkit.Must(filepath.Glob(filepath.Join(path, "..", "bundles", "*")))); len(page.Applications) != want {
+		t.Fatalf("%s lists %d applications, want %d", path, len(page.Applications), want)
+	}
+	for _, summary := range page.Applications {
+		if c.carryOn(summary) {
+			verified(t, c.export(summary.ID), "--key", key)
+		} else if v := testkit.Must(service.Verify(t.Context(), auditor, summary.ID)); v.Headline() != "Verified." {
+			t.Errorf("%s: %+v", summary.Reference, v)
+		}
+	}
+	c.apply(c.sample(conditional, "new"), permit.Approved)
+	if check := decode[checkpoint.LedgerCheck](t, c.cli("audit", "ledger", "--json")); check.Copies < 2 {
+		t.Errorf("%s: %+v", path, check)
+	}
+	c.Stop()
 }
 
 // carryOn takes a workflow that was in flight to its next step, and reports whether it had one to take.
