@@ -43,6 +43,9 @@ func stateOf(dossier permit.Dossier) State {
 
 // keepAlive sends heartbeats until stop is called. It does nothing in a local activity.
 func keepAlive(ctx context.Context) (stop func()) {
+	if !activity.IsActivity(ctx) || activity.GetInfo(ctx).IsLocalActivity {
+		return func() {}
+	}
 	ctx, stop = context.WithCancel(ctx)
 	go func() {
 		ticker := time.NewTicker(HeartbeatTimeout / 4)

@@ -18,6 +18,7 @@ type PinResult struct {
 
 // Pin fixes the inventory, policy and all else that the analysis reads, and splits the route into bridges.
 func (a *Activities) Pin(ctx context.Context, id string) (PinResult, error) {
+	defer keepAlive(ctx)()
 	dossier, err := a.Desk.Pin(ctx, id)
 	result := PinResult{State: stateOf(dossier)}
 	if err != nil || dossier.Status != permit.Analysing {
@@ -44,6 +45,7 @@ type ChunkInput struct {
 
 // PlanChunk lists the tasks for a stretch.
 func (a *Activities) PlanChunk(ctx context.Context, in ChunkInput) ([]assess.Task, error) {
+	defer keepAlive(ctx)()
 	job, err := a.Desk.Job(ctx, in.Case)
 	if err != nil {
 		return nil, err
@@ -53,6 +55,7 @@ func (a *Activities) PlanChunk(ctx context.Context, in ChunkInput) ([]assess.Tas
 
 // SaveChunk stores the results for a stretch.
 func (a *Activities) SaveChunk(ctx context.Context, in ChunkInput) (permit.Hash, error) {
+	defer keepAlive(ctx)()
 	return a.Desk.SavePart(ctx, in.Case, in.Stops)
 }
 
@@ -83,6 +86,7 @@ func (a *Activities) Screen(ctx context.Context, in TaskInput) (assess.Done, err
 }
 
 func (a *Activities) run(ctx context.Context, in TaskInput) (assess.Done, error) {
+	defer keepAlive(ctx)()
 	job, err := a.Desk.Job(ctx, in.Case)
 	if err != nil {
 		return assess.Done{}, err
@@ -98,6 +102,7 @@ type ConcludeInput struct {
 
 // Conclude records the analysis, which either calls for a decision or sends the application to review.
 func (a *Activities) Conclude(ctx context.Context, in ConcludeInput) (State, error) {
+	defer keepAlive(ctx)()
 	dossier, err := a.Desk.Conclude(ctx, in.ID, in.Parts)
 	return stateOf(dossier), err
 }

@@ -9,6 +9,7 @@ import (
 
 // Decide signs, records and publishes the decision that is due.
 func (a *Activities) Decide(ctx context.Context, id string) (State, error) {
+	defer keepAlive(ctx)()
 	dossier, err := a.Desk.Decide(ctx, id)
 	return stateOf(dossier), err
 }
@@ -42,19 +43,34 @@ type SupersedeInput struct {
 	Amendment string `json:"amendment"`
 }
 
-// Supersede ends an application that has been amended, unless it has ended already.
+// Supersede ends an application that has been amended, unless it has ended already. If that was itself an
+// amendment still in review, what it would have replaced ends too.
 func (a *Activities) Supersede(ctx context.Context, in SupersedeInput) error {
 	defer keepAlive(ctx)()
-	amended, err := a.Desk.Dossier(ctx, in.ID)
-	if err != nil || amended.Status.Ended() {
-		return err
+	// Two applications can name each other, since an id follows from its reference.
+	met := map[string]bool{"": true}
+	for id := in.ID; !met[id]; {
+		met[id] = true
+		amended, err := a.supersede(ctx, id, in.Amendment)
+		if err != nil || amended.SupersededBy != in.Amendment || amended.Decision != nil {
+			return err
+		}
+		id = amended.Application().Supersedes
+	}
+	return nil
+}
+
+func (a *Activities) supersede(ctx context.Context, id, amendment string) (permit.Dossier, error) {
+	amended, err := a.Desk.Dossier(ctx, id)
+	if err != nil || amended.Status.Ended() || amended.ID == amendment {
+		return amended, err
 	}
 	err = a.Workflows.Send(ctx, amended.ID, permit.Command{
-		ID: "supersede " + in.Amendment, Action: permit.Supersede, Actor: permit.System,
-		Reason: "Amended by application " + in.Amendment + ".", Amendment: in.Amendment,
+		ID: "supersede " + amendment, Action: permit.Supersede, Actor: permit.System,
+		Reason: "Amended by application " + amendment + ".", Amendment: amendment,
 	})
-	if permit.CodeOf(err) == permit.Conflict {
-		return nil
+	if err != nil && permit.CodeOf(err) != permit.Conflict {
+		return amended, err
 	}
-	return err
+	return a.Desk.Dossier(ctx, id)
 }

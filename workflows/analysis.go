@@ -49,40 +49,39 @@ func startChunk(ctx workflow.Context, in activities.ChunkInput) workflow.Future 
 func chunkWorkflow(ctx workflow.Context, in activities.ChunkInput) (permit.Hash, error) {
 	ctx = withOptions(ctx)
 	var tasks []assess.Task
-	if err := workflow.ExecuteLocalActivity(ctx, steps.PlanChunk, in).Get(ctx, &tasks); err != nil {
+	if err := start(ctx, steps.PlanChunk, in).get(ctx, &tasks); err != nil {
 		return "", err
 	}
 	if err := runTasks(ctx, in.Case, tasks); err != nil {
 		return "", err
 	}
 	var part permit.Hash
-	err := workflow.ExecuteLocalActivity(ctx, steps.SaveChunk, in).Get(ctx, &part)
+	err := start(ctx, steps.SaveChunk, in).get(ctx, &part)
 	return part, err
 }
 
-// runTasks runs the tasks as local activities: a round trip to Temporal would cost more than any of them.
 func runTasks(ctx workflow.Context, caseHash permit.Hash, tasks []assess.Task) error {
-	running := make([]workflow.Future, 0, len(tasks))
+	running := make([]step, 0, len(tasks))
 	for i := range tasks {
 		for len(running) < min(i+tasksAtOnce, len(tasks)) {
 			running = append(running, startTask(ctx, activities.TaskInput{Case: caseHash, Task: tasks[len(running)]}))
 		}
-		if err := running[i].Get(ctx, nil); err != nil {
+		if err := running[i].get(ctx, nil); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func startTask(ctx workflow.Context, in activities.TaskInput) workflow.Future {
-	step := steps.Screen
+func startTask(ctx workflow.Context, in activities.TaskInput) step {
+	activity := steps.Screen
 	switch in.Task.Step {
 	case assess.Girders:
-		step = steps.Girders
+		activity = steps.Girders
 	case assess.DeckPunching:
-		step = steps.DeckPunching
+		activity = steps.DeckPunching
 	case assess.DeckFlexure:
-		step = steps.DeckFlexure
+		activity = steps.DeckFlexure
 	}
-	return workflow.ExecuteLocalActivity(ctx, step, in)
+	return start(ctx, activity, in)
 }

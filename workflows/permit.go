@@ -1,6 +1,8 @@
 package workflows
 
 import (
+	"fmt"
+
 	"go.temporal.io/sdk/workflow"
 
 	"github.com/spanpass/spanpass/activities"
@@ -8,12 +10,20 @@ import (
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
+// commandsPerRun keeps a run's history short, and far from the 2,000 updates that Temporal allows it.
+const commandsPerRun = 200
+
 // procedure follows one application. The ledger holds the file; this is only its outline.
 type procedure struct {
 	id    string
 	state activities.State
 	// turn lets one thing happen to the application at a time.
 	turn workflow.Mutex
+	// commands counts those of this run. Once it is full, a new run takes over.
+	commands int
+	full     bool
+
+	amendedHasEnded bool
 }
 
 // permitWorkflow takes an application from its receipt to the end of its permit.
@@ -21,12 +31,16 @@ type procedure struct {
 func permitWorkflow(ctx workflow.Context, in dispatch.PermitInput) (permit.Status, error) {
 	ctx = withOptions(ctx)
 	p := &procedure{id: in.ID, turn: workflow.NewMutex(ctx)}
-	for _, stage := range []func(workflow.Context) error{p.answer, p.supersede, p.awaitReview, p.awaitExpiry} {
+	for _, stage := range []func(workflow.Context) error{p.answer, p.awaitReview, p.supersede, p.awaitExpiry} {
 		if err := stage(ctx); err != nil {
 			return "", err
 		}
 	}
-	return p.state.Status, workflow.Await(ctx, func() bool { return workflow.AllHandlersFinished(ctx) })
+	err := workflow.Await(ctx, func() bool { return workflow.AllHandlersFinished(ctx) })
+	if err == nil && p.full && !p.state.Status.Ended() {
+		err = workflow.NewContinueAsNewError(ctx, dispatch.Workflow, in)
+	}
+	return p.state.Status, err
 }
 
 // answer analyses the application, and decides it unless it needs an engineer. Commands wait until then.
@@ -39,7 +53,7 @@ func (p *procedure) answer(ctx workflow.Context) error {
 		return err
 	}
 	var pinned activities.PinResult
-	if err := workflow.ExecuteLocalActivity(ctx, steps.Pin, p.id).Get(ctx, &pinned); err != nil {
+	if err := start(ctx, steps.Pin, p.id).get(ctx, &pinned); err != nil {
 		return err
 	}
 	p.state = pinned.State
@@ -48,24 +62,36 @@ func (p *procedure) answer(ctx workflow.Context) error {
 		if err != nil {
 			return err
 		}
-		if err := p.take(ctx, workflow.ExecuteLocalActivity(ctx, steps.Conclude, activities.ConcludeInput{ID: p.id, Parts: parts})); err != nil {
+		if err := p.take(ctx, start(ctx, steps.Conclude, activities.ConcludeInput{ID: p.id, Parts: parts})); err != nil {
 			return err
 		}
 	}
 	return p.decideIfDue(ctx)
 }
 
-// supersede ends the application that this one amends. An amendment that is denied or rejected leaves it standing.
-func (p *procedure) supersede(ctx workflow.Context) error {
-	if p.state.Supersedes == "" || p.state.Status.Ended() {
-		return nil
-	}
-	return workflow.ExecuteActivity(ctx, steps.Supersede, activities.SupersedeInput{ID: p.state.Supersedes, Amendment: p.id}).Get(ctx, nil)
-}
-
 // awaitReview waits for as long as the engineers take.
 func (p *procedure) awaitReview(ctx workflow.Context) error {
-	return workflow.Await(ctx, func() bool { return p.state.Status != permit.InReview })
+	if p.state.Status == permit.InReview && p.state.Supersedes != "" && !changed(ctx, "supersede-on-approval") {
+		// The first release's histories end the amended application here.
+		if err := p.endAmended(ctx); err != nil {
+			return err
+		}
+	}
+	return workflow.Await(ctx, func() bool { return p.state.Status != permit.InReview || p.full })
+}
+
+// supersede ends the application that this one amends. Until this one is approved, that one stands.
+func (p *procedure) supersede(ctx workflow.Context) error {
+	if p.state.Supersedes == "" || p.state.Status != permit.Approved || p.amendedHasEnded {
+		return nil
+	}
+	return p.endAmended(ctx)
+}
+
+func (p *procedure) endAmended(ctx workflow.Context) error {
+	p.amendedHasEnded = true
+	amended := activities.SupersedeInput{ID: p.state.Supersedes, Amendment: p.id}
+	return workflow.ExecuteActivity(ctx, steps.Supersede, amended).Get(ctx, nil)
 }
 
 // awaitExpiry waits until a permit is ended, and ends it itself after its last day.
@@ -74,7 +100,8 @@ func (p *procedure) awaitExpiry(ctx workflow.Context) error {
 		return nil
 	}
 	if left := p.state.ValidUntil.Sub(workflow.Now(ctx)); left > 0 {
-		if ended, err := workflow.AwaitWithTimeout(ctx, left, func() bool { return p.state.Status.Ended() }); ended || err != nil {
+		over, err := workflow.AwaitWithTimeout(ctx, left, func() bool { return p.state.Status.Ended() || p.full })
+		if over || err != nil {
 			return err
 		}
 	}
@@ -96,6 +123,10 @@ func (p *procedure) obey(ctx workflow.Context, command permit.Command) (dispatch
 		return dispatch.CommandResult{}, err
 	}
 	p.state = result.State
+	// The change is named after the count, so that a run of the first release takes it up at its next chance.
+	if p.commands++; p.commands%commandsPerRun == 0 && !p.full {
+		p.full = changed(ctx, fmt.Sprintf("new-run-after-%d", p.commands))
+	}
 	return dispatch.CommandResult{Refusal: result.Refusal}, p.decideIfDue(ctx)
 }
 
@@ -103,13 +134,13 @@ func (p *procedure) decideIfDue(ctx workflow.Context) error {
 	if !p.state.Due {
 		return nil
 	}
-	return p.take(ctx, workflow.ExecuteLocalActivity(ctx, steps.Decide, p.id))
+	return p.take(ctx, start(ctx, steps.Decide, p.id))
 }
 
 // take adopts the state that a step returns.
-func (p *procedure) take(ctx workflow.Context, step workflow.Future) error {
+func (p *procedure) take(ctx workflow.Context, s step) error {
 	var state activities.State
-	if err := step.Get(ctx, &state); err != nil {
+	if err := s.get(ctx, &state); err != nil {
 		return err
 	}
 	p.state = state

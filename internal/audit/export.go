@@ -95,14 +95,7 @@ func (s *Service) runs(ctx context.Context, events ledger.History, awaited permi
 	case liveErr != nil && !errors.Is(liveErr, history.ErrGone):
 		return nil, permit.Refuse(permit.Unavailable, "the workflow's history is not archived yet, and Temporal does not answer: %v", liveErr)
 	}
-	for _, execution := range runs.Lacking() {
-		child, err := history.Fetch(ctx, temporal, execution)
-		if err != nil && !errors.Is(err, history.ErrGone) {
-			return nil, err
-		}
-		runs = runs.With(child)
-	}
-	return runs, nil
+	return runs.Complete(ctx, temporal)
 }
 
 // pack copies the stored bytes as they are, so that their hashes hold and nothing large is decoded.

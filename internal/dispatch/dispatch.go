@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	enumspb "go.temporal.io/api/enums/v1"
@@ -85,7 +86,12 @@ func (d Dispatcher) Check(ctx context.Context) error {
 // out or refused. A workflow that Temporal has lost is started again, and resumes from the ledger.
 func (d Dispatcher) Send(ctx context.Context, id string, command permit.Command) error {
 	result, err := d.update(ctx, id, command)
-	if notRunning(err) {
+	stuck := outOfUpdates(err)
+	if stuck {
+		// If this fails, so does the next update.
+		_ = d.Client.TerminateWorkflow(ctx, id, "", "It takes no more commands. A new run resumes from the ledger.")
+	}
+	if stuck || notRunning(err) {
 		if err = d.Start(ctx, id); err == nil {
 			result, err = d.update(ctx, id, command)
 		}
@@ -114,3 +120,8 @@ func (d Dispatcher) update(ctx context.Context, id string, command permit.Comman
 }
 
 func notRunning(err error) bool { return errors.As(err, new(*serviceerror.NotFound)) }
+
+// outOfUpdates reports whether a run has had all the commands that Temporal allows. One of the first release can have.
+func outOfUpdates(err error) bool {
+	return errors.As(err, new(*serviceerror.FailedPrecondition)) && strings.Contains(err.Error(), "number of distinct updates")
+}

@@ -29,6 +29,8 @@ const (
 	byHeader      = "Spanpass-By"
 	roleHeader    = "Spanpass-Role"
 
+	// maxActiveCarriers is how many may have a consumer at once. Without a positive limit NATS allows 1,000.
+	maxActiveCarriers = 1_000_000
 	// maxWaiting is how many of one carrier's applications may wait on each of its two subjects.
 	maxWaiting    = 100_000
 	submitTimeout = 10 * time.Second
@@ -47,6 +49,7 @@ type Intake struct {
 func Open(ctx context.Context, js jetstream.JetStream, l *ledger.Ledger, replicas int) (*Intake, error) {
 	stream, err := js.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
 		Name: StreamName, Subjects: []string{SubmitPrefix + ">"}, Retention: jetstream.WorkQueuePolicy, Replicas: replicas,
+		MaxConsumers: maxActiveCarriers,
 		// NATS would drop a message for its Nats-Msg-Id alone, whatever its content or
 		// carrier. The ledger settles repeats, so the window is the shortest allowed.
 		Duplicates: 100 * time.Millisecond,

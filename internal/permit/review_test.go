@@ -113,6 +113,9 @@ func (s *story) recheck(bridges ...BridgeResult) EventKind {
 	if !called {
 		return ""
 	}
+	if event.Kind == EventRechecked {
+		event.CaseRef = &CaseRef{Analysis: "fresh"}
+	}
 	if event.Kind == EventFlagged {
 		event.CaseRef = &CaseRef{Analysis: "fresh"}
 		if s.Status == Approved {

@@ -110,15 +110,37 @@ func (runs Runs) CoverDecision(events ledger.History) bool {
 	return !slices.ContainsFunc(events, func(e ledger.Entry) bool { return e.Event.Decision != nil && !runs.Cover(e.Event.Number) })
 }
 
-// Lacking lists the children whose complete histories are not among the runs.
+// Lacking lists the children and earlier runs whose complete histories are not among the runs.
 func (runs Runs) Lacking() []Execution {
 	var lacking []Execution
 	for _, run := range runs {
-		for _, child := range run.Children {
-			if i := runs.index(child); i < 0 || !runs[i].Closed {
-				lacking = append(lacking, child)
+		related := run.Children
+		if run.Before != "" {
+			related = append(slices.Clip(related), Execution{run.WorkflowID, run.Before})
+		}
+		for _, execution := range related {
+			if i := runs.index(execution); i < 0 || !runs[i].Closed {
+				lacking = append(lacking, execution)
 			}
 		}
 	}
 	return lacking
+}
+
+// Complete adds the lacking runs that Temporal still holds, and those that they lack in turn.
+func (runs Runs) Complete(ctx context.Context, temporal client.Client) (Runs, error) {
+	asked := make(map[Execution]bool)
+	for {
+		lacking := slices.DeleteFunc(runs.Lacking(), func(e Execution) bool { return asked[e] })
+		if len(lacking) == 0 {
+			return runs, nil
+		}
+		for _, execution := range lacking {
+			run, err := Fetch(ctx, temporal, execution)
+			if err != nil && !errors.Is(err, ErrGone) {
+				return nil, err
+			}
+			asked[execution], runs = true, runs.With(run)
+		}
+	}
 }

@@ -33,6 +33,8 @@ type Run struct {
 	// Closed is set where the history is complete.
 	Closed   bool
 	Children []Execution
+	// Before is the id of the run that this one took over from, if it did.
+	Before string
 	// Application and Cases are those that its input and its steps name.
 	Application string
 	Cases       []permit.Hash
@@ -80,6 +82,7 @@ func runOf(history *historypb.History) (Run, error) {
 		Execution: Execution{start.GetWorkflowId(), start.GetOriginalExecutionRunId()},
 		Type:      start.GetWorkflowType().GetName(), Parent: start.GetParentWorkflowExecution().GetWorkflowId(),
 		Started: events[0].GetEventTime().AsTime(), Closed: closes(events[len(events)-1].GetEventType()), history: history,
+		Before: start.GetContinuedExecutionRunId(),
 	}
 	r.note(start.GetInput())
 	for _, event := range events {

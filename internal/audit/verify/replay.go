@@ -84,6 +84,7 @@ func (v *verifier) checkCoverage(runs history.Runs) {
 		v.Replay.note("The workflow took up the application from the ledger after event %d. The steps before are in the events alone.", runs[0].States[0].Events)
 	}
 	if lacking := runs.Lacking(); len(lacking) > 0 {
-		v.Replay.note("The bundle lacks the whole history of %s. Their bridges are recomputed all the same.", words.Count(len(lacking), "child workflow"))
+		v.Replay.note("The bundle lacks the whole history of %s. Their bridges and rulings are checked all the same.",
+			words.Count(len(lacking), "earlier run or child workflow"))
 	}
 }
