@@ -59,7 +59,7 @@ func (a *Assessor) checker(application permit.Application, policy permit.Policy)
 	screener, err := screening.New(application.Vehicle, screening.Options{
 		Formula: policy.Formula, LeastRatingFactor: policy.LeastRatingFactor, ClearanceMarginFt: policy.ClearanceMarginFt(),
 	})
-	return &checker{assessor: a, application: application, policy: policy, screener: screener}, err
+	return &checker{assessor: a, application: application, policy: policy.WithDefaults(), screener: screener}, err
 }
 
 // check gives a stop the worst of its findings.
@@ -96,6 +96,7 @@ func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
 		result.Verdict = rating.Refer
 		c.followPrecedent(stop, &result)
 	}
+	c.arrangeCrossing(stop, &result)
 	return result
 }
 
@@ -220,7 +221,7 @@ func (c *checker) advise(stop permit.Stop, l *loading) *rating.Advice {
 		case l == nil && record != nil:
 			advice, ok = c.screener.Advise(*record)
 		}
-		if !ok {
+		if !ok || !c.application.Permit.Allows(advice.Crossing) {
 			return nil, nil
 		}
 		return &advice, nil

@@ -184,6 +184,7 @@ func (j *Job) Conclude(results []permit.BridgeResult) (permit.Analysis, error) {
 		Partial: j.c.Partial, Gone: j.c.Gone,
 	}
 	analysis.Holds, analysis.Approvers = j.c.Holds()
+	analysis.CrossingEscorts = j.checker.policy.CrossingEscorts
 	if !analysis.AreaWide {
 		j.advise(analysis.Bridges)
 	}

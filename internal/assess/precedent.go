@@ -2,9 +2,11 @@ package assess
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
@@ -37,6 +39,7 @@ func (c *checker) covers(p permit.Precedent, stop permit.Stop) bool {
 	byUse := []permit.Kind{permit.SingleTrip, permit.MultiTrip, permit.Routine}
 	switch {
 	case p.Fingerprint != stop.Structure.Fingerprint(),
+		!c.application.Permit.Allows(p.Crossing),
 		p.Until < c.application.Travel.To,
 		stop.Doubt != "" && !p.SettlesDoubt,
 		// One trip that was cleared says nothing of many.
@@ -68,4 +71,15 @@ func longestSpanFt(stop permit.Stop) (float64, bool) {
 		return unknownSpanFt, false
 	}
 	return longest, true
+}
+
+// severity is the greatest ratio of any effect or wheel load of the vehicle to that of another at a
+// stop. It is infinite where the two cannot be compared.
+func (c *checker) severity(than vehicle.Vehicle, stop permit.Stop) float64 {
+	span, _ := longestSpanFt(stop)
+	scale := c.application.Vehicle.GrossKip() / than.GrossKip()
+	if !c.screener.CoveredBy(than.Scaled(scale), span) {
+		return math.Inf(1)
+	}
+	return scale
 }

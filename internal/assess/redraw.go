@@ -53,6 +53,7 @@ func passagesOf(c permit.Case) []permit.Passage {
 	passages := make([]permit.Passage, len(c.Stops))
 	for i, stop := range c.Stops {
 		passages[i] = permit.Passage{Key: stop.Key, Under: stop.Under, Name: stop.Name, Doubt: stop.Doubt, Barred: stop.Barred}
+		passages[i].Freeway = stop.Freeway
 		if stop.Position != nil {
 			passages[i].Position = *stop.Position
 		}

@@ -63,7 +63,7 @@ func (h *Snapshot) Map() (*roads.Map, error) {
 func (h *Snapshot) stop(passage permit.Passage, r Request) permit.Stop {
 	stop := permit.Stop{
 		Place: permit.Place{Key: passage.Key, Under: passage.Under},
-		ID:    passage.Key, Name: passage.Name, Doubt: passage.Doubt, Barred: passage.Barred,
+		ID:    passage.Key, Name: passage.Name, Doubt: passage.Doubt, Barred: passage.Barred, Freeway: passage.Freeway,
 	}
 	if passage.Position != (permit.Point{}) {
 		stop.Position = &passage.Position
@@ -75,6 +75,9 @@ func (h *Snapshot) stop(passage permit.Passage, r Request) permit.Stop {
 			stop.Structure, stop.ID, current.Key = &structure, h.Inventory.Label(structure), structure.Key()
 			if name := structure.Name(); name != "" {
 				stop.Name = name
+			}
+			if !stop.Under {
+				stop.Confirmation = h.Confirmation(structure)
 			}
 			if stop.Position == nil {
 				stop.Position = structure.Position

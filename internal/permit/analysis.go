@@ -19,6 +19,8 @@ type Analysis struct {
 	Holds []string `json:"holds,omitempty"`
 	// Approvers is how many different people must approve while there is a hold.
 	Approvers int `json:"approvers,omitempty"`
+	// CrossingEscorts are the policy's, for the crossings that engineers may yet rule.
+	CrossingEscorts CrossingEscorts `json:"crossing_escorts,omitzero"`
 	// AreaWide is set where bridges that do not pass are left out of the permit instead of holding it up.
 	AreaWide bool `json:"area_wide,omitempty"`
 	// Partial and Gone are as in its case.
@@ -55,6 +57,8 @@ type BridgeVerdict struct {
 	// Conditions are an engineer's, in addition to those of the crossing.
 	Conditions string         `json:"conditions,omitempty"`
 	Advice     *rating.Advice `json:"advice,omitempty"`
+	// Escort is the one that the crossing brings.
+	Escort string `json:"escort,omitempty"`
 	// Closures are the hours in which the load must keep away.
 	Closures []Closure `json:"closures,omitempty"`
 	// Headroom is nil where nothing is known to be overhead, or its clearance is unknown.
@@ -69,6 +73,7 @@ type BridgeResult struct {
 	Needs rating.Crossing `json:"needs,omitempty"`
 	// Doubted is set where the map left the place in doubt.
 	Doubted bool `json:"doubted,omitempty"`
+	Freeway bool `json:"freeway,omitempty"`
 	// Precedent is the id of the precedent that passed the bridge.
 	Precedent string         `json:"precedent,omitempty"`
 	Checks    []rating.Check `json:"checks,omitempty"`
@@ -118,6 +123,9 @@ func (b BridgeVerdict) Instruction() string {
 		text = "Pass under."
 	case b.Under:
 		text = "Pass under at 5 mph or less."
+	}
+	if b.Escort != "" {
+		text += " Escort: " + sentence(b.Escort)
 	}
 	return strings.Join(slices.DeleteFunc([]string{text, sentence(b.Conditions), b.ClosureText()}, func(part string) bool {
 		return part == ""

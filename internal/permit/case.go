@@ -55,12 +55,22 @@ type Stop struct {
 	// Unsure and Unlocated are those of the passage.
 	Unsure    string `json:"unsure,omitempty"`
 	Unlocated bool   `json:"unlocated,omitempty"`
+	// Freeway is set where the map shows that the road driven here is one.
+	Freeway bool `json:"freeway,omitempty"`
 	// Structure is nil where the inventory holds none.
 	Structure    *Structure     `json:"structure,omitempty"`
 	Restrictions []Restriction  `json:"restrictions,omitempty"`
 	Precedents   []Precedent    `json:"precedents,omitempty"`
 	Survey       *Survey        `json:"survey,omitempty"`
 	Ratings      []PinnedRating `json:"ratings,omitempty"`
+	// Confirmation is set where an engineer has confirmed this version of the structure's model.
+	Confirmation *Confirmation `json:"confirmation,omitempty"`
+}
+
+// OnFreeway reports whether the map or the inventory puts the load on a freeway here.
+func (s Stop) OnFreeway() bool {
+	const interstate = "1"
+	return s.Freeway || !s.Under && s.Structure != nil && (s.Structure.Freeway || s.Structure.RoutePrefix == interstate)
 }
 
 // Model is the model that the vehicle is rated on here, or nil.
@@ -107,6 +117,7 @@ func (c Case) Holds() (holds []string, approvers int) {
 	case Exceeds(gross, policy.ReviewAboveGrossKip):
 		holds = append(holds, fmt.Sprintf("Above %g kip gross, a person must decide.", policy.ReviewAboveGrossKip))
 	}
+	holds = append(holds, policy.LimitHolds(c.Application)...)
 	if len(c.Application.Route.Bridges) > 0 && !c.ByStaff && !policy.TrustBridgeLists {
 		holds = append(holds, "The carrier listed the bridges itself, so the office must confirm that none is left out.")
 	}

@@ -24,7 +24,8 @@ type Decision struct {
 	// Follows is the hash of the event before the decision, and so covers every ruling.
 	Follows Hash `json:"follows"`
 
-	// The terms of an approved permit. ValidUntil is the first moment after its last day.
+	// The terms of an approved permit. ValidFrom is never before the decision, and ValidUntil is the
+	// first moment after its last day.
 	ValidFrom  time.Time `json:"valid_from,omitzero"`
 	ValidUntil time.Time `json:"valid_until,omitzero"`
 	FeeUSD     float64   `json:"fee_usd,omitempty"`
@@ -62,6 +63,12 @@ func (s State) Decide(c Case, analysis Analysis, follows Hash, now time.Time) (D
 		decision.ValidFrom, decision.ValidUntil = application.Travel.From.Start(zone), application.Travel.To.End(zone)
 		decision.FeeUSD, decision.Escorts = policy.Fees.For(application, c.Path, s.Reviewed).USD(), policy.EscortsFor(application.Vehicle)
 		decision.Conditions, decision.Provisions = slices.Clone(s.Conditions), policy.ProvisionsFor(application.Vehicle)
+		if !s.FirstRelease {
+			decision.Escorts = withCrossingEscorts(decision.Escorts, policy.CrossingEscorts, s.Bridges(analysis))
+			if now.After(decision.ValidFrom) {
+				decision.ValidFrom = now.In(zone)
+			}
+		}
 		decision.Curfews = policy.CurfewsFor(application.Vehicle, application.Travel)
 	}
 	if s.Due.Actor != System && len(decision.By) == 0 {

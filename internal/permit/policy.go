@@ -40,6 +40,15 @@ type Policy struct {
 	TwoApproversAboveGrossKip float64 `json:"two_approvers_above_gross_kip"`
 	TrustBridgeLists          bool    `json:"trust_bridge_lists"`
 
+	// A policy that an earlier release stored lacks these. See WithDefaults.
+	ReviewAboveHeightFt        float64         `json:"review_above_height_ft,omitempty"`
+	ReviewAboveWidthFt         float64         `json:"review_above_width_ft,omitempty"`
+	ReviewAboveLengthFt        float64         `json:"review_above_length_ft,omitempty"`
+	ReviewAboveAxleKip         float64         `json:"review_above_axle_kip,omitempty"`
+	ReviewRoutineAboveGrossKip float64         `json:"review_routine_above_gross_kip,omitempty"`
+	ModelTolerancePercent      float64         `json:"model_tolerance_percent,omitempty"`
+	CrossingEscorts            CrossingEscorts `json:"crossing_escorts,omitzero"`
+
 	Fees    Fees         `json:"fees"`
 	Escorts []EscortRule `json:"escorts"`
 	Limits  Limits       `json:"limits"`
@@ -63,16 +72,23 @@ type Limits struct {
 // DefaultPolicy is the policy of an office that has set none.
 func DefaultPolicy() Policy {
 	return Policy{
-		Office:                    "Permit office",
-		TimeZone:                  "UTC",
-		Rules:                     rating.StrengthII,
-		Formula:                   formula.Federal,
-		LeastRatingFactor:         1,
-		ClearanceMarginIn:         3,
-		LegalHeightFt:             13.5,
-		ReviewAboveGrossKip:       250,
-		TwoApproversAboveGrossKip: 400,
-		Fees:                      Fees{SingleTripUSD: 30, MultiTripUSD: 100, RoutineUSD: 400, PerKipUSD: 1, ReviewUSD: 100},
+		Office:                     "Permit office",
+		TimeZone:                   "UTC",
+		Rules:                      rating.StrengthII,
+		Formula:                    formula.Federal,
+		LeastRatingFactor:          1,
+		ClearanceMarginIn:          3,
+		LegalHeightFt:              13.5,
+		ReviewAboveGrossKip:        250,
+		TwoApproversAboveGrossKip:  400,
+		ReviewAboveHeightFt:        16,
+		ReviewAboveWidthFt:         16,
+		ReviewAboveLengthFt:        150,
+		ReviewAboveAxleKip:         30,
+		ReviewRoutineAboveGrossKip: 150,
+		ModelTolerancePercent:      10,
+		CrossingEscorts:            defaultCrossingEscorts(),
+		Fees:                       Fees{SingleTripUSD: 30, MultiTripUSD: 100, RoutineUSD: 400, PerKipUSD: 1, ReviewUSD: 100},
 		Escorts: []EscortRule{
 			{Escort: "One pilot car behind", Thresholds: Thresholds{WidthFt: 12, LengthFt: 100}},
 			{Escort: "One pilot car ahead", Thresholds: Thresholds{WidthFt: 14, LengthFt: 120}},
@@ -121,7 +137,7 @@ func (p Policy) Validate() error {
 			return fmt.Errorf("escorts, rule %d needs an escort and at least one limit", i+1)
 		}
 	}
-	return cmp.Or(p.validateTerms(), p.RatingOptions(SingleTrip).Validate())
+	return cmp.Or(p.validateTerms(), p.CrossingEscorts.validate(), p.RatingOptions(SingleTrip).Validate())
 }
 
 type bound struct {
@@ -138,6 +154,12 @@ func (p Policy) bounds() []bound {
 		{"survey_above_height_ft", p.SurveyAboveHeightFt, 0, 30},
 		{"review_above_gross_kip", p.ReviewAboveGrossKip, 0, 10_000},
 		{"two_approvers_above_gross_kip", p.TwoApproversAboveGrossKip, 0, 10_000},
+		{"review_above_height_ft", p.ReviewAboveHeightFt, 1, 1000},
+		{"review_above_width_ft", p.ReviewAboveWidthFt, 1, 1000},
+		{"review_above_length_ft", p.ReviewAboveLengthFt, 1, 10_000},
+		{"review_above_axle_kip", p.ReviewAboveAxleKip, 1, 10_000},
+		{"review_routine_above_gross_kip", p.ReviewRoutineAboveGrossKip, 1, 10_000},
+		{"model_tolerance_percent", p.ModelTolerancePercent, 0.1, 50},
 		{"fees.single_trip_usd", p.Fees.SingleTripUSD, 0, mostUSD},
 		{"fees.multi_trip_usd", p.Fees.MultiTripUSD, 0, mostUSD},
 		{"fees.routine_usd", p.Fees.RoutineUSD, 0, mostUSD},

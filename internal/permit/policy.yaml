@@ -28,6 +28,16 @@ survey_above_height_ft: 0
 review_above_gross_kip: 250
 # A heavier load needs the approval of two different people.
 two_approvers_above_gross_kip: 400
+# So is a taller, wider or longer load than these decided by a person.
+review_above_height_ft: 16
+review_above_width_ft: 16
+review_above_length_ft: 150
+# And one with a heavier axle. This is for two wheel sets; an axle with more may carry more in proportion.
+review_above_axle_kip: 30
+# And a heavier load on a routine permit.
+review_routine_above_gross_kip: 150
+# A modeled bridge goes to an engineer if its recorded operating rating is further below the model's own.
+model_tolerance_percent: 10
 # A carrier's own list of bridges could leave one out, so it is reviewed unless this is true.
 trust_bridge_lists: false
 
@@ -86,6 +96,11 @@ curfews:
 #    end_time: "09:00"
 #    width_ft: 12
 #  - holidays: [thanksgiving, christmas, 2027-07-02]
+
+# The escorts that a manner of crossing brings, whatever the size of the load.
+crossing_escorts:
+  traffic_held: Police escort, where traffic must be held
+  freeway_crawl: One pilot car behind, where the load must crawl on a freeway
 
 # An application beyond these is rejected.
 limits:

@@ -17,7 +17,7 @@ func (d Dossier) Affected(fresh Analysis) []BridgeResult {
 		switch {
 		case known && !was.Passes():
 			// A permit for all roads already leaves this place out.
-		case now.closedLongerThan(was.BridgeVerdict):
+		case now.closedLongerThan(was.BridgeVerdict), known && d.crossingOutdated(was.BridgeVerdict, now, fresh):
 			changed = true
 		case ruled && clearance.covers(now):
 			changed = now.Verdict == rating.Fail || now.Needs.Stricter(was.Crossing)
@@ -44,19 +44,27 @@ func (d Dossier) Rechecked(fresh Analysis) (Event, bool) {
 	}
 	changed, voided := d.changesInReview(fresh)
 	sameHolds := slices.Equal(fresh.Holds, d.Analysis.Holds) && fresh.Approvers == d.Analysis.Approvers
-	if len(changed) == 0 && sameHolds && len(fresh.Bridges) == len(d.Analysis.Bridges) {
+	if len(changed)+len(voided) == 0 && sameHolds && len(fresh.Bridges) == len(d.Analysis.Bridges) {
 		return Event{}, false
 	}
 	if d.Status == Analysing {
 		return d.Analysed(CaseRef{}, fresh), true
 	}
-	reason := "The office's records have changed who must decide, or what lies on the route."
+	reason := "The " + d.changeSince(fresh) + " who must decide, or what lies on the route."
 	if len(changed) > 0 {
-		reason = "The office's records have changed for " + explain(verdicts(changed))
+		reason = "The " + d.changeSince(fresh) + " for " + explain(verdicts(changed))
 	}
 	event := d.Next(EventFlagged, System, reason)
 	event.Voided, event.Bridges = voided, verdicts(changed[:min(len(changed), maxNotable)])
 	return event, true
+}
+
+// changeSince says what a fresh analysis differs by, in words that follow "the".
+func (d Dossier) changeSince(fresh Analysis) string {
+	if fresh.Engine != d.Analysis.Engine {
+		return "rules (engine " + fresh.Engine + ") or the office's records have changed"
+	}
+	return "office's records have changed"
 }
 
 // changesInReview lists the results that differ, and the places whose clearances they undo.
@@ -69,7 +77,9 @@ func (d Dossier) changesInReview(fresh Analysis) (changed []BridgeResult, voided
 	}
 	results := byPlace(after)
 	for _, clearance := range d.Clearances {
-		if now, known := results[clearance.Bridge.Place]; !known || !clearance.covers(now) {
+		now, known := results[clearance.Bridge.Place]
+		allowed := d.FirstRelease || d.Application().Permit.Allows(clearance.Bridge.Crossing)
+		if !known || !clearance.covers(now) || !allowed {
 			voided = append(voided, clearance.Bridge.Place)
 		}
 	}
@@ -79,7 +89,8 @@ func (d Dossier) changesInReview(fresh Analysis) (changed []BridgeResult, voided
 // sameAnswer ignores a change to a structure that passes on the engine's word either way.
 func sameAnswer(a, b BridgeResult) bool {
 	return a.Place == b.Place && a.Verdict == b.Verdict && a.Crossing == b.Crossing && a.Needs == b.Needs && a.Conditions == b.Conditions &&
-		slices.Equal(a.Closures, b.Closures) && (a.Passes() || a.Fingerprint == b.Fingerprint && a.Doubted == b.Doubted)
+		slices.Equal(a.Closures, b.Closures) && (a.Plain() || a.Freeway == b.Freeway) &&
+		(a.Passes() || a.Fingerprint == b.Fingerprint && a.Doubted == b.Doubted)
 }
 
 func verdicts(results []BridgeResult) []BridgeVerdict {

@@ -67,7 +67,7 @@ func (d Dossier) flagged(fresh Analysis, affected []BridgeResult) Event {
 	case fresh.AreaWide && !event.Suspends:
 		event.Reason = "The permit's terms have changed for " + explain(verdicts(affected))
 	default:
-		event.Reason = "Do not travel: the office's records have changed for " + explain(verdicts(affected))
+		event.Reason = "Do not travel: the " + d.changeSince(fresh) + " for " + explain(verdicts(affected))
 	}
 	event.Bridges = verdicts(affected[:min(len(affected), maxNotable)])
 	return event

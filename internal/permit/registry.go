@@ -78,25 +78,28 @@ type Change struct {
 	Surveys  []Survey          `json:"surveys,omitempty"`
 	Ratings  []Rating          `json:"ratings,omitempty"`
 	Vehicles []vehicle.Vehicle `json:"vehicles,omitempty"`
-	// Removes is the id of a restriction, precedent, survey or rating, or the name of a corridor.
+	// Confirmation takes the place of any that is held on the same bridge.
+	Confirmation *Confirmation `json:"confirmation,omitempty"`
+	// Removes is the id of a restriction, precedent, survey or rating, the name of a corridor, or a confirmed bridge.
 	Removes string `json:"removes,omitempty"`
 }
 
 // Registry is the office's records at one revision: the sum of its events.
 type Registry struct {
-	Revision     int
-	Changes      ChangeLog
-	Engine       string
-	Inventory    Hash
-	Roads        Hash
-	Policy       Policy
-	PolicyText   string
-	Restrictions []Restriction
-	Precedents   []Precedent
-	Corridors    []Corridor
-	Matches      []Match
-	Surveys      []Survey
-	Ratings      []Rating
+	Revision      int
+	Changes       ChangeLog
+	Engine        string
+	Inventory     Hash
+	Roads         Hash
+	Policy        Policy
+	PolicyText    string
+	Restrictions  []Restriction
+	Precedents    []Precedent
+	Corridors     []Corridor
+	Matches       []Match
+	Surveys       []Survey
+	Ratings       []Rating
+	Confirmations []Confirmation
 	// Vehicles are those that ratings may name, beside the built-in ones.
 	Vehicles []vehicle.Vehicle
 }
@@ -125,6 +128,8 @@ func (r *Registry) remove(kind EventKind, name string) {
 		r.Surveys = slices.DeleteFunc(r.Surveys, func(x Survey) bool { return x.ID == name })
 	case EventRatingWithdrawn:
 		r.Ratings = slices.DeleteFunc(r.Ratings, func(x Rating) bool { return x.ID == name })
+	case EventConfirmationWithdrawn:
+		r.dropConfirmation(name)
 	case EventCorridorRemoved:
 		r.Corridors = slices.DeleteFunc(r.Corridors, func(x Corridor) bool { return x.Named(name) })
 	}
@@ -139,7 +144,7 @@ func (r *Registry) add(c Change) {
 		r.Roads = c.Roads
 	}
 	if c.Policy != nil {
-		r.Policy, r.PolicyText = *c.Policy, c.PolicyText
+		r.Policy, r.PolicyText = c.Policy.WithDefaults(), c.PolicyText
 	}
 	r.Restrictions = append(r.Restrictions, c.Restrictions...)
 	r.Surveys = replaced(r.Surveys, c.Surveys, func(s Survey) Place { return s.Place })
@@ -147,6 +152,10 @@ func (r *Registry) add(c Change) {
 	r.Vehicles = replaced(r.Vehicles, c.Vehicles, func(v vehicle.Vehicle) string { return strings.ToLower(v.Name) })
 	if c.Precedent != nil {
 		r.Precedents = append(r.Precedents, *c.Precedent)
+	}
+	if c.Confirmation != nil {
+		r.dropConfirmation(c.Confirmation.Bridge)
+		r.Confirmations = append(r.Confirmations, *c.Confirmation)
 	}
 	if c.Corridor != nil {
 		r.remove(EventCorridorRemoved, c.Corridor.Name)

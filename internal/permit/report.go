@@ -24,6 +24,9 @@ type Report struct {
 	Profile     Profile      `json:"profile,omitzero"`
 	Attachments []Attachment `json:"attachments,omitempty"`
 
+	// NotChecked lists what no analysis has looked at.
+	NotChecked []string `json:"not_checked,omitempty"`
+
 	Flag          *Flag     `json:"flag,omitempty"`
 	Suspended     bool      `json:"suspended,omitempty"`
 	SupersededBy  string    `json:"superseded_by,omitempty"`
@@ -40,6 +43,6 @@ func (d Dossier) Report() Report {
 		Revision: d.Revision, ReceivedAt: d.ReceivedAt,
 		Bridges: verdicts(d.Verdicts()), Holds: d.Analysis.Holds, Assignee: d.Assignee, Question: d.Question, Approvers: d.Approvers,
 		Flag: d.Flag, Suspended: d.Suspended(), SupersededBy: d.SupersededBy, ConflictsWith: d.Submission.ConflictsWith,
-		Decision: d.Decision, Application: d.Submission.Application, Profile: d.Profile, Attachments: d.Attachments,
+		NotChecked: d.NotChecked(), Decision: d.Decision, Application: d.Submission.Application, Profile: d.Profile, Attachments: d.Attachments,
 	}
 }

@@ -50,11 +50,16 @@ func (d Dossier) clear(event Event, today Date) (Event, error) {
 		return Event{}, cannotWaive(result)
 	case result.Needs.Stricter(c.Crossing):
 		return Event{}, Refuse(Invalid, "the weight checks of %s need the crossing %q or a stricter one", result.Title(), result.Needs)
+	case !d.Application().Permit.Allows(c.Crossing) && !d.FirstRelease:
+		return Event{}, Refuse(Invalid, "traffic is held only for a single trip, and this is a %s permit", d.Application().Permit)
 	case d.Status == Approved && d.Latest().Approvers > 1:
 		return Event{}, Refuse(Conflict, "a load this heavy needs two approvers, so the carrier must amend the application")
 	}
 	ruled := result.BridgeVerdict
 	ruled.Allow(c.Crossing)
+	if !d.FirstRelease {
+		ruled.Escort = d.Latest().CrossingEscorts.For(c.Crossing, result.Freeway)
+	}
 	ruled.Basis, ruled.Conditions, ruled.Reason = OnRuling, c.Conditions, "Cleared by "+c.Actor+": "+sentence(c.Reason)
 	event.Clearance = &Clearance{
 		Bridge: ruled, Fingerprint: result.Fingerprint, Doubted: result.Doubted,

@@ -56,6 +56,10 @@ func (r *Registry) scopeOf(kind EventKind, c Change) Scope {
 	if c.Precedent != nil {
 		s.add(c.Precedent.Key)
 	}
+	if c.Confirmation != nil {
+		s.add(c.Confirmation.Bridge)
+		c.Confirmation = nil
+	}
 	if c.Corridor != nil {
 		s.Keys = append(s.Keys, CorridorKey(c.Corridor.Name))
 	}
@@ -90,6 +94,8 @@ func (r *Registry) addRemoved(s *Scope, kind EventKind, name string) {
 		if i := slices.IndexFunc(r.Ratings, func(x Rating) bool { return x.ID == name }); i >= 0 {
 			s.add(r.Ratings[i].Bridge)
 		}
+	case EventConfirmationWithdrawn:
+		s.add(name)
 	case EventCorridorRemoved:
 		s.Keys = append(s.Keys, CorridorKey(name))
 	default:
@@ -115,6 +121,7 @@ func (s *Scope) addSurvey(survey Survey) {
 // AnalyzesAs reports whether two policies differ only in keys that no analysis reads.
 // A key bears on the analysis unless it is listed here.
 func (p Policy) AnalyzesAs(other Policy) bool {
+	p, other = p.WithDefaults(), other.WithDefaults()
 	p.Office, p.Fees, p.Limits = other.Office, other.Fees, other.Limits
 	p.Escorts = other.Escorts
 	p.OfficePhone, p.Require, p.Provisions, p.Curfews = other.OfficePhone, other.Require, other.Provisions, other.Curfews

@@ -44,6 +44,9 @@ type State struct {
 	Decision     *Decision `json:"decision,omitempty"`
 	Flag         *Flag     `json:"flag,omitempty"`
 	SupersededBy string    `json:"superseded_by,omitempty"`
+
+	// FirstRelease has the next step taken under the first release's rules. Only audits set it.
+	FirstRelease bool `json:"-"`
 	// Found lists the keys that rechecks have found on the route since the decision.
 	Found []string `json:"found,omitempty"`
 }

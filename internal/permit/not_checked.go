@@ -1,0 +1,23 @@
+package permit
+
+// NotChecked lists what no analysis of the application has looked at, and is left to the carrier
+// or to an engineer. It is empty until there is an analysis.
+func (d Dossier) NotChecked() []string {
+	if d.Analysis.Engine == "" {
+		return nil
+	}
+	list := []string{
+		"Wires, signals, signs and trees overhead.",
+		"Turns, grades, railroad crossings and the room for the load along the road.",
+		"The strength of substructures, foundations, bearings and connections.",
+		"Pavement, and culverts or short bridges that the office's records do not hold.",
+		"Road work and closures that the office has not entered.",
+	}
+	switch a := d.Application(); {
+	case a.AreaWide():
+		list = append(list, "Truck bans, roads for local traffic only, and roads outside the area of the office's records.")
+	case len(a.Route.Bridges) > 0 || a.Route.Corridor != "":
+		list = append(list, "The roads between the listed bridges, and every structure that the load passes under.")
+	}
+	return list
+}
