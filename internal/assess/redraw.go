@@ -100,5 +100,6 @@ func (a *Assessor) retrace(ctx context.Context, h *Snapshot, r Request, old perm
 		lost.Barred = fmt.Sprintf("The route cannot be followed on today's map at latitude %.5f, longitude %.5f: "+
 			"the road there is gone, closed or one-way against it.", at.Lat, at.Lon)
 	}
-	return append([]permit.Passage{lost}, passagesOf(old)...), nil
+	known := slices.DeleteFunc(passagesOf(old), func(p permit.Passage) bool { return p.Key == lostWayKey })
+	return append([]permit.Passage{lost}, known...), nil
 }

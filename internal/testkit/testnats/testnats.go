@@ -13,13 +13,27 @@ import (
 // Server is stopped when the test ends.
 type Server struct {
 	*server.Server
-	tb testing.TB
+	tb  testing.TB
+	dir string
 }
 
 // Start starts an empty server.
 func Start(tb testing.TB) Server {
 	tb.Helper()
-	s, err := server.NewServer(&server.Options{DontListen: true, NoSigs: true, JetStream: true, StoreDir: tb.TempDir()})
+	return start(tb, tb.TempDir(), false)
+}
+
+// RestartSynced stops the server, and starts one on its data that syncs each write to the disk.
+func (s Server) RestartSynced() Server {
+	s.tb.Helper()
+	s.Shutdown()
+	s.WaitForShutdown()
+	return start(s.tb, s.dir, true)
+}
+
+func start(tb testing.TB, dir string, synced bool) Server {
+	tb.Helper()
+	s, err := server.NewServer(&server.Options{DontListen: true, NoSigs: true, JetStream: true, StoreDir: dir, SyncAlways: synced})
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -28,7 +42,7 @@ func Start(tb testing.TB) Server {
 	if !s.ReadyForConnections(time.Minute) {
 		tb.Fatal("NATS did not become ready")
 	}
-	return Server{s, tb}
+	return Server{s, tb, dir}
 }
 
 // Connect makes a new connection, as another process would.
