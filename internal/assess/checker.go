@@ -3,6 +3,7 @@ package assess
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/rating"
@@ -16,6 +17,8 @@ type checker struct {
 	application permit.Application
 	policy      permit.Policy
 	screener    *screening.Screener
+	// ratedCheckers holds a checker for each rated vehicle, by name, to compare it with this one the other way round.
+	ratedCheckers sync.Map
 }
 
 // finding is what one of the checks at a stop comes to.
@@ -23,6 +26,10 @@ type finding struct {
 	screening.Result
 	basis  permit.Basis
 	checks []rating.Check
+	// rating is the id of the office's rating that the finding rests on.
+	rating string
+	// beyondPrecedent is set on a referral that no earlier ruling can have settled.
+	beyondPrecedent bool
 }
 
 func (f finding) passes() bool { return f.Verdict == rating.Pass || f.Verdict == rating.Conditional }
@@ -64,11 +71,12 @@ func (a *Assessor) checker(application permit.Application, policy permit.Policy)
 
 // check gives a stop the worst of its findings.
 func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
-	findings, err := guard(func() ([]finding, error) { return c.weigh(stop, l) })
+	surveyed := asSurveyed(stop)
+	findings, err := guard(func() ([]finding, error) { return c.weigh(surveyed, l) })
 	if err != nil {
 		findings = []finding{found(rating.Refer, rating.Screening, permit.OnModel, "The bridge could not be analysed: "+err.Error())}
 	}
-	findings = append(findings, c.obstacles(stop)...)
+	findings = c.withRatings(stop, c.withSurvey(stop, append(findings, c.obstacles(surveyed)...)))
 	worst := slices.MaxFunc(findings, func(a, b finding) int { return a.severity() - b.severity() })
 
 	result := permit.BridgeResult{
@@ -77,7 +85,7 @@ func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
 			Verdict: worst.Verdict, Crossing: worst.Crossing, RatingFactor: worst.RatingFactor,
 			Check: worst.Check, Basis: worst.basis, Reason: worst.Reason,
 		},
-		Fingerprint: stop.Structure.Fingerprint(), Doubted: stop.Doubt != "",
+		Fingerprint: stop.Structure.Fingerprint(), Doubted: surveyed.Doubt != "",
 	}
 	for _, f := range findings {
 		result.Checks = append(result.Checks, f.checks...)
@@ -94,9 +102,14 @@ func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
 		result.Allow(result.Needs)
 	case !worst.passes() && worst.Verdict != rating.Fail:
 		result.Verdict = rating.Refer
-		c.followPrecedent(stop, &result)
+		if !slices.ContainsFunc(findings, func(f finding) bool { return f.beyondPrecedent }) {
+			c.followPrecedent(stop, &result)
+		}
 	}
 	c.arrangeCrossing(stop, &result)
+	noteRating(findings, &result)
+	noteHeadroom(stop, &result)
+	c.noteClosures(stop, &result)
 	return result
 }
 
@@ -106,6 +119,8 @@ func (c *checker) weigh(stop permit.Stop, l *loading) ([]finding, error) {
 	switch {
 	case stop.Under:
 		return []finding{c.headroom(stop)}, nil
+	case stop.RestrictedRoad():
+		return []finding{found(rating.Pass, rating.Restriction, permit.OnMap, "The office has restricted this road.")}, nil
 	case l != nil:
 		result, err := l.rate()
 		findings := []finding{{basis: permit.OnModel, checks: result.Checks, Result: screening.Result{
@@ -167,7 +182,8 @@ func (c *checker) unknownHeadroom(basis permit.Basis) finding {
 func (c *checker) obstacles(stop permit.Stop) []finding {
 	var findings []finding
 	for _, restriction := range stop.Restrictions {
-		if breach := restriction.Breach(c.application.Vehicle, c.policy.ClearanceMarginFt()); breach != "" {
+		breach := restriction.Breach(c.application.Vehicle, c.policy.ClearanceMarginFt())
+		if breach != "" && !restriction.LeavesTime(c.application.Travel) {
 			findings = append(findings, found(rating.Fail, rating.Restriction, permit.OnInventory, breach))
 		}
 	}
@@ -209,7 +225,9 @@ func (c *checker) standing(model bridge.Model, record *screening.Record) []findi
 // advise is nil unless weight alone keeps the vehicle off the bridge.
 func (c *checker) advise(stop permit.Stop, l *loading) *rating.Advice {
 	record := stop.Record()
-	if slices.ContainsFunc(c.obstacles(stop), func(f finding) bool { return !f.passes() }) {
+	// Advice from the inventory or a model would pass over what the office's own rating shows.
+	blocked := slices.ContainsFunc(c.withSurvey(stop, c.obstacles(stop)), func(f finding) bool { return !f.passes() })
+	if blocked || c.strictestAgainst(stop) != nil {
 		return nil
 	}
 	advice, _ := guard(func() (*rating.Advice, error) {

@@ -52,7 +52,7 @@ func (c *checker) load(stop permit.Stop) *loading {
 		return nil
 	}
 	l := &loading{
-		assessor: c.assessor, model: *stop.Model(), vehicle: c.application.Vehicle,
+		assessor: c.assessor, model: *asSurveyed(stop).Model(), vehicle: c.application.Vehicle,
 		options: RatingOptions(c.policy, c.application.Permit, *stop.Structure),
 	}
 	l.vehicle.Name = ""

@@ -53,7 +53,7 @@ func passagesOf(c permit.Case) []permit.Passage {
 	passages := make([]permit.Passage, len(c.Stops))
 	for i, stop := range c.Stops {
 		passages[i] = permit.Passage{Key: stop.Key, Under: stop.Under, Name: stop.Name, Doubt: stop.Doubt, Barred: stop.Barred}
-		passages[i].Freeway = stop.Freeway
+		passages[i].Freeway, passages[i].ClearanceFt = stop.Freeway, stop.ClearanceFt
 		if stop.Position != nil {
 			passages[i].Position = *stop.Position
 		}

@@ -17,6 +17,7 @@ type Snapshot struct {
 	roadMap      func() (*roads.Map, error)
 	restrictions map[permit.Place][]permit.Restriction
 	precedents   map[permit.Place][]permit.Precedent
+	own          ownRecords
 }
 
 // NewSnapshot indexes a registry. The road map is asked for only when a route needs it, and may be nil.
@@ -26,6 +27,7 @@ func NewSnapshot(registry permit.Registry, structures *inventory.Inventory, road
 		Pins:         permit.Pins{Registry: registry.Revision, Inventory: registry.Inventory, Roads: registry.Roads},
 		restrictions: make(map[permit.Place][]permit.Restriction),
 		precedents:   make(map[permit.Place][]permit.Precedent),
+		own:          indexOwnRecords(registry, structures),
 	}
 	var policyErr, matchesErr error
 	h.Pins.Policy, policyErr = permit.HashOfJSON(registry.Policy)
@@ -33,6 +35,9 @@ func NewSnapshot(registry permit.Registry, structures *inventory.Inventory, road
 		h.Pins.Matches, matchesErr = permit.HashOfJSON(registry.Matches)
 	}
 	for _, restriction := range registry.Restrictions {
+		if restriction.Road != nil {
+			continue
+		}
 		// A restriction holds for every structure that its key may have come to mean.
 		keys := []string{restriction.Bridge}
 		for _, structure := range structures.Lookup(restriction.Bridge) {
@@ -65,6 +70,7 @@ func (h *Snapshot) stop(passage permit.Passage, r Request) permit.Stop {
 		Place: permit.Place{Key: passage.Key, Under: passage.Under},
 		ID:    passage.Key, Name: passage.Name, Doubt: passage.Doubt, Barred: passage.Barred, Freeway: passage.Freeway,
 	}
+	stop.ClearanceFt = passage.ClearanceFt
 	if passage.Position != (permit.Point{}) {
 		stop.Position = &passage.Position
 	}
@@ -91,6 +97,7 @@ func (h *Snapshot) stop(passage permit.Passage, r Request) permit.Stop {
 			stop.Restrictions = append(stop.Restrictions, restriction)
 		}
 	}
+	h.pinOwnRecords(&stop, current, r.Application.Route, remaining)
 	for _, precedent := range h.precedents[current] {
 		if precedent.Application != r.ID && precedent.Until >= remaining.To && precedent.Fingerprint == stop.Structure.Fingerprint() {
 			stop.Precedents = append(stop.Precedents, precedent)

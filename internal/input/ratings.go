@@ -38,9 +38,7 @@ func (c *cells) ratingRow() permit.RatingRow {
 }
 
 func checkRatingRow(r *permit.RatingRow) error {
-	r.Bridge, r.Vehicle, r.Crossing = text.Trim(r.Bridge), text.Trim(r.Vehicle), tidyCode(r.Crossing)
-	if r.Crossing == "centered" {
-		r.Crossing = rating.Centred
-	}
+	r.Bridge, r.Vehicle = text.Trim(r.Bridge), text.Trim(r.Vehicle)
+	r.Crossing = permit.CrossingNamed(tidyCode(r.Crossing))
 	return r.Validate()
 }

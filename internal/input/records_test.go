@@ -64,7 +64,7 @@ func TestRatingsHoweverSaved(t *testing.T) {
 func TestRoadRestrictionsHoweverSaved(t *testing.T) {
 	nights := permit.Schedule{Weekdays: testkit.Must(permit.ParseWeekdays("weekdays")), StartTime: "21:00", EndTime: "05:15"}
 	want := []permit.Restriction{{
-		RoadFrom: "Main St & 1st Ave", RoadTo: "33.4255000, -111.9400000", From: "2027-03-01",
+		RoadFrom: &permit.Waypoint{Text: "Main St & 1st Ave"}, RoadTo: permit.At(33.4255, -111.94), From: "2027-03-01",
 		Schedule: nights, LengthFt: 75, Reason: "Paving",
 	}}
 	readsHoweverSaved(t, input.Restrictions, input.KindRestrictions, want, roadTable, roadYAML)

@@ -52,8 +52,8 @@ func Restrictions(f File) ([]permit.Restriction, error) {
 func (c *cells) restriction() permit.Restriction {
 	r := permit.Restriction{
 		Bridge:   c.text(bridgeColumn),
-		RoadFrom: permit.RoadEnd(c.text(roadFromColumn)),
-		RoadTo:   permit.RoadEnd(c.text(roadToColumn)),
+		RoadFrom: parseCell(c, roadFromColumn, RoadEnd),
+		RoadTo:   parseCell(c, roadToColumn, RoadEnd),
 		From:     c.date(firstDayColumn),
 		Schedule: permit.Schedule{
 			Weekdays:  parseCell(c, weekdaysColumn, permit.ParseWeekdays),
@@ -73,6 +73,12 @@ func (c *cells) restriction() permit.Restriction {
 		r.To = c.date(lastDayColumn)
 	}
 	return r
+}
+
+// RoadEnd reads one end of a stretch of road, which is given as in a route.
+func RoadEnd(field string) (*permit.Waypoint, error) {
+	end, err := Waypoint(field)
+	return &end, err
 }
 
 // clockTime also reads a workbook's time, which is stored as a share of a day.

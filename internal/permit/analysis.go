@@ -75,8 +75,10 @@ type BridgeResult struct {
 	Doubted bool `json:"doubted,omitempty"`
 	Freeway bool `json:"freeway,omitempty"`
 	// Precedent is the id of the precedent that passed the bridge.
-	Precedent string         `json:"precedent,omitempty"`
-	Checks    []rating.Check `json:"checks,omitempty"`
+	Precedent string `json:"precedent,omitempty"`
+	// Rating is the id of the office's rating that passed the bridge, or that stands against the vehicle.
+	Rating string         `json:"rating,omitempty"`
+	Checks []rating.Check `json:"checks,omitempty"`
 }
 
 // Passes reports whether the vehicle may go here, with or without conditions.

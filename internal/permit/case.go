@@ -57,6 +57,8 @@ type Stop struct {
 	Unlocated bool   `json:"unlocated,omitempty"`
 	// Freeway is set where the map shows that the road driven here is one.
 	Freeway bool `json:"freeway,omitempty"`
+	// ClearanceFt is the headroom that the map gives, and zero where it gives none.
+	ClearanceFt float64 `json:"clearance_ft,omitempty"`
 	// Structure is nil where the inventory holds none.
 	Structure    *Structure     `json:"structure,omitempty"`
 	Restrictions []Restriction  `json:"restrictions,omitempty"`
@@ -103,7 +105,7 @@ func (s *Structure) Fingerprint() Hash {
 // OnMapOnly reports whether the place is a road of the map rather than a structure of the inventory.
 func (p Place) OnMapOnly() bool {
 	return strings.HasPrefix(p.Key, "way/") || strings.HasPrefix(p.Key, "node/") ||
-		strings.HasPrefix(p.Key, surveyKeyPrefix) || p.RestrictedRoad()
+		p.SurveyedPoint() || p.RestrictedRoad()
 }
 
 // Holds lists the reasons, apart from any bridge, why a person must decide, and how many must approve.

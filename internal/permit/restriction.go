@@ -17,8 +17,8 @@ type Restriction struct {
 	// Bridge is a structure number on input, and the structure's key once entered.
 	Bridge string `json:"bridge,omitempty"`
 	// RoadFrom and RoadTo stand in place of Bridge. The office finds Road from them.
-	RoadFrom RoadEnd      `json:"road_from,omitempty"`
-	RoadTo   RoadEnd      `json:"road_to,omitempty"`
+	RoadFrom *Waypoint    `json:"road_from,omitempty"`
+	RoadTo   *Waypoint    `json:"road_to,omitempty"`
 	Road     *RoadStretch `json:"road,omitempty"`
 
 	From Date `json:"from"`
@@ -67,8 +67,7 @@ func (r Restriction) Validate() error {
 }
 
 func (r Restriction) validatePlace() error {
-	given := func(text string) bool { return strings.TrimSpace(text) != "" }
-	bridge, from, to := given(r.Bridge), given(string(r.RoadFrom)), given(string(r.RoadTo))
+	bridge, from, to := strings.TrimSpace(r.Bridge) != "", r.RoadFrom != nil, r.RoadTo != nil
 	switch {
 	case !bridge && !from && !to:
 		return errors.New("bridge is required, or road_from and road_to")
@@ -78,6 +77,8 @@ func (r Restriction) validatePlace() error {
 		return errors.New("a stretch of road needs both road_from and road_to")
 	case from && r.Under:
 		return errors.New("under is for the road beneath a bridge, and means nothing for a stretch of road")
+	case from:
+		return errors.Join(r.RoadFrom.validate("road_from"), r.RoadTo.validate("road_to"))
 	}
 	return nil
 }

@@ -1,8 +1,6 @@
 package permit
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 )
@@ -28,21 +26,8 @@ type RoadStretch struct {
 	Bridges []string `json:"bridges,omitempty"`
 }
 
-// RoadEnd is one end of a stretch of road: a latitude and longitude, or a place in words.
-type RoadEnd string
-
-// UnmarshalJSON takes a point as well as text.
-func (e *RoadEnd) UnmarshalJSON(data []byte) error {
-	if json.Unmarshal(data, (*string)(e)) == nil {
-		return nil
-	}
-	var point struct{ Lat, Lon *float64 }
-	if json.Unmarshal(data, &point) != nil || point.Lat == nil || point.Lon == nil {
-		return errors.New("needs a place in words, or both lat and lon")
-	}
-	*e = RoadEnd(fmt.Sprintf("%.7f, %.7f", *point.Lat, *point.Lon))
-	return nil
-}
+// SurveyedPoint reports whether the place is one that SurveyedPlace names.
+func (p Place) SurveyedPoint() bool { return strings.HasPrefix(p.Key, surveyKeyPrefix) }
 
 // RestrictedRoad reports whether the place is a stretch of road that the office has restricted.
 func (p Place) RestrictedRoad() bool { return strings.HasPrefix(p.Key, roadKeyPrefix) }

@@ -3,6 +3,7 @@ package permit
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spanpass/spanpass/internal/render/words"
@@ -119,6 +120,23 @@ func (s *Structure) RecordedHeadroom(under bool) Headroom {
 		}
 	}
 	return least
+}
+
+// RecordedHeadroom is the least clearance that the inventory, a model or the map gives at the stop.
+func (s Stop) RecordedHeadroom() Headroom {
+	least := s.Structure.RecordedHeadroom(s.Under)
+	if s.ClearanceFt > 0 && (least.ClearanceFt == 0 || s.ClearanceFt < least.ClearanceFt) {
+		return Headroom{ClearanceFt: s.ClearanceFt, Source: OnMap}
+	}
+	return least
+}
+
+// MayHaveBracingOverhead reports whether the structure is a through truss or arch, is hung from cables, or moves.
+// It may be nil.
+func (s *Structure) MayHaveBracingOverhead() bool {
+	overhead := []string{"10", "12", "13", "14", "15", "16", "17"}
+	return s != nil && s.Record != nil &&
+		(slices.Contains(overhead, s.Record.MainType) || slices.Contains(overhead, s.Record.ApproachType))
 }
 
 // Limited reports whether something is known to be overhead. The inventory codes an open sky as 30 m or more.

@@ -50,7 +50,8 @@ func (r repetition) difference(ctx context.Context, stop int, fresh permit.Analy
 // sameVerdict ignores the crossing that comes closest at a bridge that does not pass, since two may tie.
 func sameVerdict(a, b permit.BridgeResult) bool {
 	return a.Verdict == b.Verdict && (a.Crossing == b.Crossing || !a.Passes()) &&
-		a.Needs == b.Needs && a.Conditions == b.Conditions && a.Precedent == b.Precedent && a.Doubted == b.Doubted
+		a.Needs == b.Needs && a.Conditions == b.Conditions && a.Precedent == b.Precedent && a.Doubted == b.Doubted &&
+		a.Rating == b.Rating && slices.Equal(a.Closures, b.Closures)
 }
 
 func digitsApart(a, b *float64) float64 {

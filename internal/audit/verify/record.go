@@ -191,7 +191,7 @@ func substanceOf(e permit.Event) string {
 	}
 	if c := e.Clearance; c != nil {
 		b := c.Bridge
-		text += fmt.Sprintf(", clearing %q", fmt.Sprint(b.Place, b.Verdict, b.Crossing, b.Conditions, c.Fingerprint, c.Doubted, c.By, c.KeepUntil))
+		text += fmt.Sprintf(", clearing %q", fmt.Sprint(b.Place, b.Verdict, b.Crossing, b.Conditions, b.Closures, c.Fingerprint, c.Doubted, c.By, c.KeepUntil))
 	}
 	if e.Suspends {
 		text += ", suspending it"

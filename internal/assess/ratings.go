@@ -1,0 +1,167 @@
+package assess
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// laneLoadAboveFt is the span beyond which a rating holds a lane of traffic as well as its vehicle.
+const laneLoadAboveFt = 200
+
+// withRatings lays the office's own ratings over the findings on weight. A rating that covers the vehicle takes
+// the place of a referral, and one that shows the vehicle too heavy overrules a pass.
+func (c *checker) withRatings(stop permit.Stop, findings []finding) []finding {
+	if len(stop.Ratings) == 0 || slices.ContainsFunc(findings, func(f finding) bool { return f.Verdict == rating.Fail }) {
+		return findings
+	}
+	against := c.strictestAgainst(stop)
+	if against != nil && !crossingOf(findings).Stricter(against.Crossing) {
+		findings = append([]finding{overloaded(*against)}, findings...)
+	}
+	if !slices.ContainsFunc(findings, finding.refersForWeight) {
+		return findings
+	}
+	covering, ok := c.leastStrictCovering(stop, against, slices.ContainsFunc(findings, finding.doubtsDeck))
+	if !ok {
+		return findings
+	}
+	findings = append([]finding{covering}, slices.DeleteFunc(findings, finding.refersForWeight)...)
+	if record := asSurveyed(stop).Record(); record != nil {
+		// Screening stops at its first doubt, so one about weight may have hidden one about size.
+		findings = append(findings, fromInventory(c.screener.Fit(*record)))
+	}
+	return findings
+}
+
+// refersForWeight leaves out what no rating speaks of: size, posting and status, and where the structure lies.
+func (f finding) refersForWeight() bool {
+	return !f.passes() && f.basis != permit.OnMap && f.Check != rating.Clearance && f.Check != rating.Restriction
+}
+
+func (f finding) doubtsDeck() bool { return !f.passes() && f.Check == rating.DeckPunching }
+
+// crossingOf is the strictest crossing that the passing findings ask for.
+func crossingOf(findings []finding) rating.Crossing {
+	crossing := rating.Normal
+	for _, f := range findings {
+		if f.passes() && f.Crossing.Stricter(crossing) {
+			crossing = f.Crossing
+		}
+	}
+	return crossing
+}
+
+// strictestAgainst finds the rating, if any, that shows the vehicle too heavy at the strictest crossing.
+// A void rating counts too, since a bridge whose record has changed has seldom grown stronger.
+func (c *checker) strictestAgainst(stop permit.Stop) *permit.PinnedRating {
+	var against *permit.PinnedRating
+	for _, rated := range stop.Ratings {
+		if (against == nil || rated.Crossing.Stricter(against.Crossing)) && c.provedTooHeavy(rated, stop) {
+			against = &rated
+		}
+	}
+	return against
+}
+
+// provedTooHeavy reports whether the vehicle's factor falls short whichever effect governed the rating.
+func (c *checker) provedTooHeavy(rated permit.PinnedRating, stop permit.Stop) bool {
+	own, other := c.application.Vehicle, vehicle.Vehicle{Axles: rated.Axles}
+	short := func(ratio float64) bool { return permit.Exceeds(c.policy.LeastRatingFactor, rated.RatingFactor*ratio) }
+	// The rating for HL-93 is of more than its truck. The wheels are compared first because that costs nothing.
+	if rated.Vehicle == vehicle.HL93 || !short(heaviestWheelKip(other)/heaviestWheelKip(own)) {
+		return false
+	}
+	reverse, known := c.ratedCheckers.Load(rated.Vehicle)
+	if !known {
+		made, err := c.assessor.checker(permit.Application{Vehicle: other}, c.policy)
+		if err != nil {
+			return true
+		}
+		reverse, _ = c.ratedCheckers.LoadOrStore(rated.Vehicle, made)
+	}
+	return short(reverse.(*checker).severity(own, stop))
+}
+
+func heaviestWheelKip(v vehicle.Vehicle) (kip float64) {
+	for _, axle := range v.Axles {
+		kip = max(kip, axle.WheelKip())
+	}
+	return kip
+}
+
+func overloaded(against permit.PinnedRating) finding {
+	f := found(rating.Refer, rating.Screening, permit.OnRating, fmt.Sprintf(
+		"An engineer must look at this bridge, because %s shows that this vehicle is too heavy to cross %s.",
+		describe(against), against.Crossing.Manner()))
+	f.beyondPrecedent, f.rating = true, against.ID
+	return f
+}
+
+func describe(rated permit.PinnedRating) string {
+	return fmt.Sprintf("the office's rating of %s (%g for %s)", rated.RatedOn, rated.RatingFactor, rated.Vehicle)
+}
+
+// leastStrictCovering passes the vehicle on the rating that asks least of it, and then proves most.
+func (c *checker) leastStrictCovering(stop permit.Stop, against *permit.PinnedRating, deckInDoubt bool) (finding, bool) {
+	var best finding
+	fingerprint := stop.Structure.Fingerprint()
+	for _, rated := range stop.Ratings {
+		if rated.Fingerprint != fingerprint || against != nil && !rated.Crossing.Stricter(against.Crossing) {
+			continue
+		}
+		f, covers := c.passOn(rated, stop, deckInDoubt)
+		if covers && c.application.Permit.Allows(f.Crossing) && (!best.passes() || best.Crossing.Stricter(f.Crossing) ||
+			best.Crossing == f.Crossing && *f.RatingFactor > *best.RatingFactor) {
+			best = f
+		}
+	}
+	return best, best.passes()
+}
+
+func (c *checker) passOn(rated permit.PinnedRating, stop permit.Stop, deckInDoubt bool) (finding, bool) {
+	severity := c.severity(vehicle.Vehicle{Axles: rated.Axles}, stop)
+	factor := rated.RatingFactor / severity
+	spanFt, _ := longestSpanFt(stop)
+	switch {
+	case math.IsInf(factor, 0), permit.Exceeds(c.policy.LeastRatingFactor, factor),
+		// A lighter vehicle does not lighten the lane that went with the rated one.
+		spanFt > laneLoadAboveFt && permit.Exceeds(c.policy.LeastRatingFactor, rated.RatingFactor),
+		// A rating's spare strength is that of its girders, and says nothing of a deck under heavier wheels.
+		deckInDoubt && permit.Exceeds(heaviestWheelKip(c.application.Vehicle), heaviestWheelKip(vehicle.Vehicle{Axles: rated.Axles})):
+		return finding{}, false
+	}
+	f := found(rating.Pass, rating.Screening, permit.OnRating, "")
+	f.Crossing, f.RatingFactor, f.rating = rated.Crossing, rating.Recorded(max(factor, c.policy.LeastRatingFactor)), rated.ID
+	if c.application.Vehicle.DualLane() && rating.Alone.Stricter(f.Crossing) {
+		f.Crossing = rating.Alone
+	}
+	if f.Crossing != rating.Normal {
+		f.Verdict = rating.Conditional
+	}
+	f.Reason = fmt.Sprintf("The vehicle may cross %s: %s shows a rating factor of at least %s.",
+		f.Crossing.Manner(), describe(rated), rating.Shown(*f.RatingFactor))
+	f.checks = []rating.Check{{
+		Kind: rating.Screening, Crossing: f.Crossing, RatingFactor: f.RatingFactor, Equation: "RF = RFr ÷ Qr",
+		Terms: []rating.Term{rating.NewTerm("RFr", rated.RatingFactor, ""), rating.NewTerm("Qr", severity, "")},
+	}}
+	return f, true
+}
+
+// noteRating names the rating that a result rests on. One that stands against the vehicle also changes the
+// fingerprint, so that a ruling made before it was known holds no longer.
+func noteRating(findings []finding, result *permit.BridgeResult) {
+	for _, f := range findings {
+		if f.rating == "" {
+			continue
+		}
+		result.Rating = f.rating
+		if !f.passes() {
+			result.Fingerprint = permit.Hash(permit.HashOf([]byte(string(result.Fingerprint) + f.rating)).Short())
+		}
+	}
+}
