@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spanpass/spanpass/internal/accounts"
+	"github.com/spanpass/spanpass/internal/accounts/openid"
 	"github.com/spanpass/spanpass/internal/audit"
 	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
@@ -23,7 +24,11 @@ type Config struct {
 	// TileURL, if set, is the template of a tile server for maps.
 	TileURL string
 	Demo    bool
-	Log     *slog.Logger
+	// Mail is set where the office sends email, so that a password can be reset by it.
+	Mail bool
+	// SignOn is nil where staff have no single sign-on.
+	SignOn *openid.Client
+	Log    *slog.Logger
 }
 
 // New returns the pages.

@@ -17,7 +17,7 @@ import (
 )
 
 // Operator is the administrator whose token comes from the server's own configuration. It has no account.
-var Operator = permit.Person{Name: "operator", Role: permit.Administrator}
+var Operator = permit.Person{Name: permit.Operator, Role: permit.Administrator}
 
 // ErrUnknown is the one answer for a password, session or credential that is wrong, has run out or was revoked.
 var ErrUnknown error = &permit.Refusal{Code: permit.Forbidden, Message: "the name, password or token is not right"}
@@ -64,6 +64,10 @@ func Open(ctx context.Context, config Config) (*Accounts, error) {
 type Account struct {
 	permit.Person
 	Disabled bool `json:"disabled"`
+	// Email is where a link to reset the password goes.
+	Email string `json:"email,omitempty"`
+	// SignOn is the person's name at the office's identity provider.
+	SignOn string `json:"sign_on,omitempty"`
 	// Demo marks the demo's accounts and those that they make.
 	Demo      bool      `json:"demo,omitempty"`
 	CreatedAt time.Time `json:"created_at"`

@@ -27,7 +27,7 @@ type Attempt struct {
 // verify counts an attempt before it checks it, so that attempts made at once cannot pass the limit.
 func (a *Accounts) verify(ctx context.Context, attempt Attempt) (record, error) {
 	name := strings.TrimSpace(attempt.Name)
-	byAddress, byAccount := "address."+string(digestOf(networkOf(attempt.Address))), accountAttempts(name)
+	byAddress, byAccount := addressKey(attempt.Address), accountAttempts(name)
 	if err := a.count(ctx, byAddress, attemptsPerAddress); err != nil {
 		return record{}, err
 	}
@@ -35,9 +35,11 @@ func (a *Accounts) verify(ctx context.Context, attempt Attempt) (record, error) 
 		return record{}, err
 	}
 	r, err := a.load(ctx, name)
-	if permit.CodeOf(err) == permit.NotFound {
-		r.Password = blankPassword() // so that an unknown name takes as long as a known one
-	} else if err != nil {
+	waiting := permit.CodeOf(err) == permit.NotFound
+	if waiting {
+		r.Password, err = a.registeredPassword(ctx, name)
+	}
+	if err != nil {
 		return record{}, err
 	}
 	switch right, err := r.Password.matches(ctx, attempt.Password); {
@@ -45,18 +47,31 @@ func (a *Accounts) verify(ctx context.Context, attempt Attempt) (record, error) 
 		return record{}, err
 	case !right || r.Disabled:
 		return record{}, ErrUnknown
+	case waiting:
+		return record{}, errNotAdmitted
 	}
 	// Only this attempt is taken back from the address, or one good account would cover guesses at the others.
 	takeBack := func(count *int, _ bool) error { *count = max(*count-1, 0); return nil }
 	return r, errors.Join(a.attempts.Delete(ctx, byAccount), update(ctx, a.attempts, byAddress, takeBack))
 }
 
+// registeredPassword is blank where no registration has the name, so that an unknown name takes as long as a known one.
+func (a *Accounts) registeredPassword(ctx context.Context, name string) (password, error) {
+	waiting, err := a.registration(ctx, name)
+	if permit.CodeOf(err) == permit.NotFound {
+		return blankPassword(), nil
+	}
+	return waiting.Password, err
+}
+
+func addressKey(address string) string { return "address." + string(digestOf(networkOf(address))) }
+
 func accountAttempts(name string) string { return "account." + string(digestOf(strings.ToLower(name))) }
 
 func (a *Accounts) count(ctx context.Context, key string, limit int) error {
 	return update(ctx, a.attempts, key, func(count *int, _ bool) error {
 		if *count >= limit {
-			return permit.Refuse(permit.TooMany, "there have been too many attempts to sign in: wait %.0f minutes", attemptWindow.Minutes())
+			return permit.Refuse(permit.TooMany, "there have been too many attempts: wait %.0f minutes", attemptWindow.Minutes())
 		}
 		*count++
 		return nil

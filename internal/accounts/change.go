@@ -20,6 +20,26 @@ const (
 	eventRevoked     permit.EventKind = "credential-revoked"
 )
 
+// The events of ledger.Accounts that someone is told of by email.
+const (
+	EventAdmitted       permit.EventKind = "registration-admitted"
+	EventDeclined       permit.EventKind = "registration-declined"
+	EventResetRequested permit.EventKind = "reset-requested"
+)
+
+// eventDetail is the Detail of an event of ledger.Accounts.
+type eventDetail struct {
+	Account    Account     `json:"account"`
+	Credential *Credential `json:"credential,omitempty"`
+}
+
+// AccountIn is the account that an event of ledger.Accounts is about, as the event left it.
+func AccountIn(event permit.Event) (Account, error) {
+	var detail eventDetail
+	err := json.Unmarshal(event.Detail, &detail)
+	return detail.Account, err
+}
+
 var usualReasons = map[permit.EventKind]string{
 	eventCreated: "Account created.", eventPasswordSet: "Password changed by its owner.", eventRevoked: "Credential revoked.",
 }
@@ -74,10 +94,7 @@ func owns(who permit.Person, name string) bool {
 
 // record fails if the ledger does, so that no secret is handed out without its event.
 func (a *Accounts) record(ctx context.Context, actor string, account Account, e entry) error {
-	detail, err := json.Marshal(struct {
-		Account    Account     `json:"account"`
-		Credential *Credential `json:"credential,omitempty"`
-	}{account, e.credential})
+	detail, err := json.Marshal(eventDetail{account, e.credential})
 	if err != nil {
 		return err
 	}

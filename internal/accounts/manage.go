@@ -93,14 +93,17 @@ func (a *Accounts) checkStanding(ctx context.Context, role permit.Role, carrier 
 	accounts, err := a.list(ctx)
 	for _, account := range accounts {
 		if account.Carrier != carrier && strings.EqualFold(account.Carrier, carrier) {
-			return permit.Refuse(permit.Conflict, "carrier %q is spelt %q in the account %s", carrier, account.Carrier, account.Name)
+			return permit.Refuse(permit.Conflict, "carrier %q is spelled %q in the account %s", carrier, account.Carrier, account.Name)
 		}
 	}
 	return err
 }
 
 func (a *Accounts) insert(ctx context.Context, actor string, fresh record, reason string) error {
-	e := entry{kind: eventCreated, reason: reason}
+	return a.insertAs(ctx, actor, fresh, entry{kind: eventCreated, reason: reason})
+}
+
+func (a *Accounts) insertAs(ctx context.Context, actor string, fresh record, e entry) error {
 	if err := e.settleReason(); err != nil {
 		return err
 	}

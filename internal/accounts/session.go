@@ -29,10 +29,20 @@ func (a *Accounts) SignIn(ctx context.Context, attempt Attempt) (string, error) 
 	if err != nil {
 		return "", err
 	}
-	secret := newSecret(verified.Name)
-	err = a.edit(ctx, verified.Name, func(r *record) error {
+	return a.openSession(ctx, verified.Name, func(r *record) error {
 		if r.Disabled || !bytes.Equal(r.Password.Hash, verified.Password.Hash) {
 			return ErrUnknown
+		}
+		return nil
+	})
+}
+
+// openSession checks the account in the same write that stores the session, so that no change can come between.
+func (a *Accounts) openSession(ctx context.Context, name string, check func(*record) error) (string, error) {
+	secret := newSecret(name)
+	err := a.edit(ctx, name, func(r *record) error {
+		if err := check(r); err != nil {
+			return err
 		}
 		r.Sessions = append(slices.DeleteFunc(r.Sessions, session.expired), session{digestOf(secret), time.Now().UTC().Add(SessionLife)})
 		r.Sessions = r.Sessions[max(len(r.Sessions)-maxSessions, 0):]

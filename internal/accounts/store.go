@@ -25,6 +25,9 @@ type record struct {
 	Password    password           `json:"password"`
 	Sessions    []session          `json:"sessions,omitempty"`
 	Credentials []storedCredential `json:"credentials,omitempty"`
+	Resets      []session          `json:"resets,omitempty"`
+	// Identity is that of whoever first signed on to the account.
+	Identity digest `json:"identity,omitempty"`
 }
 
 // A handle spells a name, whatever its case, in the letters that a key, cookie or URL allows.

@@ -58,8 +58,8 @@ func (o *Office) Act(
 	}
 	command.ID, command.Actor, command.Amendment = rand.Text(), who.Name, ""
 	command.Crossing = permit.CrossingNamed(command.Crossing)
-	if command.Attachments, err = input.Attachments(files); err != nil {
-		return dossier, permit.Refuse(permit.Invalid, "%v", err)
+	if command.Attachments, err = describeAttachments(files); err != nil {
+		return dossier, err
 	}
 	if err := dossier.CheckApprover(command); err != nil {
 		return dossier, err

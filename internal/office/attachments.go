@@ -29,6 +29,18 @@ func (o *Office) Attachment(ctx context.Context, who permit.Person, id string, h
 	return input.File{Name: dossier.Attachments[i].Name, Data: data}, err
 }
 
+// describeAttachments is nil for no files.
+func describeAttachments(files []input.File) (*[]permit.Attachment, error) {
+	attachments, err := input.Attachments(files)
+	switch {
+	case err != nil:
+		return nil, permit.Refuse(permit.Invalid, "%v", err)
+	case len(attachments) == 0:
+		return nil, nil
+	}
+	return &attachments, nil
+}
+
 func (o *Office) storeAttachments(ctx context.Context, files []input.File) error {
 	for _, file := range files {
 		if _, err := o.backend.Ledger.Objects.Put(ctx, file.Data); err != nil {

@@ -11,13 +11,21 @@ type Attachment struct {
 	SHA256    Hash   `json:"sha256"`
 }
 
+// Attached lists the files that come with the command.
+func (c Command) Attached() []Attachment {
+	if c.Attachments == nil {
+		return nil
+	}
+	return *c.Attachments
+}
+
 func (s State) checkAttachments(c Command) error {
 	switch {
-	case c.Action == Attach && len(c.Attachments) == 0:
+	case c.Action == Attach && len(c.Attached()) == 0:
 		return Refuse(Invalid, "choose a file to attach")
-	case c.Action != Attach && c.Action != Answer && len(c.Attachments) > 0:
+	case c.Action != Attach && c.Action != Answer && len(c.Attached()) > 0:
 		return Refuse(Invalid, "files go with an application or an answer")
-	case len(s.Attachments)+len(c.Attachments) > MaxAttachments:
+	case len(s.Attachments)+len(c.Attached()) > MaxAttachments:
 		return Refuse(Invalid, "an application may have %d attachments, and this one has %d",
 			MaxAttachments, len(s.Attachments))
 	}

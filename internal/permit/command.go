@@ -52,8 +52,8 @@ type Command struct {
 	// KeepUntil keeps a clearance as a precedent, up to and including that day.
 	KeepUntil Date `json:"keep_until,omitempty"`
 
-	// Attachments come with Attach or Answer.
-	Attachments []Attachment `json:"attachments,omitempty"`
+	// Attachments come with Attach or Answer. The pointer keeps a Command comparable, as programs rely on.
+	Attachments *[]Attachment `json:"attachments,omitempty"`
 	// Assignee is empty to put the application back in the common queue.
 	Assignee string `json:"assignee,omitempty"`
 	// Amendment is the id of the application that supersedes this one.

@@ -131,7 +131,7 @@ func (s *State) applyCaseRef(e Event) {
 }
 
 func (s *State) applyCommand(e Event) {
-	s.Attachments = append(slices.Clip(s.Attachments), e.Command.Attachments...)
+	s.Attachments = append(slices.Clip(s.Attachments), e.Command.Attached()...)
 	switch c := e.Command; c.Action {
 	case Assign:
 		s.Assignee = c.Assignee

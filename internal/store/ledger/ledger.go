@@ -46,9 +46,6 @@ const (
 	recentChains     = 4096
 )
 
-// Carrier is the chain of one carrier's profile.
-func Carrier(name string) Chain { return Chain("ledger.carrier." + name) }
-
 // Application is the chain of one application.
 func Application(carrier, id string) Chain { return Chain(applicationPrefix + carrier + "." + id) }
 

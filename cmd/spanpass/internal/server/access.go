@@ -28,6 +28,8 @@ type access struct {
 	// setupLink is empty once there is an administrator.
 	setupLink string
 	demo      bool
+	// sendMail runs until its context ends.
+	sendMail func(context.Context) error
 }
 
 // openAccess opens the accounts. The NATS server is nil where it is an outside one.
@@ -54,6 +56,9 @@ func (n *node) openAccess(ctx context.Context, options webOptions, natsServer *e
 		if code != "" {
 			a.setupLink = strings.TrimRight(options.publicURL, "/") + accounts.SetupPath + "?code=" + code
 		}
+	}
+	if a.sendMail, err = n.openMail(ctx, options, a.accounts); err != nil {
+		return nil, err
 	}
 	return a, n.openGate(a.accounts, natsServer)
 }

@@ -125,7 +125,7 @@ func (s *single) runOffice(command *cobra.Command, listener net.Listener, option
 	// The worker outlasts the pages, whose last requests may be waiting for it.
 	working, stopWork := context.WithCancel(context.WithoutCancel(ctx))
 	defer stopWork()
-	return s.run(ctx,
+	return s.run(ctx, access.sendMail,
 		func(context.Context) error { return s.work(working) },
 		func(ctx context.Context) error {
 			defer stopWork()

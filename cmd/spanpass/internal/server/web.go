@@ -28,6 +28,8 @@ type webOptions struct {
 	tlsFiles   tlsfiles.Files
 	proxies    proxies
 	drainDelay time.Duration
+	mail       mailOptions
+	signOn     signOnOptions
 
 	// tls is set by check, and nil for plain HTTP.
 	tls *tls.Config
@@ -41,6 +43,8 @@ func (o *webOptions) register(flags *pflag.FlagSet) {
 	flags.StringVar(&o.tlsFiles.Key, "tls-key", "", "the key file of that certificate")
 	flags.Var(&o.proxies, "trusted-proxies", "addresses or networks, separated by commas, whose X-Forwarded-For is believed")
 	flags.DurationVar(&o.drainDelay, "drain-delay", 0, "how long to go on serving after a signal, while /readyz warns a load balancer")
+	o.mail.register(flags)
+	o.signOn.register(flags)
 }
 
 func (o *webOptions) check() (err error) {
@@ -51,7 +55,7 @@ func (o *webOptions) check() (err error) {
 		return fmt.Errorf("--public-url %q is not a URL such as https://permits.example", o.publicURL)
 	}
 	o.tls, err = o.tlsFiles.Server()
-	return err
+	return errors.Join(err, o.mail.check(), o.signOn.check())
 }
 
 // open begins to listen, and settles the public URL. It returns the URL for commands on this machine.
@@ -73,6 +77,7 @@ func (n *node) routes(options webOptions, access *access) http.Handler {
 	site, audit := http.NewServeMux(), n.audit()
 	site.Handle("/", web.New(web.Config{
 		Office: n.office.Office, Accounts: access.accounts, Audit: audit, PublicURL: options.publicURL, TileURL: options.tileURL, Demo: options.demo, Log: n.log,
+		Mail: options.mail.server != nil, SignOn: options.signOn.client(options.publicURL),
 	}))
 	site.Handle("/api/", api.New(api.Config{Office: n.office.Office, Accounts: access.accounts, Audit: audit, PublicURL: options.publicURL, Log: n.log}))
 	mux := http.NewServeMux()
