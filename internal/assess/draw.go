@@ -39,6 +39,9 @@ func (a *Assessor) Draw(ctx context.Context, h *Snapshot, r Request) (permit.Cas
 }
 
 func (h *Snapshot) draw(r Request, passages []permit.Passage, path *permit.Path) permit.Case {
+	if r.Application.AreaWide() {
+		passages = h.withoutIdleRoads(passages, r)
+	}
 	stops := make([]permit.Stop, len(passages))
 	for i, passage := range passages {
 		stops[i] = h.stop(passage, r)
@@ -87,7 +90,7 @@ func (h *Snapshot) everywhere() []permit.Passage {
 			passages = append(passages, permit.Passage{Key: structure.Key(), Under: true})
 		}
 	}
-	return passages
+	return append(passages, h.ownPlaces()...)
 }
 
 func (h *Snapshot) corridor(name string) ([]permit.Passage, error) {

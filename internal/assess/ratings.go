@@ -10,6 +10,9 @@ import (
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
+// RatingEquation is that of a check against one of the office's ratings.
+const RatingEquation = "RF = RFr ÷ Qr"
+
 // laneLoadAboveFt is the span beyond which a rating holds a lane of traffic as well as its vehicle.
 const laneLoadAboveFt = 200
 
@@ -146,7 +149,7 @@ func (c *checker) passOn(rated permit.PinnedRating, stop permit.Stop, deckInDoub
 	f.Reason = fmt.Sprintf("The vehicle may cross %s: %s shows a rating factor of at least %s.",
 		f.Crossing.Manner(), describe(rated), rating.Shown(*f.RatingFactor))
 	f.checks = []rating.Check{{
-		Kind: rating.Screening, Crossing: f.Crossing, RatingFactor: f.RatingFactor, Equation: "RF = RFr ÷ Qr",
+		Kind: rating.Screening, Crossing: f.Crossing, RatingFactor: f.RatingFactor, Equation: RatingEquation,
 		Terms: []rating.Term{rating.NewTerm("RFr", rated.RatingFactor, ""), rating.NewTerm("Qr", severity, "")},
 	}}
 	return f, true

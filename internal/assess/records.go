@@ -63,6 +63,17 @@ func (h *Snapshot) Survey(place permit.Place) (permit.Survey, bool) {
 	return survey, ok
 }
 
+// Surveys lists those of the roads on the structure with a key, and beneath it.
+func (h *Snapshot) Surveys(key string) []permit.Survey {
+	var surveys []permit.Survey
+	for _, under := range []bool{false, true} {
+		if survey, ok := h.Survey(permit.Place{Key: key, Under: under}); ok {
+			surveys = append(surveys, survey)
+		}
+	}
+	return surveys
+}
+
 // Ratings lists the office's ratings of the structure with a key, void ones too.
 func (h *Snapshot) Ratings(key string) []permit.Rating {
 	var ratings []permit.Rating

@@ -18,6 +18,7 @@ type Snapshot struct {
 	restrictions map[permit.Place][]permit.Restriction
 	precedents   map[permit.Place][]permit.Precedent
 	own          ownRecords
+	marks        []roads.Mark
 }
 
 // NewSnapshot indexes a registry. The road map is asked for only when a route needs it, and may be nil.
@@ -28,11 +29,15 @@ func NewSnapshot(registry permit.Registry, structures *inventory.Inventory, road
 		restrictions: make(map[permit.Place][]permit.Restriction),
 		precedents:   make(map[permit.Place][]permit.Precedent),
 		own:          indexOwnRecords(registry, structures),
+		marks:        marksOf(registry),
 	}
-	var policyErr, matchesErr error
+	var policyErr, matchesErr, marksErr error
 	h.Pins.Policy, policyErr = permit.HashOfJSON(registry.Policy)
 	if len(registry.Matches) > 0 {
 		h.Pins.Matches, matchesErr = permit.HashOfJSON(registry.Matches)
+	}
+	if len(h.marks) > 0 {
+		h.Pins.Marks, marksErr = permit.HashOfJSON(h.marks)
 	}
 	for _, restriction := range registry.Restrictions {
 		if restriction.Road != nil {
@@ -53,7 +58,7 @@ func NewSnapshot(registry permit.Registry, structures *inventory.Inventory, road
 	for _, precedent := range registry.Precedents {
 		h.precedents[precedent.Place] = append(h.precedents[precedent.Place], precedent)
 	}
-	return h, errors.Join(policyErr, matchesErr)
+	return h, errors.Join(policyErr, matchesErr, marksErr)
 }
 
 // Map is the road network with the inventory tied to it. It refuses where no roads are held.

@@ -27,6 +27,9 @@ type Records interface {
 	SetPolicy(context.Context, registry.Author, input.File) error
 	Restrict(context.Context, permit.Person, permit.Restriction) (permit.Restriction, error)
 	LiftRestriction(ctx context.Context, by registry.Author, id string) error
+	Survey(context.Context, registry.Author, permit.Measurement) (registry.Surveyed, error)
+	WithdrawSurvey(ctx context.Context, by registry.Author, id string) error
+	WithdrawRating(ctx context.Context, by registry.Author, id string) error
 	WithdrawPrecedent(ctx context.Context, by registry.Author, id string) error
 	NameCorridor(context.Context, registry.Author, permit.Corridor) error
 	RemoveCorridor(ctx context.Context, by registry.Author, name string) error

@@ -2,7 +2,6 @@ package registry
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -40,38 +39,6 @@ func (s *Store) SetPolicy(ctx context.Context, by Author, file input.File) error
 	return s.change(ctx, permit.EventPolicySet, by, func(*assess.Snapshot) (*permit.Change, error) {
 		policy, err := ReadPolicy(file)
 		return &permit.Change{Policy: &policy, PolicyText: string(file.Data)}, err
-	})
-}
-
-// Restrict enters a restriction, and returns it with its id.
-func (s *Store) Restrict(ctx context.Context, author permit.Person, restriction permit.Restriction) (permit.Restriction, error) {
-	var entered permit.Restriction
-	err := s.change(ctx, permit.EventRestricted, Author{author, restriction.Reason}, func(h *assess.Snapshot) (*permit.Change, error) {
-		var err error
-		entered, err = enter(h, restriction, 1)
-		return &permit.Change{Restrictions: []permit.Restriction{entered}}, err
-	})
-	return entered, err
-}
-
-// enter readies the nth restriction of the next revision.
-func enter(h *assess.Snapshot, restriction permit.Restriction, n int) (permit.Restriction, error) {
-	if err := restriction.Validate(); err != nil {
-		return restriction, permit.Refuse(permit.Invalid, "%v", err)
-	}
-	restriction.ID = fmt.Sprintf("R%d-%d", h.Registry.Revision+1, n)
-	keys, err := h.Keys([]string{restriction.Bridge})
-	if err != nil {
-		return restriction, err
-	}
-	restriction.Bridge = keys[0]
-	return restriction, nil
-}
-
-// LiftRestriction ends a restriction.
-func (s *Store) LiftRestriction(ctx context.Context, by Author, id string) error {
-	return s.remove(ctx, permit.EventRestrictionLifted, by, "restriction", id, func(r permit.Registry) bool {
-		return slices.ContainsFunc(r.Restrictions, func(x permit.Restriction) bool { return x.ID == id })
 	})
 }
 

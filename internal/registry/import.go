@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spanpass/spanpass/engine/bridge"
+	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/inventory"
@@ -35,20 +36,24 @@ type Imported struct {
 	Roads        int                  `json:"roads,omitempty"`
 	Restrictions []permit.Restriction `json:"restrictions,omitempty"`
 	Policy       bool                 `json:"policy,omitempty"`
+	// Surveys, Ratings and Vehicles leave out what the office holds already.
+	Surveys  []permit.Survey   `json:"surveys,omitempty"`
+	Ratings  []permit.Rating   `json:"ratings,omitempty"`
+	Vehicles []vehicle.Vehicle `json:"vehicles,omitempty"`
 }
 
 // contents is what an upload's files hold.
 type contents struct {
-	inventories  [][]permit.Structure
-	models       []bridge.Model
-	network      *network.Network
-	restrictions []permit.Restriction
-	policy       *permit.Policy
-	policyText   string
-	warnings     []string
+	inventories [][]permit.Structure
+	models      []bridge.Model
+	network     *network.Network
+	tables
+	policy     *permit.Policy
+	policyText string
+	warnings   []string
 }
 
-// Import reads inventories, models, roads, restrictions and a policy into one new revision.
+// Import reads inventories, models, roads, the office's tables and a policy into one new revision.
 func (s *Store) Import(ctx context.Context, by Author, upload Upload) (Imported, error) {
 	if err := by.may(slices.ContainsFunc(upload.Files, func(f input.File) bool { return input.KindOf(f) == input.KindPolicy })); err != nil {
 		return Imported{}, err
@@ -75,10 +80,13 @@ func (s *Store) Import(ctx context.Context, by Author, upload Upload) (Imported,
 	err := s.change(ctx, permit.EventImported, by, func(h *assess.Snapshot) (*permit.Change, error) {
 		var structures *inventory.Inventory
 		var err error
-		if structures, report, err = read.merge(h); err != nil || upload.Preview {
+		if structures, report, err = read.merge(h); err != nil {
 			return nil, err
 		}
-		change, err := s.store(ctx, read, structures, report.Restrictions)
+		if err := read.enterTables(ctx, h, by, structures, &report); err != nil || upload.Preview {
+			return nil, err
+		}
+		change, err := s.store(ctx, read, structures, report)
 		if err == nil {
 			change.Structures = report.altered()
 		}
@@ -88,15 +96,13 @@ func (s *Store) Import(ctx context.Context, by Author, upload Upload) (Imported,
 }
 
 func (c *contents) add(ctx context.Context, file input.File, progress func(done, total int64)) error {
-	switch input.KindOf(file) {
+	switch kinds := input.KindsOf(file); kinds[0] {
 	case input.KindModel:
 		model, err := input.Model(file)
 		c.models = append(c.models, model)
 		return err
-	case input.KindRestrictions:
-		restrictions, err := input.Restrictions(file)
-		c.restrictions = append(c.restrictions, restrictions...)
-		return err
+	case input.KindRestrictions, input.KindSurveys, input.KindRatings, input.KindVehicle:
+		return c.addTables(file, kinds)
 	case input.KindPolicy:
 		policy, err := ReadPolicy(file)
 		c.policy, c.policyText = &policy, string(file.Data)
@@ -108,7 +114,8 @@ func (c *contents) add(ctx context.Context, file input.File, progress func(done,
 		c.inventories, c.warnings = append(c.inventories, read.Structures), append(c.warnings, read.Warnings...)
 		return err
 	default:
-		return permit.Refuse(permit.Invalid, "%s is not a bridge inventory, bridge model, road extract (.osm.pbf), list of restrictions or policy", file.Name)
+		return permit.Refuse(permit.Invalid, "%s is not a bridge inventory, bridge model, road extract (.osm.pbf), policy or vehicle, "+
+			"or a table of restrictions, surveys or ratings", file.Name)
 	}
 }
 
@@ -145,16 +152,6 @@ func (c contents) merge(h *assess.Snapshot) (*inventory.Inventory, Imported, err
 		report.Roads = c.network.Len()
 	}
 	report.Bridges = structures.Len()
-
-	// Restrictions may name structures that come with the same upload.
-	merged := &assess.Snapshot{Registry: h.Registry, Inventory: structures}
-	for i, restriction := range c.restrictions {
-		entered, err := enter(merged, restriction, i+1)
-		if err != nil {
-			return nil, Imported{}, permit.Refuse(permit.Invalid, "restriction %d: %v", i+1, err)
-		}
-		report.Restrictions = append(report.Restrictions, entered)
-	}
 	return structures, report, nil
 }
 
@@ -163,8 +160,11 @@ func (r *Imported) note(change inventory.Change) {
 	r.Changed, r.Warnings = append(r.Changed, change.Changed...), append(r.Warnings, change.Warnings...)
 }
 
-func (s *Store) store(ctx context.Context, c contents, structures *inventory.Inventory, restrictions []permit.Restriction) (*permit.Change, error) {
-	change := &permit.Change{Restrictions: restrictions, Policy: c.policy, PolicyText: c.policyText}
+func (s *Store) store(ctx context.Context, c contents, structures *inventory.Inventory, report Imported) (*permit.Change, error) {
+	change := &permit.Change{
+		Restrictions: report.Restrictions, Surveys: report.Surveys, Ratings: report.Ratings, Vehicles: report.Vehicles,
+		Policy: c.policy, PolicyText: c.policyText,
+	}
 	var err error
 	if len(c.inventories)+len(c.models) > 0 {
 		if change.Inventory, err = s.put(ctx, structures.Encode); err != nil {

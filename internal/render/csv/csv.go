@@ -44,6 +44,18 @@ func (c *Writer) Close() error {
 	return c.rows.Error()
 }
 
+// Write writes a whole table, whose first row is its header.
+func Write(w io.Writer, rows [][]string) error {
+	out, err := NewWriter(w, rows[0]...)
+	for i := 1; i < len(rows) && err == nil; i++ {
+		err = out.Row(rows[i]...)
+	}
+	if err != nil {
+		return err
+	}
+	return out.Close()
+}
+
 // Applications writes a row for each application that each visits.
 func Applications(w io.Writer, each func(visit func(views.Summary) error) error) error {
 	out, err := NewWriter(w, "id", "carrier", "reference", "status", "permit", "travel_from", "travel_to", "gross_lb", "load",

@@ -1,0 +1,134 @@
+package registry
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
+)
+
+// WithdrawRating ends a rating.
+func (s *Store) WithdrawRating(ctx context.Context, by Author, id string) error {
+	return s.remove(ctx, permit.EventRatingWithdrawn, by, "rating", id, func(r permit.Registry) bool {
+		return slices.ContainsFunc(r.Ratings, func(x permit.Rating) bool { return x.ID == id })
+	})
+}
+
+// newVehicles refuses to give another meaning to a name that is built in, or that ratings rest on.
+func newVehicles(records permit.Registry, incoming []vehicle.Vehicle) ([]vehicle.Vehicle, error) {
+	var vehicles []vehicle.Vehicle
+	for i, v := range incoming {
+		named := func(name string) bool { return strings.EqualFold(name, v.Name) }
+		held, _ := records.RatingVehicle(v.Name)
+		_, builtin := vehicle.Builtin(v.Name)
+		switch {
+		case slices.ContainsFunc(incoming[:i], func(other vehicle.Vehicle) bool { return named(other.Name) }):
+			return nil, permit.Refuse(permit.Invalid, "two of the vehicle files have the name %q", v.Name)
+		case !builtin && !slices.ContainsFunc(records.Ratings, func(r permit.Rating) bool { return named(r.Vehicle) }):
+			vehicles = append(vehicles, v)
+		case !sameAxles(held, v):
+			return nil, permit.Refuse(permit.Invalid,
+				"the name %q stands for another vehicle, which is built in or has ratings: give this one its own", v.Name)
+		}
+	}
+	return vehicles, nil
+}
+
+func sameAxles(a, b vehicle.Vehicle) bool {
+	same := func(x, y float64) bool { return !permit.Exceeds(x, y) && !permit.Exceeds(y, x) }
+	return slices.EqualFunc(a.Axles, b.Axles, func(x, y vehicle.Axle) bool {
+		return same(x.WeightKip, y.WeightKip) && same(x.SpacingFt, y.SpacingFt) && slices.EqualFunc(x.Gaps(), y.Gaps(), same)
+	})
+}
+
+// ratings keeps one rating for each bridge, vehicle and crossing, and only where it is later or lower than
+// the one that is held. So a table that is imported again does not revive what a change to a bridge has voided.
+func (e *entry) ratings(rows []permit.RatingRow) ([]permit.Rating, error) {
+	var incoming []permit.Rating
+	index := map[permit.RatingSubject]int{}
+	for n, row := range rows {
+		rated, err := e.rating(row)
+		if err != nil {
+			return nil, permit.Refuse(permit.Invalid, "rating %d: %v", n+1, err)
+		}
+		if i, seen := index[rated.Subject()]; !seen {
+			index[rated.Subject()], incoming = len(incoming), append(incoming, rated)
+		} else if outranks(rated, incoming[i]) {
+			incoming[i] = rated
+		}
+	}
+	var kept []permit.Rating
+	for _, rated := range incoming {
+		held, known := e.heldRating(rated)
+		if known && !outranks(rated, held) {
+			continue
+		}
+		if known && held.RatedOn == rated.RatedOn {
+			// It rests on the same bridge as the rating that it corrects.
+			rated.Fingerprint = held.Fingerprint
+		}
+		rated.ID = e.id("L", len(kept)+1)
+		kept = append(kept, rated)
+	}
+	if left := len(incoming) - len(kept); left > 0 {
+		e.warn("%s left out: the office holds the same, a later or a lower one. To replace that, withdraw it first.",
+			words.Count(left, "rating"))
+	}
+	e.warnOfStanding(kept)
+	return kept, nil
+}
+
+func (e *entry) heldRating(like permit.Rating) (permit.Rating, bool) {
+	for _, held := range e.Ratings(like.Bridge) {
+		if held.Vehicle == like.Vehicle && held.Crossing == like.Crossing {
+			return held, true
+		}
+	}
+	return permit.Rating{}, false
+}
+
+func outranks(a, b permit.Rating) bool {
+	return a.RatedOn > b.RatedOn || a.RatedOn == b.RatedOn && a.RatingFactor < b.RatingFactor
+}
+
+func (e *entry) rating(row permit.RatingRow) (permit.Rating, error) {
+	if err := e.checkPast("rated_on", row.RatedOn); err != nil {
+		return permit.Rating{}, err
+	}
+	structure, err := e.Inventory.Find(row.Bridge)
+	if err != nil {
+		return permit.Rating{}, err
+	}
+	if structure.Record == nil && structure.Model == nil {
+		return permit.Rating{}, fmt.Errorf("the inventory holds no record of the road on %s", structure.Key())
+	}
+	v, known := e.Registry.RatingVehicle(row.Vehicle)
+	if !known {
+		return permit.Rating{}, fmt.Errorf("no vehicle is named %.80q: import its file with the table, or use one of %s",
+			row.Vehicle, strings.Join(vehicle.BuiltinNames(), ", "))
+	}
+	row.Bridge, row.Vehicle = structure.Key(), v.Name
+	return permit.Rating{RatingRow: row, Fingerprint: structure.Fingerprint(), By: e.by}, nil
+}
+
+// warnOfStanding names the bridges in poor condition, since the inventory cannot tell whether a rating knew of it.
+func (e *entry) warnOfStanding(ratings []permit.Rating) {
+	warned := map[string]bool{}
+	for _, rated := range ratings {
+		structure, _ := e.Inventory.ByKey(rated.Bridge)
+		r := structure.Record
+		if r == nil || warned[rated.Bridge] {
+			continue
+		}
+		conditions := r.DeckCondition + r.SuperstructureCondition + r.SubstructureCondition + r.CulvertCondition
+		if strings.ContainsAny(conditions, "01234") {
+			warned[rated.Bridge] = true
+			e.warn("%s is in poor condition: its rating of %s passes loads over it, so it must allow for that.",
+				rated.Bridge, rated.RatedOn)
+		}
+	}
+}

@@ -1,0 +1,130 @@
+package registry
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
+)
+
+// Surveyed reports on a measurement.
+type Surveyed struct {
+	// Surveys has one for each place that lies at the measured point.
+	Surveys  []permit.Survey `json:"surveys"`
+	Warnings []string        `json:"warnings,omitempty"`
+}
+
+// Survey enters a measured clearance. It refuses one that would change nothing.
+func (s *Store) Survey(ctx context.Context, by Author, m permit.Measurement) (Surveyed, error) {
+	by.Reason = cmp.Or(by.Reason, "Recorded a survey.")
+	var report Surveyed
+	err := s.change(ctx, permit.EventSurveyed, by, func(h *assess.Snapshot) (*permit.Change, error) {
+		e := newEntry(h, by)
+		found, err := e.surveysOf(m)
+		if err != nil {
+			return nil, permit.Refuse(permit.Invalid, "%v", err)
+		}
+		if report.Surveys = e.newSurveys(found); len(report.Surveys) == 0 {
+			return nil, permit.Refuse(permit.Conflict,
+				"the office holds the same, a later or a lower survey of this place. To correct that one, withdraw it first")
+		}
+		report.Warnings = e.warnings
+		return &permit.Change{Surveys: report.Surveys}, nil
+	})
+	return report, err
+}
+
+// WithdrawSurvey ends a survey.
+func (s *Store) WithdrawSurvey(ctx context.Context, by Author, id string) error {
+	return s.remove(ctx, permit.EventSurveyWithdrawn, by, "survey", id, func(r permit.Registry) bool {
+		return slices.ContainsFunc(r.Surveys, func(x permit.Survey) bool { return x.ID == id })
+	})
+}
+
+func (e *entry) surveys(measurements []permit.Measurement) ([]permit.Survey, error) {
+	var surveys []permit.Survey
+	for i, m := range measurements {
+		found, err := e.surveysOf(m)
+		if err != nil {
+			return nil, permit.Refuse(permit.Invalid, "survey %d: %v", i+1, err)
+		}
+		surveys = append(surveys, found...)
+	}
+	return e.newSurveys(surveys), nil
+}
+
+func (e *entry) surveysOf(m permit.Measurement) ([]permit.Survey, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	if err := e.checkPast("measured_on", m.MeasuredOn); err != nil {
+		return nil, err
+	}
+	surveys, err := e.surveyedPlaces(m)
+	for i := range surveys {
+		survey := &surveys[i]
+		survey.ClearanceFt, survey.WidthFt, survey.MeasuredOn, survey.By = m.ClearanceFt, m.WidthFt, m.MeasuredOn, e.by
+		// A foot is more than repaving or a sign's allowance explains.
+		if recorded := survey.RecordedFt; recorded > 0 && m.ClearanceFt > recorded+1 {
+			e.warn("The survey of %s gives %s where the records give only %s: check that it is the least over every lane.",
+				surveyTitle(*survey), words.FeetAndInches(m.ClearanceFt), words.FeetAndInches(recorded))
+		}
+	}
+	return surveys, err
+}
+
+func surveyTitle(s permit.Survey) string {
+	return permit.BridgeVerdict{ID: s.Key, Place: s.Place, Name: s.Name}.Title()
+}
+
+// newSurveys keeps one survey for each place, and only where it tells the office something new.
+func (e *entry) newSurveys(incoming []permit.Survey) []permit.Survey {
+	var surveys []permit.Survey
+	index := map[permit.Place]int{}
+	for _, survey := range incoming {
+		if i, seen := index[survey.Place]; seen {
+			surveys[i] = governingSurvey(surveys[i], survey)
+			continue
+		}
+		index[survey.Place], surveys = len(surveys), append(surveys, survey)
+	}
+	var kept []permit.Survey
+	for _, survey := range surveys {
+		if held, ok := e.Survey(survey.Place); ok {
+			merged := governingSurvey(held, survey)
+			if !sameMeasures(merged, survey) && survey.MeasuredOn <= held.MeasuredOn {
+				e.warn("The office's survey of %s on %s is later or lower, and stands. To correct it, withdraw it first.",
+					surveyTitle(held), held.MeasuredOn)
+			}
+			if sameMeasures(merged, held) {
+				continue
+			}
+			survey = merged
+		}
+		survey.ID = e.id("S", len(kept)+1)
+		kept = append(kept, survey)
+	}
+	return kept
+}
+
+func sameMeasures(a, b permit.Survey) bool {
+	measures := func(s permit.Survey) string {
+		return fmt.Sprintf("%.4f %.4f %s", s.ClearanceFt, s.WidthFt, s.MeasuredOn)
+	}
+	return measures(a) == measures(b)
+}
+
+// governingSurvey is the later of two, or the least of one day's. A width stands until it is measured again.
+func governingSurvey(a, b permit.Survey) permit.Survey {
+	if b.MeasuredOn > a.MeasuredOn || b.MeasuredOn == a.MeasuredOn && b.ClearanceFt < a.ClearanceFt {
+		a, b = b, a
+	}
+	if a.WidthFt == 0 || a.MeasuredOn == b.MeasuredOn && b.WidthFt > 0 && b.WidthFt < a.WidthFt {
+		a.WidthFt = b.WidthFt
+	}
+	return a
+}

@@ -1,0 +1,105 @@
+package registry
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/inventory"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
+	"github.com/spanpass/spanpass/internal/roads"
+)
+
+// tables is what an upload holds of the office's own records.
+type tables struct {
+	restrictions []permit.Restriction
+	measurements []permit.Measurement
+	ratings      []permit.RatingRow
+	vehicles     []vehicle.Vehicle
+}
+
+// addTables reads each kind of table that a file holds.
+func (c *contents) addTables(file input.File, kinds []input.Kind) error {
+	unfilled := 0
+	for _, kind := range kinds {
+		var err error
+		switch kind {
+		case input.KindRestrictions:
+			var restrictions []permit.Restriction
+			restrictions, err = input.Restrictions(file)
+			c.restrictions = append(c.restrictions, restrictions...)
+		case input.KindSurveys:
+			var list input.List[permit.Measurement]
+			list, err = input.Surveys(file)
+			c.measurements, unfilled = append(c.measurements, list.Records...), unfilled+list.Unfilled
+		case input.KindRatings:
+			var list input.List[permit.RatingRow]
+			list, err = input.Ratings(file)
+			c.ratings, unfilled = append(c.ratings, list.Records...), unfilled+list.Unfilled
+		case input.KindVehicle:
+			err = c.addVehicle(file)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if unfilled > 0 {
+		c.warnings = append(c.warnings, file.Name+": skipped "+words.Count(unfilled, "row")+" that nobody has filled in.")
+	}
+	return nil
+}
+
+func (c *contents) addVehicle(file input.File) error {
+	const longestName = 100
+	v, err := input.Vehicle(file)
+	if err == nil && (v.Name == "" || len(v.Name) > longestName) {
+		return permit.Refuse(permit.Invalid,
+			"%s: the vehicle needs a name of at most %d characters, by which ratings can name it", file.Name, longestName)
+	}
+	c.vehicles = append(c.vehicles, v)
+	return err
+}
+
+// enterTables readies the tables' records, which may name structures, roads and vehicles of the same upload.
+func (c contents) enterTables(
+	ctx context.Context, h *assess.Snapshot, by Author, structures *inventory.Inventory, report *Imported,
+) (err error) {
+	if report.Vehicles, err = newVehicles(h.Registry, c.vehicles); err != nil {
+		return err
+	}
+	records := h.Registry
+	records.Vehicles = slices.Concat(report.Vehicles, records.Vehicles)
+	merged, err := assess.NewSnapshot(records, structures, sync.OnceValues(func() (*roads.Map, error) {
+		return c.roadMap(h, structures)
+	}))
+	if err != nil {
+		return err
+	}
+	e := newEntry(merged, by)
+	e.hasRoads = e.hasRoads || c.network != nil
+	if report.Restrictions, err = e.restrictions(ctx, c.restrictions); err != nil {
+		return err
+	}
+	if report.Surveys, err = e.surveys(c.measurements); err != nil {
+		return err
+	}
+	report.Ratings, err = e.ratings(c.ratings)
+	report.Warnings = append(report.Warnings, e.warnings...)
+	return err
+}
+
+// roadMap is the map as the upload will leave it.
+func (c contents) roadMap(h *assess.Snapshot, structures *inventory.Inventory) (*roads.Map, error) {
+	if c.network != nil {
+		return roads.Match(c.network, structures.All(), h.Registry.Matches), nil
+	}
+	held, err := h.Map()
+	if err != nil || structures == h.Inventory {
+		return held, err
+	}
+	return roads.Match(held.Network, structures.All(), h.Registry.Matches), nil
+}
