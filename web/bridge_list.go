@@ -56,6 +56,8 @@ type bridgeView struct {
 	permit.Structure
 	restrictions []permit.Restriction
 	precedents   []precedentRow
+	ratings      []ratingRow
+	surveys      []surveyRow
 }
 
 func (v *visit) showBridge() error {
@@ -79,6 +81,8 @@ func (v *visit) showBridge() error {
 		Structure:    structure,
 		restrictions: slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool { return !isHere(r.Bridge) }),
 		precedents:   precedentRows(snapshot, precedents),
+		ratings:      ratingRows(snapshot, snapshot.Ratings(structure.Key())),
+		surveys:      surveyRows(snapshot, snapshot.Surveys(structure.Key())),
 	}))
 }
 

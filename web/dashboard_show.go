@@ -61,14 +61,7 @@ func (v *visit) exportDashboard() error {
 // downloadCSV takes the header as the first row.
 func (v *visit) downloadCSV(name string, rows [][]string) error {
 	var data bytes.Buffer
-	file, err := csv.NewWriter(&data, rows[0]...)
-	for i := 1; i < len(rows) && err == nil; i++ {
-		err = file.Row(rows[i]...)
-	}
-	if err == nil {
-		err = file.Close()
-	}
-	if err != nil {
+	if err := csv.Write(&data, rows); err != nil {
 		return err
 	}
 	return v.download(name, csvType, data.Bytes())

@@ -68,6 +68,9 @@ var navigation = []menu{
 	{"Records", []link{
 		{"Bridges", "/bridges", permit.OfficeReaders},
 		{"Restrictions", "/restrictions", permit.OfficeReaders},
+		{"Ratings", "/ratings", permit.OfficeReaders},
+		{"Surveys", "/surveys", permit.OfficeReaders},
+		{"Obstacles", "/obstacles", permit.Staff},
 		{"Precedents", "/precedents", permit.OfficeReaders},
 		{"Corridors", "/corridors", permit.OfficeReaders},
 		{"Map matches", "/map/matches", permit.OfficeReaders},

@@ -2,6 +2,7 @@ package web
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/office"
@@ -91,8 +92,13 @@ func (v *visit) confirmImport() error {
 		return v.presentPreview(err, files)
 	}
 	next := "/bridges"
-	if len(imported.Restrictions) > 0 {
+	switch {
+	case len(imported.Restrictions) > 0:
 		next = "/restrictions"
+	case len(imported.Ratings)+len(imported.Vehicles) > 0:
+		next = "/ratings"
+	case len(imported.Surveys) > 0:
+		next = "/surveys"
 	}
 	return v.redirect(next, "The files are imported. "+recheckNotice)
 }
@@ -121,7 +127,15 @@ func (v *visit) exportImportChanges() error {
 		rows = append(rows, []string{"added", key, "", "", "", ""})
 	}
 	for _, r := range imported.Restrictions {
-		rows = append(rows, []string{"restricted", r.Bridge, "", "", restrictionLimits(r) + ", " + r.Dates(), r.Reason})
+		rows = append(rows, []string{"restricted", restrictedPlace(r), "", "", restrictionLimits(r) + ", " + r.Dates(), r.Reason})
+	}
+	for _, s := range imported.Surveys {
+		measured := strings.Join(measures(0, 0, s.ClearanceFt, s.WidthFt, 0), ", ")
+		rows = append(rows, []string{"surveyed", placeName(s.Key, s.Under), "", "", measured, string(s.MeasuredOn)})
+	}
+	for _, r := range imported.Ratings {
+		rated := factorText(&r.RatingFactor) + ", " + string(r.Crossing)
+		rows = append(rows, []string{"rated", r.Bridge, r.Vehicle, "", rated, string(r.RatedOn)})
 	}
 	for _, warning := range imported.Warnings {
 		rows = append(rows, []string{"warning", "", "", "", "", warning})
@@ -131,3 +145,11 @@ func (v *visit) exportImportChanges() error {
 
 // firstOf is as much of a list as one page shows.
 func firstOf[T any](all []T) []T { return all[:min(len(all), pageSize)] }
+
+func mapped[T, U any](items []T, convert func(T) U) []U {
+	converted := make([]U, len(items))
+	for i, item := range items {
+		converted[i] = convert(item)
+	}
+	return converted
+}

@@ -14,6 +14,10 @@ type mapScene struct {
 	// Blocked draws the line as one that cannot be driven.
 	Blocked bool     `json:"blocked,omitempty"`
 	Pins    []mapPin `json:"pins,omitempty"`
+	// Parts are pieces of a route, drawn without its ends.
+	Parts [][]permit.Point `json:"parts,omitempty"`
+	// Restricted are the stretches of road that the office has restricted.
+	Restricted [][]permit.Point `json:"restricted,omitempty"`
 	// Focus is what the map opens on. Without it, the map opens on the line and pins, or else on all the roads.
 	Focus []permit.Point `json:"focus,omitempty"`
 	// Ways are the roads that a correction names.

@@ -1,20 +1,34 @@
 package web
 
 import (
+	"cmp"
+	"encoding/json"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/registry"
 )
 
 var (
-	restrictedBridgeField = field{name: "bridge", label: "Structure number", required: true}
+	restrictedBridgeField = field{name: "bridge", label: "Structure number"}
 	restrictedFromField   = field{name: "from", label: "First day", kind: "date", required: true}
 	restrictedToField     = field{name: "to", label: "Last day", kind: "date", hint: "Blank until further notice."}
 	grossLimitField       = field{name: "gross", label: "Gross weight"}
 	axleLimitField        = field{name: "axle", label: "Axle weight"}
+
+	roadFromField = field{name: "road_from", label: "From", hint: "An intersection, an address, an exit, or a latitude and longitude.",
+		more: map[string]any{"data-picked": "A"}}
+	roadToField    = field{name: "road_to", label: "To", more: map[string]any{"data-picked": "B"}}
+	weekdaysField  = field{name: "weekdays", label: "Weekdays", hint: "Such as Mon-Fri. Blank for all."}
+	startTimeField = field{name: "start_time", label: "From the hour", kind: "time", hint: "Blank for the whole day."}
+	endTimeField   = field{name: "end_time", label: "To the hour", kind: "time", hint: "May be on the next day."}
 )
+
+// noBareUnit assumes no unit for a limit: one that is read in the wrong unit would let a load through.
+const noBareUnit = ""
 
 func (v *visit) listRestrictions() error { return v.presentRestrictions(nil) }
 
@@ -25,7 +39,62 @@ func (v *visit) presentRestrictions(refused error) error {
 	}
 	v.form.suggest(restrictedFromField.name, string(permit.DateOf(time.Now(), snapshot.Registry.Policy.Zone())))
 	shown, paging := pageOf(v, newestFirst(snapshot.Registry.Restrictions))
-	return v.present(refused, restrictionsPage(v.form, shown, paging))
+	return v.present(refused, restrictionsPage(v.form, shown, paging, mapOfRestrictions(shown)))
+}
+
+func mapOfRestrictions(restrictions []permit.Restriction) mapScene {
+	var scene mapScene
+	for _, r := range restrictions {
+		if r.Road != nil {
+			scene.Restricted = append(scene.Restricted, r.Road.Lines...)
+		}
+	}
+	return scene
+}
+
+// sendStretch gives map-fields.js the road that two ends mean, or why they mean none.
+func (v *visit) sendStretch() error {
+	var answer struct {
+		Summary string           `json:"summary"`
+		Lines   [][]permit.Point `json:"lines,omitempty"`
+	}
+	road, err := v.typedStretch()
+	switch {
+	case permit.CodeOf(err) == permit.Invalid:
+		answer.Summary = sentence(strings.NewReplacer("road_from", "From", "road_to", "To").Replace(err.Error()))
+	case err != nil:
+		return err
+	default:
+		answer.Summary, answer.Lines = "The stretch is "+miles(road.Miles)+" of "+road.Name+".", road.Lines
+	}
+	v.w.Header().Set("Content-Type", "application/json")
+	_ = json.NewEncoder(v.w).Encode(answer) // a failure means that the reader has gone
+	return nil
+}
+
+func (v *visit) typedStretch() (*permit.RoadStretch, error) {
+	from, fromErr := input.Waypoint(v.form.get(roadFromField.name))
+	to, toErr := input.Waypoint(v.form.get(roadToField.name))
+	if err := cmp.Or(fromErr, toErr); err != nil {
+		return nil, permit.Refuse(permit.Invalid, "%v", err)
+	}
+	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
+	if err != nil {
+		return nil, err
+	}
+	roadMap, err := snapshot.Map()
+	if err != nil {
+		return nil, err
+	}
+	return registry.FindStretch(v.ctx, roadMap, from, to)
+}
+
+// restrictedPlace names the structure or the road of an entered restriction.
+func restrictedPlace(r permit.Restriction) string {
+	if r.Road != nil {
+		return r.Road.Name + ", from " + waypointText(*r.RoadFrom) + " to " + waypointText(*r.RoadTo)
+	}
+	return r.Bridge
 }
 
 func newestFirst[T any](entered []T) []T {
@@ -35,14 +104,17 @@ func newestFirst[T any](entered []T) []T {
 }
 
 func (v *visit) enterRestriction() error {
-	// No unit is assumed: a limit read in the wrong one would let a load through.
-	const noBareUnit = ""
 	f := v.form
 	restriction := permit.Restriction{
 		Bridge: f.get(restrictedBridgeField.name), From: f.date(restrictedFromField), To: f.date(restrictedToField),
 		Under: f.get("under") != "", Closed: f.get("closed") != "", Reason: f.get("reason"),
 		GrossKip: f.kip(grossLimitField, noBareUnit), AxleKip: f.kip(axleLimitField, noBareUnit),
-		HeightFt: f.feet(heightField, noBareUnit), WidthFt: f.feet(widthField, noBareUnit),
+		HeightFt: f.feet(heightField, noBareUnit), WidthFt: f.feet(widthField, noBareUnit), LengthFt: f.feet(lengthField, noBareUnit),
+		RoadFrom: parse(f, roadFromField, input.RoadEnd), RoadTo: parse(f, roadToField, input.RoadEnd),
+		Schedule: permit.Schedule{
+			Weekdays:  parse(f, weekdaysField, permit.ParseWeekdays),
+			StartTime: parse(f, startTimeField, permit.ParseClockTime), EndTime: parse(f, endTimeField, permit.ParseClockTime),
+		},
 	}
 	err := f.err()
 	if err == nil {
@@ -57,7 +129,7 @@ func (v *visit) liftRestriction() error {
 }
 
 func restrictionLimits(r permit.Restriction) string {
-	limits := measures(r.GrossKip, r.AxleKip, r.HeightFt, r.WidthFt, 0)
+	limits := measures(r.GrossKip, r.AxleKip, r.HeightFt, r.WidthFt, r.LengthFt)
 	if r.Closed {
 		limits = slices.Insert(limits, 0, "Closed")
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
@@ -20,17 +21,22 @@ type reviewView struct {
 	openCount  int
 	open       []working
 	openPaging paging
+	// otherWay is set once the engineer has asked to see another way.
+	otherWay *office.Trial
 }
 
 func (v *visit) showReview() error { return v.presentReview(nil) }
 
-func (v *visit) presentReview(refused error) error {
+func (v *visit) presentReview(refused error) error { return v.presentReviewWith(refused, nil) }
+
+func (v *visit) presentReviewWith(refused error, otherWay *office.Trial) error {
+	v.home = applicationPath(v.r.PathValue("id")) + "/review"
 	application, err := v.application()
 	if err != nil {
 		return err
 	}
 	open := application.Open()
-	view := reviewView{applicationView: application, openCount: len(open)}
+	view := reviewView{applicationView: application, openCount: len(open), otherWay: otherWay}
 	open, view.openPaging = pageOfSize(v, open, openPageSize)
 	for _, result := range open {
 		view.open = append(view.open, v.workingOf(application.drawn, result))
@@ -46,13 +52,18 @@ func (v *visit) rule() error {
 		return v.presentReview(err)
 	}
 	dossier, err := v.Office.Act(v.ctx, v.who, v.r.PathValue("id"), command)
+	return v.afterRuling(dossier, err, actionNotices[command.Action])
+}
+
+// afterRuling stays with the review while there is more to rule on.
+func (v *visit) afterRuling(dossier permit.Dossier, err error, notice string) error {
 	switch {
 	case err != nil:
 		return v.presentReview(err)
 	case dossier.Allows(permit.Clear):
-		return v.redirect(applicationPath(dossier.ID)+"/review", actionNotices[command.Action])
+		return v.redirect(applicationPath(dossier.ID)+"/review", notice)
 	default:
-		return v.redirect(applicationPath(dossier.ID), actionNotices[command.Action])
+		return v.redirect(applicationPath(dossier.ID), notice)
 	}
 }
 
@@ -79,12 +90,14 @@ func (v *visit) typedCommand() (permit.Command, error) {
 	return command, err
 }
 
-// clearingForm is the form of one bridge, under a name that is safe as an id.
-func (r reviewView) clearingForm(place permit.Place) (name string, f *form) {
-	name = "clear-" + permit.HashOf([]byte(strconv.FormatBool(place.Under)+place.Key)).Short()
-	f = r.form.of(name)
+// placeID stands for a place in the names of its forms, and is safe as an id.
+func placeID(place permit.Place) string { return permit.HashOf([]byte(placeValue(place))).Short() }
+
+// keepingForm is the form of a ruling, which suggests keeping a precedent for a year.
+func (r reviewView) keepingForm(name string) *form {
+	f := r.form.of(name)
 	f.suggest(keepUntilField.name, string(permit.DateOf(time.Now().AddDate(1, 0, 0), r.drawn.Policy.Zone())))
-	return name, f
+	return f
 }
 
 // canApprove reports whether nothing but this person's word is missing.

@@ -51,7 +51,7 @@ func TestEveryRouteWithEveryRoleAndWithNone(t *testing.T) {
 // The table could itself be wrong, so the rules are stated here once more.
 func TestRoutesAdmitNoMoreThanTheRolesAllow(t *testing.T) {
 	open := []string{"/sign-in", "/sign-out", "/setup", "/verify/{id}"}
-	ofTheOffice := regexp.MustCompile(`^/(queue|dashboard|bridges|import|restrictions|precedents|corridors|policy|accounts|map/matches)|/(review|working)$`)
+	ofTheOffice := regexp.MustCompile(`^/(queue|dashboard|bridges|import|restrictions|surveys|ratings|obstacles|precedents|corridors|policy|accounts|map/matches)|/(review|working)(/|$)`)
 	auditorsForms := regexp.MustCompile(`^/(account|audit)(/|$)`)
 	for _, r := range routes() {
 		admits := func(role permit.Role) bool { return slices.Contains(r.admits, role) }

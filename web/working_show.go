@@ -76,6 +76,8 @@ var basisWords = map[permit.Basis]string{
 	permit.OnMap:       "The map",
 	permit.OnPrecedent: "A precedent",
 	permit.OnRuling:    "An engineer's ruling",
+	permit.OnSurvey:    "A surveyed clearance",
+	permit.OnRating:    "The office's rating",
 }
 
 // termMeanings explains the symbols of the engine's equations. One that is missing is shown bare.
@@ -87,9 +89,13 @@ var termMeanings = map[string]string{
 	"k1": "Factor for axle spacing", "k2": "Factor for wheel gap", "P": "Design wheel", "W": "Heaviest wheel set",
 	"c": "Share of the rating allowed", "RF0": "Operating rating factor", "R": "Effect of the rating load", "IR": "Its dynamic allowance",
 	"V": "Effect of this vehicle", "IV": "Its dynamic allowance", "L": "Span that governs",
+	"RFr": "The office's rating factor", "Qr": "Greatest ratio of this vehicle's effects to the rated one's",
 }
 
 func checkTitle(c rating.Check) string {
+	if c.Equation == assess.RatingEquation {
+		return "Comparison with the office's rating"
+	}
 	if c.Kind == rating.Screening {
 		return "Screening against the inventory's rating"
 	}

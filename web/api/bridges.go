@@ -56,6 +56,8 @@ type bridgeFile struct {
 	permit.Structure
 	Restrictions []permit.Restriction `json:"restrictions"`
 	Precedents   []permit.Precedent   `json:"precedents"`
+	Surveys      []permit.Survey      `json:"surveys"`
+	Ratings      []heldRating         `json:"ratings"`
 }
 
 func (s *server) bridge(ctx context.Context, in *byID) (*answer[bridgeFile], error) {
@@ -73,6 +75,7 @@ func (s *server) bridge(ctx context.Context, in *byID) (*answer[bridgeFile], err
 	records := snapshot.Registry
 	return respond(bridgeFile{
 		Key: structure.Key(), Structure: structure,
+		Surveys: listed(snapshot.Surveys(structure.Key())), Ratings: heldRatings(snapshot.Ratings(structure.Key()), snapshot.Void),
 		Restrictions: listed(slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool { return elsewhere(r.Bridge) })),
 		Precedents:   listed(slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return elsewhere(p.Key) })),
 	}, nil)

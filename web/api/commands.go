@@ -48,14 +48,20 @@ type bridgeRuling struct {
 	Crossing   rating.Crossing `json:"crossing"`
 	Conditions string          `json:"conditions,omitempty"`
 	KeepUntil  permit.Date     `json:"keep_until,omitempty" doc:"Keep the ruling as a precedent, up to and including this day."`
+	Also       []permit.Place  `json:"also,omitempty" maxItems:"100" doc:"More places to clear on the same terms, by id or key."`
 }
 
 func (s *server) clear(ctx context.Context, in *onApplication[bridgeRuling]) (*reported, error) {
 	r := in.Body
-	return s.act(ctx, in.ID, permit.Command{
+	ruling := permit.Command{
 		Action: permit.Clear, Reason: r.Reason, Seen: r.Seen,
 		Bridge: r.Bridge, Under: r.Under, Crossing: r.Crossing, Conditions: r.Conditions, KeepUntil: r.KeepUntil,
-	})
+	}
+	if len(r.Also) == 0 {
+		return s.act(ctx, in.ID, ruling)
+	}
+	places := append([]permit.Place{{Key: r.Bridge, Under: r.Under}}, r.Also...)
+	return reportOn(s.Office.ClearAll(ctx, asker(ctx), in.ID, ruling, places))
 }
 
 type assignment struct {

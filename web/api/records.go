@@ -54,10 +54,7 @@ func (s *server) restrictions(ctx context.Context, _ *none) (*answer[restriction
 }
 
 func (s *server) restrict(ctx context.Context, in *struct{ Exchange }) (*answer[permit.Restriction], error) {
-	restriction, err := parse(&in.Exchange, "restriction", func(file input.File) (r permit.Restriction, err error) {
-		err = input.Decode(file, &r)
-		return r, err
-	})
+	restriction, err := parse(&in.Exchange, "restriction", decode[permit.Restriction])
 	if err != nil {
 		return nil, err
 	}

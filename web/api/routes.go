@@ -23,7 +23,7 @@ func (s *server) applicationRoutes() {
 	route(s, "POST /applications/{id}/withdraw", "withdraw", permit.Applicants, "Withdraw an application or permit", s.explained(permit.Withdraw))
 	route(s, "POST /applications/{id}/answer", "answer", permit.Applicants, "Answer an engineer's question", s.explained(permit.Answer))
 	route(s, "POST /applications/{id}/assign", "assign", permit.Staff, "Assign a review, or put it back in the queue", s.assign)
-	route(s, "POST /applications/{id}/clear", "clear", permit.Staff, "Clear one referred bridge, on conditions", s.clear)
+	route(s, "POST /applications/{id}/clear", "clear", permit.Staff, "Clear referred bridges, on conditions", s.clear)
 	route(s, "POST /applications/{id}/approve", "approve", permit.Staff, "Approve an application that is held for a person", s.ruled(permit.Approve))
 	route(s, "POST /applications/{id}/deny", "deny", permit.Staff, "Deny an application", s.ruled(permit.Deny))
 	route(s, "POST /applications/{id}/ask", "ask", permit.Staff, "Ask the carrier a question", s.ruled(permit.Ask))
@@ -39,20 +39,21 @@ func (s *server) applicationRoutes() {
 
 func (s *server) recordRoutes() {
 	route(s, "GET /dashboard", "get-dashboard", permit.OfficeReaders, "Sum up the last days", s.dashboard)
-	describeImport(s, route(s, "POST /imports", "import", permit.Staff, "Import inventories, models, roads, restrictions or a policy", s.importFiles))
+	describeImport(s, route(s, "POST /imports", "import", permit.Staff, "Import inventories, models, roads, vehicles, tables or a policy", s.importFiles))
 	route(s, "GET /bridges", "list-bridges", permit.OfficeReaders, "Browse the inventory", s.bridges)
 	route(s, "GET /bridges/{id}", "get-bridge", permit.OfficeReaders, "Show all that is held on a bridge", s.bridge)
 	route(s, "GET /policy", "get-policy", permit.SignedIn, "Show the policy in force", s.policy)
 	gives(route(s, "GET /policy.yaml", "get-policy-file", permit.OfficeReaders, "Download the policy as it was written", s.policyFile), "application/yaml")
 	takes[permit.Policy](s, route(s, "PUT /policy", "set-policy", permit.Administrators, "Replace the policy; what it leaves out takes its default", s.setPolicy))
 	route(s, "GET /restrictions", "list-restrictions", permit.OfficeReaders, "List the restrictions", s.restrictions)
-	takes[permit.Restriction](s, route(s, "POST /restrictions", "restrict", permit.Staff, "Close or limit a structure for some days", s.restrict))
+	takes[permit.Restriction](s, route(s, "POST /restrictions", "restrict", permit.Staff, "Close or limit a structure or a road for some days", s.restrict))
 	route(s, "DELETE /restrictions/{id}", "lift-restriction", permit.Staff, "Lift a restriction", s.liftRestriction)
 	route(s, "GET /precedents", "list-precedents", permit.OfficeReaders, "List the precedents", s.precedents)
 	route(s, "DELETE /precedents/{id}", "withdraw-precedent", permit.Staff, "Withdraw a precedent", s.withdrawPrecedent)
 	route(s, "GET /corridors", "list-corridors", permit.SignedIn, "List the named corridors", s.corridors)
 	route(s, "PUT /corridors/{name}", "name-corridor", permit.Staff, "Name a list of bridges", s.nameCorridor)
 	route(s, "DELETE /corridors/{name}", "remove-corridor", permit.Staff, "Forget a corridor", s.removeCorridor)
+	s.surveyAndRatingRoutes()
 }
 
 // Where signedIn opens an operation on an account, it must still be one's own, unless one oversees accounts.

@@ -85,12 +85,14 @@ function openMap(frame) {
   const place = (point) => [point.lat, point.lon];
 
   function drawScene() {
+    const drawLines = (lines, style) => L.polyline(lines.map((line) => line.map(place)), { ...style, interactive: false }).addTo(map);
+    const route = scene.line ? [scene.line] : (scene.parts ?? []);
+    drawLines(scene.restricted ?? [], { color: "#a86400", weight: 5, dashArray: "6 7" });
+    drawLines(route, { color: "#fff", weight: 8 });
+    drawLines(route, { color: "#14595f", weight: 4.5, dashArray: scene.blocked ? "2 9" : null });
     if (scene.line) {
-      const line = scene.line.map(place);
-      L.polyline(line, { color: "#fff", weight: 8, interactive: false }).addTo(map);
-      L.polyline(line, { color: "#14595f", weight: 4.5, dashArray: scene.blocked ? "2 9" : null, interactive: false }).addTo(map);
-      mapPins.stop(line[0], "A", "Start").addTo(map);
-      mapPins.stop(line.at(-1), "B", "End").addTo(map);
+      mapPins.stop(place(scene.line[0]), "A", "Start").addTo(map);
+      mapPins.stop(place(scene.line.at(-1)), "B", "End").addTo(map);
     }
     mapPins.show(map, scene.pins ?? [], frame.querySelector(".map-legend"));
   }

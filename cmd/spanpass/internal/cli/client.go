@@ -22,7 +22,9 @@ import (
 const tokenVariable = "SPANPASS_TOKEN"
 
 func clientCommands() []*cobra.Command {
-	return []*cobra.Command{importCommand(), submitCommand(), statusCommand(), listCommand(), policyCommand(), natsKeyCommand()}
+	return []*cobra.Command{
+		obstaclesCommand(), importCommand(), submitCommand(), statusCommand(), listCommand(), policyCommand(), natsKeyCommand(),
+	}
 }
 
 // Client calls a server's API. It sets no time limit, since imports and exports take as long as they take.

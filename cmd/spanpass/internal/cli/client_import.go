@@ -20,7 +20,7 @@ import (
 func importCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "import FILE...",
-		Short: "Import inventories, bridge models, a road extract, restrictions or a policy",
+		Short: "Import inventories, bridge models, a road extract, restrictions, surveys, ratings, vehicles or a policy",
 		Long:  "Import files into a running office. Each is known by its content. If one is refused, none is taken.",
 		Args:  cobra.MinimumNArgs(1),
 	}
@@ -120,8 +120,16 @@ func printImported(out io.Writer, imported registry.Imported, preview bool) {
 	if imported.Roads > 0 {
 		fmt.Fprintf(out, "It %s a road network of %s.\n", holds, words.Count(imported.Roads, "way"))
 	}
-	if len(imported.Restrictions) > 0 {
-		fmt.Fprintf(out, "It %s %s.\n", holds, words.Count(len(imported.Restrictions), "new restriction"))
+	for _, added := range []struct {
+		count int
+		noun  string
+	}{
+		{len(imported.Restrictions), "new restriction"}, {len(imported.Surveys), "new survey"},
+		{len(imported.Vehicles), "new vehicle"}, {len(imported.Ratings), "new rating"},
+	} {
+		if added.count > 0 {
+			fmt.Fprintf(out, "It %s %s.\n", holds, words.Count(added.count, added.noun))
+		}
 	}
 	if imported.Policy {
 		fmt.Fprintf(out, "It %s a new policy.\n", holds)
