@@ -24,6 +24,7 @@ import (
 	"github.com/spanpass/spanpass/internal/testkit"
 	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 	"github.com/spanpass/spanpass/internal/testkit/testserver"
+	"github.com/spanpass/spanpass/test/internal/drill"
 )
 
 // cluster is the topology of docker-compose.yml as plain processes, with the NATS configuration and the secrets of deploy/.
@@ -37,7 +38,7 @@ type cluster struct {
 	nats          map[string]*process
 	temporal      *process
 	workers, webs []*process
-	sites         []site
+	sites         []drill.Site
 }
 
 func (c *cluster) secret(name string) string { return filepath.Join(c.dir, "deploy", "secrets", name) }
@@ -45,7 +46,7 @@ func (c *cluster) secret(name string) string { return filepath.Join(c.dir, "depl
 // initDeployment runs deploy/init.sh in a new folder, and reads the .env that it writes.
 func initDeployment(t *testing.T) (dir string, env map[string]string) {
 	_, err := exec.LookPath("openssl")
-	require(t, "openssl", err)
+	drill.Require(t, "openssl", err)
 	script := exec.Command("sh", testfiles.Repo(t, "deploy/init.sh"), "permits.example")
 	script.Dir, script.Env = t.TempDir(), append(os.Environ(), "SPANPASS="+testserver.Binary(t))
 	if output, err := script.CombinedOutput(); err != nil {
@@ -64,11 +65,8 @@ func startCluster(t *testing.T) *cluster {
 	c := &cluster{T: t, token: rand.Text(), nats: map[string]*process{}}
 	c.dir, c.env = initDeployment(t)
 	temporal := freeAddress(t)
-	c.temporal = launch(t, &process{name: "temporal", args: []string{
-		testserver.Binary(t), "temporal", "--temporal-listen", temporal,
-		"--postgres-url", "postgres://temporal@" + c.startPostgres() + "/postgres", "--postgres-password-file", c.secret("postgres-password"),
-		"--temporal-ca", c.secret("ca.crt"), "--temporal-cert", c.secret("temporal.crt"), "--temporal-key", c.secret("temporal.key"),
-	}})
+	_, postgres := c.startPostgres()
+	c.temporal = c.startTemporal(temporal, postgres, c.secret("postgres-password"))
 	c.startNATS()
 	c.settings = filepath.Join(c.dir, "spanpass.yaml")
 	testkit.NoError(t, os.WriteFile(c.settings, fmt.Appendf(nil,
@@ -81,9 +79,18 @@ func startCluster(t *testing.T) *cluster {
 		c.sites = append(c.sites, c.siteAt("https://"+address))
 	}
 	for _, s := range c.sites {
-		s.awaitReady()
+		s.AwaitReady()
 	}
 	return c
+}
+
+func (c *cluster) startTemporal(address, postgres, passwordFile string) *process {
+	return launch(c.T, &process{name: "temporal", args: []string{
+		testserver.Binary(c), "temporal", "--temporal-listen", address,
+		"--postgres-url", "postgres://temporal@" + postgres + "/postgres", "--postgres-password-file", passwordFile,
+		"--temporal-ca", c.secret("ca.crt"),
+		"--temporal-cert", c.secret("temporal.crt"), "--temporal-key", c.secret("temporal.key"),
+	}})
 }
 
 func (c *cluster) archive() string { return filepath.Join(c.dir, "archive") }
@@ -95,11 +102,11 @@ func (c *cluster) startNode(kind string, i int, args ...string) *process {
 	})
 }
 
-func (c *cluster) siteAt(url string) site {
+func (c *cluster) siteAt(url string) drill.Site {
 	security, err := tlsfiles.Files{CA: c.secret("ca.crt")}.Client()
 	testkit.NoError(c.T, err)
 	client := &http.Client{Transport: &http.Transport{TLSClientConfig: security}}
-	return site{T: c.T, url: url, token: c.token, archive: c.archive(), client: client, run: func(args ...string) testserver.Result {
+	return drill.Site{TB: c.T, URL: url, Token: c.token, Archive: c.archive(), Client: client, Spanpass: func(args ...string) testserver.Result {
 		var stdout, stderr bytes.Buffer
 		command := exec.CommandContext(c.Context(), testserver.Binary(c), append(args, "--server", url)...)
 		command.Env = append(os.Environ(), "SPANPASS_TOKEN="+c.token, "SSL_CERT_FILE="+c.secret("ca.crt"))
@@ -147,10 +154,10 @@ func (c *cluster) connect(user, password string, options ...nats.Option) jetstre
 	return js
 }
 
-func (c *cluster) startPostgres() (address string) {
+func (c *cluster) startPostgres() (postgres *process, address string) {
 	found, _ := filepath.Glob("/usr/lib/postgresql/*/bin")
 	if len(found) == 0 {
-		require(c.T, "Debian's PostgreSQL", errors.New("it is not installed"))
+		drill.Require(c.T, "Debian's PostgreSQL", errors.New("it is not installed"))
 	}
 	bin := found[len(found)-1]
 	// Not the test's own folder, which another user cannot enter.
@@ -169,11 +176,11 @@ func (c *cluster) startPostgres() (address string) {
 	}
 	address = freeAddress(c.T)
 	host, port, _ := strings.Cut(address, ":")
-	postgres := launch(c.T, &process{
+	postgres = launch(c.T, &process{
 		name: "postgres", args: []string{filepath.Join(bin, "postgres"), "-D", data, "-h", host, "-p", port, "-k", ""}, user: owner, last: syscall.SIGQUIT,
 	})
 	testserver.Eventually(c, "PostgreSQL is ready", func() bool { return strings.Contains(postgres.output(), "ready to accept connections") })
-	return address
+	return postgres, address
 }
 
 // unprivileged is nil unless the test runs as root, which PostgreSQL refuses.

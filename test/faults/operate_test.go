@@ -14,6 +14,7 @@ import (
 
 	"github.com/spanpass/spanpass/internal/testkit"
 	"github.com/spanpass/spanpass/internal/testkit/testserver"
+	"github.com/spanpass/spanpass/test/internal/drill"
 	"github.com/spanpass/spanpass/test/internal/workload"
 )
 
@@ -34,6 +35,7 @@ func TestBadSettingsAreNamed(t *testing.T) {
 		"holds no certificate":        {"web", "--nats-url", "x", "--nats-ca", file("ca.crt", "text")},
 		"neither an address":          {"web", "--trusted-proxies", "127.0.0.1,proxy"},
 		"give all of --temporal-ca":   {"temporal", "--postgres-url", "postgres://db/temporal", "--temporal-listen", ":7233"},
+		"is not a URL such as":        {"health", "127.0.0.1:9090"},
 		"is not a data folder":        {"backup", filepath.Join(dir, "new.zip"), "--data", dir},
 		"replaces no file":            {"backup", file("old.zip", "")},
 		"not a whole Spanpass backup": {"restore", file("empty.zip", ""), "--data", filepath.Join(dir, "data")},
@@ -47,31 +49,39 @@ func TestBadSettingsAreNamed(t *testing.T) {
 func TestAServerCanBeWatchedLimitedAndDrained(t *testing.T) {
 	t.Parallel()
 	server := testserver.Start(t, "--monitor-listen", "127.0.0.1:0", "--carrier-rate", "0.01", "--drain-delay", "3s")
-	s, monitor := siteOf(t, server), siteOf(t, server)
-	monitor.url = server.MonitorURL
-	s.importBridges()
-	first, second := workload.Trip{Number: 1, Bridges: bridges}, workload.Trip{Number: 5, Bridges: bridges}
-	if !s.post(first) {
+	s, monitor := drill.SiteOf(t, server), drill.SiteOf(t, server)
+	monitor.URL = server.MonitorURL
+	s.ImportBridges()
+	first, second := workload.Trip{Number: 1, Bridges: drill.Bridges}, workload.Trip{Number: 5, Bridges: drill.Bridges}
+	if !s.Post(first) {
 		t.Fatal("the first application was refused")
 	}
-	if status, text := s.call(http.MethodPost, "/api/v1/applications", second.Application(t)); status != http.StatusTooManyRequests {
+	if status, text := s.Call(http.MethodPost, "/api/v1/applications", second.Application(t)); status != http.StatusTooManyRequests {
 		t.Errorf("the same carrier's second got %d %s", status, text)
 	}
 	for _, sample := range []string{`spanpass_events_total{kind="decided",status="approved"} 1`, "spanpass_answer_seconds_count 1", `code="429"`} {
-		monitor.awaitHealth("/metrics", http.StatusOK, sample)
+		monitor.AwaitHealth("/metrics", http.StatusOK, sample)
 	}
-	if status, _ := s.call(http.MethodGet, "/metrics", nil); status != http.StatusNotFound {
+	if status, _ := s.Call(http.MethodGet, "/metrics", nil); status != http.StatusNotFound {
 		t.Errorf("the public address answers /metrics with %d", status)
 	}
 	checkDemandsCertificate(t, server.TemporalAddress)
+	for target, want := range map[string]int{
+		monitor.URL + "/readyz": 0, monitor.URL + "/nothing": 1,
+		"tcp://" + server.TemporalAddress: 0, "tcp://" + freeAddress(t): 1,
+	} {
+		if result := testserver.Run(t, "health", target); result.Status != want {
+			t.Errorf("the health of %s gave %+v, want status %d", target, result, want)
+		}
+	}
 
 	served := make(chan bool, 1)
 	go func() {
 		status := http.StatusOK
 		for ; status == http.StatusOK; time.Sleep(10 * time.Millisecond) {
-			status, _ = s.call(http.MethodGet, "/readyz", nil)
+			status, _ = s.Call(http.MethodGet, "/readyz", nil)
 		}
-		served <- status == http.StatusServiceUnavailable && s.post(workload.Trip{Number: 2, Bridges: bridges})
+		served <- status == http.StatusServiceUnavailable && s.Post(workload.Trip{Number: 2, Bridges: drill.Bridges})
 	}()
 	server.Stop()
 	if !<-served {

@@ -1,5 +1,6 @@
 //go:build linux
 
+// Package faults kills, starves and restores the real binary under load, and checks that nothing acknowledged is lost.
 package faults
 
 import (

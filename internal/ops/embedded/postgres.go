@@ -20,15 +20,11 @@ import (
 	sqltool "go.temporal.io/server/tools/sql"
 )
 
-const (
-	// postgresShards can never change for a database that exists.
-	postgresShards = 16
-	// serverLock is the advisory lock of the one server that may run on a database.
-	serverLock = 0x5350414e
-)
+// postgresShards can never change for a database that exists.
+const postgresShards = 16
 
 // StartTemporalOnPostgres starts a server on a PostgreSQL database, and creates or migrates its schema.
-// If another runs on that database, it first waits for that one to end.
+// The caller must hold the database's lock, from LockPostgres.
 // With a TLS configuration, which must demand clients' certificates, it may listen beyond loopback.
 func StartTemporalOnPostgres(ctx context.Context, database url.URL, listen netip.AddrPort, clients *tls.Config, log *slog.Logger) (*Temporal, error) {
 	security, err := newTemporalTLS()
@@ -38,42 +34,29 @@ func StartTemporalOnPostgres(ctx context.Context, database url.URL, listen netip
 	if security.frontend = nil; clients != nil {
 		security.admit(clients)
 	}
-	holder, err := pgx.Connect(ctx, database.String())
+	persistence, err := preparePostgres(ctx, database, log)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("prepare Temporal's database: %w", err)
 	}
-	release := func() error { return holder.Close(context.WithoutCancel(ctx)) }
-	persistence, err := preparePostgres(ctx, holder, database, log)
-	if err != nil {
-		return nil, errors.Join(fmt.Errorf("prepare Temporal's database: %w", err), release())
-	}
-	t, err := startTemporal(persistence, listen, security, log)
-	if err != nil {
-		return nil, errors.Join(err, release())
-	}
-	t.release = release
-	return t, nil
+	return startTemporal(persistence, listen, security, log)
 }
 
-func preparePostgres(ctx context.Context, holder *pgx.Conn, database url.URL, log *slog.Logger) (config.Persistence, error) {
-	name := holder.Config().Database
-	main, visibility := postgresStore(holder.Config(), database, name), postgresStore(holder.Config(), database, name+"_visibility")
+func preparePostgres(ctx context.Context, database url.URL, log *slog.Logger) (config.Persistence, error) {
+	session, err := pgx.Connect(ctx, database.String())
+	if err != nil {
+		return config.Persistence{}, err
+	}
+	defer session.Close(ctx)
+	account := session.Config()
+	main := postgresStore(account, database, account.Database)
+	visibility := postgresStore(account, database, account.Database+"_visibility")
 	persistence := config.Persistence{
 		DefaultStore: storeName, VisibilityStore: visibilityName, NumHistoryShards: postgresShards,
 		DataStores: map[string]config.DataStore{storeName: {SQL: main}, visibilityName: {SQL: visibility}},
 	}
-	var locked bool
-	err := holder.QueryRow(ctx, "SELECT pg_try_advisory_lock($1)", serverLock).Scan(&locked)
-	if err == nil && !locked {
-		log.Warn("another server runs on this database; this one takes over when it ends")
-		_, err = holder.Exec(ctx, "SELECT pg_advisory_lock($1)", serverLock)
-	}
-	if err != nil {
-		return persistence, err
-	}
-	err = holder.QueryRow(ctx, "SELECT true FROM pg_database WHERE datname = $1", visibility.DatabaseName).Scan(new(bool))
+	err = session.QueryRow(ctx, "SELECT true FROM pg_database WHERE datname = $1", visibility.DatabaseName).Scan(new(bool))
 	if errors.Is(err, sql.ErrNoRows) {
-		_, err = holder.Exec(ctx, "CREATE DATABASE "+pgx.Identifier{visibility.DatabaseName}.Sanitize())
+		_, err = session.Exec(ctx, "CREATE DATABASE "+pgx.Identifier{visibility.DatabaseName}.Sanitize())
 	}
 	if err != nil {
 		return persistence, fmt.Errorf("create the database %s: %w", visibility.DatabaseName, err)

@@ -39,7 +39,6 @@ type Temporal struct {
 	Address string
 	server  temporal.Server
 	serving *atomic.Bool
-	release func() error
 }
 
 // StartTemporal starts a server on loopback that keeps its SQLite file in a data folder.
@@ -75,7 +74,7 @@ func startTemporal(persistence config.Persistence, frontend netip.AddrPort, secu
 		hosts[primitives.ServiceName(name)] = static.SingleLocalHost(onLoopback(ports[i]))
 	}
 	services[running[0]] = config.Service{RPC: config.RPC{GRPCPort: ports[0], BindOnIP: frontend.Addr().String()}}
-	t := &Temporal{Address: onLoopback(ports[0]), serving: new(atomic.Bool), release: func() error { return nil }}
+	t := &Temporal{Address: onLoopback(ports[0]), serving: new(atomic.Bool)}
 	if !frontend.Addr().IsUnspecified() {
 		t.Address = net.JoinHostPort(frontend.Addr().String(), strconv.Itoa(ports[0]))
 	}
@@ -130,7 +129,7 @@ func serverConfig(persistence config.Persistence, services map[string]config.Ser
 // Stop stops the server.
 func (t *Temporal) Stop() error {
 	t.serving.Store(false)
-	return errors.Join(t.server.Stop(), t.release())
+	return t.server.Stop()
 }
 
 func onLoopback(port int) string { return net.JoinHostPort(loopback, strconv.Itoa(port)) }

@@ -12,9 +12,12 @@ import (
 	"github.com/spanpass/spanpass/cmd/spanpass/internal/cli"
 )
 
-// Commands are the commands that run a server, or copy one.
+// Commands are the commands that run a server, check one, or copy one.
 func Commands() []*cobra.Command {
-	return []*cobra.Command{serveCommand(), workerCommand(), webCommand(), temporalCommand(), backupCommand(), restoreCommand()}
+	return []*cobra.Command{
+		serveCommand(), workerCommand(), webCommand(), temporalCommand(),
+		healthCommand(), backupCommand(), restoreCommand(),
+	}
 }
 
 // configured gives a command its settings from the environment and a file, and a log.

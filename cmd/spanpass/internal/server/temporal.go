@@ -2,12 +2,15 @@ package server
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"log/slog"
 	"net/netip"
 	"net/url"
+	"os"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -39,6 +42,14 @@ func (o *temporalServerOptions) run(command *cobra.Command, log *slog.Logger) er
 	if err := cmp.Or(databaseErr, frontendErr, tlsErr); err != nil {
 		return cli.BadInput(err)
 	}
+	release, err := embedded.LockPostgres(command.Context(), database, log, func(cause error) {
+		log.Error("lost the database's lock; starting afresh, to wait for it", "cause", cause)
+		startAfresh(command.Context(), log)
+	})
+	if err != nil {
+		return err
+	}
+	defer release()
 	server, err := embedded.StartTemporalOnPostgres(command.Context(), database, frontend, clients, log)
 	if err != nil {
 		return err
@@ -50,6 +61,20 @@ func (o *temporalServerOptions) run(command *cobra.Command, log *slog.Logger) er
 		<-command.Context().Done()
 	}
 	return errors.Join(err, server.Stop())
+}
+
+// startAfresh replaces the process with a new run of itself. Another server may already be starting,
+// and Temporal's orderly stop would go on using the database meanwhile.
+func startAfresh(ctx context.Context, log *slog.Logger) {
+	if ctx.Err() != nil {
+		os.Exit(0) // it had been asked to stop
+	}
+	self, err := os.Executable()
+	if err == nil {
+		err = syscall.Exec(self, os.Args, os.Environ())
+	}
+	log.Error("could not start afresh", "cause", err)
+	os.Exit(1)
 }
 
 func (o *temporalServerOptions) database() (url.URL, error) {
