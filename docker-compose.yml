@@ -6,6 +6,7 @@ x-service: &service
   security_opt: ["no-new-privileges:true"]
   logging: {driver: json-file, options: {max-size: 50m, max-file: "5"}}
 
+# The image has its own health check.
 x-spanpass: &spanpass
   <<: *service
   image: spanpass:local
@@ -17,11 +18,6 @@ x-spanpass: &spanpass
 x-node: &node
   <<: *spanpass
   depends_on: [nats-1, nats-2, nats-3, temporal]
-  healthcheck:
-    test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:9090/readyz"]
-    interval: 10s
-    timeout: 5s
-    start_period: 2m
 
 x-node-environment: &node-environment
   SPANPASS_NATS_URL: tls://nats-1:4222,tls://nats-2:4222,tls://nats-3:4222
@@ -124,18 +120,16 @@ services:
       SPANPASS_POSTGRES_URL: postgres://temporal@postgres:5432/temporal
       SPANPASS_POSTGRES_PASSWORD_FILE: /run/secrets/postgres-password
       SPANPASS_LOG_FORMAT: json
+      SPANPASS_HEALTH_URL: tcp://127.0.0.1:7233
     depends_on:
       postgres: {condition: service_healthy}
-    healthcheck:
-      test: [CMD, nc, -z, 127.0.0.1, "7233"]
-      interval: 10s
-      timeout: 5s
-      start_period: 2m
 
+  # Optional: docker-compose --profile ui up -d
   # It asks for no password and shows every carrier's workflows, so it has no published port.
   temporal-ui:
     <<: *service
     image: temporalio/ui:2.34.0
+    profiles: [ui]
     secrets: [ca.crt, client.crt, client.key]
     environment:
       TEMPORAL_ADDRESS: temporal:7233

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/spanpass/spanpass/internal/testkit"
 	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 	"github.com/spanpass/spanpass/internal/testkit/testserver"
+	"github.com/spanpass/spanpass/test/internal/drill"
 )
 
 type service struct {
@@ -29,10 +31,10 @@ type service struct {
 func TestTheComposeFileIsSound(t *testing.T) {
 	t.Parallel()
 	_, err := exec.LookPath("docker-compose")
-	require(t, "docker-compose", err)
+	drill.Require(t, "docker-compose", err)
 	dir, _ := initDeployment(t)
 	testkit.NoError(t, os.WriteFile(filepath.Join(dir, "docker-compose.yml"), testfiles.Read(t, testfiles.Repo(t, "docker-compose.yml")), 0o600))
-	config := exec.Command("docker-compose", "config")
+	config := exec.Command("docker-compose", "--profile", "ui", "config")
 	config.Dir = dir
 	resolved, err := config.Output()
 	testkit.NoError(t, err)
@@ -45,17 +47,18 @@ func TestTheComposeFileIsSound(t *testing.T) {
 		if public := strings.HasPrefix(name, "web-") || strings.HasPrefix(name, "nats-"); public != (len(s.Ports) > 0) {
 			t.Errorf("%s publishes %v", name, s.Ports)
 		}
-		if !strings.Contains(s.Image, ":") || strings.HasSuffix(s.Image, ":latest") || len(s.Healthcheck.Test) == 0 {
+		own := strings.HasPrefix(s.Image, "spanpass:")
+		if !strings.Contains(s.Image, ":") || strings.HasSuffix(s.Image, ":latest") || !own && len(s.Healthcheck.Test) == 0 {
 			t.Errorf("%s needs a pinned image and a health check: %+v", name, s)
 		}
 		checkSecrets(t, dir, name, s)
-		if strings.HasPrefix(s.Image, "spanpass:") {
+		if own {
 			checkSettings(t, name, s)
 		}
 	}
 
 	testkit.NoError(t, os.Remove(filepath.Join(dir, ".env")))
-	config = exec.Command("docker-compose", "config")
+	config = exec.Command("docker-compose", "--profile", "ui", "config")
 	if config.Dir = dir; config.Run() == nil {
 		t.Error("it would start without secrets")
 	}
@@ -74,11 +77,13 @@ func checkSecrets(t *testing.T, dir, name string, s service) {
 	}
 }
 
+var withoutFlag = []string{"SPANPASS_NATS_ISSUER_SEED", "SPANPASS_HEALTH_URL"}
+
 func checkSettings(t *testing.T, name string, s service) {
 	help := testserver.Run(t, s.Command[0], "--help").Stdout
 	for variable := range s.Environment {
 		flag := "--" + strings.ToLower(strings.ReplaceAll(strings.TrimPrefix(variable, "SPANPASS_"), "_", "-")) + " "
-		if !strings.Contains(help, flag) && variable != "SPANPASS_NATS_ISSUER_SEED" {
+		if !strings.Contains(help, flag) && !slices.Contains(withoutFlag, variable) {
 			t.Errorf("%s: %s is not a setting of %s", name, variable, s.Command[0])
 		}
 	}
