@@ -10,6 +10,8 @@ FROM scratch
 COPY --from=build /image/ /
 COPY --from=build --chown=10001:10001 /own/ /
 USER 10001:10001
+# Temporal asks who runs it, and there is no /etc/passwd to say.
+ENV USER=spanpass HOME=/tmp
 ENV SPANPASS_MONITOR_LISTEN=127.0.0.1:9090
 HEALTHCHECK --interval=10s --timeout=10s --start-period=2m CMD ["spanpass", "health"]
 ENTRYPOINT ["spanpass"]

@@ -49,7 +49,8 @@ func newCluster(tb testing.TB) *cluster {
 		TB: tb, dir: tb.TempDir(), project: "spanpass-" + name, image: "spanpass:" + name, began: time.Now(),
 		host: fmt.Sprintf("127.%d.%d.1", 1+rand.IntN(250), rand.IntN(250)),
 	}
-	noteMade(c.image)
+	noteMade(&made.images, c.image)
+	noteMade(&made.projects, c.project)
 	needServers(tb)
 	tb.Cleanup(c.remove)
 	return c
@@ -119,15 +120,10 @@ func (c *cluster) shell(commands string) string {
 	return run(c, command)
 }
 
-// list names this cluster's containers, networks or volumes.
-func (c *cluster) list(kind string, more ...string) []string {
-	args := []string{kind, "ls", "--quiet", "--filter", "label=com.docker.compose.project=" + c.project}
-	return strings.Fields(docker(c, append(args, more...)...))
-}
-
 func (c *cluster) container(service string) string {
 	c.Helper()
-	found := c.list("container", "--all", "--filter", "label=com.docker.compose.service="+service)
+	found := strings.Fields(docker(c, "ps", "--all", "--quiet", inProject(c.project),
+		"--filter=label=com.docker.compose.service="+service))
 	if len(found) != 1 {
 		c.Fatalf("%s has the containers %q", service, found)
 	}
@@ -140,17 +136,13 @@ func (c *cluster) inspect(service, format string) string {
 }
 
 func (c *cluster) remove() {
-	for _, container := range c.list("container", "--all") {
-		if c.Failed() {
-			log, _ := exec.Command("docker", "logs", "--tail", "40", container).CombinedOutput() // it is only a help
-			c.Logf("%s last printed:\n%s", docker(c, "inspect", "--format", "{{.Name}}", container), log)
-		}
-		docker(c, "rm", "--force", "--volumes", container)
+	defer func() { testkit.NoError(c, removeProject(c.project)) }()
+	if !c.Failed() {
+		return
 	}
-	for _, kind := range []string{"network", "volume"} {
-		if names := c.list(kind); len(names) > 0 {
-			docker(c, append([]string{kind, "rm"}, names...)...)
-		}
+	for name := range strings.FieldsSeq(docker(c, "ps", "--all", "--format", "{{.Names}}", inProject(c.project))) {
+		log, _ := exec.Command("docker", "logs", "--tail", "40", name).CombinedOutput() // it is only a help
+		c.Logf("%s last printed:\n%s", name, log)
 	}
 }
 

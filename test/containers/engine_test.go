@@ -6,63 +6,17 @@ package containers
 
 import (
 	"bytes"
-	"errors"
-	"flag"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"os/exec"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
 	"time"
 
 	"github.com/spanpass/spanpass/internal/testkit"
-	"github.com/spanpass/spanpass/internal/testkit/testserver"
 	"github.com/spanpass/spanpass/test/internal/drill"
 )
-
-var keep = flag.Bool("keep", false, "leave the images behind, so that the next run need not build them")
-
-// label marks the images of this run. The stages of a build inherit it from the builder.
-var label = fmt.Sprintf("spanpass-test=%08x", rand.Uint32())
-
-// made lists the names that this run gave to images.
-var made struct {
-	sync.Mutex
-	images []string
-}
-
-func noteMade(image string) {
-	made.Lock()
-	defer made.Unlock()
-	made.images = append(made.images, image)
-}
-
-func TestMain(m *testing.M) {
-	testserver.Patience = 5 * time.Minute
-	status := m.Run()
-	if err := removeImages(); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		status = 1
-	}
-	os.Exit(status)
-}
-
-func removeImages() (err error) {
-	if *keep || len(made.images) == 0 {
-		return nil
-	}
-	for _, image := range slices.Backward(made.images) {
-		if hasImage(image) {
-			_, failure := output(exec.Command("docker", "rmi", image))
-			err = errors.Join(err, failure)
-		}
-	}
-	_, failure := output(exec.Command("docker", "image", "prune", "--force", "--filter", "label="+label))
-	return errors.Join(err, failure)
-}
 
 func requireEngine(tb testing.TB) {
 	tb.Helper()

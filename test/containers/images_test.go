@@ -46,7 +46,7 @@ func needToday(tb testing.TB) {
 		makeBuilder(tb)
 		source := tb.TempDir()
 		copyToday(tb, source)
-		noteMade(todaysImage)
+		noteMade(&made.images, todaysImage)
 		docker(tb, "build", "--force-rm", "--tag", todaysImage, source)
 	})
 }
@@ -60,6 +60,7 @@ func needFirstRelease(tb testing.TB) {
 			run(tb, inFolder(source, "go", "build", "-ldflags=-s -w", "./cmd/spanpass"))
 			root.file("/usr/local/bin/spanpass", filepath.Join(source, "spanpass"))
 			root.programs("wget")
+			root.text("/etc/passwd", "spanpass:x:10001:10001::/home/spanpass:/sbin/nologin\n")
 			for _, folder := range []string{"/data", "/cache", "/archive"} {
 				root.folder(folder, 0o700, 10001)
 			}

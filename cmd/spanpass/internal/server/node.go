@@ -73,7 +73,7 @@ func (n *node) openOffice(ctx context.Context, cacheDir string) (err error) {
 func (n *node) watch(ctx context.Context, options nodeOptions, more ...monitor.Check) (err error) {
 	n.office.Intake.SetRate(options.carrierRate)
 	n.health = monitor.NewHealth(ctx, n.log, append(more,
-		monitor.Check{Part: "nats", Trouble: "NATS is away, so submissions are refused", Run: n.checkNATS},
+		monitor.Check{Part: "nats", Trouble: "NATS is away, so submissions are refused", Run: n.watchNATS()},
 		monitor.Check{Part: "temporal", Trouble: "Temporal is away or cannot use its database, so applications wait", Run: n.office.Workflows.Check},
 		monitor.Check{Part: "views", Trouble: "the lists are catching up with the ledger", Run: n.checkViews},
 	)...)
@@ -84,13 +84,36 @@ func (n *node) watch(ctx context.Context, options nodeOptions, more ...monitor.C
 	return err
 }
 
-// checkNATS makes a request that only the ledger's leader answers.
+// checkNATS wants to reach most of the servers, and the ledger's leader among them.
 func (n *node) checkNATS(ctx context.Context) error {
 	if status := n.js.Conn().Status(); !n.js.Conn().IsConnected() {
 		return fmt.Errorf("the connection is %s", status)
 	}
+	if err := n.office.Ledger.CheckQuorum(ctx); err != nil {
+		return err
+	}
 	_, err := n.office.Ledger.Read(ctx, ledger.Keys)
 	return err
+}
+
+// watchNATS is checkNATS for one caller at a time, and leaves a server with which the check goes on failing.
+// A server that is cut off from the others still answers pings, so the client would stay with it for good.
+func (n *node) watchNATS() func(context.Context) error {
+	// An election takes less, and another server would be of no use during one.
+	const patience = 10 * time.Second
+	since := time.Now()
+	return func(ctx context.Context) error {
+		connection, reconnects := n.js.Conn(), n.js.Conn().Stats().Reconnects
+		err := n.checkNATS(ctx)
+		switch {
+		case err == nil || n.replicas == 1 || !connection.IsConnected() || connection.Stats().Reconnects != reconnects:
+			since = time.Now()
+		case time.Since(since) > patience:
+			n.log.Warn("trying another NATS server", "leaving", connection.ConnectedServerName(), "cause", err)
+			since, err = time.Now(), errors.Join(err, connection.ForceReconnect())
+		}
+		return err
+	}
 }
 
 func (n *node) checkViews(ctx context.Context) error {
