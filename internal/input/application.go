@@ -43,6 +43,12 @@ func tidy(a *permit.Application) {
 	for _, field := range []*string{&a.Reference, &a.Carrier, &a.Supersedes, &a.Load, &a.Vehicle.Name, &a.Route.Corridor} {
 		*field = text.Trim(*field)
 	}
+	for _, field := range []*string{&a.Contact.Name, &a.Contact.Phone, &a.Contact.Email} {
+		*field = text.Trim(*field)
+	}
+	for i, u := range a.Units {
+		a.Units[i] = permit.Unit{Kind: text.Trim(u.Kind), Plate: text.Trim(u.Plate), State: text.Trim(u.State), VIN: text.Trim(u.VIN)}
+	}
 	for i, id := range a.Route.Bridges {
 		a.Route.Bridges[i] = text.Trim(id)
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spanpass/spanpass/engine/vehicle"
@@ -36,10 +37,22 @@ var (
 	destinationColumn = &topic{headings: "destination route_to"}
 	viaColumn         = &topic{headings: "via route_via"}
 
+	axleCountColumn = &topic{headings: "axles number_of_axles no_of_axles axle_count total_axles"}
+
+	unitKindsColumn    = &topic{headings: "unit_kinds"}
+	platesColumn       = &topic{headings: "plates"}
+	plateStatesColumn  = &topic{headings: "plate_states"}
+	vinsColumn         = &topic{headings: "vins"}
+	contactNameColumn  = &topic{headings: "contact_name"}
+	contactPhoneColumn = &topic{headings: "contact_phone"}
+	contactEmailColumn = &topic{headings: "contact_email"}
+
 	batchWords = newVocabulary(referenceColumn, carrierColumn, permitColumn, firstDayColumn, lastDayColumn, loadColumn, supersedesColumn,
 		nameColumn, heightColumn, widthColumn, lengthColumn, grossColumn,
 		weightsColumn, spacingsColumn, allGapsColumn, weightColumns, spacingColumns, axleGapsColumns,
-		bridgesColumn, corridorColumn, originColumn, destinationColumn, viaColumn)
+		bridgesColumn, corridorColumn, originColumn, destinationColumn, viaColumn, axleCountColumn,
+		unitKindsColumn, platesColumn, plateStatesColumn, vinsColumn, contactNameColumn, contactPhoneColumn, contactEmailColumn,
+	).forLoads()
 	isBatchHeader = batchWords.header(referenceColumn, permitColumn, weightsColumn, weightColumns)
 )
 
@@ -75,7 +88,12 @@ func (c *cells) application() permit.Application {
 			LengthFt: c.quantity(lengthColumn),
 			Axles:    c.axles(),
 		},
-		Route: c.route(),
+		Route:   c.route(),
+		Units:   c.units(),
+		Contact: permit.Contact{Name: c.text(contactNameColumn), Phone: c.text(contactPhoneColumn), Email: c.text(contactEmailColumn)},
+	}
+	if stated, listed := c.text(axleCountColumn), len(a.Vehicle.Axles); !isBlank(stated) && stated != strconv.Itoa(listed) {
+		c.fail(c.sheet.column(axleCountColumn), fmt.Errorf("it is %.20q, but there are %d axle weights", stated, listed))
 	}
 	if gross := c.quantity(grossColumn); gross != 0 {
 		c.fail(c.sheet.column(grossColumn), checkGross(gross, a.Vehicle))
@@ -83,6 +101,26 @@ func (c *cells) application() permit.Application {
 	tidy(&a)
 	c.failRow(checkApplication(a))
 	return a
+}
+
+// units reads lists that have an entry for the tractor and for each trailer.
+func (c *cells) units() (units []permit.Unit) {
+	each := func(t *topic, set func(*permit.Unit, string)) {
+		if isBlank(c.text(t)) {
+			return
+		}
+		for i, entry := range strings.Split(strings.TrimRight(c.text(t), "; "), ";") {
+			if i == len(units) {
+				units = append(units, permit.Unit{})
+			}
+			set(&units[i], entry)
+		}
+	}
+	each(unitKindsColumn, func(u *permit.Unit, kind string) { u.Kind = kind })
+	each(platesColumn, func(u *permit.Unit, plate string) { u.Plate = plate })
+	each(plateStatesColumn, func(u *permit.Unit, state string) { u.State = state })
+	each(vinsColumn, func(u *permit.Unit, vin string) { u.VIN = vin })
+	return units
 }
 
 func (c *cells) axles() []vehicle.Axle {

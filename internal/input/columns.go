@@ -1,8 +1,6 @@
 package input
 
 import (
-	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -34,16 +32,30 @@ func phrases(first string, rest ...string) string {
 	return strings.Join(headings, " ")
 }
 
-// vocabulary finds the topics of one kind of table by heading.
-type vocabulary map[string]*topic
+// vocabulary finds the topics of one kind of table by heading. A column that is none of them is
+// refused unless it cannot change a load or a limit: see noteUnknown and checkUnread.
+type vocabulary struct {
+	topics map[string]*topic
+	// names has the first heading of each topic, for messages.
+	names []string
+	// ofLoads is set where plain words cannot change what a row means. They can in a table of limits.
+	ofLoads bool
+}
 
 func newVocabulary(topics ...*topic) vocabulary {
-	v := vocabulary{}
+	v := vocabulary{topics: map[string]*topic{}}
 	for _, t := range topics {
-		for heading := range strings.FieldsSeq(t.headings) {
-			v[heading] = t
+		headings := strings.Fields(t.headings)
+		v.names = append(v.names, headings[0])
+		for _, heading := range headings {
+			v.topics[heading] = t
 		}
 	}
+	return v
+}
+
+func (v vocabulary) forLoads() vocabulary {
+	v.ofLoads = true
 	return v
 }
 
@@ -56,6 +68,8 @@ type column struct {
 	unit string
 	// number is the last one in a heading such as "Spacing 2-3".
 	number int
+	// inchesAt is the next column where that holds the inches to this one's feet, and otherwise zero.
+	inchesAt int
 }
 
 // assumedUnit is the unit of a bare number in the column, and zero if the heading settles none.
@@ -73,15 +87,15 @@ func (v vocabulary) recognise(heading string) (column, bool) {
 		return column{}, false
 	}
 	c := column{heading: heading}
-	key := numberInHeading.ReplaceAllStringFunc(text.Key(strings.Replace(heading, "#", " no ", 1)), func(number string) string {
+	key := numberInHeading.ReplaceAllStringFunc(keyOf(heading), func(number string) string {
 		c.number, _ = strconv.Atoi(strings.TrimPrefix(number, "_")) // one too long to read is refused as out of order
 		return "_N"
 	})
-	if c.topic = v[key]; c.topic != nil {
+	if c.topic = v.topics[key]; c.topic != nil {
 		return c, true
 	}
 	for cut := strings.LastIndex(key, "_"); cut > 0; cut = strings.LastIndex(key[:cut], "_") {
-		if t := v[key[:cut]]; t != nil && t.unit.Kind != nil {
+		if t := v.topics[key[:cut]]; t != nil && t.unit.Kind != nil {
 			c.topic, c.unit = t, unitSpelling(key[cut+1:])
 			_, known := t.unit.Kind.Unit(c.unit)
 			return c, known || c.unit == feetAndInches || t.unit == measure.Kip && measure.IsTon(c.unit)
@@ -90,12 +104,12 @@ func (v vocabulary) recognise(heading string) (column, bool) {
 	return column{}, false
 }
 
-// feetAndInches heads a column whose cells carry their own marks. A bare 14.6 there could be 14' 6".
+// feetAndInches heads a column whose cells carry their own marks, or a dash as in 14-6. A bare 14.6 there could be 14' 6".
 const feetAndInches = "ft_in"
 
 func unitSpelling(key string) string {
 	key = strings.TrimPrefix(key, "in_") // "Weight in pounds"
-	if key == "feet_inches" || key == "feet_and_inches" {
+	if key == "feet_inches" || key == "ft_and_in" || key == "ft_inches" || key == "feet_and_inches" {
 		return feetAndInches
 	}
 	return key
@@ -104,18 +118,24 @@ func unitSpelling(key string) string {
 // header reports whether a row has a heading for the first topic and for any one of the others.
 func (v vocabulary) header(needed *topic, oneOf ...*topic) func([]string) bool {
 	return func(cells []string) bool {
-		found := map[*topic]bool{}
-		for _, cell := range cells {
-			if c, ok := v.recognise(cell); ok {
-				found[c.topic] = true
-			} else if c, ok := v.recognise(v.misspelling(cell)); ok { // so that the error can name it
-				found[c.topic] = true
-			} else if startsWithDigit(cell) {
-				return false
-			}
-		}
+		found := v.topicsOf(cells)
 		return found[needed] && slices.ContainsFunc(oneOf, func(t *topic) bool { return found[t] })
 	}
+}
+
+// topicsOf gives the topics that a row has headings for, and none for a row that holds a figure.
+func (v vocabulary) topicsOf(cells []string) map[*topic]bool {
+	found := map[*topic]bool{}
+	for _, cell := range cells {
+		if c, ok := v.recognise(cell); ok {
+			found[c.topic] = true
+		} else if t := v.topics[v.misspelling(cell)]; t != nil { // so that the error can name it
+			found[t] = true
+		} else if startsWithDigit(cell) {
+			return nil
+		}
+	}
+	return found
 }
 
 // misspelling returns the known heading that an unknown one is a slip of the hand from, or "".
@@ -129,7 +149,19 @@ func (v vocabulary) misspelling(heading string) string {
 		return ""
 	}
 	// Two edits turn one short word into another, unless they swap neighbouring letters.
-	nearest, edits := text.Nearest(stem, slices.Sorted(maps.Keys(v)))
+	var headings []string
+	for known := range v.topics {
+		if len(known) >= len(stem)-2 && len(known) <= len(stem)+2 {
+			headings = append(headings, known)
+		}
+	}
+	slices.Sort(headings)
+	nearest, edits := text.Nearest(stem, headings)
+	// "Eight" is as near to the height as to the weight, and a hint must not choose.
+	others := slices.DeleteFunc(headings, func(other string) bool { return v.topics[other] == v.topics[nearest] })
+	if _, next := text.Nearest(stem, others); next == edits {
+		return ""
+	}
 	swapped := slices.Equal(slices.Sorted(slices.Values([]byte(stem))), slices.Sorted(slices.Values([]byte(nearest))))
 	if len(nearest) >= shortest && (edits <= 1 || edits == 2 && (swapped || len(stem) >= 2*shortest)) {
 		return nearest
@@ -141,27 +173,4 @@ func isUnit(word string) bool {
 	_, isWeight := measure.Weight.Unit(word)
 	_, isLength := measure.Length.Unit(word)
 	return isWeight || isLength || measure.IsTon(word)
-}
-
-var (
-	// weighty matches the headings that cannot be ignored: what is under them could alter a load or a limit.
-	weighty = regexp.MustCompile(`(^|_)(weights?|wt|mass|gross|spacings?|gaps?|gauge|height|width|length|limits?|max|maximum|clearance|` +
-		`axles|count|qty|quantity|repeat|units?|closed|under|until|via|bridges)(_|$)`)
-	aboutTires = regexp.MustCompile(`(^|_)(tires?|tyres?|overhang)(_|$)`)
-)
-
-// refuseUnknown lets a column such as "Notes" be ignored, but none that may have been meant to count.
-func (v vocabulary) refuseUnknown(heading string) error {
-	key := text.Key(heading)
-	if aboutTires.MatchString(key) {
-		return nil
-	}
-	if nearest := v.misspelling(heading); nearest != "" {
-		return fmt.Errorf("unknown column %.60q; did you mean %q?", heading, nearest)
-	}
-	if last := key[strings.LastIndex(key, "_")+1:]; weighty.MatchString(key) || isUnit(last) {
-		nearest, _ := text.Nearest(key, slices.Sorted(maps.Keys(v)))
-		return fmt.Errorf("unknown column %.60q, which is not safe to ignore; remove it, or rename it (the nearest is %q)", heading, nearest)
-	}
-	return nil
 }

@@ -31,6 +31,17 @@ const MaxRows = 50_000
 type File struct {
 	Name string
 	Data []byte
+	// Warn, if set, is told in a sentence of each part of a table that a reader ignored.
+	Warn func(warning string)
+}
+
+func (f File) warn(warning string) {
+	if f.Name != "" {
+		warning = f.Name + ": " + warning
+	}
+	if f.Warn != nil {
+		f.Warn(warning)
+	}
 }
 
 // ReadFile reads a file of at most MaxFileBytes.

@@ -17,9 +17,22 @@ var (
 	beginsAsYAML = regexp.MustCompile(`\A\s*\z|(?m:(^|\r)[ \[{-]*["']?\w+["']?:(\s|$))`)
 )
 
-// documentOrSheets reads a file that may be either a document or tables, and returns one of the two.
-// noTable is the error for a file that is neither.
+// documentOrSheets reads a file that may be either a document or tables of one record a row, and
+// returns one of the two. noTable is the error for a file that is neither.
 func (v vocabulary) documentOrSheets(f File, maxBytes, maxRows int, isHeader func([]string) bool, noTable error) (document.Node, []sheet, error) {
+	root, sheets, err := documentOr(f, maxBytes, noTable, func() ([]sheet, error) { return v.sheets(f, maxBytes, maxRows, isHeader) })
+	for i := 0; i < len(sheets) && err == nil; i++ {
+		err = sheets[i].ignoreTitles()
+	}
+	if err != nil {
+		return document.Node{}, nil, err
+	}
+	f.reportIgnored(sheets)
+	return root, sheets, nil
+}
+
+// documentOr is documentOrSheets with the caller's own way to find the tables.
+func documentOr(f File, maxBytes int, noTable error, find func() ([]sheet, error)) (document.Node, []sheet, error) {
 	if err := f.within(maxBytes); err != nil {
 		return document.Node{}, nil, err
 	}
@@ -39,7 +52,7 @@ func (v vocabulary) documentOrSheets(f File, maxBytes, maxRows int, isHeader fun
 		}
 		failure = cmp.Or(err, noTable)
 	}
-	sheets, err := v.sheets(f, maxBytes, maxRows, isHeader)
+	sheets, err := find()
 	if errors.Is(err, table.ErrNoHeader) {
 		err = failure
 	}

@@ -50,6 +50,9 @@ func KindsOf(f File) []Kind {
 		if kinds := kindsOfTables(f); len(kinds) > 0 {
 			return kinds
 		}
+		if _, err := vehicleSheets(f); err == nil {
+			return []Kind{KindVehicle}
+		}
 	}
 	return []Kind{kindByKeys(data)}
 }

@@ -24,7 +24,7 @@ type slip struct {
 
 var (
 	weightSlips = []slip{{0.001, "lb"}, {1000, "kip"}}
-	lengthSlips = []slip{{1.0 / 12, "in"}, {1 / 0.3048, "m"}, {1 / 304.8, "mm"}}
+	lengthSlips = []slip{{1.0 / 12, "in"}, {1 / 0.3048, "m"}, {1 / 30.48, "cm"}, {1 / 304.8, "mm"}}
 
 	// The most is under 1,000 times the least, so that pounds for kips, or the reverse, never passes.
 	axleWeight  = bounds{0.3, 250, "kip", weightSlips}
@@ -41,16 +41,20 @@ func (b bounds) check(what string, value float64) error {
 	if value == 0 || b.holds(value) {
 		return nil
 	}
-	hint := ""
+	// The hint names every unit that fits, since any one of them would be taken without complaint.
+	var meant []string
 	for _, s := range b.slips {
 		if b.holds(value * s.factor) {
 			number := value
 			if s.meant == b.unit {
 				number *= s.factor
 			}
-			hint = fmt.Sprintf("; did you mean %s %s?", figure(number), s.meant)
-			break
+			meant = append(meant, figure(number)+" "+s.meant)
 		}
+	}
+	hint := ""
+	if len(meant) > 0 {
+		hint = "; did you mean " + strings.Join(meant, " or ") + "?"
 	}
 	return fmt.Errorf("%s of %s %s is outside the possible range of %s to %s %s%s",
 		what, figure(value), b.unit, figure(b.least), figure(b.most), b.unit, hint)

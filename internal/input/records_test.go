@@ -116,7 +116,7 @@ func TestFaultyRecordsRefuseTheirFile(t *testing.T) {
 		{"9:00 PM", "", "go together"},
 		{"9:00 PM", "5:15 am", "the same"},
 		{"Main St & 1st Ave", "", "both road_from and road_to"},
-		{",75,", ",900,", "900 in?"},
+		{",75,", ",900,", "900 in or 900 cm?"},
 	})
 }
 

@@ -2,7 +2,11 @@ package input
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spanpass/spanpass/internal/input/measure"
@@ -20,6 +24,7 @@ var (
 	startTimeColumn = &topic{headings: "start_time from_time time_from"}
 	endTimeColumn   = &topic{headings: "end_time to_time time_to"}
 	underColumn     = &topic{headings: "under on_or_under on_under"}
+	appliesToColumn = &topic{headings: "applies_to applies"}
 	closedColumn    = &topic{headings: "closed status"}
 	grossLimit      = &topic{"gross gross_weight gross_limit gross_weight_limit max_gross max_gross_weight weight_limit gvw", measure.Kip}
 	axleLimit       = &topic{"axle axle_weight axle_limit axle_weight_limit max_axle max_axle_weight", measure.Kip}
@@ -29,7 +34,7 @@ var (
 	reasonColumn    = &topic{headings: "reason"}
 
 	restrictionWords = newVocabulary(bridgeColumn, roadFromColumn, roadToColumn, firstDayColumn, lastDayColumn,
-		weekdaysColumn, startTimeColumn, endTimeColumn, underColumn, closedColumn,
+		weekdaysColumn, startTimeColumn, endTimeColumn, underColumn, appliesToColumn, closedColumn,
 		grossLimit, axleLimit, heightLimit, widthLimit, lengthLimit, reasonColumn)
 	restrictsBridges = restrictionWords.header(bridgeColumn, firstDayColumn, closedColumn, reasonColumn)
 	restrictsRoads   = restrictionWords.header(roadFromColumn, roadToColumn, firstDayColumn, closedColumn, reasonColumn)
@@ -60,7 +65,7 @@ func (c *cells) restriction() permit.Restriction {
 			StartTime: parseCell(c, startTimeColumn, c.sheet.clockTime),
 			EndTime:   parseCell(c, endTimeColumn, c.sheet.clockTime),
 		},
-		Under:    c.flag(underColumn, "under", "on"),
+		Under:    c.under(),
 		Closed:   c.flag(closedColumn, "closed", "open"),
 		GrossKip: c.quantity(grossLimit),
 		AxleKip:  c.quantity(axleLimit),
@@ -73,6 +78,33 @@ func (c *cells) restriction() permit.Restriction {
 		r.To = c.date(lastDayColumn)
 	}
 	return r
+}
+
+var (
+	meansUnder = regexp.MustCompile(`^(the )?(` + roadBeneath + `|under|underneath|beneath|below|(under|beneath|below) (the )?bridge)$`)
+	meansOn    = regexp.MustCompile(`^(the )?((road|roadway|traffic) )?(on|over|above|carried|(on (the )?)?(deck|bridge|structure))$`)
+	// mentionsBeneath is all that is understood of a reason.
+	mentionsBeneath = regexp.MustCompile(`(?i)\b(` + roadBeneath + `)\b`)
+)
+
+// under reads which road a restriction is for. It is the one on the structure unless the row says otherwise.
+func (c *cells) under() bool {
+	under, stated := c.flag(underColumn, "under", "on"), !isBlank(c.text(underColumn))
+	if cell := c.text(appliesToColumn); !isBlank(cell) {
+		words := strings.ReplaceAll(text.Key(cell), "_", " ")
+		beneath := meansUnder.MatchString(words)
+		if !beneath && !meansOn.MatchString(words) {
+			c.fail(c.sheet.column(appliesToColumn), fmt.Errorf(`%.40q is neither "deck" nor "road beneath"`, cell))
+		} else if stated && under != beneath {
+			c.fail(c.sheet.column(appliesToColumn), fmt.Errorf("it contradicts the column %.60q", c.sheet.column(underColumn).heading))
+		}
+		return beneath
+	}
+	if !stated && c.text(bridgeColumn) != "" && mentionsBeneath.MatchString(c.text(reasonColumn)) {
+		c.fail(c.sheet.column(reasonColumn), errors.New(`it speaks of the road beneath; say in a column "under" (yes or no) `+
+			"whether that is the road restricted"))
+	}
+	return under
 }
 
 // RoadEnd reads one end of a stretch of road, which is given as in a route.

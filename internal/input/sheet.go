@@ -1,7 +1,9 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -13,10 +15,14 @@ import (
 // sheet is a table whose columns have been recognised.
 type sheet struct {
 	table.Table
+	words   vocabulary
 	columns map[*topic][]column
+	unread  []unreadColumn
 	rows    []table.Row
 	// dayFirst is a date in the table that can only be day/month/year.
 	dayFirst string
+	// ignoredText is the titles and remarks that were not read, and ignoredColumns the known columns that were not.
+	ignoredText, ignoredColumns []string
 }
 
 // sheets finds the file's tables. It returns table.ErrNoHeader for a file of any other form.
@@ -27,17 +33,26 @@ func (v vocabulary) sheets(f File, maxBytes, maxRows int, isHeader func([]string
 	}
 	sheets := make([]sheet, len(tables))
 	for i, t := range tables {
-		s := sheet{Table: t, columns: map[*topic][]column{}}
-		if s.rows, err = t.All(maxRows, maxBytes); err != nil {
+		rows, err := t.All(maxRows, maxBytes)
+		if err != nil {
 			return nil, err
 		}
-		if err := s.readHeader(v); err != nil {
-			return nil, fmt.Errorf("%s: %w", t.Place(t.Header), err)
+		if sheets[i], err = v.sheet(t, rows); err != nil {
+			return nil, err
 		}
-		s.rows = slices.DeleteFunc(s.rows, func(row table.Row) bool { return isRule(row) || slices.Equal(row.Filled(), t.Header.Filled()) })
-		sheets[i], maxRows = s, maxRows-len(s.rows)
+		maxRows -= len(sheets[i].rows)
 	}
 	return sheets, nil
+}
+
+func (v vocabulary) sheet(t table.Table, rows []table.Row) (sheet, error) {
+	s := sheet{Table: t, words: v, columns: map[*topic][]column{}}
+	header := t.Header.Filled()
+	s.rows = slices.DeleteFunc(rows, func(row table.Row) bool { return isRule(row) || slices.Equal(row.Filled(), header) })
+	if err := s.readHeader(); err != nil {
+		return s, fmt.Errorf("%s: %w", t.Place(t.Header), err)
+	}
+	return s, nil
 }
 
 // isRule reports whether a row is only a line of dashes or the like.
@@ -45,29 +60,74 @@ func isRule(row table.Row) bool {
 	return !slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Trim(cell, "-–—=_`") != "" })
 }
 
-func (s *sheet) readHeader(v vocabulary) error {
-	units := s.takeUnitsRow(v)
-	for at, heading := range s.Header.Cells {
-		c, known := v.recognise(heading)
-		if !known {
-			if err := v.refuseUnknown(heading); err != nil {
-				return err
-			}
-			continue
+func (s *sheet) readHeader() error {
+	units := s.takeUnitsRow()
+	s.Header.Cells = append(s.Header.Cells, make([]string, max(0, len(units.Cells)-len(s.Header.Cells)))...)
+	for at := range s.Header.Cells {
+		if at > 0 && s.Header.Cells[at] == "" && isUnit(text.Key(units.Cell(at))) { // one heading over feet and inches
+			s.Header.Cells[at] = s.Header.Cells[at-1]
 		}
-		if below := text.Key(units.Cell(at)); below != "" && c.topic.unit.Kind != nil {
-			if c.unit != "" && !sameUnit(c.topic.unit.Kind, c.unit, below) {
-				return fmt.Errorf("the column %.60q has the unit %.20q below it", heading, units.Cell(at))
-			}
-			c.unit = below
+	}
+	for at, heading := range s.Header.Cells[:s.width()] {
+		var err error
+		c, known := s.words.recognise(heading)
+		switch c.at = at; {
+		case !known:
+			err = s.noteUnknown(at, strings.TrimSpace(heading+" "+units.Cell(at)))
+		case c.topic.unit.Kind != nil:
+			err = s.addQuantity(c, units.Cell(at))
+		default:
+			err = cmp.Or(s.checkRemark(units.Cell(at)), s.add(c))
 		}
-		if twin := slices.IndexFunc(s.columns[c.topic], func(other column) bool { return other.number == c.number }); twin >= 0 {
-			return fmt.Errorf("the columns %.60q and %.60q give the same thing; keep one", s.columns[c.topic][twin].heading, heading)
+		if err != nil {
+			return err
 		}
-		c.at = at
-		s.columns[c.topic] = append(s.columns[c.topic], c)
 	}
 	return nil
+}
+
+// addQuantity takes a column's unit from the cell below its heading, if that has one.
+func (s *sheet) addQuantity(c column, below string) error {
+	kind := c.topic.unit.Kind
+	if unit := unitSpelling(text.Key(below)); unit != "" {
+		_, known := kind.Unit(unit)
+		if !known && unit != feetAndInches && !measure.IsTon(unit) || c.unit != "" && c.unit != unit && !sameUnit(kind, c.unit, unit) {
+			return fmt.Errorf("the column %.60q has the unit %.20q below it", c.heading, below)
+		}
+		c.unit = unit
+	}
+	for i, feet := range s.columns[c.topic] {
+		if feet.at == c.at-1 && feet.number == c.number && sameUnit(kind, feet.unit, "ft") && sameUnit(kind, c.unit, "in") {
+			s.columns[c.topic][i].inchesAt = c.at
+			return nil
+		}
+	}
+	return s.add(c)
+}
+
+func (s *sheet) add(c column) error {
+	for _, other := range s.columns[c.topic] {
+		if other.number == c.number {
+			return twoColumns(other, c)
+		}
+	}
+	s.columns[c.topic] = append(s.columns[c.topic], c)
+	return nil
+}
+
+func twoColumns(a, b column) error {
+	if a.topic == weightColumn || a.topic == eachWeightColumn {
+		return fmt.Errorf("there are two columns of weights, %.60q and %.60q; keep only the one that holds the loaded weights, "+
+			"with its unit", a.heading, b.heading)
+	}
+	return fmt.Errorf("the columns %.60q and %.60q give the same thing; keep one", a.heading, b.heading)
+}
+
+// inOrder lists the recognised columns from the left.
+func (s *sheet) inOrder() []column {
+	all := slices.Concat(slices.Collect(maps.Values(s.columns))...)
+	slices.SortFunc(all, func(a, b column) int { return a.at - b.at })
+	return all
 }
 
 func sameUnit(kind *measure.Kind, a, b string) bool {
@@ -77,13 +137,13 @@ func sameUnit(kind *measure.Kind, a, b string) bool {
 }
 
 // takeUnitsRow removes and returns a row below the header that has no digit, and a unit for some quantity.
-func (s *sheet) takeUnitsRow(v vocabulary) table.Row {
+func (s *sheet) takeUnitsRow() table.Row {
 	if len(s.rows) == 0 || slices.ContainsFunc(s.rows[0].Cells, func(cell string) bool { return strings.ContainsAny(cell, "0123456789") }) {
 		return table.Row{}
 	}
 	first := s.rows[0]
 	for at, heading := range s.Header.Cells {
-		if c, known := v.recognise(heading); known && c.topic.unit.Kind != nil && isUnit(text.Key(first.Cell(at))) {
+		if c, known := s.words.recognise(heading); known && c.topic.unit.Kind != nil && isUnit(text.Key(first.Cell(at))) {
 			s.rows = s.rows[1:]
 			return first
 		}
@@ -91,13 +151,19 @@ func (s *sheet) takeUnitsRow(v vocabulary) table.Row {
 	return table.Row{}
 }
 
-// beside returns the part of a row that lies beyond the last heading.
-func (s *sheet) beside(row table.Row) table.Row {
+// width counts the columns up to the last that has a heading.
+func (s *sheet) width() int {
 	last := len(s.Header.Cells)
 	for last > 0 && s.Header.Cells[last-1] == "" {
 		last--
 	}
-	return table.Row{Number: row.Number, Cells: row.Cells[min(last, len(row.Cells)):]}
+	return last
+}
+
+// beside returns the part of a row that lies beyond the last heading.
+func (s *sheet) beside(row table.Row) table.Row {
+	row.Cells = row.Cells[min(s.width(), len(row.Cells)):]
+	return row
 }
 
 // column returns the topic's column, which is at -1 if the table has none.

@@ -18,10 +18,10 @@ var (
 // Templates returns a table of each kind, with made-up rows to type over.
 func Templates() []File {
 	return []File{
-		{"vehicle.csv", []byte(vehicleTemplate)},
-		{"batch.csv", []byte(batchTemplate)},
-		{"restrictions.csv", []byte(restrictionsTemplate)},
-		{"surveys.csv", []byte(surveysTemplate)},
-		{"ratings.csv", []byte(ratingsTemplate)},
+		{Name: "vehicle.csv", Data: []byte(vehicleTemplate)},
+		{Name: "batch.csv", Data: []byte(batchTemplate)},
+		{Name: "restrictions.csv", Data: []byte(restrictionsTemplate)},
+		{Name: "surveys.csv", Data: []byte(surveysTemplate)},
+		{Name: "ratings.csv", Data: []byte(ratingsTemplate)},
 	}
 }

@@ -7,10 +7,11 @@ import (
 
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/input/document"
+	"github.com/spanpass/spanpass/internal/input/table"
 	"github.com/spanpass/spanpass/internal/input/text"
 )
 
-// Vehicle reads and checks a vehicle in JSON or YAML, or in a table of one axle a row.
+// Vehicle reads and checks a vehicle in JSON or YAML, or in a table of its axles or their groups.
 func Vehicle(f File) (vehicle.Vehicle, error) {
 	v, err := readVehicle(f)
 	if err == nil {
@@ -26,15 +27,27 @@ var errNoAxleTable = errors.New("no table of axles was found: it needs a header 
 	"such as weight_lb,spacing_ft, then one axle a row")
 
 func readVehicle(f File) (v vehicle.Vehicle, err error) {
-	const maxRows = 2000
-	root, sheets, err := vehicleWords.documentOrSheets(f, MaxDocumentBytes, maxRows, isAxleHeader, errNoAxleTable)
+	root, sheets, err := documentOr(f, MaxDocumentBytes, errNoAxleTable, func() ([]sheet, error) {
+		sheets, err := vehicleSheets(f)
+		if errors.Is(err, table.ErrNoHeader) {
+			err = explainNoHeader(f)
+		}
+		return sheets, err
+	})
 	switch {
 	case err != nil:
 		return v, err
 	case len(sheets) > 1:
 		return v, fmt.Errorf("the sheets %q and %q both list axles; keep one, or hide the other", sheets[0].Sheet, sheets[1].Sheet)
 	case len(sheets) == 1:
-		return readAxleTable(&sheets[0])
+		read := readAxleTable
+		if sheets[0].has(weightColumns) {
+			read = readOneRow
+		}
+		if v, err = read(&sheets[0]); err == nil {
+			f.reportIgnored(sheets)
+		}
+		return v, err
 	case root.Get("vehicle").Kind == document.Object:
 		return v, errors.New(`this is an application; a vehicle file holds only what is under "vehicle"`)
 	}

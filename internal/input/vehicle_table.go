@@ -6,77 +6,86 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spanpass/spanpass/engine/vehicle"
-	"github.com/spanpass/spanpass/internal/input/measure"
 	"github.com/spanpass/spanpass/internal/input/table"
 	"github.com/spanpass/spanpass/internal/input/text"
 )
 
-var (
-	axleColumn   = &topic{headings: "axle axle_no axle_number axle_num axle_id no number"}
-	weightColumn = &topic{"weight axle_weight weight_per_axle load axle_load wt axle_wt mass axle_mass", measure.Kip}
-	spacingAhead = &topic{"spacing axle_spacing " + phrases("spacing axle_spacing distance", "from to",
-		"previous previous_axle prev prev_axle prior_axle preceding_axle axle_ahead"), measure.Foot}
-	spacingBehind = &topic{phrases("spacing axle_spacing distance", "to", "next next_axle axle_behind"), measure.Foot}
-	gapsColumn    = &topic{"wheel_gaps wheel_gap gauge gage axle_gauge track", measure.Foot}
-	nameColumn    = &topic{headings: "vehicle vehicle_name truck"}
-	heightColumn  = &topic{"height overall_height vehicle_height total_height", measure.Foot}
-	widthColumn   = &topic{"width overall_width vehicle_width total_width", measure.Foot}
-	lengthColumn  = &topic{"length overall_length vehicle_length total_length", measure.Foot}
-	grossColumn   = &topic{"gross gross_weight gross_vehicle_weight total_weight gvw", measure.Kip}
-
-	vehicleWords = newVocabulary(axleColumn, weightColumn, spacingAhead, spacingBehind, gapsColumn,
-		nameColumn, heightColumn, widthColumn, lengthColumn, grossColumn)
-	isAxleHeader = vehicleWords.header(weightColumn, spacingAhead, spacingBehind, axleColumn)
-)
-
-// axleTable is the state of reading a table of one axle a row.
+// axleTable is the state of reading a table of one axle, or one group of axles, a row.
 type axleTable struct {
 	*sheet
 	vehicle vehicle.Vehicle
-	// rows are the axles' own, and totals the checks to make once all have been read.
-	rows   []*cells
+	entries []*axleEntry
+	// totals are the checks to make once all the axles are known.
 	totals []func() error
 }
 
+// axleEntry is what one row says of its axle or group.
+type axleEntry struct {
+	*cells
+	groupSize
+	// weightKip is under a heading that does not say whether it is each axle's or the group's.
+	weightKip, eachKip, groupKip float64
+	spacingFt                    float64
+	withinFt, wheelGapsFt        []float64
+}
+
 func readAxleTable(s *sheet) (vehicle.Vehicle, error) {
-	if s.has(spacingAhead) && s.has(spacingBehind) {
-		return vehicle.Vehicle{}, fmt.Errorf("%s: there are two columns of spacings; keep one", s.Place(s.Header))
-	}
 	t := axleTable{sheet: s}
-	for _, row := range s.Titles {
-		if err := t.readLabelled(row); err != nil {
-			return vehicle.Vehicle{}, err
-		}
+	if err := t.settleColumns(); err != nil {
+		return vehicle.Vehicle{}, fmt.Errorf("%s: %w", s.Place(s.Header), err)
+	}
+	if err := t.readTitles(); err != nil {
+		return vehicle.Vehicle{}, err
 	}
 	for _, row := range s.rows {
 		if err := t.readRow(row); err != nil {
 			return vehicle.Vehicle{}, err
 		}
 	}
-	if err := t.finish(); err != nil {
-		return vehicle.Vehicle{}, err
+	if t.has(notesColumn) {
+		s.ignoredColumns = append(s.ignoredColumns, t.column(notesColumn).heading)
+	}
+	if len(t.entries) == 0 {
+		return vehicle.Vehicle{}, fmt.Errorf("%s: no axles follow the header", t.Place(t.Header))
+	}
+	for _, step := range []func() error{t.refuseBareTotal, t.alignSpacings, t.layOutAxles, t.checkTotals} {
+		if err := step(); err != nil {
+			return vehicle.Vehicle{}, err
+		}
 	}
 	return t.vehicle, nil
 }
 
+func (t *axleTable) checkTotals() error {
+	for _, check := range t.totals {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (t *axleTable) readRow(row table.Row) error {
-	c := t.read(row)
-	label, _, _ := strings.Cut(row.Filled()[0], ":")
+	c := t.readColumns(row)
+	filled := row.Filled()
+	label, _ := cutLabel(filled[0])
+	weighed := startsWithDigit(c.text(t.weights().topic))
 	switch fact, isFact := factOf(label); {
-	case fact.topic == nameColumn && startsWithDigit(c.text(weightColumn)): // "Truck" may also say whose axle it is
-		t.readAxle(c)
-	case isFact && fact.topic != grossColumn:
+	case fact.topic == nameColumn && weighed: // "Truck" may also say whose axle it is
+		t.readEntry(c)
+	case isFact && fact.topic != grossColumn,
+		len(filled) <= 2 && (subjectOf(label) == paperwork || subjectOf(label) == runningGear),
+		len(filled) <= 2 && subjectOf(label) != unfamiliar && !weighed && (len(filled) == 2 || label != filled[0]):
 		return t.readLabelled(row)
 	case totalLabel.MatchString(text.Key(label)) || totalLabel.MatchString(text.Key(c.text(axleColumn))):
 		t.readTotal(c, fact.unit)
 	case isRemark(row):
-		return nil
+		return t.readLabelled(row)
 	default:
-		t.readAxle(c)
+		t.readEntry(c)
 	}
 	return cmp.Or(c.err, t.readLabelled(t.beside(row)))
 }
@@ -91,96 +100,46 @@ func isRemark(row table.Row) bool {
 	if table.IsComment(row) {
 		return !slices.ContainsFunc(filled[1:], startsWithDigit)
 	}
-	return len(filled) == 1 && !startsWithDigit(filled[0]) && len(strings.Fields(filled[0])) >= fewestWords && !twoFigures.MatchString(filled[0])
+	return len(filled) == 1 && !startsWithDigit(filled[0]) && len(strings.Fields(filled[0])) >= fewestWords &&
+		!twoFigures.MatchString(filled[0])
 }
 
 func startsWithDigit(cell string) bool { return cell != "" && cell[0] >= '0' && cell[0] <= '9' }
 
-func (t *axleTable) spacingColumn() *topic {
-	if t.has(spacingBehind) {
-		return spacingBehind
+func (t *axleTable) readEntry(c *cells) {
+	e := &axleEntry{
+		cells:     c,
+		weightKip: c.quantity(weightColumn), eachKip: c.quantity(eachWeightColumn), groupKip: c.quantity(groupWeightColumn),
+		spacingFt:   c.quantity(t.spacings().topic),
+		withinFt:    c.list(t.column(withinColumn), c.text(withinColumn)),
+		wheelGapsFt: c.list(t.column(gapsColumn), c.text(gapsColumn)),
 	}
-	return spacingAhead
-}
-
-func (t *axleTable) readAxle(c *cells) {
-	axle := vehicle.Axle{
-		WeightKip:   c.quantity(weightColumn),
-		SpacingFt:   c.quantity(t.spacingColumn()),
-		WheelGapsFt: c.list(t.column(gapsColumn), c.text(gapsColumn)),
+	e.withinFt = slices.DeleteFunc(e.withinFt, func(ft float64) bool { return ft == 0 && len(e.withinFt) == 1 })
+	e.groupSize = t.readSize(c)
+	if e.axleKip() == 0 && !t.has(groupWeightColumn) {
+		c.fail(t.weights(), errNoWeight)
 	}
-	if axle.WeightKip == 0 {
-		c.fail(t.column(weightColumn), errors.New("the weight is missing or zero"))
+	c.failRow(cmp.Or(axleWeight.check("a weight", e.axleKip()), checkAxle(vehicle.Axle{WheelGapsFt: e.wheelGapsFt})))
+	if t.spacings().topic != fromFrontColumn {
+		c.failRow(axleSpacing.check("a spacing", e.spacingFt))
 	}
-	c.fail(t.column(axleColumn), t.checkLabel(c.text(axleColumn)))
-	c.failRow(checkAxle(axle))
 	for _, fact := range wholeVehicle {
 		t.readFact(c, t.column(fact), c.text(fact))
 	}
-	t.vehicle.Axles, t.rows = append(t.vehicle.Axles, axle), append(t.rows, c)
+	t.entries = append(t.entries, e)
 }
 
-var (
-	numberedAxle = regexp.MustCompile(`(?i)^(?:axle)? *#? *(\d+)(?:[.,]0*)?(?: *[(:] *\pL.*| +\pL.*)?$`)
-	axleGroup    = regexp.MustCompile(`(?i)\d *(-|–|,|&|\+|/|to|and) *[1-9]|^\D*(tandem|tridem|quad|group)\D*$`)
-)
+var errNoWeight = errors.New("the weight is missing or zero")
 
-// checkLabel uses the axle column to notice a row that is lost, out of order, or a whole group.
-func (t *axleTable) checkLabel(label string) error {
-	if axleGroup.MatchString(label) {
-		return fmt.Errorf("%.40q is a group of axles; give each axle a row of its own", label)
-	}
-	next := len(t.rows) + 1
-	switch match := numberedAxle.FindStringSubmatch(label); {
-	case match != nil && strings.TrimLeft(match[1], "0") != strconv.Itoa(next):
-		return fmt.Errorf("this is axle %.10s, but axle %d comes next; a row is missing or out of order", match[1], next)
-	case match == nil && next > 2 && numberedAxle.MatchString(t.rows[0].text(axleColumn)) && numberedAxle.MatchString(t.rows[next-2].text(axleColumn)):
-		return fmt.Errorf(`the axles above are numbered, but this row is not; number it %d, or label it "Total"`, next)
-	}
-	return nil
-}
+// axleKip is the row's weight from a column that is not headed as the group's.
+func (e *axleEntry) axleKip() float64 { return cmp.Or(e.eachKip, e.weightKip) }
 
-func (t *axleTable) finish() error {
-	axles := t.vehicle.Axles
-	if len(axles) == 0 {
-		return fmt.Errorf("%s: no axles follow the header", t.Place(t.Header))
+// addAxle appends an axle of the row to the vehicle.
+func (t *axleTable) addAxle(e *axleEntry, weightKip, spacingFt float64) {
+	axle := vehicle.Axle{WeightKip: weightKip, SpacingFt: spacingFt, WheelGapsFt: slices.Clone(e.wheelGapsFt)}
+	if weightKip == 0 {
+		e.fail(t.weights(), errNoWeight)
 	}
-	if err := cmp.Or(t.refuseBareTotal(), t.alignSpacings()); err != nil {
-		return err
-	}
-	for _, check := range t.totals {
-		if err := check(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// alignSpacings makes each spacing the distance from the axle ahead, and requires it of all but the first.
-func (t *axleTable) alignSpacings() error {
-	axles, col := t.vehicle.Axles, t.column(t.spacingColumn())
-	last, lone := len(axles)-1, 0 // lone is the axle that has no neighbour to measure to
-	if t.has(spacingBehind) {
-		lone = last
-	}
-	for i, c := range t.rows {
-		switch {
-		case last > 0 && col.at < 0:
-			return fmt.Errorf("%s: the header has no column of spacings, such as spacing_ft", t.Place(t.Header))
-		case i == lone && axles[i].SpacingFt != 0 && lone == 0:
-			c.fail(col, errors.New("a spacing is the distance from the axle ahead, so the first axle has none; "+
-				`if these are distances to the next axle, head the column "Spacing to next"`))
-		case i == lone && axles[i].SpacingFt != 0:
-			c.fail(col, errors.New("the last axle has no next one"))
-		case i != lone && axles[i].SpacingFt == 0:
-			c.fail(col, errors.New("the spacing is missing or zero, but two axles cannot be in one place"))
-		}
-		if c.err != nil {
-			return c.err
-		}
-	}
-	for i := lone; i > 0; i-- {
-		axles[i].SpacingFt, axles[i-1].SpacingFt = axles[i-1].SpacingFt, 0
-	}
-	return nil
+	e.failRow(checkAxle(axle))
+	t.vehicle.Axles = append(t.vehicle.Axles, axle)
 }

@@ -96,7 +96,9 @@ func (s *Store) Import(ctx context.Context, by Author, upload Upload) (Imported,
 }
 
 func (c *contents) add(ctx context.Context, file input.File, progress func(done, total int64)) error {
-	switch kinds := input.KindsOf(file); kinds[0] {
+	kinds := input.KindsOf(file)
+	file.Warn = func(warning string) { c.warnings = append(c.warnings, warning) }
+	switch kinds[0] {
 	case input.KindModel:
 		model, err := input.Model(file)
 		c.models = append(c.models, model)

@@ -69,7 +69,7 @@ func delimited(data []byte, delimiter byte) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		s := splitter{rest: data, delimiter: delimiter}
 		for number := 1; len(s.rest) > 0; number++ {
-			row := Row{number, s.next()}
+			row := Row{Number: number, Cells: s.next()}
 			switch {
 			case len(row.Cells) > MaxColumns:
 				yield(Row{}, fmt.Errorf("row %d has more than %d columns", number, MaxColumns))
@@ -93,7 +93,7 @@ type splitter struct {
 func (s *splitter) next() []string {
 	raw, rest := text.CutLine(s.rest)
 	s.rest, s.cells = rest, s.cells[:0]
-	for line, more := string(raw), true; more && len(s.cells) <= MaxColumns; {
+	for line, more := string(text.FromWindows1252(raw)), true; more && len(s.cells) <= MaxColumns; {
 		var cell string
 		cell, line, more = s.cut(line)
 		s.cells = append(s.cells, text.Trim(cell))
@@ -148,7 +148,7 @@ func (s *splitter) quoted(line string) (cell, after string, ok bool) {
 				return "", "", false
 			}
 			content.WriteByte('\n')
-			line, rest, lines = string(next), beyond, lines+1
+			line, rest, lines = string(text.FromWindows1252(next)), beyond, lines+1
 		}
 	}
 	return "", "", false

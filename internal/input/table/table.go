@@ -27,6 +27,8 @@ var ErrNoHeader = errors.New("no header row was found")
 type Row struct {
 	Number int
 	Cells  []string
+	// Across is set on a column that Turn has made into a row. Its number is then the column's.
+	Across bool
 }
 
 // Cell is the cell in a column, and "" for a column that the row lacks.
@@ -55,6 +57,8 @@ type Table struct {
 	// Rows yields the rows below the header. Its cells are valid only until the next is asked for.
 	Rows     iter.Seq2[Row, error]
 	Notation measure.Notation
+	// OtherSheets names the workbook's sheets that are hidden, or hold something but no such table.
+	OtherSheets []string
 
 	dates1904 bool
 }
@@ -65,7 +69,7 @@ func Find(data []byte, maxUnpacked int64, isHeader func(cells []string) bool) ([
 	if text.IsZip(data) {
 		return findInWorkbook(data, maxUnpacked, isHeader)
 	}
-	data, err := text.Decode(data)
+	data, err := text.DecodeWide(data)
 	if err != nil {
 		return nil, err
 	}
@@ -117,17 +121,35 @@ func (t Table) All(maxRows, maxBytes int) ([]Row, error) {
 		case size > maxBytes:
 			return nil, fmt.Errorf("%s: the table holds more than %d MiB", t.Place(row), maxBytes>>20)
 		}
-		rows = append(rows, Row{row.Number, slices.Clone(row.Cells)})
+		rows = append(rows, Row{Number: row.Number, Cells: slices.Clone(row.Cells)})
 	}
 	return rows, nil
 }
 
 // Place names a row for a message.
 func (t Table) Place(row Row) string {
-	if t.Sheet == "" {
-		return "row " + strconv.Itoa(row.Number)
+	place := "row " + strconv.Itoa(row.Number)
+	if row.Across {
+		place = "column " + strconv.Itoa(row.Number)
 	}
-	return fmt.Sprintf("sheet %q, row %d", t.Sheet, row.Number)
+	if t.Sheet == "" {
+		return place
+	}
+	return fmt.Sprintf("sheet %q, %s", t.Sheet, place)
+}
+
+// Turn makes a row of each column that is not blank.
+func Turn(rows []Row) []Row {
+	var turned []Row
+	for at, row := range rows {
+		for column, cell := range row.Cells {
+			if column == len(turned) {
+				turned = append(turned, Row{Number: column + 1, Cells: make([]string, len(rows)), Across: true})
+			}
+			turned[column].Cells[at] = cell
+		}
+	}
+	return slices.DeleteFunc(turned, Row.blank)
 }
 
 // IsComment reports whether a row is a remark that begins with "# ".

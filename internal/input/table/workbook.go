@@ -79,12 +79,17 @@ func findInSheets(book *excelize.File, isHeader func([]string) bool) ([]Table, e
 		return nil, fmt.Errorf("the workbook cannot be read: %w", err)
 	}
 	var tables []Table
+	var others []string
 	for _, sheet := range book.GetSheetList() {
 		if visible, err := book.GetSheetVisible(sheet); err == nil && !visible {
+			others = append(others, sheet)
 			continue
 		}
 		t, err := locate(sheetRows(book, sheet), isHeader)
 		if errors.Is(err, ErrNoHeader) {
+			if len(t.Titles) > 0 {
+				others = append(others, sheet)
+			}
 			continue
 		} else if err != nil {
 			return nil, err
@@ -94,6 +99,9 @@ func findInSheets(book *excelize.File, isHeader func([]string) bool) ([]Table, e
 	}
 	if len(tables) == 0 {
 		return nil, ErrNoHeader
+	}
+	for i := range tables {
+		tables[i].OtherSheets = others
 	}
 	return tables, nil
 }

@@ -22,6 +22,12 @@ const byteOrderMark = "\uFEFF"
 // Decode reads UTF-8, UTF-16, UTF-32 or Windows-1252. It drops a byte-order mark and a DOS
 // end-of-file mark, and returns part of data itself where that is already UTF-8.
 func Decode(data []byte) ([]byte, error) {
+	data, err := DecodeWide(data)
+	return FromWindows1252(data), err
+}
+
+// DecodeWide is Decode less FromWindows1252, which a reader of large files applies line by line to spare a copy.
+func DecodeWide(data []byte) ([]byte, error) {
 	if err := refuseBinary(data); err != nil {
 		return nil, err
 	}
@@ -34,9 +40,6 @@ func Decode(data []byte) ([]byte, error) {
 	data = bytes.TrimRight(data, "\x1a\x00")
 	if isBinary(data) {
 		return nil, errors.New("this is not a text file")
-	}
-	if !utf8.Valid(data) {
-		data = fromWindows1252(data)
 	}
 	return bytes.TrimLeft(data, byteOrderMark), nil
 }
@@ -52,8 +55,11 @@ func isBinary(data []byte) bool {
 	return controls > 4+len(head)/16
 }
 
-// fromWindows1252 leaves valid UTF-8 as it is, since a file edited in two programs holds both.
-func fromWindows1252(data []byte) []byte {
+// FromWindows1252 leaves valid UTF-8 as it is, since a file edited in two programs holds both.
+func FromWindows1252(data []byte) []byte {
+	if utf8.Valid(data) {
+		return data
+	}
 	out := make([]byte, 0, len(data)+len(data)/64)
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)

@@ -1,0 +1,126 @@
+package input
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// groupSize is what a row's labels and count say of how many axles it stands for.
+type groupSize struct {
+	// count is zero where nothing states it.
+	count int
+	// several is set where a label is plural, and single where one suggests a lone axle.
+	several, single bool
+	// first is the number of its first axle, where a range such as 2-3 gives one.
+	first int
+	// label is the cell that says most of this, and labelAt its column.
+	label   string
+	labelAt int
+}
+
+const maxGroupAxles = 100
+
+var (
+	sizeNames = map[string]int{
+		"tandem": 2, "twin steer": 2, "tridem": 3, "tri": 3, "triaxle": 3, "triple": 3, "quad": 4, "quadem": 4, "quint": 5,
+		"one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6, "seven": 7, "eight": 8, "nine": 9, "ten": 10,
+		"eleven": 11, "twelve": 12, "thirteen": 13,
+	}
+	namedSize   = regexp.MustCompile(`\b(tandem|twin steer|tridem|triaxle|tri|triple|quadem|quad|quint)s?\b`)
+	countedSize = regexp.MustCompile(`\b(\d{1,3}|one|` + numberWords + `)[ -]*(?:axles?|axle lines?|lines?|ax)\b|` +
+		`(?:\bx|×|\*) ?(\d{1,3})\b|\b(\d{1,3}) ?(?:x\b|×)`)
+	axleRange     = regexp.MustCompile(`\b\d{1,3}(?: *(?:-|–|to|thru|through|,|&|\+|/|and) *\d{1,3})+\b`)
+	beginsAsRange = regexp.MustCompile(`^(?:axles? *)?#? *\d`)
+	pluralLabel   = regexp.MustCompile(`\b(axles|drives|drivers|steers|group|set|bogie|trunnion|double|twin|pair|spread)\b|\( *\d+ *\)`)
+	singleLabel   = regexp.MustCompile(`\b(single|steer|steering)\b`)
+	numberedAxle  = regexp.MustCompile(`(?i)^(?:axle)? *#? *(\d+)(?:[.,]0*)?(?: *[(:-] *\pL.*| +\pL.*)?$`)
+	allDigits     = regexp.MustCompile(`\d+`)
+)
+
+// readSize gathers the size from every cell that may give one, and refuses cells that disagree.
+func (t *axleTable) readSize(c *cells) groupSize {
+	var size groupSize
+	for _, about := range append([]*topic{countColumn}, labelColumns...) {
+		col, cell := t.column(about), c.text(about)
+		if isBlank(cell) {
+			continue
+		}
+		counts, rest := size.read(about, strings.ToLower(cell))
+		switch isOrdinal := about == axleColumn || about == groupColumn || about == partColumn && rest == strconv.Itoa(len(t.entries)+1); {
+		case about == countColumn && len(counts) == 0 && !size.single:
+			c.fail(col, fmt.Errorf("%.40q is not a count of axles", cell))
+		case isOrdinal && numberedAxle.MatchString(rest):
+			c.fail(col, t.checkRemark(strings.TrimLeft(rest, "0123456789.,# ")))
+		default:
+			c.fail(col, t.checkRemark(rest))
+		}
+		for _, count := range counts {
+			if count < 1 || count > maxGroupAxles {
+				c.fail(col, fmt.Errorf("%.40q is not a group of 1 to %d axles", cell, maxGroupAxles))
+			} else if size.count != 0 && size.count != count {
+				c.fail(col, fmt.Errorf("%.40q means %d axles, but the row also says %d", cell, count, size.count))
+			}
+			size.count = count
+		}
+		if size.label == "" || about != countColumn && (len(counts) > 0 || startsWithDigit(size.label)) {
+			size.label, size.labelAt = cell, col.at
+		}
+	}
+	return size
+}
+
+// read returns the counts that one cell states, and the rest of its words.
+func (size *groupSize) read(about *topic, cell string) (counts []int, rest string) {
+	if count, err := strconv.Atoi(strings.TrimSuffix(cell, ".0")); err == nil && about == countColumn {
+		return []int{count}, ""
+	}
+	if span := axleRange.FindString(cell); span != "" && about != notesColumn {
+		first, count := rangeOf(span)
+		if beginsAsRange.MatchString(cell) {
+			size.first = first
+		}
+		counts, cell = append(counts, count), strings.Replace(cell, span, "", 1)
+	}
+	for _, pattern := range []*regexp.Regexp{countedSize, namedSize} {
+		for _, match := range pattern.FindAllStringSubmatch(cell, -1) {
+			word := strings.Join(match[1:], "")
+			count, _ := strconv.Atoi(word) // a name is looked up instead
+			counts = append(counts, max(count, sizeNames[word]))
+		}
+		cell = pattern.ReplaceAllString(cell, "")
+	}
+	size.several = size.several || pluralLabel.MatchString(cell)
+	size.single = size.single || singleLabel.MatchString(cell)
+	return counts, strings.TrimSpace(pluralLabel.ReplaceAllString(cell, ""))
+}
+
+// rangeOf reads "4-6" or "4, 5 & 6". The count is zero where the numbers make no run.
+func rangeOf(span string) (first, count int) {
+	var numbers []int
+	for _, digits := range allDigits.FindAllString(span, -1) {
+		number, _ := strconv.Atoi(digits) // the pattern admits three digits at most
+		numbers = append(numbers, number)
+	}
+	first, count = numbers[0], numbers[len(numbers)-1]-numbers[0]+1
+	isList := len(numbers) > 2 || strings.ContainsAny(span, ",&+/") || strings.Contains(span, "and")
+	if !slices.IsSorted(numbers) || count < 2 || isList && count != len(numbers) {
+		return first, 0
+	}
+	return first, count
+}
+
+// number is the row's own in the axle column, and zero where it has none.
+func (e *axleEntry) number() int {
+	match := numberedAxle.FindStringSubmatch(e.text(axleColumn))
+	if match == nil || e.first != 0 || countedSize.MatchString(strings.ToLower(match[0])) {
+		return 0
+	}
+	number, _ := strconv.Atoi(match[1]) // one too long to read is out of order
+	if number == 0 {
+		return -1
+	}
+	return number
+}
