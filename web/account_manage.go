@@ -33,9 +33,10 @@ func (f *form) standing() accounts.Standing {
 
 func (v *visit) createAccount() error {
 	standing := v.form.standing()
+	person := permit.Person{Name: v.form.get("name"), Role: standing.Role, Carrier: standing.Carrier}
 	password, err := v.form.newPassword()
 	if err == nil {
-		_, err = v.Accounts.Create(v.ctx, v.who, permit.Person{Name: v.form.get("name"), Role: standing.Role, Carrier: standing.Carrier}, password, "")
+		_, err = v.Accounts.CreateWith(v.ctx, v.who, person, password, v.form.get(signOnField.name), "")
 	}
 	return v.conclude(err, "/accounts", "The account is made.", v.presentAccounts)
 }

@@ -63,7 +63,7 @@ func (v *visit) changePassword() error {
 		err = v.Accounts.ChangePassword(v.ctx, accounts.Attempt{Name: v.who.Name, Password: v.form.exact("current"), Address: v.r.RemoteAddr}, password)
 	}
 	if errors.Is(err, accounts.ErrUnknown) {
-		err = permit.Refuse(permit.Invalid, "your present password is not right")
+		err = permit.Refuse(permit.Invalid, "your current password is not right")
 	}
 	if err == nil {
 		err = v.openSession(v.who.Name, password)
@@ -109,5 +109,5 @@ func (v *visit) setUp() error {
 	if err := v.openSession(v.form.get("name"), password); err != nil {
 		return err
 	}
-	return v.redirect("/import", "You are the administrator. Begin by importing a bridge inventory, then set the policy and add accounts.")
+	return v.redirect(settingsPath, "You are the administrator. Name the office, and check its time zone and limits.")
 }

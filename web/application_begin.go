@@ -28,6 +28,8 @@ type applyView struct {
 	// saved is set just after the vehicle was saved.
 	saved bool
 	trial *trialView
+	// filesDropped is set where the form came with attachments, which no page can put back into it.
+	filesDropped bool
 }
 
 // beginApplication shows the form: blank, with a saved vehicle, or as a copy or an amendment.
@@ -63,8 +65,15 @@ func (v *visit) copyApplication(id string, amend bool) error {
 	f.set(loadField.name, a.Load)
 	f.setVehicle(a.Vehicle)
 	f.setRoute(a.Route)
+	f.setUnitRows(a.Units)
+	f.suggestContact(a.Contact)
 	if amend {
+		reference, err := v.amendedReference(dossier)
+		if err != nil {
+			return err
+		}
 		f.set("supersedes", dossier.ID)
+		f.set(referenceField.name, reference)
 	}
 	if amend || a.Travel.To > permit.DateOf(time.Now(), time.UTC) {
 		f.set(firstDayField.name, string(a.Travel.From))
@@ -83,6 +92,14 @@ func (v *visit) showApply(refused error, view applyView) error {
 	}
 	v.keepRouteFile()
 	v.form.suggestApplication(notice)
+	if v.who.Carrier != "" {
+		profile, err := v.Office.Profiles.Get(v.ctx, v.who, v.who.Carrier)
+		if err != nil {
+			return err
+		}
+		v.form.suggestContact(profile.Contact)
+	}
+	view.filesDropped = len(v.attachments()) > 0
 	if view.form = v.form; refused != nil {
 		view.focus = ""
 	}
@@ -97,6 +114,9 @@ func (f *form) suggestApplication(notice office.Notice) {
 	f.suggest(lastDayField.name, string(permit.DateOf(now.AddDate(0, 0, min(usualDays, notice.Policy.Limits.SingleTripDays)-1), zone)))
 	f.suggest("weight_unit", "lb")
 	f.suggest("length_unit", "ft")
+	if len(f.unitRows()) == 0 {
+		f.setUnitRows([]permit.Unit{{Kind: "Tractor"}, {Kind: "Trailer"}})
+	}
 	if len(f.axleRows()) == 0 {
 		f.setAxleRows(make([]axleRow, firstAxleRows))
 	}

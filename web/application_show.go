@@ -1,14 +1,12 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
 	"net/url"
 	"slices"
 	"strconv"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/render/pdf"
 )
 
 // applicationView is one application, as its own page and the review page show it.
@@ -72,10 +70,13 @@ func needingCare(bridges []permit.BridgeResult) []permit.BridgeResult {
 	return slices.DeleteFunc(slices.Clone(bridges), func(b permit.BridgeResult) bool { return b.Plain() })
 }
 
-// actOnApplication answers a question, withdraws or revokes.
+// actOnApplication answers a question, attaches files, withdraws or revokes.
 func (v *visit) actOnApplication() error {
 	command := permit.Command{Action: permit.Action(v.form.get("form")), Reason: v.form.get("reason")}
-	dossier, err := v.Office.Act(v.ctx, v.who, v.r.PathValue("id"), command)
+	if command.Action == permit.Attach {
+		command = permit.AttachCommand(len(v.attachments()))
+	}
+	dossier, err := v.Office.Act(v.ctx, v.who, v.r.PathValue("id"), command, v.attachments()...)
 	if err != nil {
 		return v.presentApplication(err)
 	}
@@ -84,6 +85,7 @@ func (v *visit) actOnApplication() error {
 
 var actionNotices = map[permit.Action]string{
 	permit.Answer:   "Your answer is with the engineer.",
+	permit.Attach:   "The files are attached.",
 	permit.Withdraw: "The application is withdrawn.",
 	permit.Revoke:   "The permit is revoked.",
 	permit.Clear:    "The bridge is cleared.",
@@ -94,23 +96,11 @@ var actionNotices = map[permit.Action]string{
 }
 
 func (v *visit) downloadPermit() error {
-	view, err := v.application()
+	name, document, err := v.Office.PermitPDF(v.ctx, v.who, v.r.PathValue("id"), v.PublicURL)
 	if err != nil {
 		return err
 	}
-	var document bytes.Buffer
-	if err := pdf.Permit(&document, view.Dossier, view.drawn, v.PublicURL+"/verify/"+view.ID); err != nil {
-		return err
-	}
-	return v.download("permit-"+view.ID+".pdf", "application/pdf", document.Bytes())
-}
-
-func (v *visit) verifyPermit() error {
-	valid, err := v.Office.Valid(v.ctx, v.r.PathValue("id"))
-	if err != nil {
-		return err
-	}
-	return v.show(verifyPage(v.r.PathValue("id"), valid))
+	return v.download(name, "application/pdf", document)
 }
 
 func (a applicationView) title() string { return cmp.Or(a.Reference, a.ID) }

@@ -53,10 +53,10 @@ func (v *visit) submitApplication() error {
 		return v.showApply(v.form.err(), applyView{})
 	case dossier.Status == permit.Rejected:
 		return v.showApply(permit.Refuse(permit.Invalid, "%s", dossier.Reason), applyView{})
-	case receipt.Repeat:
+	case receipt.Repeat && (len(v.attachments()) == 0 || len(dossier.Attachments) > 0):
 		return v.redirect(applicationPath(receipt.ID), "This application had been sent before, so nothing new was filed.")
 	}
-	return v.redirect(applicationPath(receipt.ID), "")
+	return v.redirect(applicationPath(receipt.ID), v.attachToFiled(dossier))
 }
 
 // typedApplication reads the form into the message that a carrier's own system would send.
@@ -72,10 +72,12 @@ func (v *visit) typedApplication() (body []byte, trial office.Trial, err error) 
 		f.fail(vehicleFileField.name, "the vehicle file was not read. Choose it again and press “Read the file”, or go on with what is typed")
 	}
 	v.keepRouteFile()
+	v.checkAttachments()
 	typed := permit.Application{
 		Reference: f.get(referenceField.name), Carrier: v.carrier(), Permit: permit.Kind(f.get(kindField.name)),
 		Travel:  permit.Period{From: f.date(firstDayField), To: f.date(lastDayField)},
 		Vehicle: f.vehicle(), Route: f.route(), Load: f.get(loadField.name), Supersedes: f.get("supersedes"),
+		Units: f.units(), Contact: f.contact(),
 	}
 	if err := f.err(); err != nil {
 		return nil, trial, err

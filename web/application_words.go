@@ -24,7 +24,7 @@ func (a applicationView) headline() (tone, string) {
 		return "wait", "With an engineer"
 	case a.Status == permit.Approved && a.Flag != nil:
 		return "warn", "Approved, on changed terms"
-	case a.Status == permit.Approved && len(needingCare(a.verdicts)) > 0:
+	case a.Status == permit.Approved && len(needingCare(a.verdicts))+len(a.Conditions) > 0:
 		return "good", "Approved, with conditions"
 	case a.Status == permit.Rejected:
 		return "bad", "Rejected as invalid"
@@ -48,6 +48,8 @@ func routeSummary(a permit.Application, path *permit.Path) string {
 		return "Corridor: " + r.Corridor
 	case len(r.Bridges) > 0:
 		return "A list of " + words.Count(len(r.Bridges), "bridge")
+	case path != nil && path.From != "":
+		return miles(path.Miles) + " from " + path.From + " to " + path.To
 	case path != nil:
 		return miles(path.Miles) + " on the map"
 	default:
@@ -126,5 +128,20 @@ func eventNote(e permit.Event) string {
 	if e.Kind == permit.EventReceived || e.Kind == permit.EventPinned || e.Kind == permit.EventDecided || e.Kind == permit.EventAnalysed && e.Due != "" {
 		return ""
 	}
-	return e.Reason
+	note := e.Reason
+	if c := e.Command; c != nil && c.Conditions != "" {
+		note += "\nConditions: " + c.Conditions
+	}
+	if c := e.Command; c != nil && len(c.Attached()) > 0 {
+		note += "\n" + joined(c.Attached(), ", ", func(a permit.Attachment) string { return a.Name })
+	}
+	return note
+}
+
+func curfewWords(curfews []permit.Curfew, travel permit.Period) []string {
+	texts := make([]string, len(curfews))
+	for i, curfew := range curfews {
+		texts[i] = curfew.Words(travel)
+	}
+	return texts
 }

@@ -152,4 +152,6 @@ var formWords = strings.NewReplacer(
 	"travel.to", "the last day", "before from", "before the first day", "vehicle.name", "the vehicle's name",
 	"height_ft", "the height in feet", "width_ft", "the width in feet", "length_ft", "the length in feet",
 	"wheel_gaps_ft", "the wheel gaps", "spacing_ft", "the spacing", "weight_kip", "the weight in kips",
+	" (units)", "", " (units.state)", "", " (units.vin)", "", " (contact)", "", " (contact.phone)", "", " (contact.email)", "",
+	" (legal_name)", "", " (usdot_number)", "", " (address)", "", " (carrier_contact)", "", " (insurance_expires)", "",
 )

@@ -20,6 +20,8 @@ type frame struct {
 	zone    *time.Location
 	demo    bool
 	tileURL string
+	// mail and signOn say which ways in the office has set up.
+	mail, signOn bool
 }
 
 type frameKey struct{}
@@ -31,7 +33,7 @@ const noticeTimeout = 20 * time.Second
 
 // framed is the context in which components are rendered. Call it before the response begins.
 func (v *visit) framed() context.Context {
-	f := &frame{who: v.who, path: v.r.URL.Path, demo: v.Demo, tileURL: v.TileURL}
+	f := &frame{who: v.who, path: v.r.URL.Path, demo: v.Demo, tileURL: v.TileURL, mail: v.Mail, signOn: v.SignOn != nil}
 	asking, cancel := context.WithTimeout(v.ctx, noticeTimeout)
 	defer cancel()
 	var err error
@@ -64,6 +66,8 @@ var navigation = []menu{
 		{"Batch", "/batch", permit.Applicants},
 		{"Vehicles", "/vehicles", permit.Applicants},
 		{"Map", "/map", permit.SignedIn},
+		{"Carrier profile", "/profile", permit.SignedIn},
+		{"Statements", "/statements", permit.SignedIn},
 	}},
 	{"Records", []link{
 		{"Bridges", "/bridges", permit.OfficeReaders},
@@ -81,6 +85,7 @@ var navigation = []menu{
 		{"Policy", "/policy", permit.OfficeReaders},
 		{"Audit", "/audit", permit.OfficeReaders},
 		{"Accounts", "/accounts", permit.AccountReaders},
+		{"Registrations", "/registrations", permit.AccountReaders},
 	}},
 }
 

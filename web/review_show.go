@@ -82,6 +82,8 @@ func (v *visit) typedCommand() (permit.Command, error) {
 		if command.KeepUntil = f.date(keepUntilField); command.KeepUntil == "" {
 			err = permit.Refuse(permit.Invalid, "a precedent needs a last day")
 		}
+	case permit.Approve:
+		command.Conditions = f.get("conditions")
 	case permit.Assign:
 		if name := f.get("assignee"); name != "" {
 			command.Assignee, err = v.Accounts.Reviewer(v.ctx, name)

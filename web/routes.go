@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"github.com/spanpass/spanpass/internal/accounts"
+	"github.com/spanpass/spanpass/internal/accounts/openid"
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
 // routes is every address that the pages answer, with the roles that it admits.
 func routes() []route {
-	return slices.Concat(accessRoutes(), applyingRoutes(), applicationRoutes(), recordRoutes(), auditRoutes(), mapRoutes())
+	return slices.Concat(accessRoutes(), carrierRoutes(), applyingRoutes(), applicationRoutes(), recordRoutes(), auditRoutes(), mapRoutes())
 }
 
 func accessRoutes() []route {
@@ -21,9 +22,16 @@ func accessRoutes() []route {
 		post("/sign-out", permit.Anyone, (*visit).signOut),
 		get(accounts.SetupPath, permit.Anyone, (*visit).showSetUp),
 		post(accounts.SetupPath, permit.Anyone, (*visit).setUp),
+		get("/sign-on", permit.Anyone, (*visit).beginSignOn),
+		get(openid.CallbackPath, permit.Anyone, (*visit).finishSignOn),
+		get("/forgot-password", permit.Anyone, (*visit).showForgotPassword),
+		post("/forgot-password", permit.Anyone, (*visit).requestReset),
+		get(accounts.ResetPath, permit.Anyone, (*visit).showReset),
+		post(accounts.ResetPath, permit.Anyone, (*visit).completeReset),
 
 		get("/account", permit.SignedIn, (*visit).showAccount),
 		post("/account/password", permit.SignedIn, (*visit).changePassword),
+		post("/account/email", permit.SignedIn, (*visit).setEmail),
 		post("/account/issue", permit.SignedIn, (*visit).issueCredential),
 		post("/account/revoke", permit.SignedIn, (*visit).revokeCredential),
 
@@ -32,18 +40,34 @@ func accessRoutes() []route {
 		get("/accounts/{name}", permit.AccountReaders, (*visit).showAccount),
 		post("/accounts/{name}/standing", permit.Administrators, (*visit).setStanding),
 		post("/accounts/{name}/password", permit.Administrators, (*visit).resetPassword),
+		post("/accounts/{name}/sign-on", permit.Administrators, (*visit).setSignOn),
 		post("/accounts/{name}/issue", permit.Administrators, (*visit).issueCredential),
 		post("/accounts/{name}/revoke", permit.Administrators, (*visit).revokeCredential),
 	}
 }
 
+func carrierRoutes() []route {
+	return []route{
+		get("/register", permit.Anyone, (*visit).showRegister),
+		post("/register", permit.Anyone, (*visit).register),
+		get("/registrations", permit.AccountReaders, (*visit).listRegistrations),
+		post("/registrations/admit", permit.Administrators, (*visit).admitRegistration),
+		post("/registrations/decline", permit.Administrators, (*visit).declineRegistration),
+		get("/profile", permit.SignedIn, (*visit).showProfile),
+		post("/profile", permit.Applicants, (*visit).setProfile),
+		get("/statements", permit.SignedIn, (*visit).listStatements),
+		get("/statements.csv", permit.SignedIn, (*visit).exportStatements),
+	}
+}
+
 func applyingRoutes() []route {
-	const vehicleAndLine = 2 * input.MaxDocumentBytes
+	// A vehicle, a line and the attachments.
+	const files = 2*input.MaxDocumentBytes + input.MaxAttachmentsBytes
 	return []route{
 		get("/apply", permit.Applicants, (*visit).beginApplication),
-		post("/apply", permit.Applicants, (*visit).submitApplication).taking(vehicleAndLine),
-		post("/apply/check", permit.Applicants, (*visit).tryApplication).taking(vehicleAndLine),
-		post("/apply/vehicle", permit.Applicants, (*visit).editVehicle).taking(vehicleAndLine),
+		post("/apply", permit.Applicants, (*visit).submitApplication).taking(files),
+		post("/apply/check", permit.Applicants, (*visit).tryApplication).taking(files),
+		post("/apply/vehicle", permit.Applicants, (*visit).editVehicle).taking(files),
 		post("/apply/sketch", permit.Applicants, (*visit).sketchVehicle),
 		get("/vehicles", permit.Applicants, (*visit).listVehicles),
 		post("/vehicles/remove", permit.Applicants, (*visit).removeVehicle),
@@ -64,7 +88,8 @@ func applicationRoutes() []route {
 		get("/events", permit.SignedIn, (*visit).streamChanges),
 
 		get("/applications/{id}", permit.SignedIn, (*visit).showApplication),
-		post("/applications/{id}", permit.Applicants, (*visit).actOnApplication),
+		post("/applications/{id}", permit.Applicants, (*visit).actOnApplication).taking(input.MaxAttachmentsBytes),
+		get("/applications/{id}/attachments/{hash}", permit.SignedIn, (*visit).downloadAttachment),
 		get("/applications/{id}/permit.pdf", permit.SignedIn, (*visit).downloadPermit),
 		get("/applications/{id}/review", permit.OfficeReaders, (*visit).showReview),
 		post("/applications/{id}/review", permit.Staff, (*visit).rule),
@@ -73,6 +98,8 @@ func applicationRoutes() []route {
 		post("/applications/{id}/review/reroute", permit.Staff, (*visit).reroute),
 		get("/applications/{id}/working", permit.OfficeReaders, (*visit).showWorking),
 		get("/verify/{id}", permit.Anyone, (*visit).verifyPermit),
+		get("/verify/{id}/structures", permit.Anyone, (*visit).listExceptions),
+		get("/verify/{id}/structures.csv", permit.Anyone, (*visit).exportExceptions),
 	}
 }
 
@@ -102,5 +129,7 @@ func recordRoutes() []route {
 		post("/corridors/remove", permit.Staff, (*visit).removeCorridor),
 		get("/policy", permit.OfficeReaders, (*visit).showPolicy),
 		post("/policy", permit.Administrators, (*visit).setPolicy),
+		get(settingsPath, permit.Administrators, (*visit).showSettings),
+		post(settingsPath, permit.Administrators, (*visit).setSettings),
 	}
 }

@@ -51,7 +51,10 @@ func TestEveryRouteWithEveryRoleAndWithNone(t *testing.T) {
 // The table could itself be wrong, so the rules are stated here once more.
 func TestRoutesAdmitNoMoreThanTheRolesAllow(t *testing.T) {
 	open := []string{"/sign-in", "/sign-out", "/setup", "/verify/{id}"}
-	ofTheOffice := regexp.MustCompile(`^/(queue|dashboard|bridges|import|restrictions|surveys|ratings|obstacles|precedents|corridors|policy|accounts|map/matches)|/(review|working)(/|$)`)
+	open = append(open, "/register", "/forgot-password", "/reset-password", "/sign-on", "/sign-on/callback",
+		"/verify/{id}/structures", "/verify/{id}/structures.csv")
+	ofTheOffice := regexp.MustCompile(`^/(queue|dashboard|bridges|import|restrictions|surveys|ratings|obstacles|precedents|corridors|policy|accounts|registrations|map/matches)|/(review|working)(/|$)`)
+	ofAccounts := regexp.MustCompile(`^/(accounts|registrations)`)
 	auditorsForms := regexp.MustCompile(`^/(account|audit)(/|$)`)
 	for _, r := range routes() {
 		admits := func(role permit.Role) bool { return slices.Contains(r.admits, role) }
@@ -60,7 +63,7 @@ func TestRoutesAdmitNoMoreThanTheRolesAllow(t *testing.T) {
 		case admits(permit.Stranger) != slices.Contains(open, r.path),
 			admits(permit.Carrier) && ofTheOffice.MatchString(r.path),
 			admits(permit.Auditor) && changes && !auditorsForms.MatchString(r.path),
-			admits(permit.Engineer) && (strings.HasPrefix(r.path, "/accounts") || changes && r.path == "/policy"):
+			admits(permit.Engineer) && (ofAccounts.MatchString(r.path) || changes && strings.HasPrefix(r.path, "/policy")):
 			t.Errorf("%s %s admits %q", r.method, r.path, r.admits)
 		}
 	}

@@ -20,6 +20,12 @@ func (v *visit) editVehicle() error {
 		rows := append(f.axleRows(), axleRow{})
 		f.setAxleRows(rows)
 		view.focus = fieldsOfAxle(len(rows)).weight.name
+	case "spread":
+		err = f.spreadGroups()
+	case "unit":
+		rows := append(f.unitRows(), permit.Unit{})
+		f.setUnitRows(rows)
+		view.focus = fieldsOfUnit(len(rows)).kind.name
 	case "use":
 		err = v.blame(savedVehicleField, v.useSavedVehicle(f.get(savedVehicleField.name)))
 	case "read":

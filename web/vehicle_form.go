@@ -27,7 +27,7 @@ var (
 	lengthField      = field{name: "length", label: "Length"}
 
 	weightUnits = []option{{"lb", "Pounds"}, {"kip", "Kips"}, {"kg", "Kilograms"}, {"tonne", "Metric tons"}}
-	lengthUnits = []option{{"ft", "Feet"}, {"m", "Metres"}}
+	lengthUnits = []option{{"ft", "Feet"}, {"m", "Meters"}}
 )
 
 // axleRow is one axle as it was typed.
@@ -82,8 +82,19 @@ func (f *form) withoutAxle(n int) []axleRow {
 	return slices.Delete(rows, n-1, n)
 }
 
+func (f *form) axlesTyped() bool {
+	return slices.ContainsFunc(f.axleRows(), func(row axleRow) bool { return row != axleRow{} })
+}
+
 // axles leaves out blank rows at the end. One in the middle is a fault, since it may be an axle forgotten.
 func (f *form) axles() []vehicle.Axle {
+	if f.groupsTyped() > 0 {
+		if f.axlesTyped() {
+			f.fail(fieldsOfGroup(1).axles.name,
+				"axles are given both by group and one by one. Empty the groups, or press “List these axles one by one”")
+		}
+		return f.groupedAxles()
+	}
 	rows := f.axleRows()
 	for len(rows) > 1 && rows[len(rows)-1] == (axleRow{}) {
 		rows = rows[:len(rows)-1]
@@ -145,13 +156,23 @@ func (f *form) setVehicle(v vehicle.Vehicle) {
 	f.set(heightField.name, typedFeet(v.HeightFt, "ft"))
 	f.set(widthField.name, typedFeet(v.WidthFt, "ft"))
 	f.set(lengthField.name, typedFeet(v.LengthFt, "ft"))
-	rows := make([]axleRow, len(v.Axles))
-	for i, axle := range v.Axles {
+	f.setAxles(v.Axles)
+}
+
+// setAxles types axles into the form in its own units, in place of any groups.
+func (f *form) setAxles(axles []vehicle.Axle) {
+	f.clearGroups()
+	rows, unit := make([]axleRow, len(axles)), f.get("length_unit")
+	for i, axle := range axles {
+		weight := words.Decimal(axle.WeightKip*1000, 3)
+		if f.get("weight_unit") != "lb" {
+			weight += " lb"
+		}
 		gaps := make([]string, len(axle.WheelGapsFt))
 		for j, gap := range axle.WheelGapsFt {
-			gaps[j] = typedFeet(gap, "ft")
+			gaps[j] = typedFeet(gap, unit)
 		}
-		rows[i] = axleRow{words.Decimal(axle.WeightKip*1000, 3), typedFeet(axle.SpacingFt, "ft"), strings.Join(gaps, "; ")}
+		rows[i] = axleRow{weight, typedFeet(axle.SpacingFt, unit), strings.Join(gaps, "; ")}
 	}
 	f.setAxleRows(rows)
 }

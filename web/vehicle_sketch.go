@@ -24,7 +24,7 @@ func (v *visit) sketchVehicle() error { return v.show(vehicleSketch(sketchOf(v.f
 func sketchOf(typed *form) sketch {
 	f := newForm(typed.values) // its faults are not the form's
 	whole := f.vehicle()
-	if !slices.ContainsFunc(f.axleRows(), func(row axleRow) bool { return row != axleRow{} }) {
+	if !f.axlesTyped() && f.groupsTyped() == 0 {
 		return sketch{unfinished: "Enter the axles, and the vehicle is drawn here."}
 	}
 	var s sketch

@@ -15,6 +15,8 @@ func count(n int) string { return words.Decimal(float64(n), 0) }
 
 func pounds(kip float64) string { return words.Unbroken(words.Pounds(kip)) }
 
+func dollars(usd float64) string { return words.Dollars(usd) }
+
 func feetAndInches(ft float64) string { return words.Unbroken(words.FeetAndInches(ft)) }
 
 func day(d permit.Date) string {
@@ -71,7 +73,7 @@ func sentence(text string) string {
 
 // plainName sets a code such as "deck-punching" or "in_review" as words.
 func plainName[Code ~string](code Code) string {
-	return capital(strings.NewReplacer("_", " ", "-", " ").Replace(string(code)))
+	return capital(strings.NewReplacer("_", " ", "-", " ").Replace(words.American(string(code))))
 }
 
 func statusName(status permit.Status) string { return plainName(status) }

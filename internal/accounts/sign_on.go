@@ -22,10 +22,17 @@ type Identity struct {
 
 func (i Identity) digest() digest { return digestOf(i.Issuer + "\n" + i.Subject) }
 
-// CreateForSignOn makes an account for one of the office's own people, which has no password.
-func (a *Accounts) CreateForSignOn(ctx context.Context, who, person permit.Person, signOn, reason string) (Account, error) {
-	if who.Role != permit.Administrator {
+// CreateWith makes an account as Create does, or with a sign-on name one that has no password.
+func (a *Accounts) CreateWith(
+	ctx context.Context, who, person permit.Person, passwordText, signOn, reason string,
+) (Account, error) {
+	switch {
+	case signOn == "":
+		return a.Create(ctx, who, person, passwordText, reason)
+	case who.Role != permit.Administrator:
 		return Account{}, errAdministratorsOnly
+	case passwordText != "":
+		return Account{}, permit.Refuse(permit.Invalid, "give a password or a sign-on name, not both")
 	}
 	if err := checkName(person.Name); err != nil {
 		return Account{}, err

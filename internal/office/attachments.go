@@ -6,13 +6,11 @@ import (
 
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // Attach adds files to an application that has not ended.
 func (o *Office) Attach(ctx context.Context, who permit.Person, id string, files []input.File) (permit.Dossier, error) {
-	reason := "Attached " + words.Count(len(files), "file") + "."
-	return o.Act(ctx, who, id, permit.Command{Action: permit.Attach, Reason: reason}, files...)
+	return o.Act(ctx, who, id, permit.AttachCommand(len(files)), files...)
 }
 
 // Attachment returns one of an application's files. The hash opens no other object.

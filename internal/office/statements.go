@@ -14,18 +14,9 @@ import (
 // MonthLayout is how a statement's month is written.
 const MonthLayout = "2006-01"
 
-// Statement lists the permits that were issued to a carrier in one month, whatever became of them since.
-type Statement struct {
-	Carrier   string          `json:"carrier"`
-	LegalName string          `json:"legal_name,omitempty"`
-	Month     string          `json:"month"`
-	Permits   []views.Summary `json:"permits"`
-	TotalUSD  float64         `json:"total_usd"`
-}
-
 // Statements returns the statement of each carrier that the person may see and that got a permit in a month of the
 // office's clock. The month is this one if it is empty, and the carrier narrows them to one unless it is empty.
-func (o *Office) Statements(ctx context.Context, who permit.Person, carrier, month string) ([]Statement, error) {
+func (o *Office) Statements(ctx context.Context, who permit.Person, carrier, month string) ([]views.Statement, error) {
 	notice, err := o.Notice(ctx)
 	if err != nil {
 		return nil, err
@@ -47,24 +38,15 @@ func (o *Office) Statements(ctx context.Context, who permit.Person, carrier, mon
 	if err != nil {
 		return nil, err
 	}
-	statements := []Statement{}
+	statements := []views.Statement{}
 	for _, name := range slices.Sorted(maps.Keys(issued)) {
 		profile, err := o.Profiles.Get(ctx, who, name)
 		if err != nil {
 			return nil, err
 		}
-		statement := statementOf(issued[name])
-		statement.Carrier, statement.LegalName, statement.Month = name, profile.LegalName, month
+		statement := views.StatementOf(month, issued[name])
+		statement.LegalName = profile.LegalName
 		statements = append(statements, statement)
 	}
 	return statements, nil
-}
-
-func statementOf(permits []views.Summary) Statement {
-	slices.SortStableFunc(permits, func(a, b views.Summary) int { return a.DecidedAt.Compare(b.DecidedAt) })
-	fees := make(permit.Fee, len(permits))
-	for i, s := range permits {
-		fees[i].USD = s.FeeUSD
-	}
-	return Statement{Permits: permits, TotalUSD: fees.USD()}
 }

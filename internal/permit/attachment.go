@@ -1,5 +1,7 @@
 package permit
 
+import "github.com/spanpass/spanpass/internal/render/words"
+
 // MaxAttachments is how many files one application can hold.
 const MaxAttachments = 20
 
@@ -9,6 +11,11 @@ type Attachment struct {
 	MediaType string `json:"media_type"`
 	Bytes     int    `json:"bytes"`
 	SHA256    Hash   `json:"sha256"`
+}
+
+// AttachCommand asks to attach some files, which are still to be described in it.
+func AttachCommand(files int) Command {
+	return Command{Action: Attach, Reason: "Attached " + words.Count(files, "file") + "."}
 }
 
 // Attached lists the files that come with the command.

@@ -50,6 +50,9 @@ func (c Curfew) holidaysIn(period Period) []Date {
 	return slices.Compact(days)
 }
 
+// During is false for a curfew of holidays alone, none of which is in the period.
+func (c Curfew) During(period Period) bool { return c.weekly() || len(c.holidaysIn(period)) > 0 }
+
 // HoldsAt reports whether the curfew forbids travel at a moment of the office's clock.
 func (c Curfew) HoldsAt(local time.Time) bool {
 	day, within := c.hours().BegunOn(local)
@@ -80,7 +83,7 @@ func (c Curfew) Words(travel Period) string {
 func (p Policy) CurfewsFor(v vehicle.Vehicle, travel Period) []Curfew {
 	var curfews []Curfew
 	for _, curfew := range p.Curfews {
-		if curfew.Cover(v) && (curfew.weekly() || len(curfew.holidaysIn(travel)) > 0) {
+		if curfew.Cover(v) && curfew.During(travel) {
 			curfews = append(curfews, curfew)
 		}
 	}

@@ -58,6 +58,19 @@ func (s *server) changePassword(ctx context.Context, in *struct {
 	return done(s.Accounts.ChangePassword(ctx, attempt, in.Body.Password))
 }
 
+type emailChange struct {
+	Current string `json:"current" doc:"The account's password."`
+	Email   string `json:"email"`
+}
+
+func (s *server) setEmail(ctx context.Context, in *struct {
+	Exchange
+	Body emailChange
+}) (*none, error) {
+	attempt := accounts.Attempt{Name: asker(ctx).Name, Password: in.Body.Current, Address: in.request.RemoteAddr}
+	return done(s.Accounts.SetEmail(ctx, attempt, in.Body.Email))
+}
+
 type accountList struct {
 	Accounts []accounts.Account `json:"accounts"`
 }
@@ -69,12 +82,13 @@ func (s *server) listAccounts(ctx context.Context, _ *none) (*answer[accountList
 
 type newAccount struct {
 	permit.Person
-	Password string `json:"password"`
+	Password string `json:"password,omitempty" doc:"Required, unless sign_on is given in its place."`
+	SignOn   string `json:"sign_on,omitempty" doc:"For staff: their name at the identity provider."`
 	Reason   string `json:"reason,omitempty"`
 }
 
 func (s *server) createAccount(ctx context.Context, in *struct{ Body newAccount }) (*answer[accounts.Account], error) {
-	return respond(s.Accounts.Create(ctx, asker(ctx), in.Body.Person, in.Body.Password, in.Body.Reason))
+	return respond(s.Accounts.CreateWith(ctx, asker(ctx), in.Body.Person, in.Body.Password, in.Body.SignOn, in.Body.Reason))
 }
 
 func (s *server) accountEvents(ctx context.Context, _ *none) (*answer[eventList], error) {
@@ -102,6 +116,15 @@ type passwordReset struct {
 
 func (s *server) resetPassword(ctx context.Context, in *onAccount[passwordReset]) (*none, error) {
 	return done(s.Accounts.ResetPassword(ctx, asker(ctx), in.Name, in.Body.Password, in.Body.Reason))
+}
+
+type signOnChange struct {
+	SignOn string `json:"sign_on" doc:"Empty to end single sign-on for the account."`
+	Reason string `json:"reason"`
+}
+
+func (s *server) setSignOn(ctx context.Context, in *onAccount[signOnChange]) (*answer[accounts.Account], error) {
+	return respond(s.Accounts.SetSignOn(ctx, asker(ctx), in.Name, in.Body.SignOn, in.Body.Reason))
 }
 
 type credentialList struct {

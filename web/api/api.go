@@ -37,6 +37,8 @@ func New(config Config) http.Handler {
 	s := &server{Config: config, mux: http.NewServeMux()}
 	s.huma = humago.New(s.mux, humaConfig())
 	s.applicationRoutes()
+	s.attachmentRoutes()
+	s.carrierRoutes()
 	s.recordRoutes()
 	s.accountRoutes()
 	s.auditRoutes()

@@ -1,7 +1,6 @@
 package api
 
 import (
-	"bytes"
 	"context"
 	"net/http"
 	"time"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/spanpass/spanpass/internal/intake"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/render/pdf"
 	"github.com/spanpass/spanpass/internal/render/words"
 )
 
@@ -119,17 +117,8 @@ func (s *server) working(ctx context.Context, in *struct {
 }
 
 func (s *server) permitPDF(ctx context.Context, in *byID) (*download, error) {
-	dossier, err := s.Office.Dossier(ctx, asker(ctx), in.ID)
-	if err != nil {
-		return nil, err
-	}
-	c, err := s.Office.Case(ctx, asker(ctx), dossier)
-	if err != nil {
-		return nil, err
-	}
-	var document bytes.Buffer
-	err = pdf.Permit(&document, dossier, c, s.PublicURL+"/verify/"+dossier.ID)
-	return attach("permit-"+dossier.ID+".pdf", "application/pdf", document.Bytes()), err
+	name, document, err := s.Office.PermitPDF(ctx, asker(ctx), in.ID, s.PublicURL)
+	return attach(name, "application/pdf", document), err
 }
 
 type validity struct {

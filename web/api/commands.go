@@ -40,6 +40,17 @@ func (s *server) ruled(action permit.Action) func(context.Context, *onApplicatio
 	}
 }
 
+type approval struct {
+	Reason     string `json:"reason" doc:"Why. It is printed on the permit."`
+	Seen       int    `json:"seen" doc:"The revision of the application that the ruling is made on."`
+	Conditions string `json:"conditions,omitempty" doc:"What binds the driver on the whole trip."`
+}
+
+func (s *server) approve(ctx context.Context, in *onApplication[approval]) (*reported, error) {
+	r := in.Body
+	return s.act(ctx, in.ID, permit.Command{Action: permit.Approve, Reason: r.Reason, Seen: r.Seen, Conditions: r.Conditions})
+}
+
 type bridgeRuling struct {
 	Reason     string          `json:"reason"`
 	Seen       int             `json:"seen" doc:"The revision of the application that the ruling is made on."`

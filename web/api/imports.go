@@ -128,12 +128,7 @@ func pushLine(w http.ResponseWriter, line *importLine) error {
 }
 
 func describeImport(s *server, operation *huma.Operation) {
-	file := &huma.Schema{Type: huma.TypeString, Format: "binary"}
-	form := &huma.Schema{Type: huma.TypeObject, Properties: map[string]*huma.Schema{"file": {Type: huma.TypeArray, Items: file}}}
-	operation.RequestBody = &huma.RequestBody{
-		Description: "Files are told apart by their content. If one is refused, none is taken.",
-		Required:    true, Content: map[string]*huma.MediaType{"multipart/form-data": {Schema: form}, octets: {Schema: file}},
-	}
+	takesFiles(operation, "Files are told apart by their content. If one is refused, none is taken.")
 	operation.Responses["200"] = &huma.Response{Description: "OK", Content: map[string]*huma.MediaType{
 		"application/json": {Schema: s.schemaOf(reflect.TypeFor[registry.Imported]())},
 		jsonLines:          {Schema: s.schemaOf(reflect.TypeFor[importLine]())},

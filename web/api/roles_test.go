@@ -35,6 +35,18 @@ var mayCall = map[string]string{
 	"POST /applications/{id}/ask":      "-E-A",
 	"POST /applications/{id}/revoke":   "-E-A",
 
+	"POST /applications/{id}/attachments":         "CE-A",
+	"GET /applications/{id}/attachments/{sha256}": "CEUA",
+
+	"POST /registrations":                "anyone",
+	"GET /registrations":                 "--UA",
+	"POST /registrations/{name}/admit":   "---A",
+	"POST /registrations/{name}/decline": "---A",
+	"GET /carriers/{carrier}/profile":    "CEUA",
+	"PUT /carriers/{carrier}/profile":    "CE-A",
+	"GET /statements":                    "CEUA",
+	"GET /statements.csv":                "CEUA",
+
 	"POST /trials":                               "CE-A",
 	"POST /legality":                             "CEUA",
 	"GET /carriers/{carrier}/vehicles":           "CE-A",
@@ -83,6 +95,8 @@ var mayCall = map[string]string{
 	"POST /sign-in":                            "anyone",
 	"GET /me":                                  "CEUA",
 	"PUT /me/password":                         "CEUA",
+	"PUT /me/email":                            "CEUA",
+	"PUT /accounts/{name}/sign-on":             "---A",
 	"GET /accounts":                            "--UA",
 	"POST /accounts":                           "---A",
 	"GET /account-events":                      "--UA",

@@ -4,11 +4,11 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/spanpass/spanpass/internal/office"
+	"github.com/spanpass/spanpass/internal/store/views"
 )
 
 // Statements writes a row for each permit of some monthly statements.
-func Statements(w io.Writer, statements []office.Statement) error {
+func Statements(w io.Writer, statements []views.Statement) error {
 	out, err := NewWriter(w, "carrier", "legal_name", "month", "id", "reference", "permit", "issued_utc", "status", "fee_usd")
 	if err != nil {
 		return err

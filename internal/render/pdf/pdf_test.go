@@ -2,7 +2,6 @@ package pdf
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -30,9 +29,17 @@ func approved(load string, bridges ...permit.BridgeResult) (permit.Dossier, perm
 	file := permit.State{
 		ID: "AAAA-BBBB-CCCC-DDDD", Carrier: "example-haulage", Reference: "job-1042", Status: permit.Approved,
 		Submission: permit.Submission{Application: application},
-		Decision:   &permit.Decision{At: time.Date(2027, 2, 1, 9, 0, 0, 0, time.UTC), FeeUSD: 1234.5, Escorts: []string{"Police escort"}},
+		Decision:   &permit.Decision{At: time.Date(2027, 2, 1, 9, 0, 0, 0, time.UTC), ValidFrom: time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC), FeeUSD: 1234.5, Escorts: []string{"Police escort"}},
 	}
 	return permit.Dossier{State: file, Analysis: permit.Analysis{Bridges: bridges}}, permit.Case{Policy: permit.DefaultPolicy()}
+}
+
+func document(dossier permit.Dossier, c permit.Case) Document {
+	verify := "https://permits.example/verify/" + dossier.ID
+	return Document{
+		Dossier: dossier, Case: c, Office: "Made-up County", OfficePhone: "555-0100",
+		VerifyURL: verify, OfficerCode: "OFFICERSECRET", ListURL: verify + "/structures?code=LIST",
+	}
 }
 
 // printed is the text that another program finds in the PDF, with its spaces folded.
@@ -42,7 +49,7 @@ func printed(t *testing.T, dossier permit.Dossier, c permit.Case) string {
 		t.Skip("pdftotext (poppler-utils) is not installed")
 	}
 	var pdf bytes.Buffer
-	if err := Permit(&pdf, dossier, c, "https://permits.example/verify/"+dossier.ID); err != nil {
+	if err := Permit(&pdf, document(dossier, c)); err != nil {
 		t.Fatal(err)
 	}
 	path := filepath.Join(t.ArtifactDir(), "permit.pdf")
@@ -68,7 +75,7 @@ func wantAll(t *testing.T, text string, parts ...string) {
 func TestPermitGivesTheTerms(t *testing.T) {
 	dossier, c := approved("Transformer", verdict("B1", rating.Pass, rating.Normal, ""), verdict("B2", rating.Conditional, rating.Alone, "By day only"))
 	c.Path = &permit.Path{Miles: 3.25, Line: []permit.Point{{Lat: 1, Lon: 2}, {Lat: 3, Lon: 4}}, Directions: []permit.Direction{{Text: "Turn left onto Mill Road", Miles: 0.4}}}
-	wantAll(t, printed(t, dossier, c), "AAAA-BBBB-CCCC-DDDD", "2027-03-01 to the end of 2027-03-05", "33,500 lb", "14 ft 6 in high", "14 ft 3 in",
+	wantAll(t, printed(t, dossier, c), "AAAA-BBBB-CCCC-DDDD", "Mon, Mar 1, 2027 through Fri, Mar 5, 2027", "33,500 lb", "14 ft 6 in high", "14 ft 3 in",
 		"$1,234.50", "Police escort", "Cross at normal speed.", "Have all other traffic held", "By day only.", "Turn left onto Mill Road", "OpenStreetMap")
 }
 
@@ -85,20 +92,6 @@ func TestArabicIsJoinedAndReversed(t *testing.T) {
 	}
 }
 
-func TestRoutinePermitListsEveryExclusionAcrossPages(t *testing.T) {
-	bridges := []permit.BridgeResult{verdict("FINE", rating.Pass, rating.Normal, ""), verdict("SLOW", rating.Conditional, rating.Crawl, "")}
-	for i := range 300 {
-		bridges = append(bridges, verdict(fmt.Sprint("X", i), []rating.Verdict{rating.Refer, rating.Fail}[i%2], rating.Normal, ""))
-	}
-	dossier, c := approved(strings.Repeat("W", 2000), bridges...)
-	dossier.Analysis.AreaWide = true
-	text := printed(t, dossier, c)
-	if got := strings.Count(text, "Do not cross."); got != 300 || strings.Contains(text, "FINE") {
-		t.Errorf("%d structures are excluded, want 300, and none that passes", got)
-	}
-	wantAll(t, text, "X299", "SLOW", "page 2 of")
-}
-
 func TestNoPDFForAPermitThatCannotBeUsed(t *testing.T) {
 	revoked, c := approved("")
 	revoked.Status = permit.Revoked
@@ -106,7 +99,7 @@ func TestNoPDFForAPermitThatCannotBeUsed(t *testing.T) {
 	suspended.Flag = &permit.Flag{Reason: "closed"}
 	for _, dossier := range []permit.Dossier{revoked, suspended} {
 		var pdf bytes.Buffer
-		if err := Permit(&pdf, dossier, c, "x"); permit.CodeOf(err) != permit.Conflict || pdf.Len() > 0 {
+		if err := Permit(&pdf, document(dossier, c)); permit.CodeOf(err) != permit.Conflict || pdf.Len() > 0 {
 			t.Errorf("%s: got %v and %d bytes", dossier.Status, err, pdf.Len())
 		}
 	}

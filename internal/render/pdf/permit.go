@@ -2,49 +2,67 @@
 package pdf
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"io"
-	"strconv"
 	"strings"
 
 	"github.com/boombuler/barcode/qr"
 
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/render/words"
+	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
-const (
-	codeSize   = 92.0
-	labelWidth = 100.0
-)
+const codeSize = 100.0
+
+// Document is all that goes on a permit.
+type Document struct {
+	permit.Dossier
+	// Case is the one on which the permit was decided.
+	Case                permit.Case
+	Office, OfficePhone string
+	// VerifyURL tells anyone whether the permit is valid. With OfficerCode, which only the QR code holds, it shows the permit.
+	VerifyURL, OfficerCode string
+	// ListURL opens the live list of a permit for all roads.
+	ListURL string
+	// Roads, if set, lists at most so many roads in an area, to draw behind the route.
+	Roads func(area network.Box, most int) []network.Shape
+}
 
 // Permit writes an approved permit. It refuses one that has ended or is suspended, so that
 // no paper says more than the office stands behind.
-func Permit(w io.Writer, dossier permit.Dossier, c permit.Case, verifyURL string) error {
+func Permit(w io.Writer, d Document) error {
 	switch {
-	case dossier.Status != permit.Approved || dossier.Decision == nil:
-		return permit.Refuse(permit.Conflict, "there is no permit to print: the application is %s", dossier.Status)
-	case dossier.Suspended():
-		return permit.Refuse(permit.Conflict, "the permit is suspended. %s", dossier.Flag.Reason)
+	case d.Status != permit.Approved || d.Decision == nil:
+		return permit.Refuse(permit.Conflict, "there is no permit to print: the application is %s", d.Status)
+	case d.Suspended():
+		return permit.Refuse(permit.Conflict, "the permit is suspended. %s", d.Flag.Reason)
 	}
 	s := newSheet()
-	s.pdf.SetTitle("Permit "+dossier.ID, false)
+	s.pdf.SetTitle("Permit "+d.ID, false)
 	s.pdf.SetLang("en-US")
-	s.pdf.SetCreationDate(dossier.UpdatedAt)
-	s.pdf.SetModificationDate(dossier.UpdatedAt)
-	if err := s.code(verifyURL); err != nil {
+	s.pdf.SetCreationDate(d.UpdatedAt)
+	s.pdf.SetModificationDate(d.UpdatedAt)
+	if err := s.code(d.VerifyURL + "?code=" + d.OfficerCode); err != nil {
 		return err
 	}
-	s.terms(dossier, c)
-	s.vehicle(dossier.Application())
-	if dossier.Analysis.AreaWide {
-		s.exceptions(dossier.Verdicts())
-	} else {
-		s.crossings(dossier.Verdicts())
+	s.masthead(d)
+	s.summary(d)
+	s.conditions(d)
+	switch {
+	case d.Analysis.AreaWide:
+		s.exceptions(d)
+	case d.Case.Path != nil:
+		s.route(d)
+	default:
+		s.crossings(d.Verdicts())
 	}
-	s.directions(c.Path)
-	s.footers(dossier.ID, verifyURL)
+	s.list("Provisions", d.Decision.Provisions, plainStyle)
+	s.list("Not checked", notChecked(d), plainStyle)
+	s.vehicle(d.Application())
+	s.carrier(d)
+	s.footers(d.ID, d.VerifyURL)
 	return s.pdf.Output(w)
 }
 
@@ -64,139 +82,69 @@ func (s *sheet) code(url string) error {
 			}
 		}
 	}
-	const caption = "Is it valid? Scan here."
+	// A phone cannot scan its own screen.
+	s.pdf.LinkString(left, margin, codeSize, codeSize, url)
+	const caption = "Officer: scan to check"
 	s.draw(left+(codeSize-s.width(caption, smallStyle))/2, margin+codeSize+9, caption, smallStyle)
 	return nil
 }
 
-func (s *sheet) terms(dossier permit.Dossier, c permit.Case) {
+func (s *sheet) masthead(d Document) {
 	const beside = textWidth - codeSize - 10
-	a, decision, zone := dossier.Application(), dossier.Decision, c.Policy.Zone()
-	s.row(cell{c.Policy.Office, beside, plainStyle})
-	s.row(cell{"Overweight permit", beside, titleStyle})
-	s.row(cell{dossier.ID, beside, headingStyle})
-	s.row(cell{fmt.Sprintf("Valid from %s to the end of %s (%s)", a.Travel.From, a.Travel.To, zone), beside, strongStyle})
-	s.row(cell{"Carry this permit in the cab. It holds only for this vehicle, at no more than these weights and sizes, and while it has not been suspended or revoked.", beside, plainStyle})
-	s.y = max(s.y, margin+codeSize+14)
-
-	s.heading("Terms")
-	s.field("Carrier", dossier.Carrier)
-	s.field("Reference", dossier.Reference)
-	s.field("Permit", string(a.Permit))
-	s.field("Load", a.Load)
-	s.field("Route", routeInWords(a, c))
-	escorts := strings.Join(decision.Escorts, "; ")
-	if escorts == "" {
-		escorts = "None"
-	}
-	s.field("Escorts", escorts)
-	s.field("Fee", words.Dollars(decision.FeeUSD))
-	by := "automatically"
-	if len(decision.By) > 0 {
-		by = "by " + strings.Join(decision.By, " and ")
-	}
-	s.field("Approved", decision.At.In(zone).Format("2006-01-02 15:04 MST")+", "+by)
-}
-
-func (s *sheet) field(label, value string) {
-	if value != "" {
-		s.row(cell{label, labelWidth, strongStyle}, cell{value, textWidth - labelWidth + cellGap, plainStyle})
-	}
-}
-
-func routeInWords(a permit.Application, c permit.Case) string {
-	switch {
-	case a.AreaWide():
-		return "All roads, with the exceptions below"
-	case c.Path != nil && len(c.Path.Line) > 0:
-		from, to := c.Path.Line[0], c.Path.Line[len(c.Path.Line)-1]
-		return fmt.Sprintf("%.1f miles from %.5f, %.5f to %.5f, %.5f, by the directions below", c.Path.Miles, from.Lat, from.Lon, to.Lat, to.Lon)
-	case a.Route.Corridor != "":
-		return "Corridor " + a.Route.Corridor + ", over the bridges below and no others"
-	default:
-		return "Over the bridges below and no others"
-	}
-}
-
-func (s *sheet) vehicle(a permit.Application) {
-	v := a.Vehicle
-	s.heading("Vehicle")
-	s.field("Name", v.Name)
-	s.field("Gross weight", words.Pounds(v.GrossKip()))
-	s.field("Size", fmt.Sprintf("%s high, %s wide, %s long", words.FeetAndInches(v.HeightFt), words.FeetAndInches(v.WidthFt), words.FeetAndInches(v.LengthFt)))
-	axleRow := func(st style, number, weight, spacing, gaps string) {
-		s.row(cell{number, labelWidth, st}, cell{weight, 90, st}, cell{spacing, 140, st}, cell{gaps, textWidth - labelWidth - 230, st})
-	}
-	s.reserve(40)
-	axleRow(strongStyle, "Axle", "Weight", "From the axle ahead", "Between wheel sets")
-	for i, axle := range v.Axles {
-		spacing := ""
-		if i > 0 {
-			spacing = words.FeetAndInches(axle.SpacingFt)
-		}
-		var gaps []string
-		for _, gap := range axle.Gaps() {
-			gaps = append(gaps, words.FeetAndInches(gap))
-		}
-		axleRow(plainStyle, strconv.Itoa(i+1), words.Pounds(axle.WeightKip), spacing, strings.Join(gaps, ", "))
-	}
-}
-
-func (s *sheet) crossings(bridges []permit.BridgeResult) {
-	s.heading("Bridges, in order")
-	if len(bridges) == 0 {
-		s.paragraph("The route crosses no bridge.", plainStyle)
-	}
-	for _, bridge := range bridges {
-		s.bridge(bridge.BridgeVerdict)
-	}
-}
-
-func (s *sheet) exceptions(bridges []permit.BridgeResult) {
-	for _, part := range []struct {
-		heading string
-		passes  bool
-	}{{"Structures that you may not use", false}, {"Bridges with conditions", true}} {
-		s.heading(part.heading)
-		listed := false
-		for _, bridge := range bridges {
-			if !bridge.Plain() && bridge.Passes() == part.passes {
-				s.bridge(bridge.BridgeVerdict)
-				listed = true
-			}
-		}
-		if !listed {
-			s.paragraph("None.", plainStyle)
-		}
-	}
-}
-
-// bridge sets in bold whatever asks something of the driver.
-func (s *sheet) bridge(b permit.BridgeVerdict) {
-	const nameWidth = 160
-	st := strongStyle
-	if b.Plain() {
-		st = plainStyle
-	}
-	s.row(cell{b.ID, labelWidth, plainStyle}, cell{b.Name, nameWidth, plainStyle}, cell{b.Instruction(), textWidth - labelWidth - nameWidth + cellGap, st})
+	s.row(cell{joinKnown(" · ", d.Office, d.OfficePhone), beside, plainStyle})
+	s.row(cell{"Oversize/overweight permit", beside, titleStyle})
+	s.row(cell{d.ID, beside, headingStyle})
+	s.row(cell{"Valid " + d.ValidityWords(d.Case.Policy.Zone()), beside, strongStyle})
+	s.row(cell{"Carry this permit in the cab. It holds only for this vehicle, at no more than these weights and sizes, " +
+		"and while it has not been suspended or revoked.", beside, plainStyle})
+	s.y = max(s.y, margin+codeSize+24)
 	s.rule()
 }
 
-func (s *sheet) directions(path *permit.Path) {
-	if path == nil {
-		return
+// summary is what a driver or an officer looks for first.
+func (s *sheet) summary(d Document) {
+	a := d.Application()
+	if path := d.Case.Path; path != nil {
+		from, to := path.Ends()
+		s.row(cell{"From", labelWidth, strongStyle}, cell{from, valueWidth, strongStyle})
+		s.row(cell{"To", labelWidth, strongStyle}, cell{to, valueWidth, strongStyle})
 	}
-	const numberWidth, milesWidth = 30, 60
-	s.heading("Directions")
-	for i, step := range path.Directions {
-		miles := ""
-		if step.Miles > 0 {
-			miles = fmt.Sprintf("%.2f mi", step.Miles)
+	s.field("Route", a.RouteWords(d.Case.Path))
+	s.field("Permit", kindNames[a.Permit])
+	s.field("Carrier", cmp.Or(d.Profile.LegalName, d.Carrier))
+	var plates []string
+	for _, unit := range a.Units {
+		plates = append(plates, joinKnown(" ", unit.Plate, inParentheses(unit.State)))
+	}
+	s.field("Plates", joinKnown("; ", plates...))
+	s.field("Vehicle", weightAndSize(a.Vehicle))
+	s.field("Load", a.Load)
+	s.field("Escorts", cmp.Or(strings.Join(d.Decision.Escorts, "; "), "None"))
+}
+
+var kindNames = map[permit.Kind]string{
+	permit.SingleTrip: "Single trip", permit.MultiTrip: "Multiple trips", permit.Routine: "Routine",
+}
+
+func (s *sheet) conditions(d Document) {
+	s.list("Conditions for the whole trip", d.TripConditions(), strongStyle)
+	s.list("Engineers' rulings, which are part of this permit", d.RulingNotes(), plainStyle)
+}
+
+func notChecked(d Document) []string {
+	list := d.NotChecked()
+	if d.Case.Path != nil {
+		list = append(list, d.Case.Path.Warnings...)
+	}
+	if !permit.Exceeds(d.Application().Vehicle.HeightFt, d.Case.Policy.LegalHeightFt) {
+		return list
+	}
+	for _, bridge := range d.Verdicts() {
+		if bridge.Headroom != nil && bridge.Headroom.Source != permit.OnSurvey {
+			return append(list, permit.ClearanceWarning)
 		}
-		s.row(cell{strconv.Itoa(i+1) + ".", numberWidth, plainStyle},
-			cell{step.Text, textWidth - numberWidth - milesWidth, plainStyle}, cell{miles, milesWidth + cellGap, plainStyle})
 	}
-	s.paragraph("Road data © OpenStreetMap contributors. Obey every sign on the road.", smallStyle)
+	return list
 }
 
 func (s *sheet) footers(id, verifyURL string) {
@@ -204,6 +152,6 @@ func (s *sheet) footers(id, verifyURL string) {
 	for page := 1; page <= pages; page++ {
 		s.pdf.SetPage(page)
 		s.draw(margin, pageEnd+10, fmt.Sprintf("Permit %s, page %d of %d", id, page, pages), smallStyle)
-		s.draw(margin, pageEnd+21, drawable(verifyURL), smallStyle)
+		s.draw(margin, pageEnd+21, drawable("Is it valid? "+verifyURL), smallStyle)
 	}
 }

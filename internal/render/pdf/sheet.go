@@ -15,6 +15,8 @@ const (
 	pageEnd    = pageHeight - margin - 12
 	leading    = 1.35
 	cellGap    = 10.0
+	labelWidth = 100.0
+	valueWidth = textWidth - labelWidth + cellGap
 )
 
 type style struct {
@@ -40,10 +42,14 @@ type sheet struct {
 func newSheet() *sheet {
 	s := &sheet{pdf: fpdf.New("P", "pt", "Letter", ""), loaded: make(map[*font]bool)}
 	s.pdf.SetAutoPageBreak(false, 0)
-	s.pdf.SetDrawColor(170, 170, 170)
-	s.pdf.SetLineWidth(0.5)
+	s.resetPen()
 	s.newPage()
 	return s
+}
+
+func (s *sheet) resetPen() {
+	s.pdf.SetDrawColor(170, 170, 170)
+	s.pdf.SetLineWidth(0.5)
 }
 
 func (s *sheet) newPage() {
@@ -148,6 +154,32 @@ func (s *sheet) row(cells ...cell) {
 }
 
 func (s *sheet) paragraph(text string, st style) { s.row(cell{text, textWidth + cellGap, st}) }
+
+// field is left out if it has no value.
+func (s *sheet) field(label, value string) {
+	if value != "" {
+		s.row(cell{label, labelWidth, strongStyle}, cell{value, valueWidth, plainStyle})
+	}
+}
+
+// list is left out if it has no items.
+func (s *sheet) list(heading string, items []string, st style) {
+	const bulletWidth = 16
+	if len(items) > 0 {
+		s.heading(heading)
+	}
+	for _, item := range items {
+		s.row(cell{"•", bulletWidth, st}, cell{item, textWidth - bulletWidth + cellGap, st})
+	}
+}
+
+// link sets an address that can be clicked as well as typed.
+func (s *sheet) link(url string) {
+	s.reserve(3 * plainStyle.size * leading)
+	top := s.y
+	s.paragraph(url, plainStyle)
+	s.pdf.LinkString(margin, top, textWidth, s.y-top, url)
+}
 
 func (s *sheet) rule() {
 	s.pdf.Line(margin, s.y, pageWidth-margin, s.y)

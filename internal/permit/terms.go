@@ -1,0 +1,115 @@
+package permit
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/render/words"
+)
+
+// Issued reports whether the application was ever approved, whatever has become of its permit.
+func (s State) Issued() bool { return s.Decision != nil && s.Decision.Status == Approved }
+
+// BarredAt says why the vehicle may not travel on the permit at a moment. It is empty where it may.
+func (d Dossier) BarredAt(moment time.Time, zone *time.Location) string {
+	switch {
+	case !d.Issued():
+		return "No permit was issued."
+	case d.Status != Approved:
+		return fmt.Sprintf("The permit is %s.", d.Status)
+	case d.Suspended():
+		return "The permit is suspended. " + d.Flag.Reason
+	case moment.Before(d.Decision.ValidFrom):
+		return "The permit's first day is still to come."
+	case !d.ValidAt(moment):
+		return "The permit's last day is over."
+	}
+	for _, curfew := range d.Decision.Curfews {
+		if curfew.HoldsAt(moment.In(zone)) {
+			return "A curfew is in force. " + curfew.Words(d.Application().Travel)
+		}
+	}
+	return d.ClosedAt(moment, zone)
+}
+
+// ValidityWords says from when to when an issued permit holds.
+func (s State) ValidityWords(zone *time.Location) string {
+	start := s.Decision.ValidFrom.In(zone)
+	from := DateOf(start, zone).Words()
+	if !start.Equal(DateOf(start, zone).Start(zone)) {
+		from += start.Format(" at 15:04")
+	}
+	return fmt.Sprintf("%s through %s (%s)", from, s.Application().Travel.To.Words(), zone)
+}
+
+// TripConditions lists what binds the driver of an issued permit on the whole trip, escorts apart.
+func (d Dossier) TripConditions() []string {
+	conditions := slices.Clone(d.Decision.Conditions)
+	for _, curfew := range d.Decision.Curfews {
+		conditions = append(conditions, curfew.Words(d.Application().Travel))
+	}
+	return conditions
+}
+
+// RulingNotes lists the reasons that engineers gave for approving, and for the places that they cleared.
+// A permit prints them, since an engineer may have written a condition there.
+func (d Dossier) RulingNotes() []string {
+	var notes []string
+	for _, event := range d.Events {
+		if event.Command != nil && event.Command.Action == Approve {
+			notes = append(notes, fmt.Sprintf("%s, on approving: %s", event.Actor, sentence(event.Reason)))
+		}
+	}
+	for _, c := range d.Clearances {
+		notes = append(notes, fmt.Sprintf("%s, on %s: %s", c.By, c.Bridge.Title(), sentence(c.Reason)))
+	}
+	return notes
+}
+
+// Exceptions lists the places that a permit for all roads may not use, and then those with conditions.
+func (d Dossier) Exceptions() (barred, conditional []BridgeResult) {
+	for _, bridge := range d.Verdicts() {
+		switch {
+		case !bridge.Passes():
+			barred = append(barred, bridge)
+		case !bridge.Plain():
+			conditional = append(conditional, bridge)
+		}
+	}
+	return barred, conditional
+}
+
+// Ends names where a path begins and ends: in words, or else by latitude and longitude.
+func (p Path) Ends() (from, to string) {
+	if len(p.Line) > 0 {
+		first, last := p.Line[0], p.Line[len(p.Line)-1]
+		from, to = fmt.Sprintf("%.5f, %.5f", first.Lat, first.Lon), fmt.Sprintf("%.5f, %.5f", last.Lat, last.Lon)
+	}
+	return cmp.Or(p.From, from), cmp.Or(p.To, to)
+}
+
+// RouteWords says where a permit holds. The path is nil for a route that is not on the map.
+func (a Application) RouteWords(path *Path) string {
+	switch {
+	case a.AreaWide():
+		return "All roads, except at the structures on this permit's list"
+	case path != nil:
+		return words.Miles(path.Miles) + ", by the directions and no other way"
+	case a.Route.Corridor != "":
+		return "Corridor " + a.Route.Corridor + ", over the listed bridges and no others"
+	default:
+		return "Over the listed bridges and no others"
+	}
+}
+
+// String lists the items with their amounts.
+func (f Fee) String() string {
+	items := make([]string, len(f))
+	for i, item := range f {
+		items[i] = item.Name + ": " + words.Dollars(item.USD)
+	}
+	return strings.Join(items, "; ")
+}

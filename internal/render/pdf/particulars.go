@@ -1,0 +1,90 @@
+package pdf
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
+)
+
+func weightAndSize(v vehicle.Vehicle) string {
+	return fmt.Sprintf("%s on %s; %s high, %s wide, %s long", words.Pounds(v.GrossKip()), words.Count(len(v.Axles), "axle"),
+		words.FeetAndInches(v.HeightFt), words.FeetAndInches(v.WidthFt), words.FeetAndInches(v.LengthFt))
+}
+
+func (s *sheet) vehicle(a permit.Application) {
+	const second, third = 90, 140
+	row := func(st style, texts ...string) {
+		s.row(cell{texts[0], labelWidth, st}, cell{texts[1], second, st}, cell{texts[2], third, st},
+			cell{texts[3], valueWidth - second - third, st})
+	}
+	s.heading("Vehicle")
+	s.field("Name", a.Vehicle.Name)
+	if len(a.Units) > 0 {
+		row(strongStyle, "Unit", "State", "Plate", "VIN")
+	}
+	for i, unit := range a.Units {
+		row(plainStyle, unit.Label(i+1), unit.State, unit.Plate, unit.VIN)
+	}
+	s.reserve(40)
+	row(strongStyle, "Axle", "Weight", "From the axle ahead", "Between wheel sets")
+	for i, axle := range a.Vehicle.Axles {
+		spacing := ""
+		if i > 0 {
+			spacing = words.FeetAndInches(axle.SpacingFt)
+		}
+		var gaps []string
+		for _, gap := range axle.Gaps() {
+			gaps = append(gaps, words.FeetAndInches(gap))
+		}
+		row(plainStyle, strconv.Itoa(i+1), words.Pounds(axle.WeightKip), spacing, strings.Join(gaps, ", "))
+	}
+}
+
+func (s *sheet) carrier(d Document) {
+	a, profile, decision := d.Application(), d.Profile, d.Decision
+	s.heading("Carrier and fee")
+	s.field("Legal name", profile.LegalName)
+	s.field("USDOT number", profile.USDOTNumber)
+	s.field("Address", strings.ReplaceAll(profile.Address, "\n", ", "))
+	if profile.InsuranceExpires != "" {
+		s.field("Insured through", profile.InsuranceExpires.Words())
+	}
+	s.field("Contact", a.Contact.String())
+	if profile.Contact != a.Contact {
+		s.field("Carrier's office", profile.Contact.String())
+	}
+	s.field("Account", d.Carrier)
+	s.field("Reference", d.Reference)
+	s.field("Amends", a.Supersedes)
+	s.field("Fee", joinKnown(" ", words.Dollars(decision.FeeUSD), inParentheses(feeItems(d))))
+	by := "automatically"
+	if len(decision.By) > 0 {
+		by = "by " + strings.Join(decision.By, " and ")
+	}
+	s.field("Approved", decision.At.In(d.Case.Policy.Zone()).Format("Jan 2, 2006, 15:04 MST")+", "+by)
+}
+
+// feeItems is empty where the items would add nothing, or would not add up to the fee that was signed.
+func feeItems(d Document) string {
+	fee := d.Case.Policy.Fees.For(d.Application(), d.Case.Path, d.Reviewed)
+	if len(fee) < 2 || fee.USD() != d.Decision.FeeUSD {
+		return ""
+	}
+	return fee.String()
+}
+
+func joinKnown(separator string, texts ...string) string {
+	return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), separator)
+}
+
+func inParentheses(text string) string {
+	if text == "" {
+		return ""
+	}
+	return "(" + text + ")"
+}

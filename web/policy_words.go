@@ -1,0 +1,56 @@
+package web
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/words"
+)
+
+// rate is an amount that may hold a fraction of a cent.
+func rate(usd float64) string {
+	if usd >= 1 {
+		return words.Dollars(usd)
+	}
+	return words.Decimal(usd*100, 3) + "¢"
+}
+
+// coverage says to which vehicles a rule applies.
+func coverage(t permit.Thresholds) string {
+	if t == (permit.Thresholds{}) {
+		return "Every load"
+	}
+	return "Over " + strings.Join(measures(t.GrossKip, 0, t.HeightFt, t.WidthFt, t.LengthFt), " or ")
+}
+
+func requiredWords(p permit.Policy) []string {
+	var texts []string
+	for _, requirement := range permit.Requirements() {
+		if slices.Contains(p.Require, requirement.Key) {
+			texts = append(texts, capital(requirement.Needs))
+		}
+	}
+	return texts
+}
+
+func provisionWords(p permit.Policy) []string {
+	var texts []string
+	for _, provision := range p.Provisions {
+		texts = append(texts, coverage(provision.Thresholds)+": "+provision.Text)
+	}
+	return texts
+}
+
+// policyCurfewWords gives the dates of the holidays in the year ahead.
+func policyCurfewWords(p permit.Policy) []string {
+	year := permit.Period{From: permit.DateOf(time.Now(), p.Zone()), To: permit.DateOf(time.Now().AddDate(1, 0, 0), p.Zone())}
+	var texts []string
+	for _, curfew := range p.Curfews {
+		if curfew.During(year) {
+			texts = append(texts, coverage(curfew.Thresholds)+": "+curfew.Words(year))
+		}
+	}
+	return texts
+}
