@@ -204,3 +204,22 @@ func TestSubmitIsRefusedWhileNATSIsDown(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestOverAThousandCarriersAreServedAtOnce(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes some seconds")
+	}
+	const carriers = 1100
+	f := newFixture(t)
+	f.serve()
+	// A consumer outlasts its carrier's last message by minutes, so all of them are held at the end.
+	for i := range carriers {
+		f.publish(fmt.Sprint("carrier-", i), []byte("{"))
+		f.nextEvent()
+	}
+	stream, err := f.js.Stream(t.Context(), StreamName)
+	f.must(err)
+	if consumers := stream.CachedInfo().State.Consumers; consumers < carriers {
+		t.Errorf("only %d carriers have a consumer", consumers)
+	}
+}

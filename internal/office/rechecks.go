@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/spanpass/spanpass/engine"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/render/words"
 	"github.com/spanpass/spanpass/internal/store/ledger"
@@ -61,6 +62,12 @@ func (b *Backend) ServeRechecks(ctx context.Context) error {
 	}
 	consumer := ledger.Consumer{Name: recheckConsumer, Chains: ledger.Registry, Workers: changesAtOnce, Handle: handle}
 	return b.Ledger.Consume(ctx, consumer, b.log)
+}
+
+// RechecksDone reports whether every application that a change affects is known to have been flagged.
+func (b *Backend) RechecksDone(ctx context.Context) bool {
+	snapshot, err := b.Registry.Snapshot(ctx)
+	return err == nil && snapshot.Registry.Engine == engine.Version && b.Ledger.Consumed(ctx, recheckConsumer, ledger.Registry)
 }
 
 // sweep waits for its turn, unless a later change comes to do the work.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/spanpass/spanpass/engine"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/store/ledger"
 	"github.com/spanpass/spanpass/internal/store/views"
@@ -78,8 +77,7 @@ func (o *Office) history(ctx context.Context, who permit.Person, id string) (led
 // rowRefresher returns what brings a list's row level with today's records. That is nothing once the rechecks are done.
 func (o *Office) rowRefresher(ctx context.Context) func(*views.Summary) {
 	b := o.backend
-	snapshot, err := b.Registry.Snapshot(ctx)
-	if err == nil && snapshot.Registry.Engine == engine.Version && b.Ledger.Consumed(ctx, recheckConsumer, ledger.Registry) {
+	if b.RechecksDone(ctx) {
 		return func(*views.Summary) {}
 	}
 	return func(row *views.Summary) {

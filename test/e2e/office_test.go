@@ -149,7 +149,14 @@ func amendment(w world) {
 	}
 	amend("of nothing", "A1", "NO-SUCH-ID", permit.Rejected)
 	amend("too heavy", "A2", old.ID, permit.Denied)
-	amended := amend("amended", "A1", old.ID, permit.Approved)
+	w.load(girder(w, "A3", unknownDeck...))
+	w.do(engineer, amend("refused", "A3", old.ID, permit.InReview), permit.Command{Action: permit.Deny}, permit.Denied)
+	waiting := amend("waiting", "A3", old.ID, permit.InReview)
+	// A command is taken only after the steps that follow the answer.
+	if w.do(engineer, waiting, permit.Command{Action: permit.Ask}, permit.InReview); !w.valid(old.ID) {
+		w.Error("an amendment that is not approved has ended the permit")
+	}
+	amended := w.do(engineer, amend("amended again", "A3", waiting.ID, permit.InReview), clearing("A3"), permit.Approved)
 	if ended := w.until(old.ID, "it is superseded", func(d permit.Dossier) bool { return d.Status == permit.Superseded }); ended.SupersededBy != amended.ID {
 		w.Errorf("superseded by %s", ended.SupersededBy)
 	}

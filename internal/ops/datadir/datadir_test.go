@@ -1,6 +1,7 @@
 package datadir
 
 import (
+	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
@@ -97,4 +98,13 @@ func TestAFailedWriteKeepsTheOldFile(t *testing.T) {
 	if left := contents(t, dir); err == nil || !maps.Equal(left, map[string]string{".": "", "file": "old"}) {
 		t.Errorf("got %v, and left %q", err, left)
 	}
+}
+
+func TestAFolderOfTheFirstReleaseOpensAndThenKeepsThatReleaseOut(t *testing.T) {
+	name := filepath.Join(t.TempDir(), stampName)
+	testkit.NoError(t, os.WriteFile(name, []byte(`{"format": 1, "temporal_schema": "1.0"}`), 0o600))
+	testkit.NoError(t, testkit.Must(Open(filepath.Dir(name), schema)).Close())
+	var now stamp
+	testkit.NoError(t, json.Unmarshal(testkit.Must(os.ReadFile(name)), &now))
+	testkit.Equal(t, stamp{Format: 2, TemporalSchema: schema}, now)
 }

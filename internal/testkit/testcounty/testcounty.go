@@ -155,3 +155,9 @@ func AllRoads(reference string) permit.Application {
 func Closure(bridge string) permit.Restriction {
 	return permit.Restriction{Bridge: bridge, From: Day(0), Closed: true, Reason: "Made-up bridge strike"}
 }
+
+// RoadClosure closes Main Street for 200 m about its middle, from today on.
+func RoadClosure() permit.Restriction {
+	end := func(x float64) *permit.Waypoint { return &permit.Waypoint{Point: sketch.XY{x, 0}.Point()} }
+	return permit.Restriction{RoadFrom: end(1400), RoadTo: end(1600), From: Day(0), Closed: true, Reason: "Made-up paving"}
+}
