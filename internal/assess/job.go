@@ -183,6 +183,9 @@ func (j *Job) Conclude(results []permit.BridgeResult) (permit.Analysis, error) {
 		Format: permit.Format, Engine: engine.Version, Bridges: slices.Clone(results), AreaWide: j.c.Application.AreaWide(),
 		Partial: j.c.Partial, Gone: j.c.Gone,
 	}
+	if path := j.c.Path; path != nil {
+		analysis.Cells = permit.Cells(path.Line)
+	}
 	analysis.Holds, analysis.Approvers = j.c.Holds()
 	analysis.CrossingEscorts = j.checker.policy.CrossingEscorts
 	if !analysis.AreaWide {

@@ -139,8 +139,13 @@ func touched(dossier permit.Dossier, changes permit.ChangeLog, revision int) boo
 		return true
 	case !changes.AnythingSince(revision):
 		return false
-	case dossier.Analysis.AreaWide, changes.KeySince(revision, permit.CorridorKey(dossier.Application().Route.Corridor)):
+	case dossier.Analysis.AreaWide:
 		return true
+	}
+	for _, key := range permit.RouteKeys(dossier.Application(), dossier.Analysis.Cells) {
+		if changes.KeySince(revision, key) {
+			return true
+		}
 	}
 	for key := range dossier.Keys() {
 		if changes.KeySince(revision, permit.IndexKey(key)) {

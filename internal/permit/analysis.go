@@ -23,6 +23,8 @@ type Analysis struct {
 	CrossingEscorts CrossingEscorts `json:"crossing_escorts,omitzero"`
 	// AreaWide is set where bridges that do not pass are left out of the permit instead of holding it up.
 	AreaWide bool `json:"area_wide,omitempty"`
+	// Cells are those of a route on the map.
+	Cells []string `json:"cells,omitempty"`
 	// Partial and Gone are as in its case.
 	Partial bool    `json:"partial,omitempty"`
 	Gone    []Place `json:"gone,omitempty"`

@@ -11,7 +11,7 @@ import (
 type Scope struct {
 	// Everything is set unless only the applications with one of the keys, and those for all roads, can be affected.
 	Everything bool
-	// Keys are as IndexKey and CorridorKey give them. Beside Everything they say where to look first.
+	// Keys are as IndexKey and RouteKeys give them. Beside Everything they say where to look first.
 	Keys []string
 }
 
@@ -43,7 +43,7 @@ func (r *Registry) scopeOf(kind EventKind, c Change) Scope {
 		s.add(key)
 	}
 	for _, restriction := range c.Restrictions {
-		s.add(restriction.Bridge)
+		s.addRestriction(restriction)
 	}
 	for _, survey := range c.Surveys {
 		s.addSurvey(survey)
@@ -80,7 +80,7 @@ func (r *Registry) addRemoved(s *Scope, kind EventKind, name string) {
 	switch kind {
 	case EventRestrictionLifted:
 		if i := slices.IndexFunc(r.Restrictions, func(x Restriction) bool { return x.ID == name }); i >= 0 {
-			s.add(r.Restrictions[i].Bridge)
+			s.addRestriction(r.Restrictions[i])
 		}
 	case EventPrecedentWithdrawn:
 		if i := slices.IndexFunc(r.Precedents, func(x Precedent) bool { return x.ID == name }); i >= 0 {
@@ -112,10 +112,22 @@ func (s *Scope) add(key string) {
 	s.Keys = append(s.Keys, IndexKey(key))
 }
 
-// addSurvey takes in a surveyed place. One that only the map holds may be new to any route.
+func (s *Scope) addRestriction(r Restriction) {
+	s.add(r.Place().Key)
+	if r.Road != nil {
+		s.addNear(r.Road.Lines...)
+		for _, key := range r.Road.Bridges {
+			s.add(key)
+		}
+	}
+}
+
+// addSurvey takes in a surveyed place. One that only the map holds may be new to any route that passes near.
 func (s *Scope) addSurvey(survey Survey) {
 	s.add(survey.Key)
-	s.Everything = s.Everything || survey.OnMapOnly()
+	if survey.Position != nil {
+		s.addNear([]Point{*survey.Position})
+	}
 }
 
 // AnalyzesAs reports whether two policies differ only in keys that no analysis reads.

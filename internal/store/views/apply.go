@@ -89,8 +89,16 @@ func applyOne(tx *bolt.Tx, next update) ([]posting, error) {
 	for _, place := range next.places {
 		added = append(added, bridgeTerm+place, keyTerm+permit.IndexKey(place))
 	}
-	if sent := next.event.Submission; sent != nil && sent.Application != nil && sent.Application.Route.Corridor != "" {
-		added = append(added, keyTerm+permit.CorridorKey(sent.Application.Route.Corridor))
+	if sent := next.event.Submission; sent != nil && sent.Application != nil {
+		for _, key := range permit.RouteKeys(*sent.Application, nil) {
+			added = append(added, keyTerm+key)
+		}
+	}
+	for _, cell := range next.cells {
+		added = append(added, keyTerm+cell)
+	}
+	if len(next.cells) > 0 {
+		removed = append(removed, keyTerm+permit.AnyCell)
 	}
 	var postings []posting
 	for _, term := range removed {

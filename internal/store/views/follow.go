@@ -23,6 +23,8 @@ type update struct {
 	// places are the structures of a route, and holdUps those of them that did not pass.
 	places  []string
 	holdUps []HoldUp
+	// cells are those of a route on the map.
+	cells []string
 }
 
 // Follow keeps the views up to date until the context ends.
@@ -89,6 +91,7 @@ func (v *Views) prepare(ctx context.Context, stored ledger.Stored) (update, erro
 	if analysis.AreaWide {
 		return next, err
 	}
+	next.cells = analysis.Cells
 	for _, bridge := range analysis.Bridges {
 		next.places = append(next.places, bridge.Key)
 		if !bridge.Passes() {
