@@ -35,6 +35,8 @@ func (v *Views) Follow(ctx context.Context) {
 			return true
 		}
 		v.outdated.Store(errors.Is(err, ledger.ErrNewer))
+		applied, _ := v.position()
+		v.advance(applied) // so that the readers who wait learn of it
 		if errors.Is(err, errDamaged) {
 			err = v.rebuild(ctx, err)
 		}
