@@ -7,6 +7,7 @@ import (
 	"io"
 	"mime"
 	"net/http"
+	"strconv"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -23,6 +24,8 @@ const bodyTimeout = time.Minute
 type Exchange struct {
 	request  *http.Request
 	response http.ResponseWriter
+	// warnings say what was ignored in a table that was sent as the body.
+	warnings []string
 }
 
 // Resolve is called by huma.
@@ -48,12 +51,18 @@ func (e *Exchange) receive(limit int, patience time.Duration, consume func() err
 
 // file reads the body, whatever its declared type. The name serves in messages.
 func (e *Exchange) file(name string, limit int) (input.File, error) {
-	file := input.File{Name: name}
+	file := input.File{Name: name, Warn: e.warn}
 	err := e.receive(limit, bodyTimeout, func() (err error) {
 		file.Data, err = io.ReadAll(e.request.Body)
 		return err
 	})
 	return file, err
+}
+
+// warn puts a warning in a header, since some answers have no body.
+func (e *Exchange) warn(warning string) {
+	e.warnings = append(e.warnings, warning)
+	e.response.Header().Add("Spanpass-Warning", strconv.QuoteToASCII(warning))
 }
 
 // parse reads the body with one of the readers of people's files.

@@ -47,6 +47,7 @@ func (s *server) try(ctx context.Context, in *struct{ Exchange }) (*answer[trial
 type legality struct {
 	Formula formula.Name `json:"formula" doc:"The formula that the policy names."`
 	formula.Result
+	Warnings []string `json:"warnings,omitempty" doc:"What was ignored in the vehicle's table."`
 }
 
 func (s *server) legality(ctx context.Context, in *struct{ Exchange }) (*answer[legality], error) {
@@ -62,7 +63,7 @@ func (s *server) legality(ctx context.Context, in *struct{ Exchange }) (*answer[
 	if err != nil {
 		return nil, permit.Refuse(permit.Invalid, "%v", err)
 	}
-	return respond(legality{notice.Policy.Formula, result}, nil)
+	return respond(legality{notice.Policy.Formula, result, in.warnings}, nil)
 }
 
 type vehicleList struct {

@@ -30,6 +30,7 @@ func submitCommand() *cobra.Command {
 		if err != nil {
 			return BadInput(err)
 		}
+		file.Warn = warner(command)
 		rows, err := input.Batch(file)
 		if err != nil {
 			return BadInput(err)

@@ -60,7 +60,7 @@ func envelopeCommand() *cobra.Command {
 		Example: "  spanpass envelope bridge.json hl93 --at 40,82.5 --svg envelope.svg",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(command *cobra.Command, args []string) error {
-			report, err := findEnvelope(args[0], args[1], atFt, svg)
+			report, err := findEnvelope(command, args[0], args[1], atFt, svg)
 			if err != nil {
 				return err
 			}
@@ -73,12 +73,12 @@ func envelopeCommand() *cobra.Command {
 	return command
 }
 
-func findEnvelope(modelPath, vehicleArg string, atFt []float64, svg string) (envelopeReport, error) {
+func findEnvelope(command *cobra.Command, modelPath, vehicleArg string, atFt []float64, svg string) (envelopeReport, error) {
 	model, err := readModel(modelPath)
 	if err != nil {
 		return envelopeReport{}, err
 	}
-	v, err := readVehicle(vehicleArg)
+	v, err := readVehicle(command, vehicleArg)
 	if err != nil {
 		return envelopeReport{}, err
 	}

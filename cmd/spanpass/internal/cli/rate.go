@@ -38,7 +38,7 @@ func rateCommand() *cobra.Command {
 		Example: "  spanpass rate bridge.json truck.json --rules mbe --svg forces.svg",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(command *cobra.Command, args []string) error {
-			report, err := f.run(args[0], args[1])
+			report, err := f.run(command, args[0], args[1])
 			if err != nil {
 				return err
 			}
@@ -57,12 +57,12 @@ func rateCommand() *cobra.Command {
 	return command
 }
 
-func (f rateFlags) run(modelPath, vehicleArg string) (rateReport, error) {
+func (f rateFlags) run(command *cobra.Command, modelPath, vehicleArg string) (rateReport, error) {
 	model, err := readModel(modelPath)
 	if err != nil {
 		return rateReport{}, err
 	}
-	v, err := readVehicle(vehicleArg)
+	v, err := readVehicle(command, vehicleArg)
 	if err != nil {
 		return rateReport{}, err
 	}

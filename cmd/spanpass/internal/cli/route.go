@@ -49,7 +49,7 @@ func routeCommands() []*cobra.Command {
 			"    --roads examples/inventory/roads.osm.pbf --from 40.0093,-100.0325 --to 40.012,-99.9574",
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			result, err := flags.run(command.Context(), args[0])
+			result, err := flags.run(command, args[0])
 			if err != nil {
 				return err
 			}
@@ -75,12 +75,12 @@ func routeCommands() []*cobra.Command {
 }
 
 // run decides as the service would under the default policy.
-func (f routeFlags) run(ctx context.Context, vehicleName string) (routeResult, error) {
-	now := time.Now()
+func (f routeFlags) run(command *cobra.Command, vehicleName string) (routeResult, error) {
+	ctx, now := command.Context(), time.Now()
 	today := permit.DateOf(now, time.UTC)
 	application := permit.Application{Permit: permit.SingleTrip, Travel: permit.Period{From: today, To: today}}
 	var err error
-	if application.Vehicle, err = readVehicle(vehicleName); err != nil {
+	if application.Vehicle, err = readVehicle(command, vehicleName); err != nil {
 		return routeResult{}, err
 	}
 	warnings := assumeLegalSize(&application.Vehicle)

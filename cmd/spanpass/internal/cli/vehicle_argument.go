@@ -19,7 +19,7 @@ func vehicleHelp() string {
 }
 
 // readVehicle reads a VEHICLE argument: a built-in name, or else a file. Its errors are bad input.
-func readVehicle(arg string) (vehicle.Vehicle, error) {
+func readVehicle(command *cobra.Command, arg string) (vehicle.Vehicle, error) {
 	if v, ok := vehicle.Builtin(arg); ok {
 		return v, nil
 	}
@@ -30,9 +30,15 @@ func readVehicle(arg string) (vehicle.Vehicle, error) {
 	if err != nil {
 		return vehicle.Vehicle{}, BadInput(err)
 	}
+	file.Warn = warner(command)
 	v, err := input.Vehicle(file)
 	v.Name = cmp.Or(v.Name, filepath.Base(arg))
 	return v, BadInput(err)
+}
+
+// warner says on standard error what a reader ignored.
+func warner(command *cobra.Command) func(string) {
+	return func(warning string) { fmt.Fprintln(command.ErrOrStderr(), "warning:", warning) }
 }
 
 func isHL93(arg string) bool { return strings.EqualFold(arg, vehicle.HL93) }
@@ -42,5 +48,5 @@ func readAxles(command *cobra.Command, arg string) (vehicle.Vehicle, error) {
 	if isHL93(arg) {
 		fmt.Fprintln(command.ErrOrStderr(), "note: here hl93 is the design truck alone, without lane load or tandem")
 	}
-	return readVehicle(arg)
+	return readVehicle(command, arg)
 }
