@@ -25,11 +25,8 @@ func (o *Office) Valid(ctx context.Context, id string) (bool, error) {
 	if !dossier.ValidAt(time.Now()) {
 		return false, nil
 	}
-	snapshot, err := o.backend.Registry.Snapshot(ctx)
-	if err != nil {
-		return false, o.cannotTell(ctx, id, err)
-	}
-	return dossier.ClosedAt(time.Now(), snapshot.Registry.Policy.Zone()) == "", nil
+	barred, err := o.barredNow(ctx, dossier)
+	return err == nil && barred == "", err
 }
 
 // cannotTell words a failed recheck for whoever stands at the roadside.

@@ -2,9 +2,6 @@ package pdf
 
 import (
 	"bytes"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -12,6 +9,8 @@ import (
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testpdf"
 )
 
 func verdict(id string, v rating.Verdict, crossing rating.Crossing, conditions string) permit.BridgeResult {
@@ -45,22 +44,9 @@ func document(dossier permit.Dossier, c permit.Case) Document {
 // printed is the text that another program finds in the PDF, with its spaces folded.
 func printed(t *testing.T, dossier permit.Dossier, c permit.Case) string {
 	t.Helper()
-	if _, err := exec.LookPath("pdftotext"); err != nil && os.Getenv("CI") == "" {
-		t.Skip("pdftotext (poppler-utils) is not installed")
-	}
 	var pdf bytes.Buffer
-	if err := Permit(&pdf, document(dossier, c)); err != nil {
-		t.Fatal(err)
-	}
-	path := filepath.Join(t.ArtifactDir(), "permit.pdf")
-	if err := os.WriteFile(path, pdf.Bytes(), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	text, err := exec.Command("pdftotext", "-layout", path, "-").Output()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return strings.Join(strings.Fields(string(text)), " ")
+	testkit.NoError(t, Permit(&pdf, document(dossier, c)))
+	return testpdf.Text(t, pdf.Bytes())
 }
 
 func wantAll(t *testing.T, text string, parts ...string) {
@@ -76,12 +62,15 @@ func TestPermitGivesTheTerms(t *testing.T) {
 	dossier, c := approved("Transformer", verdict("B1", rating.Pass, rating.Normal, ""), verdict("B2", rating.Conditional, rating.Alone, "By day only"))
 	c.Path = &permit.Path{Miles: 3.25, Line: []permit.Point{{Lat: 1, Lon: 2}, {Lat: 3, Lon: 4}}, Directions: []permit.Direction{{Text: "Turn left onto Mill Road", Miles: 0.4}}}
 	wantAll(t, printed(t, dossier, c), "AAAA-BBBB-CCCC-DDDD", "Mon, Mar 1, 2027 through Fri, Mar 5, 2027", "33,500 lb", "14 ft 6 in high", "14 ft 3 in",
-		"$1,234.50", "Police escort", "Cross at normal speed.", "Have all other traffic held", "By day only.", "Turn left onto Mill Road", "OpenStreetMap")
+		"$1,234.50", "Police escort", "no condition: B1", "Have all other traffic held", "By day only.", "Turn left onto Mill Road", "OpenStreetMap")
 }
 
 func TestUsersTextStaysText(t *testing.T) {
 	parts := []string{"<script>alert(1)</script>", `=1+1 (a) \) Tj`, "Ñandú", "Тяжёлый", "Γέφυρα", "重型运输", "トラック", "중량물", "ขนส่ง", "भारत"}
 	dossier, c := approved(strings.Join(parts, " ") + " 🚚 \x00\u202e\xff to שלום עולם شركة النقل")
+	dossier.Submission.Application.Units = []permit.Unit{{Plate: "(P)\r\nTj"}}
+	dossier.Profile.LegalName = "<b>\n=SUM(A1)"
+	parts = append(parts, "Plates (P) Tj", "Carrier <b> =SUM(A1)")
 	wantAll(t, printed(t, dossier, c), append(parts, "שלום", "[U+1F69A]")...)
 }
 
