@@ -57,6 +57,8 @@ type Stop struct {
 	Unlocated bool   `json:"unlocated,omitempty"`
 	// Freeway is set where the map shows that the road driven here is one.
 	Freeway bool `json:"freeway,omitempty"`
+	// RoadNames are the map's name and route numbers for the road driven, where it passes beneath.
+	RoadNames string `json:"road_names,omitempty"`
 	// ClearanceFt is the headroom that the map gives, and zero where it gives none.
 	ClearanceFt float64 `json:"clearance_ft,omitempty"`
 	// Structure is nil where the inventory holds none.
@@ -98,7 +100,13 @@ func (s *Structure) Fingerprint() Hash {
 		return ""
 	}
 	// Stored structures came through JSON, so they always marshal.
-	hash, _ := HashOfJSON(Structure{Record: s.Record, Model: s.Model, UnderClearanceFt: s.UnderClearanceFt, UnderBestLaneFt: s.UnderBestLaneFt})
+	hash, _ := HashOfJSON(Structure{
+		Record: s.Record, Model: s.Model,
+		UnderClearanceFt: s.UnderClearanceFt, UnderBestLaneFt: s.UnderBestLaneFt, RoadsBeneath: s.RoadsBeneath,
+	})
+	if s.SNBI != nil && s.SNBI.RestatedAs == Hash(hash.Short()) {
+		return s.SNBI.Restates
+	}
 	return Hash(hash.Short())
 }
 
