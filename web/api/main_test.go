@@ -39,6 +39,7 @@ func TestAPI(t *testing.T) {
 		{"a review", testReview},
 		{"the records", testRecords},
 		{"imports", testImports},
+		{"surveys and ratings", testSurveysAndRatings},
 		{"accounts", testAccounts},
 		{"a second carrier over HTTP", testSecondCarrier},
 		{"event streams", testEventStreams},
