@@ -6,13 +6,14 @@ import (
 	"fmt"
 
 	"github.com/spanpass/spanpass/internal/input/document"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
-// List is the records of one of the office's tables.
-type List[T any] struct {
-	Records []T
-	// Unfilled counts the rows of a downloaded table that nobody has filled in yet.
-	Unfilled int
+// recordList is what has been read of a file.
+type recordList[T any] struct {
+	records []T
+	// unfilled counts the rows of a downloaded table that nobody has filled in yet.
+	unfilled int
 }
 
 // listReader reads a table of one record a row, or a JSON or YAML list with the same keys.
@@ -32,14 +33,14 @@ type listReader[T any] struct {
 }
 
 // read returns all of the records or none, so that none is left out unnoticed.
-func (r listReader[T]) read(f File) (List[T], error) {
+func (r listReader[T]) read(f File) ([]T, error) {
 	noTable := fmt.Errorf("no %s were found: they must be JSON or YAML, or a table whose header row has the columns %s",
 		r.plural, r.headings)
 	root, sheets, err := r.words.documentOrSheets(f, MaxBatchBytes, MaxRows, r.isHeader, noTable)
 	if err != nil {
-		return List[T]{}, f.wrap(err)
+		return nil, f.wrap(err)
 	}
-	var list List[T]
+	var list recordList[T]
 	var faults []error
 	for i := range sheets {
 		faults = append(faults, r.readSheet(&sheets[i], &list)...)
@@ -52,16 +53,16 @@ func (r listReader[T]) read(f File) (List[T], error) {
 	}
 	switch {
 	case len(faults) > 0:
-		return List[T]{}, f.wrap(errors.Join(faults...))
-	case len(list.Records) == 0 && list.Unfilled > 0:
-		return List[T]{}, f.wrap(fmt.Errorf("it holds no %s, since no row has been filled in", r.plural))
-	case len(list.Records) == 0:
-		return List[T]{}, f.wrap(fmt.Errorf("it holds no %s", r.plural))
+		return nil, f.wrap(errors.Join(faults...))
+	case list.unfilled > 0:
+		f.warn(words.Count(list.unfilled, "row") + " skipped, which nobody has filled in.")
+	case len(list.records) == 0:
+		return nil, f.wrap(fmt.Errorf("it holds no %s", r.plural))
 	}
-	return list, nil
+	return list.records, nil
 }
 
-func (r listReader[T]) readSheet(s *sheet, list *List[T]) (faults []error) {
+func (r listReader[T]) readSheet(s *sheet, list *recordList[T]) (faults []error) {
 	s.noteDayFirst(r.dates...)
 	for _, row := range s.rows {
 		if isAside(row) {
@@ -69,12 +70,12 @@ func (r listReader[T]) readSheet(s *sheet, list *List[T]) (faults []error) {
 		}
 		c := s.read(row)
 		if c.err == nil && r.unfilled(c) {
-			list.Unfilled++
+			list.unfilled++
 			continue
 		}
 		record := r.readRow(c)
 		c.failRow(r.check(&record))
-		list.Records = append(list.Records, record)
+		list.records = append(list.records, record)
 		if c.err != nil {
 			faults = append(faults, c.err)
 		}
@@ -91,7 +92,7 @@ func (r listReader[T]) unfilled(c *cells) bool {
 	return len(r.answers) > 0
 }
 
-func (r listReader[T]) readDocument(root document.Node, list *List[T]) (faults []error) {
+func (r listReader[T]) readDocument(root document.Node, list *recordList[T]) (faults []error) {
 	nodes := r.nodes(root)
 	if len(nodes) > MaxRows {
 		return []error{fmt.Errorf("it holds more than %d %s", MaxRows, r.plural)}
@@ -100,7 +101,7 @@ func (r listReader[T]) readDocument(root document.Node, list *List[T]) (faults [
 		var record T
 		err := document.Bind(node, &record)
 		err = cmp.Or(err, at(fmt.Sprintf("line %d", node.Line), r.check(&record)))
-		list.Records = append(list.Records, record)
+		list.records = append(list.records, record)
 		if err != nil {
 			faults = append(faults, err)
 		}

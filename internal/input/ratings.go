@@ -18,7 +18,7 @@ var (
 )
 
 // Ratings reads and validates a table of one load rating a row, or a JSON or YAML list.
-func Ratings(f File) (List[permit.RatingRow], error) {
+func Ratings(f File) ([]permit.RatingRow, error) {
 	return listReader[permit.RatingRow]{
 		plural: "ratings", words: ratingWords, isHeader: isRatingHeader,
 		headings: "bridge, vehicle, rating_factor, crossing and rated_on",

@@ -1,6 +1,7 @@
 package input_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -27,13 +28,6 @@ const (
 		"   weekdays: [mon, tue, wed, thu, fri], start_time: 21:00, end_time: '5:15', length_ft: 75, reason: Paving}\n"
 )
 
-func recordsOf[T any](read func(input.File) (input.List[T], error)) func(input.File) ([]T, error) {
-	return func(f input.File) ([]T, error) {
-		list, err := read(f)
-		return list.Records, err
-	}
-}
-
 func readsHoweverSaved[T any](t *testing.T, read func(input.File) ([]T, error), kind input.Kind, want []T, csv, yaml string) {
 	forms := inputtest.Tables(t, csv)
 	forms["yaml"] = []byte(yaml)
@@ -47,7 +41,7 @@ func readsHoweverSaved[T any](t *testing.T, read func(input.File) ([]T, error), 
 }
 
 func TestSurveysHoweverSaved(t *testing.T) {
-	readsHoweverSaved(t, recordsOf(input.Surveys), input.KindSurveys, []permit.Measurement{
+	readsHoweverSaved(t, input.Surveys, input.KindSurveys, []permit.Measurement{
 		{Place: "17 059", ClearanceFt: 15.75, MeasuredOn: "2026-05-12"},
 		{Place: "DE:A1", Under: new(false), ClearanceFt: 14.5, WidthFt: 22, MeasuredOn: "2026-05-12"},
 		{Lat: 33.4255, Lon: -111.94, ClearanceFt: 17.25, MeasuredOn: "2026-05-13"},
@@ -55,7 +49,7 @@ func TestSurveysHoweverSaved(t *testing.T) {
 }
 
 func TestRatingsHoweverSaved(t *testing.T) {
-	readsHoweverSaved(t, recordsOf(input.Ratings), input.KindRatings, []permit.RatingRow{
+	readsHoweverSaved(t, input.Ratings, input.KindRatings, []permit.RatingRow{
 		{Bridge: "17 059", Vehicle: "SU7", RatingFactor: 1.42, Crossing: rating.Normal, RatedOn: "2026-05-12"},
 		{Bridge: "DE:A1", Vehicle: "Crane 6", RatingFactor: 0.85, Crossing: rating.Centred, RatedOn: "2026-05-12"},
 	}, ratingTable, ratingYAML)
@@ -74,11 +68,12 @@ func TestRoadRestrictionsHoweverSaved(t *testing.T) {
 	reads(t, want, got, err)
 }
 
-func TestRowsThatNobodyHasFilledInAreCounted(t *testing.T) {
-	testkit.Equal(t, 1, testkit.Must(input.Surveys(file(surveyTable))).Unfilled)
-	testkit.Equal(t, 1, testkit.Must(input.Ratings(file(ratingTable))).Unfilled)
-	_, err := input.Ratings(file("bridge,vehicle,rating_factor,crossing,rated_on\nB2,su7,,normal,\n"))
-	inputtest.Refused(t, err, "no row has been filled in")
+func TestRowsThatNobodyHasFilledInAreSkippedAloud(t *testing.T) {
+	var warnings []string
+	blank := file("bridge,vehicle,rating_factor,crossing,rated_on\nB1,su7,,normal,\nB2,su7,,normal,\n")
+	blank.Warn = func(warning string) { warnings = append(warnings, warning) }
+	testkit.Equal(t, 0, len(testkit.Must(input.Ratings(blank))))
+	testkit.Equal(t, []string{"sample: 2 rows skipped, which nobody has filled in."}, warnings)
 }
 
 func refusesEach[T any](t *testing.T, read func(input.File) (T, error), table string, cases [][3]string) {
@@ -125,15 +120,26 @@ func TestAWorkbookMayHoldEveryKindOfTable(t *testing.T) {
 		inputtest.Cells(t, ratingTable), inputtest.Cells(t, roadTable), inputtest.Cells(t, surveyTable)))
 	testkit.Equal(t, []input.Kind{input.KindRestrictions, input.KindSurveys, input.KindRatings}, input.KindsOf(book))
 	testkit.Equal(t, 1, len(testkit.Must(input.Restrictions(book))))
-	testkit.Equal(t, 3, len(testkit.Must(input.Surveys(book)).Records))
-	testkit.Equal(t, 2, len(testkit.Must(input.Ratings(book)).Records))
+	testkit.Equal(t, 3, len(testkit.Must(input.Surveys(book))))
+	testkit.Equal(t, 2, len(testkit.Must(input.Ratings(book))))
 }
 
 func TestTheTemplatesOfSurveysAndRatingsRead(t *testing.T) {
-	testkit.Equal(t, 3, len(testkit.Must(input.Surveys(input.Templates()[3])).Records))
-	testkit.Equal(t, 3, len(testkit.Must(input.Ratings(input.Templates()[4])).Records))
+	testkit.Equal(t, 3, len(testkit.Must(input.Surveys(input.Templates()[3]))))
+	testkit.Equal(t, 3, len(testkit.Must(input.Ratings(input.Templates()[4]))))
 }
 
-func FuzzSurveys(f *testing.F) { fuzz(f, recordsOf(input.Surveys), surveyTable, surveyYAML) }
+// filledIn refuses a table of blank rows, which has no form in JSON.
+func filledIn[T any](read func(input.File) ([]T, error)) func(input.File) ([]T, error) {
+	return func(f input.File) ([]T, error) {
+		records, err := read(f)
+		if err == nil && len(records) == 0 {
+			err = errors.New("no row is filled in")
+		}
+		return records, err
+	}
+}
 
-func FuzzRatings(f *testing.F) { fuzz(f, recordsOf(input.Ratings), ratingTable, ratingYAML) }
+func FuzzSurveys(f *testing.F) { fuzz(f, filledIn(input.Surveys), surveyTable, surveyYAML) }
+
+func FuzzRatings(f *testing.F) { fuzz(f, filledIn(input.Ratings), ratingTable, ratingYAML) }

@@ -47,11 +47,10 @@ func isRestrictionHeader(cells []string) bool {
 // Restrictions reads and validates a table of one restriction a row, or a JSON or YAML list.
 // It returns all of them or none, so that no closure is left out unnoticed.
 func Restrictions(f File) ([]permit.Restriction, error) {
-	list, err := listReader[permit.Restriction]{
+	return listReader[permit.Restriction]{
 		plural: "restrictions", words: restrictionWords, isHeader: isRestrictionHeader, headings: "bridge, from and reason",
 		dates: []*topic{firstDayColumn, lastDayColumn}, readRow: (*cells).restriction, check: checkRestriction,
 	}.read(f)
-	return list.Records, err
 }
 
 func (c *cells) restriction() permit.Restriction {

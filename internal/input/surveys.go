@@ -26,7 +26,7 @@ func isSurveyHeader(cells []string) bool {
 }
 
 // Surveys reads and validates a table of one surveyed clearance a row, or a JSON or YAML list.
-func Surveys(f File) (List[permit.Measurement], error) {
+func Surveys(f File) ([]permit.Measurement, error) {
 	return listReader[permit.Measurement]{
 		plural: "surveys", words: surveyWords, isHeader: isSurveyHeader, headings: "place, clearance_ft and measured_on",
 		dates: []*topic{measuredOnColumn}, answers: []*topic{clearanceColumn, clearWidthColumn, measuredOnColumn},

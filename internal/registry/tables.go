@@ -10,7 +10,6 @@ import (
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/render/words"
 	"github.com/spanpass/spanpass/internal/roads"
 )
 
@@ -24,22 +23,15 @@ type tables struct {
 
 // addTables reads each kind of table that a file holds.
 func (c *contents) addTables(file input.File, kinds []input.Kind) error {
-	unfilled := 0
 	for _, kind := range kinds {
 		var err error
 		switch kind {
 		case input.KindRestrictions:
-			var restrictions []permit.Restriction
-			restrictions, err = input.Restrictions(file)
-			c.restrictions = append(c.restrictions, restrictions...)
+			err = readInto(&c.restrictions, input.Restrictions, file)
 		case input.KindSurveys:
-			var list input.List[permit.Measurement]
-			list, err = input.Surveys(file)
-			c.measurements, unfilled = append(c.measurements, list.Records...), unfilled+list.Unfilled
+			err = readInto(&c.measurements, input.Surveys, file)
 		case input.KindRatings:
-			var list input.List[permit.RatingRow]
-			list, err = input.Ratings(file)
-			c.ratings, unfilled = append(c.ratings, list.Records...), unfilled+list.Unfilled
+			err = readInto(&c.ratings, input.Ratings, file)
 		case input.KindVehicle:
 			err = c.addVehicle(file)
 		}
@@ -47,10 +39,13 @@ func (c *contents) addTables(file input.File, kinds []input.Kind) error {
 			return err
 		}
 	}
-	if unfilled > 0 {
-		c.warnings = append(c.warnings, file.Name+": skipped "+words.Count(unfilled, "row")+" that nobody has filled in.")
-	}
 	return nil
+}
+
+func readInto[T any](list *[]T, read func(input.File) ([]T, error), file input.File) error {
+	records, err := read(file)
+	*list = append(*list, records...)
+	return err
 }
 
 func (c *contents) addVehicle(file input.File) error {
