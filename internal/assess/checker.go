@@ -77,6 +77,7 @@ func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
 		findings = []finding{found(rating.Refer, rating.Screening, permit.OnModel, "The bridge could not be analysed: "+err.Error())}
 	}
 	findings = c.withRatings(stop, c.withSurvey(stop, append(findings, c.obstacles(surveyed)...)))
+	findings = allowForUnsure(stop, findings)
 	worst := slices.MaxFunc(findings, func(a, b finding) int { return a.severity() - b.severity() })
 
 	result := permit.BridgeResult{
@@ -107,6 +108,7 @@ func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
 		}
 	}
 	c.arrangeCrossing(stop, &result)
+	noteUnsure(stop, &result)
 	noteRating(findings, &result)
 	noteHeadroom(stop, &result)
 	c.noteClosures(stop, &result)

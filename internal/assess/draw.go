@@ -143,6 +143,12 @@ func (a *Assessor) Path(ctx context.Context, h *Snapshot, r Request) (permit.Pat
 		if route.Line != nil {
 			return m.Trace(ctx, route.Line.Points(), trip)
 		}
+		route.Avoid = slices.Clone(route.Avoid)
+		for i, place := range route.Avoid {
+			if structure, err := h.Inventory.Find(place); err == nil {
+				route.Avoid[i] = structure.Key()
+			}
+		}
 		return m.Plan(ctx, route, trip)
 	})
 }
@@ -157,13 +163,13 @@ func (a *Assessor) onMap(ctx context.Context, h *Snapshot, r Request, find func(
 	if err != nil {
 		return permit.Path{}, permit.Refuse(permit.Invalid, "%v", err)
 	}
-	path, err := find(roadMap, roads.Trip{
-		Vehicle: r.Application.Vehicle, LegalHeightFt: policy.LegalHeightFt, ClearanceMarginFt: policy.ClearanceMarginFt(),
-		Judge: func(passage permit.Passage) rating.Verdict {
-			stop := h.stop(passage, r)
-			return checker.check(stop, checker.load(stop)).Verdict
-		},
-	})
+	trip := h.trip(roadMap, r)
+	trip.Judge = func(passage permit.Passage) rating.Verdict {
+		stop := h.stop(passage, r)
+		return checker.check(stop, checker.load(stop)).Verdict
+	}
+	path, err := find(roadMap, trip)
+	path.Passages, path.Repeats = h.withoutIdleRoads(path.Passages, r), h.withoutIdleRoads(path.Repeats, r)
 	if err != nil && ctx.Err() == nil {
 		err = permit.Refuse(permit.Invalid, "route: %v", err)
 	}

@@ -33,10 +33,14 @@ func overlayOn(m *roads.Map, marks []roads.Mark) *roads.Overlay {
 }
 
 // trip is a request's vehicle on the map, with the office's own marks. Its Judge is not set.
-func (h *Snapshot) trip(r Request) roads.Trip {
-	policy := h.Registry.Policy
+func (h *Snapshot) trip(m *roads.Map, r Request) roads.Trip {
+	if h.overlay.Load() == nil {
+		h.overlay.Store(overlayOn(m, h.marks))
+	}
+	policy := h.Registry.Policy.WithDefaults()
 	return roads.Trip{
 		Vehicle: r.Application.Vehicle, LegalHeightFt: policy.LegalHeightFt, ClearanceMarginFt: policy.ClearanceMarginFt(),
+		RoadClasses: policy.RoadClasses, UTurnLengthFt: policy.NoUTurnAboveLengthFt, Overlay: h.overlay.Load(),
 	}
 }
 
@@ -46,7 +50,7 @@ func (h *Snapshot) MainRoads(r Request) ([]roads.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	return roadMap.MainRoads(h.trip(r)), nil
+	return roadMap.MainRoads(h.trip(roadMap, r)), nil
 }
 
 // withoutIdleRoads drops the restricted roads whose days the travel does not meet.

@@ -42,6 +42,7 @@ func (c *checker) covers(p permit.Precedent, stop permit.Stop) bool {
 		!c.application.Permit.Allows(p.Crossing),
 		p.Until < c.application.Travel.To,
 		stop.Doubt != "" && !p.SettlesDoubt,
+		p.Unsure && stop.Unsure == "",
 		// One trip that was cleared says nothing of many.
 		slices.Index(byUse, c.application.Permit) > slices.Index(byUse, p.Permit),
 		!c.knownToFit(stop) && (permit.Exceeds(v.HeightFt, p.Vehicle.HeightFt) || permit.Exceeds(v.WidthFt, p.Vehicle.WidthFt)):

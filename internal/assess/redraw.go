@@ -54,6 +54,7 @@ func passagesOf(c permit.Case) []permit.Passage {
 	for i, stop := range c.Stops {
 		passages[i] = permit.Passage{Key: stop.Key, Under: stop.Under, Name: stop.Name, Doubt: stop.Doubt, Barred: stop.Barred}
 		passages[i].Freeway, passages[i].ClearanceFt = stop.Freeway, stop.ClearanceFt
+		passages[i].Unsure, passages[i].Unlocated, passages[i].RoadNames = stop.Unsure, stop.Unlocated, stop.RoadNames
 		if stop.Position != nil {
 			passages[i].Position = *stop.Position
 		}

@@ -2,6 +2,7 @@ package assess
 
 import (
 	"errors"
+	"sync/atomic"
 
 	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
@@ -19,6 +20,8 @@ type Snapshot struct {
 	precedents   map[permit.Place][]permit.Precedent
 	own          ownRecords
 	marks        []roads.Mark
+	// overlay is the marks on the map, once a route has needed them.
+	overlay atomic.Pointer[roads.Overlay]
 }
 
 // NewSnapshot indexes a registry. The road map is asked for only when a route needs it, and may be nil.
@@ -75,7 +78,8 @@ func (h *Snapshot) stop(passage permit.Passage, r Request) permit.Stop {
 		Place: permit.Place{Key: passage.Key, Under: passage.Under},
 		ID:    passage.Key, Name: passage.Name, Doubt: passage.Doubt, Barred: passage.Barred, Freeway: passage.Freeway,
 	}
-	stop.ClearanceFt = passage.ClearanceFt
+	stop.ClearanceFt, stop.RoadNames = passage.ClearanceFt, passage.RoadNames
+	stop.Unsure, stop.Unlocated = passage.Unsure, passage.Unlocated
 	if passage.Position != (permit.Point{}) {
 		stop.Position = &passage.Position
 	}

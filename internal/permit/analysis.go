@@ -75,6 +75,8 @@ type BridgeResult struct {
 	Needs rating.Crossing `json:"needs,omitempty"`
 	// Doubted is set where the map left the place in doubt.
 	Doubted bool `json:"doubted,omitempty"`
+	// Unsure is set where a structure that does not pass may not be on the route.
+	Unsure  bool `json:"unsure,omitempty"`
 	Freeway bool `json:"freeway,omitempty"`
 	// Precedent is the id of the precedent that passed the bridge.
 	Precedent string `json:"precedent,omitempty"`

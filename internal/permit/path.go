@@ -51,6 +51,9 @@ type Passage struct {
 	Mile float64 `json:"mile,omitempty"`
 	// Freeway is set where the road driven is a freeway or one of its ramps.
 	Freeway bool `json:"freeway,omitempty"`
+	// RoadNames are the name and route numbers of the road under a structure, with semicolons between them.
+	// There are none on a ramp, or where the path goes under it on two roads.
+	RoadNames string `json:"road_names,omitempty"`
 	// ClearanceFt is the headroom that the map gives, and zero where it gives none.
 	ClearanceFt float64 `json:"clearance_ft,omitempty"`
 }

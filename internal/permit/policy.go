@@ -47,6 +47,8 @@ type Policy struct {
 	ReviewAboveAxleKip         float64         `json:"review_above_axle_kip,omitempty"`
 	ReviewRoutineAboveGrossKip float64         `json:"review_routine_above_gross_kip,omitempty"`
 	ModelTolerancePercent      float64         `json:"model_tolerance_percent,omitempty"`
+	RoadClasses                []string        `json:"road_classes,omitempty"`
+	NoUTurnAboveLengthFt       float64         `json:"no_u_turn_above_length_ft,omitempty"`
 	CrossingEscorts            CrossingEscorts `json:"crossing_escorts,omitzero"`
 
 	Fees    Fees         `json:"fees"`
@@ -87,6 +89,8 @@ func DefaultPolicy() Policy {
 		ReviewAboveAxleKip:         30,
 		ReviewRoutineAboveGrossKip: 150,
 		ModelTolerancePercent:      10,
+		RoadClasses:                defaultRoadClasses(),
+		NoUTurnAboveLengthFt:       80,
 		CrossingEscorts:            defaultCrossingEscorts(),
 		Fees:                       Fees{SingleTripUSD: 30, MultiTripUSD: 100, RoutineUSD: 400, PerKipUSD: 1, ReviewUSD: 100},
 		Escorts: []EscortRule{
@@ -127,6 +131,9 @@ func (p Policy) Validate() error {
 	if !slices.Contains(formula.Names(), p.Formula) {
 		return fmt.Errorf("formula %q is not one of %v", p.Formula, formula.Names())
 	}
+	if err := p.validateRoadClasses(); err != nil {
+		return err
+	}
 	for _, b := range p.bounds() {
 		if !(b.value >= b.least && b.value <= b.most) {
 			return fmt.Errorf("%s is %g; it must be from %.10g to %.10g", b.key, b.value, b.least, b.most)
@@ -157,6 +164,7 @@ func (p Policy) bounds() []bound {
 		{"review_above_height_ft", p.ReviewAboveHeightFt, 1, 1000},
 		{"review_above_width_ft", p.ReviewAboveWidthFt, 1, 1000},
 		{"review_above_length_ft", p.ReviewAboveLengthFt, 1, 10_000},
+		{"no_u_turn_above_length_ft", p.NoUTurnAboveLengthFt, 1, 10_000},
 		{"review_above_axle_kip", p.ReviewAboveAxleKip, 1, 10_000},
 		{"review_routine_above_gross_kip", p.ReviewRoutineAboveGrossKip, 1, 10_000},
 		{"model_tolerance_percent", p.ModelTolerancePercent, 0.1, 50},

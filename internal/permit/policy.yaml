@@ -24,6 +24,12 @@ legal_height_ft: 13.5
 # engineer wherever something is overhead and the office holds no survey of it. 0 demands no survey.
 survey_above_height_ft: 0
 
+# A route keeps to these classes of road, apart from its ends. They are OpenStreetMap's; the others are
+# residential, service and track.
+road_classes: [motorway, trunk, primary, secondary, tertiary, unclassified]
+# A longer vehicle is given no U-turn or hairpin.
+no_u_turn_above_length_ft: 80
+
 # A heavier load is decided by a person, even where every bridge passes.
 review_above_gross_kip: 250
 # A heavier load needs the approval of two different people.

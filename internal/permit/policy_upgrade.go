@@ -13,5 +13,9 @@ func (p Policy) WithDefaults() Policy {
 	p.ReviewRoutineAboveGrossKip = cmp.Or(p.ReviewRoutineAboveGrossKip, d.ReviewRoutineAboveGrossKip)
 	p.ModelTolerancePercent = cmp.Or(p.ModelTolerancePercent, d.ModelTolerancePercent)
 	p.CrossingEscorts = p.CrossingEscorts.withDefaults()
+	p.NoUTurnAboveLengthFt = cmp.Or(p.NoUTurnAboveLengthFt, d.NoUTurnAboveLengthFt)
+	if len(p.RoadClasses) == 0 {
+		p.RoadClasses = d.RoadClasses
+	}
 	return p
 }

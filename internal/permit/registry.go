@@ -17,6 +17,8 @@ type Precedent struct {
 	Bridge       string `json:"bridge"`
 	Fingerprint  Hash   `json:"fingerprint,omitempty"`
 	SettlesDoubt bool   `json:"settles_doubt,omitempty"`
+	// Unsure is set where the structure may not have been on the route. It then covers no route that surely meets it.
+	Unsure bool `json:"unsure,omitempty"`
 
 	Vehicle    vehicle.Vehicle `json:"vehicle"`
 	Permit     Kind            `json:"permit"`
@@ -65,8 +67,9 @@ type Change struct {
 	// Structures are the keys of those that a new inventory alters, unless they are very many.
 	Structures []string `json:"structures,omitempty"`
 
-	Inventory Hash `json:"inventory,omitempty"`
-	Roads     Hash `json:"roads,omitempty"`
+	Inventory Hash          `json:"inventory,omitempty"`
+	Roads     Hash          `json:"roads,omitempty"`
+	Matched   StoredMatches `json:"matched,omitzero"`
 	// Policy holds every value, so that a later release's defaults do not alter it.
 	Policy       *Policy       `json:"policy,omitempty"`
 	PolicyText   string        `json:"policy_text,omitempty"`
@@ -91,6 +94,7 @@ type Registry struct {
 	Engine        string
 	Inventory     Hash
 	Roads         Hash
+	Matched       StoredMatches
 	Policy        Policy
 	PolicyText    string
 	Restrictions  []Restriction
@@ -140,9 +144,7 @@ func (r *Registry) add(c Change) {
 	if c.Inventory != "" {
 		r.Inventory = c.Inventory
 	}
-	if c.Roads != "" {
-		r.Roads = c.Roads
-	}
+	*r = r.WithMapOf(c)
 	if c.Policy != nil {
 		r.Policy, r.PolicyText = c.Policy.WithDefaults(), c.PolicyText
 	}
@@ -160,9 +162,6 @@ func (r *Registry) add(c Change) {
 	if c.Corridor != nil {
 		r.remove(EventCorridorRemoved, c.Corridor.Name)
 		r.Corridors = append(r.Corridors, *c.Corridor)
-	}
-	if c.Match != nil {
-		r.Matches = append(slices.DeleteFunc(r.Matches, func(x Match) bool { return x.Key == c.Match.Key }), *c.Match)
 	}
 }
 

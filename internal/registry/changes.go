@@ -75,7 +75,8 @@ func (s *Store) CorrectMatch(ctx context.Context, by Author, match permit.Match)
 		if err != nil {
 			return nil, err
 		}
-		return &permit.Change{Match: &permit.Match{Key: keys[0], Carries: match.Carries, Above: match.Above}}, nil
+		change := &permit.Change{Match: &permit.Match{Key: keys[0], Carries: match.Carries, Above: match.Above}}
+		return change, s.storeMatches(ctx, h.Registry, h.Inventory.All(), change)
 	})
 }
 

@@ -87,10 +87,11 @@ func (s *Store) Import(ctx context.Context, by Author, upload Upload) (Imported,
 			return nil, err
 		}
 		change, err := s.store(ctx, read, structures, report)
-		if err == nil {
-			change.Structures = report.altered()
+		if err != nil {
+			return nil, err
 		}
-		return change, err
+		change.Structures = report.altered()
+		return change, s.storeMatches(ctx, h.Registry, structures.All(), change)
 	})
 	return report, err
 }
@@ -175,7 +176,7 @@ func (s *Store) store(ctx context.Context, c contents, structures *inventory.Inv
 		s.inventories.Add(change.Inventory, structures, 1)
 	}
 	if c.network != nil {
-		if change.Roads, err = s.put(ctx, c.network.Encode); err != nil {
+		if change.Roads, err = s.ledger.Objects.Put(ctx, c.network.Encode()); err != nil {
 			return nil, err
 		}
 		s.networks.Add(change.Roads, c.network, 1)

@@ -80,21 +80,14 @@ func FindStretch(ctx context.Context, roadMap *roads.Map, from, to permit.Waypoi
 		return nil, ctx.Err()
 	case err != nil:
 		return nil, permit.Refuse(permit.Invalid, "%v", err)
-	case len(stretch.Lines) == 0 || len(stretch.Lines[0]) < 2:
-		return nil, permit.Refuse(permit.Invalid, "road_from and road_to are the same place")
 	}
-	road := &permit.RoadStretch{Name: stretch.Name, Miles: stretch.Miles, Lines: stretch.Lines}
-	for _, passage := range stretch.Passages {
-		if !passage.Under && !passage.Place().OnMapOnly() && passage.Unsure == "" {
-			road.Bridges = append(road.Bridges, passage.Key)
-		}
-	}
-	return road, nil
+	return &permit.RoadStretch{Name: stretch.Name, Miles: stretch.Miles, Lines: stretch.Lines, Bridges: stretch.Bridges}, nil
 }
 
 func locate(roadMap *roads.Map, end permit.Waypoint) (permit.Point, error) {
 	if end.Text == "" {
 		return end.Point, nil
 	}
-	return roadMap.Locate(end.Text)
+	place, err := roadMap.Locate(end.Text)
+	return place.Point, err
 }

@@ -30,7 +30,9 @@ type Store struct {
 
 	matching sync.Mutex
 	networks *cache.Recent[permit.Hash, *network.Network]
-	maps     *cache.Recent[permit.Pins, *roads.Map]
+	// maps are held under the basis of their matches.
+	maps  *cache.Recent[permit.Hash, *roads.Map]
+	bases *cache.Recent[permit.Pins, permit.Hash]
 }
 
 // New makes a Store, which holds only the version of each thing that was used last.
@@ -41,7 +43,8 @@ func New(l *ledger.Ledger) *Store {
 		inventories: cache.NewRecent[permit.Hash, *inventory.Inventory](1),
 		changes:     cache.NewRecent[permit.Hash, *permit.Change](math.MaxInt), // every revision is the sum of them all
 		networks:    cache.NewRecent[permit.Hash, *network.Network](1),
-		maps:        cache.NewRecent[permit.Pins, *roads.Map](1),
+		maps:        cache.NewRecent[permit.Hash, *roads.Map](1),
+		bases:       cache.NewRecent[permit.Pins, permit.Hash](1),
 	}
 }
 
@@ -78,29 +81,13 @@ func (s *Store) snapshotOf(ctx context.Context, history ledger.History) (*assess
 	var roadMap func() (*roads.Map, error)
 	if registry.Roads != "" {
 		// The snapshot outlives the request that first asked for them.
-		roadMap = func() (*roads.Map, error) { return s.match(context.Background(), snapshot) }
+		roadMap = func() (*roads.Map, error) { return s.roadMap(context.Background(), snapshot) }
 	}
 	if snapshot, err = assess.NewSnapshot(registry, structures, roadMap); err != nil {
 		return nil, err
 	}
 	s.snapshot.Add(len(history), snapshot, 1)
 	return snapshot, nil
-}
-
-func (s *Store) match(ctx context.Context, h *assess.Snapshot) (*roads.Map, error) {
-	s.matching.Lock()
-	defer s.matching.Unlock()
-	key := permit.Pins{Inventory: h.Pins.Inventory, Roads: h.Pins.Roads, Matches: h.Pins.Matches}
-	if roadMap, ok := s.maps.Get(key); ok {
-		return roadMap, nil
-	}
-	extract, err := load(ctx, s.ledger.Objects, s.networks, h.Registry.Roads, network.Decode)
-	if err != nil {
-		return nil, fmt.Errorf("roads: %w", err)
-	}
-	roadMap := roads.Match(extract, h.Inventory.All(), h.Registry.Matches)
-	s.maps.Add(key, roadMap, 1)
-	return roadMap, nil
 }
 
 func load[T any](ctx context.Context, objects *ledger.Objects, recent *cache.Recent[permit.Hash, T], hash permit.Hash, decode func([]byte) (T, error)) (T, error) {

@@ -111,7 +111,8 @@ func route(tb testing.TB, m *roads.Map, trip roads.Trip, points ...xy) permit.Pa
 	return path
 }
 
-// met sums up passages: "under" goes before a key, "?" after a doubted one and "!" after a barred one.
+// met sums up passages: "under" goes before a key, "?" after a doubted one, "~" after an unsure one
+// and "!" after a barred one.
 func met(passages []permit.Passage) string {
 	var words []string
 	for _, p := range passages {
@@ -119,8 +120,11 @@ func met(passages []permit.Passage) string {
 		if p.Under {
 			word = "under " + word
 		}
-		if p.Doubt != "" {
+		switch {
+		case p.Doubt != "":
 			word += "?"
+		case p.Unsure != "":
+			word += "~"
 		}
 		if p.Barred != "" {
 			word += "!"

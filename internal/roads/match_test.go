@@ -63,11 +63,12 @@ func TestUnknownHeadroom(t *testing.T) {
 		{"tunnel=yes", "natural=ridge", "under way/1?"},
 		{"", "waterway=canal, tunnel=culvert", ""},
 		{"", "railway=subway, tunnel=yes", ""},
-		{"maxheight=5", "railway=rail, bridge=yes", "under way/2-over-1"},
+		{"", "railway=rail, layer=-1", "way/1-across-2?"},
+		{"maxheight=5", "railway=rail, bridge=yes", "under way/1, under way/2-over-1"},
 	} {
 		var w world
 		w.Way("highway=primary, "+c.road, south, north)
-		w.Way(c.overhead, xy{-50, 0}, xy{50, 0})
+		w.Way(c.overhead, xy{-100, 0}, xy{100, 0})
 		meets(t, w.match(t), tall(), c.want, south, north)
 	}
 }
@@ -95,10 +96,10 @@ func TestTwins(t *testing.T) {
 		"both listed where nothing tells": {func(w *world) {
 			w.record("E", "SR 9", xy{0, 0}, 60)
 			w.record("W", "SR 9", xy{0, 0}, 60)
-		}, "E, W", "E, W"},
+		}, "E~, W~", "E~, W~"},
 		"one structure wide enough for both":    {func(w *world) { w.record("A", "SR 9", xy{0, -10}, 60).Record.RoadwayWidthFt = 90 }, "A", "A"},
-		"a record never stands in for its twin": {func(w *world) { w.record("E", "SR 9 EB", xy{0, 0}, 60) }, "E", "way/6?"},
-		"nor where it could be either":          {func(w *world) { w.record("A", "SR 9", xy{0, -2}, 60) }, "A?", "way/6?, A?"},
+		"a record never stands in for its twin": {func(w *world) { w.record("E", "SR 9 EB", xy{0, 0}, 60) }, "E", "E~, way/6?"},
+		"nor where it could be either":          {func(w *world) { w.record("A", "SR 9", xy{0, -2}, 60) }, "A?", "A?, way/6?"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := dual()
@@ -124,7 +125,7 @@ func TestViaduct(t *testing.T) {
 	meets(t, m, truck(nil), "V", xy{-300, 0}, xy{-100, 0})
 
 	// A short record cannot account for a long bridge.
-	meets(t, build(100), truck(nil), "V, way/2?", xy{-300, 0}, xy{-100, 0})
+	meets(t, build(100), truck(nil), "V~, way/2?", xy{-300, 0}, xy{-100, 0})
 }
 
 func TestCulverts(t *testing.T) {
@@ -139,9 +140,9 @@ func TestCulverts(t *testing.T) {
 		"misspelt":                  {"Alderr Road", xy{300, 60}, false, "C", "", match.Matched},
 		"nearer another road":       {"Alder Road", xy{300, 130}, false, "C", "", match.Matched},
 		"under another name":        {"CR 12", xy{300, 5}, false, "C", "", match.Matched},
-		"between two other names":   {"CR 12", xy{300, 100}, false, "C?", "C?", match.Doubtful},
-		"far off":                   {"Alder Road", xy{300, 600}, false, "C?", "", match.Doubtful},
-		"without a position":        {"Alder Road", xy{}, true, "C?", "", match.Doubtful},
+		"between two other names":   {"CR 12", xy{300, 100}, false, "C~", "C~", match.Doubtful},
+		"far off":                   {"Alder Road", xy{300, 600}, false, "C~", "", match.Doubtful},
+		"without a position":        {"Alder Road", xy{}, true, "C~", "", match.Doubtful},
 		"without position or road":  {"Oak Road", xy{}, true, "", "", match.Unmatched},
 		"on the map, far from road": {"Oak Road", xy{300, 1000}, false, "", "", match.Unmatched},
 		"beyond the map":            {"Alder Road", xy{3000, 0}, false, "", "", match.Outside},
@@ -169,7 +170,7 @@ func TestCulvertIsFoundAtItsWater(t *testing.T) {
 		w.Way("waterway=stream, name=Elk Creek", south, north)
 		s, want := w.culvert("C", "Alder Road", xy{120, 0}), "C"
 		if s.Crosses = "ELK CRK"; !placed {
-			s.Position, want = nil, "C?"
+			s.Position, want = nil, "C~"
 		}
 		m := w.match(t)
 		meets(t, m, truck(nil), want, west, xy{20, 0})
@@ -190,7 +191,7 @@ func TestRoadBeneathThatTheMapDoesNotShow(t *testing.T) {
 	w.Way("highway=primary, name=Birch Road", south, north)
 	s := w.record("R", "Valley RR", xy{5, 0}, 0)
 	s.Record, s.Crosses, s.OverHighway = nil, "Birch Road", true
-	meets(t, w.match(t), truck(nil), "under R?", south, north)
+	meets(t, w.match(t), truck(nil), "under R~", south, north)
 
 	w.Way("railway=rail"+onBridge, xy{-20, 0}, xy{20, 0})
 	meets(t, w.match(t), tall(), "under R", south, north)
@@ -222,7 +223,7 @@ func TestCorrections(t *testing.T) {
 	// A later map may have split the way.
 	w.corrections = []permit.Match{{Key: "A", Carries: []int64{3, 99}}}
 	refused(t, m.CheckMatch(w.corrections[0]), "way 99")
-	meets(t, w.match(t), truck(nil), "way/3?, A?", west, east)
+	meets(t, w.match(t), truck(nil), "A?, way/3?", west, east)
 }
 
 func TestMatchIgnoresTheOrderOfStructures(t *testing.T) {

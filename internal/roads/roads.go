@@ -5,36 +5,123 @@
 package roads
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"strings"
+	"sync"
 
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads/match"
 	"github.com/spanpass/spanpass/internal/roads/network"
+	"github.com/spanpass/spanpass/internal/roads/places"
 	"github.com/spanpass/spanpass/internal/roads/route"
 )
 
 // Map is a road network with an inventory matched to it. It never changes, and is safe for concurrent use.
-type Map struct{ *route.Router }
+type Map struct {
+	*route.Router
+	places func() *places.Index
+}
 
-// Trip is a vehicle with the office's check of it.
-type Trip = route.Trip
+// These are described in package route.
+type (
+	Trip    = route.Trip
+	Mark    = route.Mark
+	Overlay = route.Overlay
+	Run     = route.Run
+)
+
+// New readies matches for routing.
+func New(matched *match.Map) *Map {
+	return &Map{route.New(matched), sync.OnceValue(func() *places.Index { return places.New(matched.Network) })}
+}
 
 // Match places structures on a network. The office's corrections win over what it would find.
 func Match(n *network.Network, structures []permit.Structure, corrections []permit.Match) *Map {
-	return &Map{route.New(match.Structures(n, structures, corrections))}
+	return New(match.Structures(n, structures, corrections))
 }
 
-// Plan finds the best way for a route that is given by its ends.
+// Locate finds the one place that a text names: an intersection, an address, a town, an exit, or a latitude
+// and longitude. Its error is in words for whoever wrote the text.
+func (m *Map) Locate(text string) (places.Place, error) { return m.places().Locate(text) }
+
+// Suggest lists some places that a text may be the beginning of.
+func (m *Map) Suggest(text string) []places.Suggestion {
+	const most = 8
+	return m.places().Suggest(text, most)
+}
+
+// Plan finds the best way for a valid route that is given by its ends. It knows structures to avoid by their keys.
 // An error other than the context's is a fault of the route, in words for the applicant.
 func (m *Map) Plan(ctx context.Context, r permit.Route, trip Trip) (permit.Path, error) {
-	var points []permit.Point
-	for _, w := range slices.Concat([]permit.Waypoint{*r.From}, r.Via, []permit.Waypoint{*r.To}) {
-		if w.Text != "" || len(r.Avoid) > 0 {
-			return permit.Path{}, fmt.Errorf("the map knows no place %q", w.Text)
+	waypoints := slices.Concat([]permit.Waypoint{*r.From}, r.Via, []permit.Waypoint{*r.To})
+	points, names := make([]permit.Point, len(waypoints)), make([]string, len(waypoints))
+	for i, w := range waypoints {
+		if points[i] = w.Point; w.Text == "" {
+			continue
 		}
-		points = append(points, w.Point)
+		place, err := m.Locate(w.Text)
+		if err != nil {
+			return permit.Path{}, err
+		}
+		points[i], names[i] = place.Point, place.Name
 	}
-	return m.Route(ctx, points[0], points[len(points)-1], points[1:len(points)-1], trip)
+	trip.Avoid = route.Avoid{Keys: map[string]bool{}, Edges: map[network.EdgeID]bool{}}
+	for _, text := range r.Avoid {
+		if err := m.avoid(strings.TrimSpace(text), trip); err != nil {
+			return permit.Path{}, fmt.Errorf("avoid: %w", err)
+		}
+	}
+	last := len(points) - 1
+	path, err := m.Route(ctx, points[0], points[last], points[1:last], trip)
+	path.From, path.To = cmp.Or(names[0], path.From), cmp.Or(names[last], path.To)
+	return path, err
+}
+
+// avoid adds to a trip what a text names: a place by its key, a road, a place by its name, or a point.
+func (m *Map) avoid(text string, trip Trip) error {
+	keepOff := func(named func(permit.Passage) bool) (found bool) {
+		for _, sites := range [][]match.Site{m.Sites(), trip.Overlay.Sites()} {
+			for i := range sites {
+				if named(sites[i].Passage) {
+					trip.Avoid.Keys[sites[i].Key], found = true, true
+				}
+			}
+		}
+		return found
+	}
+	// A structure that is on no road is avoided by every route.
+	if keepOff(func(p permit.Passage) bool { return p.Key == text }) ||
+		slices.ContainsFunc(m.Placements(), func(p match.Placement) bool { return p.Key == text }) {
+		return nil
+	}
+	if ways := m.places().Roads(text); len(ways) > 0 {
+		for _, w := range ways {
+			for _, st := range m.StretchesOf([]int64{w.ID}) {
+				trip.Avoid.Edges[st.Edge] = true
+			}
+		}
+		return nil
+	}
+	if keepOff(func(p permit.Passage) bool { return strings.EqualFold(p.Name, text) }) {
+		return nil
+	}
+	place, err := m.Locate(text)
+	if err != nil {
+		return err
+	}
+	const junction = 30
+	var hits []network.Hit
+	if network.OnEarth(place.Point) {
+		hits = m.RoadsNear(network.CoordOf(place.Point), junction)
+	}
+	if len(hits) == 0 {
+		return fmt.Errorf("%.80q is on no road", text)
+	}
+	for _, h := range hits {
+		trip.Avoid.Edges[h.Edge] = true
+	}
+	return nil
 }

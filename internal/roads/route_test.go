@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -67,9 +68,14 @@ func TestViaAndDirections(t *testing.T) {
 	path := route(t, ladder(1000).match(t), truck(nil), west, xy{200, 2000}, east)
 	testkit.Equal(t, "C", met(path.Passages))
 	testkit.Equal(t, []permit.Direction{
-		{Text: "Head east on Alder", Miles: 0.25}, {Text: "Turn left onto Bank", Miles: 1.24}, {Text: "Continue onto Cedar", Miles: 0.62},
-		{Text: "Continue onto Bank", Miles: 1.24}, {Text: "Turn left onto Alder", Miles: 0.25}, {Text: "Arrive on Alder"},
+		{Text: "Head east on Alder", Miles: 0.25}, {Text: "Turn left onto Bank", Miles: 1.24, AtMile: 0.25},
+		{Text: "Continue onto Cedar", Miles: 0.62, AtMile: 1.49}, {Text: "Continue onto Bank", Miles: 1.24, AtMile: 2.11},
+		{Text: "Turn left onto Alder", Miles: 0.25, AtMile: 3.36}, {Text: "Arrive on Alder", AtMile: 3.6},
 	}, path.Directions)
+	onCedar := path.Itinerary()[2]
+	testkit.Equal(t, "C", met(onCedar.Passages))
+	testkit.Equal(t, 1.78, onCedar.Passages[0].Mile)
+	testkit.Equal(t, [2]string{"Alder near Bank", "Alder near Bank"}, [2]string{path.From, path.To})
 }
 
 func TestRoundaboutExitsAreCounted(t *testing.T) {
@@ -113,15 +119,26 @@ func TestTagsThatKeepATruckOff(t *testing.T) {
 		"hgv=destination": "way/1!", "access=private": "way/1!", "hov=designated": "way/1!",
 		"hgv:conditional=no @ (22:00-06:00)": "way/1?", "oneway=reversible": "way/1?",
 
-		`maxheight=13'8"`: "under way/1!", `maxheight=13'9"`: "", "maxheight=4.1": "under way/1!", "maxheight=4.2 m": "",
-		"maxheight=13 ft": "under way/1!", "maxheight=13 ft 10 in": "", "maxheight:physical=410 cm": "under way/1!",
-		"maxheight:lanes=5|4|5": "under way/1!", "maxheight=default": "", "maxheight:signed=no": "",
+		`maxheight=13'8"`: "under way/1!", `maxheight=13'9"`: "under way/1", "maxheight=4.1": "under way/1!", "maxheight=4.2 m": "under way/1",
+		"maxheight=13 ft": "under way/1!", "maxheight=13 ft 10 in": "under way/1", "maxheight:physical=410 cm": "under way/1!",
+		"maxheight:lanes=5|4|5": "under way/1!", "maxheight=default": "under way/1", "maxheight:signed=no": "",
 		"maxheight=below_default": "under way/1?", "maxheight=4,1": "under way/1?", "maxheight=12.5": "under way/1?", "maxheight=0": "under way/1?",
 
 		"maxweight=45": "way/1!", "maxweight=46": "", "maxweight=49 st": "way/1!", "maxweight=50 st": "", "maxweight=99000 lbs": "way/1!",
 		"maxweight=45000 kg": "way/1!", "maxweight=49 tons": "way/1!", "maxweight=80000": "way/1?", "maxweight=heavy": "way/1?", "maxweight=10 m": "way/1?",
 		"maxweightrating:hgv=7.5": "way/1!", "maxweight:bus=3": "", "maxweight:conditional=10 @ (Mar-May; Oct)": "way/1?",
 		"maxaxleload=9": "way/1!", "maxaxleload=9.1": "", "maxbogieweight=18": "way/1!", "maxbogieweight=19": "",
+		"maxaxles=4": "way/1!", "maxaxles=5": "", "maxaxles=many": "way/1?", "maxweight:5axles=10": "way/1?", "bridge:maxweight=9": "way/1!",
+		"max_height=4": "way/1?", "maxaxleweight=5": "way/1?", "weight_limit=5": "way/1?", "maxspeed:hgv=20": "",
+
+		"hgv_articulated=no": "way/1?", "trailer=no": "way/1?", "goods=no": "way/1?", "goods=no, hgv=yes": "",
+		"hgv=unsuitable": "way/1?", "hgv:lanes=no|no": "way/1!", "hgv:lanes=no|yes": "", "motor_vehicle:lanes=no||": "",
+		"hgv:lanes:forward=no": "way/1?", "hgv:national_network=no": "", "oneway=sometimes": "way/1?",
+		"hgv:conditional=delivery @ (Mo-Fr)": "way/1?", "hgv:conditional=yes @ (Su); no @ (Mo-Sa)": "way/1?",
+		"access:conditional=private @ (weight>10)": "way/1?", "hgv:conditional=yes @ (Su)": "",
+
+		"layer=1": "way/1?", "layer=1, embankment=yes": "", "bridge=yes, man_made=bridge": "way/1?",
+
 		"maxwidth=3": "way/1!", "maxwidth=10'": "", "maxlength=18": "way/1!", "maxlength=60 ft": "",
 	} {
 		t.Run(tags, func(t *testing.T) {
@@ -131,7 +148,7 @@ func TestTagsThatKeepATruckOff(t *testing.T) {
 				t.Fatal(err)
 			}
 			testkit.Equal(t, want, met(straight.Passages))
-			testkit.Equal(t, want == "", tookShortcut(route(t, m, truck(nil), west, east)))
+			testkit.Equal(t, !strings.ContainsAny(want, "?!"), tookShortcut(route(t, m, truck(nil), west, east)))
 		})
 	}
 }
@@ -140,6 +157,7 @@ func TestBarriers(t *testing.T) {
 	for tags, open := range map[string]bool{
 		"barrier=bollard": false, "barrier=gate": false, "barrier=gate, access=yes": true, "barrier=toll_booth": true,
 		"barrier=height_restrictor, maxheight=2.2": false, "highway=crossing, access=no": true,
+		"barrier=height_restrictor": false, "barrier=height_restrictor, maxheight=5": true, "man_made=gantry": true,
 	} {
 		w := shortcut("")
 		w.Node(tags, xy{0, 0})

@@ -7,69 +7,80 @@ import (
 )
 
 // matchByName places a structure that has no position: where its two names cross, or else all along its road.
-func (t *matcher) matchByName(s *subject) {
-	if t.pinByCrossing(s) {
+func (m *matcher) matchByName(s *subject) {
+	switch {
+	case m.pinByCrossing(s):
 		s.doubt("It has no usable position, so it was placed by the names of what it carries and crosses.")
-		return
-	}
-	if s.overheadOnly() {
-		for _, id := range t.roadsNamed(s, s.crosses) {
-			s.under = append(s.under, t.Whole(id))
-		}
-	} else {
-		for _, id := range t.roadsNamed(s, s.roadName()) {
-			s.on = append(s.on, t.Whole(id))
-		}
-	}
-	if len(s.on)+len(s.under) > 0 {
+	case m.layAlongNamed(s):
 		s.doubt("It has no usable position, so it may be anywhere on the road that its record names.")
-		return
+	default:
+		s.standing, s.reason = Unmatched, "It has no usable position, and no mapped road of its county has the name in its record."
 	}
-	s.standing, s.reason = Unmatched, "It has no usable position, and no mapped road has the name in its record."
 }
 
-// roadName is item 7, or the route number where that item says nothing telling.
-func (s *subject) roadName() names {
-	if len(s.carries) == 0 {
-		return s.route
+// layAlongNamed marks all of the road that a structure carries, and of the road that it spans.
+func (m *matcher) layAlongNamed(s *subject) bool {
+	if s.overheadOnly || s.overHighway {
+		for _, id := range m.roadsNamed(s, s.crossed) {
+			s.under = append(s.under, m.Whole(id))
+		}
 	}
-	return s.carries
+	if !s.overheadOnly {
+		for _, id := range m.roadsNamed(s, s.roadName()) {
+			s.on = append(s.on, m.Whole(id))
+		}
+	}
+	s.unlocated = len(s.on)+len(s.under) > 0
+	return s.unlocated
 }
 
 // pinByCrossing marks the places where a road of the name carried crosses something of the name crossed.
-func (t *matcher) pinByCrossing(s *subject) bool {
+func (m *matcher) pinByCrossing(s *subject) bool {
 	before := len(s.on)
-	if len(s.crosses) == 0 {
+	if len(s.crossed) == 0 {
 		return false
 	}
-	for _, id := range t.roadsNamed(s, s.roadName()) {
-		for _, c := range t.Crossings(id) {
-			if other := t.WayOf(c.Other.Edge); !network.Above(other, t.WayOf(id)) && s.crosses.agree(wayNames(other)) {
-				s.on = append(s.on, t.Around(c.Here, closeBy))
+	for _, id := range m.roadsNamed(s, s.roadName()) {
+		for _, c := range m.Crossings(id) {
+			if other := m.WayOf(c.Other.Edge); !network.Above(other, m.WayOf(id)) && s.crossed.agree(m.namesOf(other)) {
+				s.on = append(s.on, m.Around(c.Here, closeBy))
 			}
 		}
 	}
 	return len(s.on) > before
 }
 
-// roadsNamed lists the roads in a structure's state that go by a name.
-func (t *matcher) roadsNamed(s *subject, name names) []network.EdgeID {
-	if t.byWord == nil {
-		t.byWord = map[string][]network.EdgeID{}
-		for id, e := range t.Edges {
-			for _, word := range wayNames(e.Way) {
+// roadsNamed lists the roads in a structure's county that go by a name.
+func (m *matcher) roadsNamed(s *subject, name names) []network.EdgeID {
+	if m.byWord == nil {
+		m.byWord = map[string][]network.EdgeID{}
+		for id, e := range m.Edges {
+			for _, word := range m.namesOf(e.Way) {
 				if e.Way.IsRoad() {
-					t.byWord[word] = append(t.byWord[word], network.EdgeID(id))
+					m.byWord[word] = append(m.byWord[word], network.EdgeID(id))
 				}
 			}
 		}
 	}
 	var found []network.EdgeID
 	for _, word := range name {
-		found = append(found, t.byWord[word]...)
+		found = append(found, m.byWord[word]...)
 	}
-	area := t.areas[s.State]
+	same := map[*network.Label]bool{}
 	return slices.DeleteFunc(network.SortedSet(found), func(id network.EdgeID) bool {
-		return !sameRoad(name, t.WayOf(id)) || area != nil && !area.holds(t.Nodes[t.Tail(id.Forward())])
+		w := m.WayOf(id)
+		if _, known := same[w.Label]; !known {
+			same[w.Label] = m.sameRoad(name, w)
+		}
+		a := id.Forward()
+		return !same[w.Label] || !m.areas.mayHold(s, m.Nodes[m.Tail(a)]) && !m.areas.mayHold(s, m.Nodes[m.Head(a)])
 	})
+}
+
+// sameRoad is a strict test of a name, for when there is no position to go with it.
+func (m *matcher) sameRoad(name names, w *network.Way) bool {
+	words := slices.DeleteFunc(slices.Clone(name), routeNumber)
+	numbers := slices.DeleteFunc(slices.Clone(name), func(word string) bool { return !routeNumber(word) })
+	own := namesIn(w.Name)
+	return numbers.agree(namesIn(w.Ref)) || len(own) > 0 && (own.within(name) || len(words) > 0 && words.within(m.namesOf(w)))
 }

@@ -3,6 +3,7 @@ package match
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads/network"
@@ -40,56 +41,112 @@ func (o *outline) holds(c network.Coord) bool {
 	return true
 }
 
-// coverage is the area of each state's structures.
-type coverage map[string]*outline
-
-func coverageOf(structures []permit.Structure) coverage {
-	areas := coverage{}
-	for _, s := range structures {
-		if s.Position != nil {
-			if areas[s.State] == nil {
-				areas[s.State] = &outline{plane: network.PlaneAt(network.CoordOf(*s.Position))}
-			}
-			areas[s.State].include(network.CoordOf(*s.Position))
-		}
-	}
-	return areas
+// coverage knows the states and counties by where their structures lie.
+type coverage struct {
+	states map[string]*outline
+	placed []*subject
+	// counted holds how many placed structures each county has.
+	counted map[county]int
+	// nearby holds the counties that each hundredth of a degree square may be in, as they are needed.
+	nearby map[network.Coord][]county
 }
 
-func (areas coverage) holds(c network.Coord) bool {
-	for _, area := range areas {
-		if area.holds(c) {
+type county struct{ state, code string }
+
+func coverageOf(subjects []*subject) *coverage {
+	c := &coverage{states: map[string]*outline{}, counted: map[county]int{}, nearby: map[network.Coord][]county{}}
+	for _, s := range subjects {
+		if !s.placed {
+			continue
+		}
+		if c.states[s.state] == nil {
+			c.states[s.state] = &outline{plane: network.PlaneAt(s.at)}
+		}
+		c.states[s.state].include(s.at)
+		c.placed = append(c.placed, s)
+		c.counted[county{s.state, s.county}]++
+	}
+	return c
+}
+
+func (c *coverage) holds(place network.Coord) bool {
+	for _, state := range c.states {
+		if state.holds(place) {
 			return true
 		}
 	}
 	return false
 }
 
+// neighbors is how many of the nearest structures say what county a place may be in.
+const neighbors = 8
+
+// mayHold reports whether a place may be in a structure's county, or in its state where too little is known of that.
+func (c *coverage) mayHold(s *subject, place network.Coord) bool {
+	if state := c.states[s.state]; state != nil && !state.holds(place) {
+		return false
+	}
+	own := county{s.state, s.county}
+	if s.county == "" || c.counted[own] < neighbors {
+		return true
+	}
+	const side = 100_000
+	square := network.Coord{place[0] / side * side, place[1] / side * side}
+	if c.nearby[square] == nil {
+		c.nearby[square] = c.countiesAround(square)
+	}
+	return slices.Contains(c.nearby[square], own)
+}
+
+// countiesAround lists the counties of the structures around a place, which reaches further where they are sparse.
+func (c *coverage) countiesAround(place network.Coord) []county {
+	const margin = 2 * network.MetersPerMile
+	plane := network.PlaneAt(place)
+	distances := make([]float64, len(c.placed))
+	var nearest []float64
+	for i, s := range c.placed {
+		distances[i] = plane.To(s.at).Length()
+		if len(nearest) < neighbors || distances[i] < nearest[neighbors-1] {
+			at, _ := slices.BinarySearch(nearest, distances[i])
+			nearest = slices.Insert(nearest, at, distances[i])[:min(neighbors, len(nearest)+1)]
+		}
+	}
+	var counties []county
+	for i, s := range c.placed {
+		own := county{s.state, s.county}
+		if distances[i] <= 1.5*nearest[neighbors-1]+margin && !slices.Contains(counties, own) {
+			counties = append(counties, own)
+		}
+	}
+	return counties
+}
+
 // markUncovered doubts the roads beyond the inventory, where a culvert would go unseen. One site stands for
 // a tenth of a degree square, so that a long route gets few and a ruling on one does not reach far.
-func (m *Map) markUncovered(areas coverage) {
+func (m *matcher) markUncovered() {
 	squares := map[[2]int]SiteID{}
-	for id := range network.EdgeID(len(m.Network.Edges)) {
-		if !m.Network.WayOf(id).IsRoad() {
+	for id := range network.EdgeID(len(m.Edges)) {
+		if !m.WayOf(id).IsRoad() {
 			continue
 		}
-		place := m.Network.Nodes[m.Network.Tail(id.Forward())]
-		if areas.holds(place) {
-			if place = m.Network.Nodes[m.Network.Head(id.Forward())]; areas.holds(place) {
+		place := m.Nodes[m.Tail(id.Forward())]
+		if m.areas.holds(place) {
+			if place = m.Nodes[m.Head(id.Forward())]; m.areas.holds(place) {
 				continue
 			}
 		}
 		p := place.Point()
 		square := [2]int{int(math.Round(p.Lat * 10)), int(math.Round(p.Lon * 10))}
 		if known, ok := squares[square]; ok {
-			m.Marks[id] = append(m.Marks[id], Mark{m.Network.Whole(id), known})
+			m.addMarks(known, m.Whole(id))
 			continue
 		}
 		squares[square] = SiteID(len(m.Sites))
 		lat, lon := float64(square[0])/10, float64(square[1])/10
-		m.add(Site{Passage: permit.Passage{
-			Key: fmt.Sprintf("way/around_%.1f_%.1f", lat, lon), Name: fmt.Sprintf("the roads around %.1f, %.1f", lat, lon), Position: p,
+		m.add(Site{Uncovered: true, Passage: permit.Passage{
+			Key:  fmt.Sprintf("way/around_%.1f_%.1f", lat, lon),
+			Name: fmt.Sprintf("the roads around %.1f, %.1f", lat, lon), Position: p,
 			Doubt: "These roads lie outside the area that the inventory covers, so their structures are unknown.",
-		}}, m.Network.Whole(id))
+		}}, m.Whole(id))
 	}
 }

@@ -19,27 +19,31 @@ type deck struct {
 	overRoad       bool
 	// branches are the decks that fork from this one or merge with it.
 	branches []*deck
+	// owners are the structures that it is taken for, end to end. extras fit it best too, and found it full.
+	owners, extras []pairing
+	// held are all the structures that have been laid on it.
+	held []*subject
 }
 
-func (g *matcher) chainDecks() {
-	g.deckOf = map[network.EdgeID]*deck{}
-	for id := range network.EdgeID(len(g.Edges)) {
-		if !g.WayOf(id).Bridge || g.deckOf[id] != nil {
+func (m *matcher) chainDecks() {
+	m.deckOf = map[network.EdgeID]*deck{}
+	for id := range network.EdgeID(len(m.Edges)) {
+		if w := m.WayOf(id); !w.Bridge || w.Outline || m.deckOf[id] != nil {
 			continue
 		}
 		d := &deck{}
-		g.deckOf[id] = d
-		for _, a := range slices.Backward(g.extend(d, id.Forward().Reverse())) {
+		m.deckOf[id] = d
+		for _, a := range slices.Backward(m.extend(d, id.Forward().Reverse())) {
 			d.arcs = append(d.arcs, a.Reverse())
 		}
-		d.arcs = slices.Concat(d.arcs, []network.Arc{id.Forward()}, g.extend(d, id.Forward()))
-		g.describe(d)
-		g.decks = append(g.decks, d)
+		d.arcs = slices.Concat(d.arcs, []network.Arc{id.Forward()}, m.extend(d, id.Forward()))
+		m.describe(d)
+		m.decks = append(m.decks, d)
 	}
-	for _, d := range g.decks {
-		for _, end := range []int32{g.Tail(d.arcs[0]), g.Head(d.arcs[len(d.arcs)-1])} {
-			for _, a := range g.From(end) {
-				if other := g.deckOf[a.Edge()]; other != nil && other != d && d.way.IsRoad() && !slices.Contains(d.branches, other) {
+	for _, d := range m.decks {
+		for _, end := range []int32{m.Tail(d.arcs[0]), m.Head(d.arcs[len(d.arcs)-1])} {
+			for _, a := range m.From(end) {
+				if other := m.deckOf[a.Edge()]; other != nil && other != d && d.way.IsRoad() && !slices.Contains(d.branches, other) {
 					d.branches, other.branches = append(d.branches, other), append(other.branches, d)
 				}
 			}
@@ -48,31 +52,31 @@ func (g *matcher) chainDecks() {
 }
 
 // extend follows a deck on from an arc, for as long as each arc and the next are the best match for one another.
-func (g *matcher) extend(d *deck, last network.Arc) []network.Arc {
+func (m *matcher) extend(d *deck, last network.Arc) []network.Arc {
 	var arcs []network.Arc
-	for g.WayOf(last.Edge()).IsRoad() {
-		next, found := g.continuation(last)
-		if !found || g.deckOf[next.Edge()] != nil {
+	for m.WayOf(last.Edge()).IsRoad() {
+		next, found := m.continuation(last)
+		if !found || m.deckOf[next.Edge()] != nil {
 			break
 		}
-		if back, _ := g.continuation(next.Reverse()); back != last.Reverse() {
+		if back, _ := m.continuation(next.Reverse()); back != last.Reverse() {
 			break
 		}
-		g.deckOf[next.Edge()], arcs, last = d, append(arcs, next), next
+		m.deckOf[next.Edge()], arcs, last = d, append(arcs, next), next
 	}
 	return arcs
 }
 
 // continuation is the bridge arc that carries on most directly from an arc.
-func (g *matcher) continuation(from network.Arc) (best network.Arc, found bool) {
+func (m *matcher) continuation(from network.Arc) (best network.Arc, found bool) {
 	const sharpest, changeOfKind = 75.0, 30.0
 	least := sharpest
-	for _, next := range g.From(g.Head(from)) {
-		a, b := g.WayOf(from.Edge()), g.WayOf(next.Edge())
+	for _, next := range m.From(m.Head(from)) {
+		a, b := m.WayOf(from.Edge()), m.WayOf(next.Edge())
 		if !b.Bridge || next == from.Reverse() || a.OneWay && b.OneWay && from.Backward() != next.Backward() {
 			continue
 		}
-		bend := math.Abs(g.Bend(from, next))
+		bend := math.Abs(m.Bend(from, next))
 		if a.Link != b.Link || a.Class != b.Class {
 			bend += changeOfKind
 		}
@@ -83,27 +87,27 @@ func (g *matcher) continuation(from network.Arc) (best network.Arc, found bool) 
 	return best, found
 }
 
-func (g *matcher) describe(d *deck) {
+func (m *matcher) describe(d *deck) {
 	longest := -1.0
 	for _, a := range d.arcs {
-		e := &g.Edges[a.Edge()]
+		e := &m.Edges[a.Edge()]
 		d.length += e.Length()
-		d.names = d.names.with(wayNames(e.Way))
+		d.names = d.names.with(m.namesOf(e.Way))
 		if e.Length() > longest {
 			d.way, longest = e.Way, e.Length()
 		}
-		for _, c := range g.Crossings(a.Edge()) {
-			if lower := g.WayOf(c.Other.Edge); network.Above(e.Way, lower) {
-				d.beneath, d.overRoad = d.beneath.with(wayNames(lower)), d.overRoad || lower.IsRoad()
+		for _, c := range m.Crossings(a.Edge()) {
+			if lower := m.WayOf(c.Other.Edge); network.Above(e.Way, lower) && !lower.Outline {
+				d.beneath, d.overRoad = d.beneath.with(m.namesOf(lower)), d.overRoad || lower.IsRoad()
 			}
 		}
 	}
 }
 
-func (g *matcher) nearestOnDeck(d *deck, place network.Coord) network.Hit {
+func (m *matcher) nearestOnDeck(d *deck, place network.Coord) network.Hit {
 	best := network.Hit{Away: math.Inf(1)}
 	for _, a := range d.arcs {
-		if h := g.NearestOn(a.Edge(), network.PlaneAt(place)); h.Away < best.Away {
+		if h := m.NearestOn(a.Edge(), network.PlaneAt(place)); h.Away < best.Away {
 			best = h
 		}
 	}
@@ -111,10 +115,37 @@ func (g *matcher) nearestOnDeck(d *deck, place network.Coord) network.Hit {
 }
 
 // middle is the spot halfway along a deck.
-func (g *matcher) middle(d *deck) network.Spot {
+func (m *matcher) middle(d *deck) network.Spot {
 	left, i := d.length/2, 0
-	for ; i < len(d.arcs)-1 && left > g.Edges[d.arcs[i].Edge()].Length(); i++ {
-		left -= g.Edges[d.arcs[i].Edge()].Length()
+	for ; i < len(d.arcs)-1 && left > m.Edges[d.arcs[i].Edge()].Length(); i++ {
+		left -= m.Edges[d.arcs[i].Edge()].Length()
 	}
-	return g.SpotOn(d.arcs[i], left)
+	return m.SpotOn(d.arcs[i], left)
+}
+
+// alongDeck is the distance to a spot of a deck from its start.
+func (m *matcher) alongDeck(d *deck, at network.Spot) float64 {
+	before := 0.0
+	for _, a := range d.arcs {
+		if a.Edge() == at.Edge {
+			return before + m.SpotOn(a, at.Offset).Offset
+		}
+		before += m.ArcLength(a)
+	}
+	return before
+}
+
+// part is a deck between two distances from its start.
+func (m *matcher) part(d *deck, from, to float64) []network.Stretch {
+	var stretches []network.Stretch
+	before := 0.0
+	for _, a := range d.arcs {
+		length := m.ArcLength(a)
+		if from <= before+length && before <= to {
+			p, q := m.SpotOn(a, max(0, from-before)), m.SpotOn(a, min(length, to-before))
+			stretches = append(stretches, network.Stretch{Edge: a.Edge(), From: min(p.Offset, q.Offset), To: max(p.Offset, q.Offset)})
+		}
+		before += length
+	}
+	return stretches
 }

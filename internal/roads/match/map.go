@@ -1,7 +1,7 @@
 package match
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"github.com/spanpass/spanpass/internal/permit"
@@ -11,11 +11,18 @@ import (
 // Map is a network with an inventory matched to it. It never changes, and is safe for concurrent use.
 type Map struct {
 	*network.Network
+	found results
+	// found.Marks[firstMark[e]:firstMark[e+1]] are those of edge e.
+	firstMark []int32
+}
+
+// results are all that matching finds.
+type results struct {
 	Sites []Site
-	// Marks holds the sites along each edge.
-	Marks      [][]Mark
-	placements []Placement
-	unrecorded []Unrecorded
+	// Marks are in the order of their edges.
+	Marks      []Mark
+	Placements []Placement
+	Unrecorded []Unrecorded
 }
 
 // Site is something that a vehicle must be checked against. It becomes a passage.
@@ -25,123 +32,64 @@ type Site struct {
 	Rules network.Rules
 	// Unmeasured is set under something whose headroom is in no inventory.
 	Unmeasured bool
-	Pocket     int32
+	// Uncovered is set for roads beyond the inventory.
+	Uncovered bool
+	Pocket    int32
 }
 
+// SiteID numbers a site.
 type SiteID int32
 
+// Mark puts a site on a stretch of road.
 type Mark struct {
 	network.Stretch
 	Site SiteID
 }
 
-// halfDeck is how far a road is taken to be covered on each side of the centreline above it.
+// halfDeck is how far a road is taken to be covered on each side of the centerline above it.
 const halfDeck = 15
 
 // add puts a site on some stretches, unless there are none.
-func (m *Map) add(s Site, stretches ...network.Stretch) {
+func (r *results) add(s Site, stretches ...network.Stretch) {
 	if len(stretches) == 0 {
 		return
 	}
+	r.Sites = append(r.Sites, s)
+	r.addMarks(SiteID(len(r.Sites)-1), stretches...)
+}
+
+func (r *results) addMarks(site SiteID, stretches ...network.Stretch) {
 	for _, st := range stretches {
-		m.Marks[st.Edge] = append(m.Marks[st.Edge], Mark{st, SiteID(len(m.Sites))})
-	}
-	m.Sites = append(m.Sites, s)
-}
-
-func wayKey(id int64) string { return fmt.Sprintf("way/%d", id) }
-
-// markRoads adds what the map itself says of each road: its limits, tunnels and barriers, and the bridges without a record.
-func (m *Map) markRoads(recorded map[network.EdgeID]bool) {
-	for first := 0; first < len(m.Network.Edges); {
-		w := m.Network.Edges[first].Way
-		var stretches []network.Stretch
-		unrecorded := false
-		for id := network.EdgeID(first); int(id) < len(m.Network.Edges) && m.Network.WayOf(id).ID == w.ID; id++ {
-			stretches = append(stretches, m.Network.Whole(id))
-			unrecorded = unrecorded || w.Bridge && !recorded[id]
-		}
-		if first += len(stretches); w.IsRoad() {
-			m.markRoad(w, stretches, unrecorded)
-		}
+		r.Marks = append(r.Marks, Mark{st, site})
 	}
 }
 
-func (m *Map) markRoad(w *network.Way, stretches []network.Stretch, unrecorded bool) {
-	if unrecorded || w.Covered || w.Restricts() {
-		passage := permit.Passage{Key: wayKey(w.ID), Name: w.Title(), Position: m.Network.Place(stretches[len(stretches)/2].Middle()).Point()}
-		if unrecorded {
-			passage.Doubt = "The map shows a bridge here that no inventory record accounts for."
-			m.unrecorded = append(m.unrecorded, Unrecorded{Way: w.ID, Name: passage.Name, Position: passage.Position})
-		}
-		m.addRules(passage, w.Rules, w.Covered && !m.underRecord(stretches), stretches...)
+func newMap(n *network.Network, found results) *Map {
+	byEdge := func(a, b Mark) int { return cmp.Or(cmp.Compare(a.Edge, b.Edge), cmp.Compare(a.Site, b.Site)) }
+	slices.SortFunc(found.Marks, byEdge)
+	m := &Map{Network: n, found: found, firstMark: make([]int32, len(n.Edges)+1)}
+	for _, k := range found.Marks {
+		m.firstMark[k.Edge+1]++
 	}
-	for _, st := range stretches {
-		e := &m.Network.Edges[st.Edge]
-		for i, node := range e.Nodes {
-			if b := m.Network.Barriers[node]; b != nil {
-				key := fmt.Sprintf("%s-node-%d", wayKey(w.ID), b.ID)
-				passage := permit.Passage{Key: key, Name: "a barrier on " + w.Title(), Position: m.Network.Nodes[node].Point()}
-				m.addRules(passage, b.Rules, b.Overhead, m.Network.Around(network.Spot{st.Edge, float64(e.Offsets[i])}, 1))
-			}
-		}
+	for id := range n.Edges {
+		m.firstMark[id+1] += m.firstMark[id]
 	}
+	return m
 }
 
-// addRules adds a site for the road itself and one for its headroom, as far as each has anything to check.
-func (m *Map) addRules(passage permit.Passage, r network.Rules, covered bool, stretches ...network.Stretch) {
-	overhead := heightLimits(r)
-	r.Limits = slices.DeleteFunc(slices.Clone(r.Limits), func(l network.Limit) bool { return l.Of == network.Height })
-	if r.Restricts() || passage.Doubt != "" {
-		m.add(Site{Passage: passage, Rules: r, Pocket: m.Network.Edges[stretches[0].Edge].Pocket}, stretches...)
-	}
-	if passage.Under, passage.Doubt = true, ""; overhead.Restricts() || covered {
-		m.add(Site{Passage: passage, Rules: overhead, Unmeasured: covered && !measured(overhead)}, stretches...)
-	}
+// Sites lists every site by its id. The caller must not change it.
+func (m *Map) Sites() []Site { return m.found.Sites }
+
+// Marks lists every mark. The caller must not change it.
+func (m *Map) Marks() []Mark { return m.found.Marks }
+
+// MarksOn lists the marks of an edge. The caller must not change it.
+func (m *Map) MarksOn(id network.EdgeID) []Mark {
+	return m.found.Marks[m.firstMark[id]:m.firstMark[id+1]:m.firstMark[id+1]]
 }
 
-func heightLimits(r network.Rules) network.Rules {
-	return network.Rules{Limits: slices.DeleteFunc(slices.Clone(r.Limits), func(l network.Limit) bool { return l.Of != network.Height })}
-}
+// Placements lists every structure in the order of their keys. The caller must not change it.
+func (m *Map) Placements() []Placement { return m.found.Placements }
 
-// measured reports whether the map gives a headroom that always holds.
-func measured(r network.Rules) bool {
-	return slices.ContainsFunc(r.Limits, func(l network.Limit) bool { return l.Of == network.Height && !l.Conditional })
-}
-
-// underRecord reports whether a covered road is only the underpass of an inventory structure.
-func (m *Map) underRecord(stretches []network.Stretch) bool {
-	const longestUnderpass = 120
-	total, found := 0.0, false
-	for _, st := range stretches {
-		total += st.To - st.From
-		found = found || slices.ContainsFunc(m.Marks[st.Edge], func(k Mark) bool { return m.Sites[k.Site].Under && !m.Sites[k.Site].Unmeasured })
-	}
-	return found && total <= longestUnderpass
-}
-
-// markOverheads adds each place where a road goes under something that no record accounts for.
-// The key names both, because a ruling on one road's headroom says nothing of the next road's.
-func (m *Map) markOverheads(explained func(upper, lower network.Spot) bool) {
-	g := m.Network
-	for id := range network.EdgeID(len(g.Edges)) {
-		w := g.WayOf(id)
-		if !w.Bridge && w.Layer == 0 {
-			continue
-		}
-		for _, c := range g.Crossings(id) {
-			upper, lower := c.Here, c.Other
-			if other := g.WayOf(c.Other.Edge); !other.Bridge && other.Layer == 0 && network.Above(other, w) {
-				upper, lower = lower, upper
-			}
-			top, road := g.WayOf(upper.Edge), g.WayOf(lower.Edge)
-			if !road.IsRoad() || !network.Above(top, road) || explained(upper, lower) {
-				continue
-			}
-			m.add(Site{Unmeasured: !measured(road.Rules), Passage: permit.Passage{
-				Key: fmt.Sprintf("%s-over-%d", wayKey(top.ID), road.ID), Under: true,
-				Name: top.Title() + " over " + road.Title(), Position: g.Place(lower).Point(),
-			}}, g.Around(lower, halfDeck))
-		}
-	}
-}
+// Unrecorded lists the road bridges without a record. The caller must not change it.
+func (m *Map) Unrecorded() []Unrecorded { return m.found.Unrecorded }

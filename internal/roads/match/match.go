@@ -4,7 +4,6 @@ package match
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/spanpass/spanpass/internal/permit"
@@ -18,7 +17,7 @@ type Standing string
 const (
 	Matched   Standing = "matched"
 	Corrected Standing = "corrected"
-	// Doubtful structures send every route that may meet them to review.
+	// Doubtful structures are checked on every route that may meet them, and cannot fail one.
 	Doubtful Standing = "doubtful"
 	// Unmatched structures are on no route, though they may lie within the map.
 	Unmatched Standing = "unmatched"
@@ -44,158 +43,174 @@ type Unrecorded struct {
 	Position permit.Point `json:"position"`
 }
 
-// Placements lists every structure in the order of their keys. The caller must not change it.
-func (m *Map) Placements() []Placement { return m.placements }
-
-// Unrecorded lists the road bridges without a record. The caller must not change it.
-func (m *Map) Unrecorded() []Unrecorded { return m.unrecorded }
-
-// matcher places structures on a graph.
+// matcher places structures on a network.
 type matcher struct {
 	*network.Network
+	results
+	subjects []*subject
+	areas    *coverage
 	decks    []*deck
 	deckOf   map[network.EdgeID]*deck
-	subjects []*subject
-	areas    coverage
+	tunnelOf map[network.EdgeID]*tunnel
 	// recorded holds the bridge edges that the inventory accounts for.
 	recorded map[network.EdgeID]bool
-	// byWord lists the road edges under each word of their names. It is made when first needed.
-	byWord map[string][]network.EdgeID
+	// carried and spanned hold what the structures surely carry and pass over.
+	carried, spanned claims
+
+	// overheadCorrections are the structures that the office has put over roads, and under none.
+	overheadCorrections []*subject
+
+	// These are filled in as they are needed.
+	labelNames map[*network.Label]names
+	byWord     map[string][]network.EdgeID
 }
 
 // Structures places structures on a network. The office's corrections win over what it would find.
 func Structures(n *network.Network, structures []permit.Structure, corrections []permit.Match) *Map {
-	structures = slices.SortedStableFunc(slices.Values(structures), func(a, b permit.Structure) int {
-		return cmp.Or(cmp.Compare(a.State, b.State), cmp.Compare(a.ID, b.ID))
-	})
-	t := &matcher{Network: n, areas: coverageOf(structures), recorded: map[network.EdgeID]bool{}}
-	corrected := map[string]permit.Match{}
-	for _, correction := range corrections {
-		corrected[correction.Key] = correction
+	m := &matcher{
+		Network: n, recorded: map[network.EdgeID]bool{}, labelNames: map[*network.Label]names{},
+		carried: claims{}, spanned: claims{},
 	}
-	var stale []*subject
 	for _, structure := range structures {
-		s := newSubject(structure)
-		t.subjects = append(t.subjects, s)
-		if correction, ok := corrected[s.Key()]; ok && !t.correct(s, correction) {
-			stale = append(stale, s)
-		}
+		m.subjects = append(m.subjects, newSubject(factsOf(structure)))
 	}
-	t.chainDecks()
-	t.matchDecks()
-	for _, s := range t.subjects {
+	slices.SortStableFunc(m.subjects, func(a, b *subject) int {
+		return cmp.Or(cmp.Compare(a.state, b.state), cmp.Compare(a.id, b.id))
+	})
+	m.areas = coverageOf(m.subjects)
+	m.chainDecks()
+	m.chainTunnels()
+
+	stale := m.applyCorrections(corrections)
+	m.matchDecks()
+	for _, s := range m.subjects {
 		if s.standing == "" {
-			t.matchGround(s)
+			m.matchGround(s)
 		}
-		t.findBeneath(s)
+		if s.standing == Matched || s.standing == Corrected || s.unproven {
+			m.carried.add(s, s.on)
+		}
 	}
-	for _, s := range stale {
-		t.keepWhatIsLeft(s, corrected[s.Key()])
+	for _, s := range m.subjects {
+		m.countElsewhere(s)
+		m.findBeneath(s)
+		if correction, isStale := stale[s]; isStale {
+			m.keepWhatIsLeft(s, correction)
+		}
+		m.addStructure(s)
 	}
-	return t.draw()
+	m.markMap()
+	return newMap(n, m.results)
 }
+
+// claims hold the stretches that structures lay claim to, by edge.
+type claims map[network.EdgeID][]claim
+
+type claim struct {
+	network.Stretch
+	by *subject
+}
+
+func (c claims) add(by *subject, stretches []network.Stretch) {
+	for _, st := range stretches {
+		c[st.Edge] = append(c[st.Edge], claim{st, by})
+	}
+}
+
+// holds reports whether a structure of some kind claims a spot.
+func (c claims) holds(at network.Spot, kind func(*subject) bool) bool {
+	return slices.ContainsFunc(c[at.Edge], func(k claim) bool { return k.Holds(at) && kind(k.by) })
+}
+
+func anyStructure(*subject) bool { return true }
 
 // CheckMatch reports the first way of a correction that is not a road of the network.
 func (m *Map) CheckMatch(correction permit.Match) error { return checkMatch(m.Network, correction) }
 
-func checkMatch(g *network.Network, correction permit.Match) error {
+func checkMatch(n *network.Network, correction permit.Match) error {
 	for _, id := range slices.Concat(correction.Carries, correction.Above) {
-		if len(g.StretchesOf([]int64{id})) == 0 {
+		if len(n.StretchesOf([]int64{id})) == 0 {
 			return fmt.Errorf("way %d is not a road of the imported network", id)
 		}
 	}
 	return nil
 }
 
-// correct reports whether the correction still fits the network.
-func (t *matcher) correct(s *subject, correction permit.Match) bool {
-	if checkMatch(t.Network, correction) != nil {
-		return false
+// applyCorrections returns those that the network does not fit.
+func (m *matcher) applyCorrections(corrections []permit.Match) map[*subject]permit.Match {
+	byKey, stale := map[string]permit.Match{}, map[*subject]permit.Match{}
+	for _, correction := range corrections {
+		byKey[correction.Key] = correction
 	}
-	s.standing, s.on, s.under = Corrected, t.StretchesOf(correction.Carries), t.StretchesOf(correction.Above)
-	for _, st := range s.on {
-		t.recorded[st.Edge] = true
-	}
-	return true
-}
-
-func (t *matcher) keepWhatIsLeft(s *subject, correction permit.Match) {
-	s.on, s.under = append(s.on, t.StretchesOf(correction.Carries)...), append(s.under, t.StretchesOf(correction.Above)...)
-	s.doubt("The office's correction no longer fits: %v.", checkMatch(t.Network, correction))
-}
-
-func (t *matcher) draw() *Map {
-	m := &Map{Network: t.Network, Marks: make([][]Mark, len(t.Edges))}
-	carried, spanned := map[network.EdgeID][]network.Stretch{}, map[network.EdgeID][]*subject{}
-	for _, s := range t.subjects {
-		m.addStructure(s)
-		for _, st := range s.on {
-			if !t.WayOf(st.Edge).Bridge || t.recorded[st.Edge] {
-				carried[st.Edge] = append(carried[st.Edge], st)
+	for _, s := range m.subjects {
+		switch correction, corrected := byKey[s.key]; {
+		case !corrected:
+		case checkMatch(m.Network, correction) != nil:
+			stale[s] = correction
+		default:
+			s.standing, s.on, s.under = Corrected, m.StretchesOf(correction.Carries), m.StretchesOf(correction.Above)
+			for _, st := range s.on {
+				m.recorded[st.Edge] = true
 			}
-		}
-		for _, st := range s.under {
-			if s.standing == Corrected && len(s.on) == 0 && s.Position != nil {
-				spanned[st.Edge] = append(spanned[st.Edge], s)
+			if len(s.on) == 0 && s.placed {
+				m.overheadCorrections = append(m.overheadCorrections, s)
 			}
 		}
 	}
-	onRecord := func(p network.Spot) bool {
-		return slices.ContainsFunc(carried[p.Edge], func(st network.Stretch) bool { return st.Holds(p) })
-	}
-	m.markOverheads(func(upper, lower network.Spot) bool {
-		return onRecord(upper) || t.WayOf(upper.Edge).Sidewalk && slices.ContainsFunc(t.bridgesBeside(lower), onRecord) ||
-			slices.ContainsFunc(spanned[lower.Edge], func(s *subject) bool { return network.Distance(s.at, t.Place(lower)) <= closeBy })
-	})
-	m.markRoads(t.recorded)
-	m.markUncovered(t.areas)
-	return m
+	return stale
 }
 
-// bridgesBeside lists where road bridges cross a road within a deck's width of a spot on it.
-// A bridge's sidewalks are often mapped as footbridges of their own.
-func (g *matcher) bridgesBeside(lower network.Spot) []network.Spot {
-	var uppers []network.Spot
-	for _, c := range g.Crossings(lower.Edge) {
-		if w := g.WayOf(c.Other.Edge); w.Bridge && w.IsRoad() && math.Abs(c.Here.Offset-lower.Offset) <= 1.5*halfDeck {
-			uppers = append(uppers, c.Other)
-		}
-	}
-	return uppers
+func (m *matcher) keepWhatIsLeft(s *subject, correction permit.Match) {
+	s.on = append(s.on, m.StretchesOf(correction.Carries)...)
+	s.under = append(s.under, m.StretchesOf(correction.Above)...)
+	s.doubt("The office's correction no longer fits: %v.", checkMatch(m.Network, correction))
+	s.unproven = true
 }
 
 // addStructure adds a structure's sites and its placement.
-func (m *Map) addStructure(s *subject) {
-	on := slices.DeleteFunc(slices.Clone(s.on), func(st network.Stretch) bool { return !m.Network.WayOf(st.Edge).IsRoad() })
+func (m *matcher) addStructure(s *subject) {
+	notRoad := func(st network.Stretch) bool { return !m.WayOf(st.Edge).IsRoad() }
+	on, maybeOn := slices.DeleteFunc(slices.Clone(s.on), notRoad), slices.DeleteFunc(s.maybeOn, notRoad)
 	p := Placement{
-		Match: permit.Match{Key: s.Key(), Carries: m.wayIDs(on), Above: m.wayIDs(s.under)},
-		ID:    s.ID, Name: s.Name(), Position: s.Position, Standing: s.standing, Reason: s.reason,
+		Match: permit.Match{Key: s.key, Carries: m.wayIDs(on), Above: m.wayIDs(s.under)},
+		ID:    s.id, Name: s.name, Standing: s.standing, Reason: s.reason,
+	}
+	if s.placed {
+		p.Position = &s.position
 	}
 	if s.standing == Matched && s.underDoubt != "" {
 		p.Standing, p.Reason = Doubtful, s.underDoubt
 	}
-	m.placements = append(m.placements, p)
-	add := func(under bool, doubt string, stretches []network.Stretch) {
+	m.Placements = append(m.Placements, p)
+
+	add := func(under bool, unsure string, stretches []network.Stretch) {
 		if len(stretches) == 0 {
 			return
 		}
-		passage := permit.Passage{Key: p.Key, Under: under, Name: p.Name, Position: m.Network.Place(stretches[0].Middle()).Point()}
-		if s.Position != nil {
-			passage.Position = s.at.Point()
+		passage := permit.Passage{Key: s.key, Under: under, Name: s.name, Unsure: unsure, Unlocated: s.unlocated}
+		if passage.Position = s.at.Point(); !s.placed {
+			passage.Position = m.Place(stretches[0].Middle()).Point()
 		}
-		if doubt != "" {
-			passage.Doubt = "The map leaves in doubt whether the route meets this structure. " + doubt
+		if s.unproven {
+			passage.Doubt = "The map leaves in doubt whether the route meets this structure. " + s.reason
 		}
 		m.add(Site{Passage: passage}, stretches...)
 	}
-	add(false, s.reason, on)
+	const elsewhere = "It is matched to a road close by, and could lie on this one."
+	unsure := s.reason
+	if s.twin {
+		unsure = cmp.Or(unsure, "It cannot be told from its twin, which carries the other roadway.")
+	}
+	add(false, unsure, on)
+	add(false, cmp.Or(unsure, elsewhere), maybeOn)
 	add(true, cmp.Or(s.reason, s.underDoubt), s.under)
+	add(true, cmp.Or(s.reason, "The map does not show which part of the bridge above it is."), s.maybeUnder)
 }
 
-func (g *Map) wayIDs(stretches []network.Stretch) []int64 {
+func (m *matcher) wayIDs(stretches []network.Stretch) []int64 {
 	var ids []int64
 	for _, st := range stretches {
-		ids = append(ids, g.WayOf(st.Edge).ID)
+		ids = append(ids, m.WayOf(st.Edge).ID)
 	}
 	return network.SortedSet(ids)
 }

@@ -27,6 +27,8 @@ var (
 	bounds = map[string]network.Vector{"N": {0, 1}, "S": {0, -1}, "E": {1, 0}, "W": {-1, 0}}
 
 	boundPattern = regexp.MustCompile(`(?:\b|\d)([NSEW])(?:/?B[LR]?|(?:ORTH|OUTH|AST|EST) ?BOUND)\b`)
+	// "SB 8" is State Business route 8 in some inventories, so it tells no direction.
+	businessRoute = regexp.MustCompile(`\bSB[ -]*\d`)
 )
 
 func wordSet(text string) map[string]bool {
@@ -85,7 +87,8 @@ func alike(a, b string) bool {
 // boundOf is the one direction of travel that a text names, as in "I 10 EB", and zero if it names none or several.
 func boundOf(text string) network.Vector {
 	var letters []string
-	for _, match := range boundPattern.FindAllStringSubmatch(strings.ToUpper(text), -1) {
+	text = businessRoute.ReplaceAllString(strings.ToUpper(text), "")
+	for _, match := range boundPattern.FindAllStringSubmatch(text, -1) {
 		letters = append(letters, match[1])
 	}
 	if letters = network.SortedSet(letters); len(letters) != 1 {
@@ -94,4 +97,11 @@ func boundOf(text string) network.Vector {
 	return bounds[letters[0]]
 }
 
-func wayNames(w *network.Way) names { return namesIn(w.Name + " " + w.Ref + " " + w.Aliases) }
+func (m *matcher) namesOf(w *network.Way) names {
+	found, known := m.labelNames[w.Label]
+	if !known {
+		found = namesIn(w.Name + " " + w.Ref + " " + w.Aliases)
+		m.labelNames[w.Label] = found
+	}
+	return found
+}

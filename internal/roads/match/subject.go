@@ -12,45 +12,84 @@ import (
 // closeBy is the error of an ordinary position.
 const closeBy = 50
 
+// facts are all that matching reads of a structure.
+type facts struct {
+	key, id, name    string
+	state, county    string
+	carries, crosses string
+	// route is the number of an interstate, US, state or county route, which the map shows too.
+	route    string
+	position permit.Point
+	// placed is set where there is a position, and inferred where that is the likeliest reading of a bad one.
+	placed, inferred bool
+	length, width    float64
+
+	overHighway, culvert, onFill bool
+	// overheadOnly is set where the inventory knows the structure only from the road beneath it.
+	overheadOnly bool
+}
+
+func factsOf(s permit.Structure) facts {
+	f := facts{
+		key: s.Key(), id: s.ID, name: s.Name(), state: s.State, county: s.County, carries: s.Carries, crosses: s.Crosses,
+		inferred: s.PositionInferred, overHighway: s.OverHighway, overheadOnly: s.Record == nil && s.Model == nil,
+	}
+	if slices.Contains([]string{"1", "2", "3", "4"}, s.RoutePrefix) {
+		f.route = s.RouteNumber
+	}
+	if s.Position != nil {
+		f.position, f.placed = *s.Position, true
+	}
+	if r := s.Record; r != nil {
+		f.length, f.width = r.LengthFt*network.MetersPerFt, r.RoadwayWidthFt*network.MetersPerFt
+		f.culvert, f.onFill = r.MainType == "19", r.OnFill
+	}
+	return f
+}
+
 // subject is a structure while it is being placed.
 type subject struct {
-	permit.Structure
+	facts
 	// readings are the places that its position may mean, and at is the likeliest. slop is their error.
 	readings []network.Coord
 	at       network.Coord
 	slop     float64
 
-	carries, route, crosses names
-	length                  float64
+	carried, routed, crossed names
+	// ramp is set where it carries one, and bound where it carries one direction of a road.
+	ramp  bool
+	bound network.Vector
 
 	standing Standing
 	reason   string
+	// unproven is set where a bridge on the map is taken for it, and may be another whose record is missing.
+	unproven bool
+	// twin is set where it cannot be told from the structure beside it.
+	twin bool
+	// unlocated is set where it may be anywhere along a length of road.
+	unlocated bool
+	// deck is the bridge on the map that it is taken for, if any.
+	deck *deck
+
 	// on is the road that it carries, or the railway or path. under is the roads beneath.
 	on, under []network.Stretch
+	// maybeOn and maybeUnder are other roads that it could carry or span.
+	maybeOn, maybeUnder []network.Stretch
 	// underDoubt is set where only the roads beneath are in doubt.
 	underDoubt string
 }
 
-func newSubject(s permit.Structure) *subject {
-	sub := &subject{Structure: s, carries: namesIn(s.Carries), crosses: namesIn(s.Crosses)}
-	// Item 5B is 1 to 4 on interstate, US, state and county routes, whose numbers are on the map.
-	if slices.Contains([]string{"1", "2", "3", "4"}, s.RoutePrefix) {
-		sub.route = namesIn(s.RouteNumber)
+func newSubject(f facts) *subject {
+	s := &subject{
+		facts: f, carried: namesIn(f.carries), routed: namesIn(f.route), crossed: namesIn(f.crosses),
+		ramp: mentions(f.carries, rampWords), bound: boundOf(f.carries),
 	}
-	if s.Position != nil {
-		sub.readings, sub.slop = readingsOf(*s.Position)
-		sub.at = sub.readings[0]
+	if f.placed {
+		s.readings, s.slop = readingsOf(f.position)
+		s.at = s.readings[0]
 	}
-	if s.Record != nil {
-		sub.length = s.Record.LengthFt * network.MetersPerFt
-	}
-	return sub
+	return s
 }
-
-// overheadOnly reports whether the inventory knows the structure only from the road beneath it.
-func (s *subject) overheadOnly() bool { return s.Record == nil && s.Model == nil }
-
-func (s *subject) culvert() bool { return s.Record != nil && s.Record.MainType == "19" }
 
 func (s *subject) doubt(reason string, args ...any) {
 	s.standing, s.reason = Doubtful, fmt.Sprintf(reason, args...)
@@ -82,18 +121,15 @@ func readingsOf(p permit.Point) (readings []network.Coord, slop float64) {
 // sureWithin is the furthest that a position may be from a road of the right name and leave no doubt.
 func (s *subject) sureWithin() float64 { return s.slop + 2*closeBy }
 
-// carriedBy reports whether a road's name is the one that the structure carries.
-func (s *subject) carriedBy(w *network.Way) bool {
-	if w.Link && mentions(s.Carries, rampWords) {
-		return true
+// roadName is item 7, or the route number where that item says nothing telling.
+func (s *subject) roadName() names {
+	if len(s.carried) == 0 {
+		return s.routed
 	}
-	return s.roadName().agree(wayNames(w))
+	return s.carried
 }
 
-// sameRoad is a stricter test, for when there is no position to go with the name.
-func sameRoad(name names, w *network.Way) bool {
-	words := slices.DeleteFunc(slices.Clone(name), routeNumber)
-	numbers := slices.DeleteFunc(slices.Clone(name), func(word string) bool { return !routeNumber(word) })
-	own := namesIn(w.Name)
-	return numbers.agree(namesIn(w.Ref)) || len(own) > 0 && (own.within(name) || len(words) > 0 && words.within(wayNames(w)))
+// carries reports whether a road's name is the one that the structure carries.
+func (m *matcher) carries(s *subject, w *network.Way) bool {
+	return w.Link && s.ramp || s.roadName().agree(m.namesOf(w))
 }

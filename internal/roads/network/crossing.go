@@ -14,7 +14,7 @@ func (g *Network) Crossings(id EdgeID) []Crossing {
 	for i := 1; i < len(e.Nodes); i++ {
 		ends := e.Nodes[i-1 : i+1]
 		var others []EdgeID
-		eachCell(g.Nodes[ends[0]], g.Nodes[ends[1]], func(c cell) { others = append(others, g.Grid[c]...) })
+		eachBox(g.Nodes[ends[0]], g.Nodes[ends[1]], func(low, high cell) { others = g.grid.appendBox(others, low, high) })
 		around := PlaneAt(g.Nodes[ends[0]])
 		end := around.To(g.Nodes[ends[1]])
 		for _, otherID := range SortedSet(others) {
@@ -22,8 +22,11 @@ func (g *Network) Crossings(id EdgeID) []Crossing {
 			for j := 1; j < len(other.Nodes); j++ {
 				a, b := other.Nodes[j-1], other.Nodes[j]
 				first, second, crossed := intersect(Vector{}, end, around.To(g.Nodes[a]), around.To(g.Nodes[b]))
+				if !crossed {
+					continue
+				}
 				meet := slices.Contains(ends, a) || slices.Contains(ends, b)
-				if crossed && (!meet || other.Way.Class == Waterway && !other.Way.Bridge) {
+				if !meet || other.Way.Class == Waterway && !other.Way.Bridge {
 					found = append(found, Crossing{Spot{id, e.offsetAt(i, first)}, Spot{otherID, other.offsetAt(j, second)}})
 				}
 			}

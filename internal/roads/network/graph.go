@@ -4,66 +4,87 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 )
 
+// EdgeID numbers an edge.
 type EdgeID int32
 
 // Edge is a road from one junction to the next, or the whole of a way that is not a road.
 type Edge struct {
 	Way   *Way
 	Nodes []int32
-	// Offsets holds each node's distance along the edge.
-	Offsets []float32
-	// Pocket numbers a connected group of edges off the through network, and is zero on that network.
+	// offsets holds each node's distance along the edge.
+	offsets []float32
+	// Pocket numbers a connected group of edges off the public roads, and is zero on them.
 	Pocket int32
-	// Banned and local sum up the way and its barriers.
-	Banned, Local bool
 }
 
-func (e *Edge) Length() float64 { return float64(e.Offsets[len(e.Offsets)-1]) }
+// Length is in meters.
+func (e *Edge) Length() float64 { return float64(e.offsets[len(e.offsets)-1]) }
 
 // Arc is an edge with a direction: twice its id, plus one against the order of its nodes.
 type Arc int32
 
+// Forward is the arc in the order of the edge's nodes.
 func (e EdgeID) Forward() Arc { return Arc(2 * e) }
-func (a Arc) Edge() EdgeID    { return EdgeID(a / 2) }
-func (a Arc) Backward() bool  { return a%2 == 1 }
-func (a Arc) Reverse() Arc    { return a ^ 1 }
 
-// ArcFacts is what a search asks most often about an arc, kept close together in memory.
-type ArcFacts struct {
+// Arcs are the edge's two directions.
+func (e EdgeID) Arcs() [2]Arc { return [2]Arc{Arc(2 * e), Arc(2*e + 1)} }
+
+// Edge is the arc without its direction.
+func (a Arc) Edge() EdgeID { return EdgeID(a >> 1) }
+
+// Backward reports whether the arc runs against the order of the nodes.
+func (a Arc) Backward() bool { return a&1 == 1 }
+
+// Reverse is the other direction.
+func (a Arc) Reverse() Arc { return a ^ 1 }
+
+// arcFacts is what a search asks most often about an arc, kept close together in memory.
+type arcFacts struct {
 	tail int32
 	// bearing is in degrees east of north, as the arc sets off.
-	bearing  float32
-	Class    Class
-	wrongWay bool
+	bearing, length float32
+	class           Class
+	wrongWay        bool
+	// banned and local sum up the way and its barriers.
+	banned, local bool
 }
 
-// Network is the roads of an extract, with the railways, waterways and footbridges that cross them. It never changes.
+// Network is the roads of an extract as a graph, with the railways, waterways and footbridges that cross them.
+// It never changes.
 type Network struct {
-	*stored
+	*Extract
 	Edges []Edge
-	Arcs  []ArcFacts
-	Grid  Grid
+	// Barriers are found by their nodes.
+	Barriers  map[int32]*Barrier
+	TurnTable TurnTable
+	// CanLeave and CanArrive say of each node whether it leads to, and is reached from, the public roads.
+	CanLeave, CanArrive []bool
+	// Low and High are the corners of the roads.
+	Low, High Coord
+
+	arcs []arcFacts
+	grid grid
 	// leaving[firstLeaving[n]:firstLeaving[n+1]] are the arcs of all roads from node n, the wrong way too.
 	firstLeaving []int32
 	leaving      []Arc
-	Barriers     map[int32]*Barrier
-	TurnTable    TurnTable
-	// CanLeave and canArrive say of each node whether it leads to, and is reached from, the through network.
-	CanLeave, CanArrive []bool
-	Low, High           Coord
 }
 
-func newGraph(s *stored) *Network {
-	g := &Network{stored: s, Grid: Grid{}, Barriers: map[int32]*Barrier{}}
-	for i := range s.Barriers {
-		g.Barriers[s.Barriers[i].Node] = &s.Barriers[i]
+func newNetwork(x *Extract) *Network {
+	g := &Network{Extract: x, Barriers: make(map[int32]*Barrier, len(x.barriers))}
+	for i := range x.barriers {
+		g.Barriers[x.barriers[i].Node] = &x.barriers[i]
 	}
 	g.splitWays()
+	var indexing sync.WaitGroup
+	indexing.Go(g.fillGrid)
+	g.measureEdges()
 	g.linkEdges()
 	g.findPockets()
 	g.TurnTable = newTurnTable(g)
+	indexing.Wait()
 	return g
 }
 
@@ -76,46 +97,68 @@ func (g *Network) splitWays() {
 			}
 		}
 	}
-	g.Low, g.High = Coord{1 << 30, 1<<31 - 1}, Coord{-1 << 30, -1 << 31}
-	for i := range g.Ways {
-		w, first := &g.Ways[i], 0
-		for last := 1; last < len(w.Nodes); last++ {
-			if last == len(w.Nodes)-1 || w.IsRoad() && uses[w.Nodes[last]] > 1 {
-				g.addEdge(w, w.Nodes[first:last+1])
-				first = last
+	eachEdge := func(visit func(*Way, []int32)) {
+		for i := range g.Ways {
+			w, first := &g.Ways[i], 0
+			for last := 1; last < len(w.Nodes); last++ {
+				if last == len(w.Nodes)-1 || w.IsRoad() && uses[w.Nodes[last]] > 1 {
+					visit(w, w.Nodes[first:last+1])
+					first = last
+				}
 			}
 		}
 	}
+	edges, nodes := 0, 0
+	eachEdge(func(_ *Way, own []int32) { edges, nodes = edges+1, nodes+len(own) })
+	offsets := make([]float32, nodes)
+	g.Edges = make([]Edge, 0, edges)
+	eachEdge(func(w *Way, own []int32) {
+		g.Edges, offsets = append(g.Edges, Edge{Way: w, Nodes: own, offsets: offsets[:len(own)]}), offsets[len(own):]
+	})
 }
 
-func (g *Network) addEdge(w *Way, nodes []int32) {
-	e := Edge{Way: w, Nodes: nodes, Offsets: make([]float32, len(nodes)), Banned: w.Ban != "", Local: w.Local != ""}
-	for i, node := range nodes {
-		here := g.Nodes[node]
-		if i > 0 {
-			e.Offsets[i] = e.Offsets[i-1] + float32(Distance(g.Nodes[nodes[i-1]], here))
-			g.Grid.add(EdgeID(len(g.Edges)), g.Nodes[nodes[i-1]], here)
-		}
-		if !w.IsRoad() {
-			continue
-		}
-		g.Low, g.High = Coord{min(g.Low[0], here[0]), min(g.Low[1], here[1])}, Coord{max(g.High[0], here[0]), max(g.High[1], here[1])}
-		if b := g.Barriers[node]; b != nil {
-			e.Banned, e.Local = e.Banned || b.Ban != "", e.Local || b.Local != ""
-		}
+func (g *Network) measureEdges() {
+	g.Low, g.High = Coord{math.MaxInt32, math.MaxInt32}, Coord{math.MinInt32, math.MinInt32}
+	barred := make([]bool, len(g.Nodes))
+	for node := range g.Barriers {
+		barred[node] = true
 	}
-	facts := func(tail, next int32, wrongWay bool) ArcFacts {
-		return ArcFacts{tail, float32(North.TurnTo(between(g.Nodes[tail], g.Nodes[next]))), w.Class, wrongWay}
+	g.arcs = make([]arcFacts, 0, 2*len(g.Edges))
+	for id := range g.Edges {
+		e := &g.Edges[id]
+		facts := arcFacts{class: e.Way.Class, banned: e.Way.Ban != "", local: e.Way.Local != ""}
+		var first, last Vector
+		for i, node := range e.Nodes {
+			here := g.Nodes[node]
+			if i > 0 {
+				last = Between(g.Nodes[e.Nodes[i-1]], here)
+				e.offsets[i] = e.offsets[i-1] + float32(last.Length())
+				first = cmp.Or(first, last)
+			}
+			if !e.Way.IsRoad() {
+				continue
+			}
+			g.Low = Coord{min(g.Low[0], here[0]), min(g.Low[1], here[1])}
+			g.High = Coord{max(g.High[0], here[0]), max(g.High[1], here[1])}
+			if barred[node] {
+				b := g.Barriers[node]
+				facts.banned, facts.local = facts.banned || b.Ban != "", facts.local || b.Local != ""
+			}
+		}
+		facts.length = e.offsets[len(e.Nodes)-1]
+		forward, backward := facts, facts
+		forward.tail, forward.bearing = e.Nodes[0], float32(North.TurnTo(first))
+		backward.tail, backward.bearing = e.Nodes[len(e.Nodes)-1], float32(North.TurnTo(last.Times(-1)))
+		backward.wrongWay = e.Way.OneWay
+		g.arcs = append(g.arcs, forward, backward)
 	}
-	last := len(nodes) - 1
-	g.Edges, g.Arcs = append(g.Edges, e), append(g.Arcs, facts(nodes[0], nodes[1], false), facts(nodes[last], nodes[last-1], w.OneWay))
 }
 
 func (g *Network) linkEdges() {
 	g.firstLeaving = make([]int32, len(g.Nodes)+1)
 	eachArc := func(visit func(Arc)) {
 		for a := range Arc(2 * len(g.Edges)) {
-			if g.WayOf(a.Edge()).IsRoad() {
+			if g.Class(a) <= Track {
 				visit(a)
 			}
 		}
@@ -137,22 +180,38 @@ func (g *Network) Holds(c Coord) bool {
 	return g.Low[0] <= c[0] && c[0] <= g.High[0] && g.Low[1] <= c[1] && c[1] <= g.High[1]
 }
 
+// WayOf is the way that an edge is part of.
 func (g *Network) WayOf(id EdgeID) *Way { return g.Edges[id].Way }
 
+// From lists the arcs of all roads from a node, also against their traffic.
 func (g *Network) From(node int32) []Arc {
 	return g.leaving[g.firstLeaving[node]:g.firstLeaving[node+1]]
 }
 
-func (g *Network) Head(a Arc) int32 { return g.Arcs[a.Reverse()].tail }
+// Head is the node at which an arc ends.
+func (g *Network) Head(a Arc) int32 { return g.arcs[a.Reverse()].tail }
 
-func (g *Network) Tail(a Arc) int32 { return g.Arcs[a].tail }
+// Tail is the node at which an arc begins.
+func (g *Network) Tail(a Arc) int32 { return g.arcs[a].tail }
+
+// Class is that of an arc's way.
+func (g *Network) Class(a Arc) Class { return g.arcs[a].class }
+
+// ArcLength is the length of an arc's edge.
+func (g *Network) ArcLength(a Arc) float64 { return float64(g.arcs[a].length) }
+
+// Banned reports whether an arc's way, or a barrier on it, keeps all trucks off.
+func (g *Network) Banned(a Arc) bool { return g.arcs[a].banned }
+
+// Public reports whether an arc is open to trucks that only pass through.
+func (g *Network) Public(a Arc) bool { return !g.arcs[a].banned && !g.arcs[a].local }
 
 // Drivable reports whether an arc runs with the traffic.
-func (g *Network) Drivable(a Arc) bool { return !g.Arcs[a].wrongWay }
+func (g *Network) Drivable(a Arc) bool { return !g.arcs[a].wrongWay }
 
 // Bend is the turn from one arc into the next, in degrees to the right.
 func (g *Network) Bend(from, to Arc) float64 {
-	turn := float64(g.Arcs[to].bearing-g.Arcs[from.Reverse()].bearing) + 180
+	turn := float64(g.arcs[to].bearing-g.arcs[from.Reverse()].bearing) + 180
 	return turn - 360*math.Floor(turn/360+0.5)
 }
 

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -8,52 +9,80 @@ import (
 // cellUnits is the side of a cell: about 220 m from south to north.
 const cellUnits = 20_000
 
+// cell is a row and a column.
 type cell [2]int32
 
 func cellOf(lat, lon float64) cell {
 	return cell{int32(math.Floor(lat / cellUnits)), int32(math.Floor(lon / cellUnits))}
 }
 
-// Grid finds the edges in an area.
-type Grid map[cell][]EdgeID
+func (c Coord) cell() cell { return cellOf(float64(c[0]), float64(c[1])) }
 
-// eachCell visits the cells of a segment, and some beside them.
-func eachCell(a, b Coord, visit func(cell)) {
+// grid finds the edges in an area. Each row is a sorted list of entries, which costs nothing where there are no roads.
+type grid map[int32][]gridEntry
+
+// gridEntry holds a column above an edge, so that entries sort by column.
+type gridEntry int64
+
+func entryOf(column int32, id EdgeID) gridEntry { return gridEntry(column)<<32 | gridEntry(id) }
+
+// eachBox visits boxes of cells that together hold a segment.
+func eachBox(a, b Coord, visit func(low, high cell)) {
 	span := max(math.Abs(float64(a[0])-float64(b[0])), math.Abs(float64(a[1])-float64(b[1])))
 	steps := int(span/cellUnits) + 1
-	for i := range steps {
-		p, q := a.Toward(b, float64(i)/float64(steps)), a.Toward(b, float64(i+1)/float64(steps))
-		eachCellOfBox(cellOf(float64(min(p[0], q[0])), float64(min(p[1], q[1]))), cellOf(float64(max(p[0], q[0])), float64(max(p[1], q[1]))), visit)
+	for i, p := 1, a.cell(); i <= steps; i++ {
+		q := a.Toward(b, float64(i)/float64(steps)).cell()
+		visit(cell{min(p[0], q[0]), min(p[1], q[1])}, cell{max(p[0], q[0]), max(p[1], q[1])})
+		p = q
 	}
 }
 
-func eachCellOfBox(low, high cell, visit func(cell)) {
+func (g *Network) fillGrid() {
+	g.grid = grid{}
+	for id, e := range g.Edges {
+		last := [2]cell{{math.MaxInt32}}
+		add := func(low, high cell) {
+			if last == [2]cell{low, high} {
+				return
+			}
+			last = [2]cell{low, high}
+			for row := low[0]; row <= high[0]; row++ {
+				for column := low[1]; column <= high[1]; column++ {
+					g.grid[row] = append(g.grid[row], entryOf(column, EdgeID(id)))
+				}
+			}
+		}
+		for i := 1; i < len(e.Nodes); i++ {
+			eachBox(g.Nodes[e.Nodes[i-1]], g.Nodes[e.Nodes[i]], add)
+		}
+	}
+	for row, entries := range g.grid {
+		g.grid[row] = slices.Clone(SortedSet(entries))
+	}
+}
+
+// appendBox adds the edges of a box of cells, an edge once for each of its cells.
+func (g grid) appendBox(edges []EdgeID, low, high cell) []EdgeID {
 	for row := low[0]; row <= high[0]; row++ {
-		for column := low[1]; column <= high[1]; column++ {
-			visit(cell{row, column})
+		entries := g[row]
+		i, _ := slices.BinarySearch(entries, entryOf(low[1], 0))
+		for ; i < len(entries) && entries[i] < entryOf(high[1]+1, 0); i++ {
+			edges = append(edges, EdgeID(entries[i]&math.MaxInt32))
 		}
 	}
+	return edges
 }
 
-func (g Grid) add(id EdgeID, a, b Coord) {
-	eachCell(a, b, func(c cell) {
-		if held := g[c]; len(held) == 0 || held[len(held)-1] != id {
-			g[c] = append(held, id)
-		}
-	})
+// EdgesAround lists in order the edges that may come within a radius of a place.
+func (g *Network) EdgesAround(center Coord, radius float64) []EdgeID {
+	const leastEastMeters = metersPerUnit / 50 // keeps the box finite at the poles
+	lat, lon := float64(center[0]), float64(center[1])
+	rows, columns := radius/metersPerUnit, radius/max(PlaneAt(center).eastMeters, leastEastMeters)
+	return SortedSet(g.grid.appendBox(nil, cellOf(lat-rows, lon-columns), cellOf(lat+rows, lon+columns)))
 }
 
-// Around lists in order the edges that may come within a radius of a place.
-func (g Grid) Around(centre Coord, radius float64) []EdgeID {
-	const leastEastMetres = metresPerUnit / 50 // keeps the box finite at the poles
-	lat, lon := float64(centre[0]), float64(centre[1])
-	rows, columns := radius/metresPerUnit, radius/max(PlaneAt(centre).eastMetres, leastEastMetres)
-	var found []EdgeID
-	eachCellOfBox(cellOf(lat-rows, lon-columns), cellOf(lat+rows, lon+columns), func(c cell) { found = append(found, g[c]...) })
-	return SortedSet(found)
-}
-
-func SortedSet[T ~int32 | ~int64 | ~int | ~string](values []T) []T {
+// SortedSet sorts values in place, and leaves out those that repeat.
+func SortedSet[T cmp.Ordered](values []T) []T {
 	slices.Sort(values)
 	return slices.Compact(values)
 }

@@ -16,10 +16,12 @@ import (
 type importer struct {
 	ways []draftWay
 	// nodeIDs is sorted, and a node's place in it is its number in the network.
-	nodeIDs []int64
-	found   []bool
-	turns   []draftTurn
-	network stored
+	nodeIDs   []int64
+	found     []bool
+	turns     []draftTurn
+	buildings []building
+	extract   Extract
+	pool
 
 	cutWays, brokenTurns int
 }
@@ -30,11 +32,11 @@ type draftWay struct {
 }
 
 type draftTurn struct {
-	Turn
+	turn
 	viaNodeID int64
 }
 
-// Import reads an .osm.pbf file. progress may be nil.
+// Import reads an OpenStreetMap file. progress may be nil.
 func Import(ctx context.Context, data []byte, progress func(done, total int64)) (*Network, error) {
 	report := func(before int) func(int) {
 		if progress == nil {
@@ -42,25 +44,28 @@ func Import(ctx context.Context, data []byte, progress func(done, total int64)) 
 		}
 		return func(done int) { progress(int64(before+done)/2, int64(len(data))) }
 	}
-	im := importer{network: stored{Format: format}}
+	im := importer{pool: newPool()}
 	if err := pbf.Scan(ctx, data, pbf.Visitor{Way: im.addWay, Relation: im.addRelation, Progress: report(0)}); err != nil {
 		return nil, err
 	}
 	im.listNodes()
+	im.sortBuildings()
 	if err := pbf.Scan(ctx, data, pbf.Visitor{Node: im.addNode, Progress: report(len(data))}); err != nil {
 		return nil, err
 	}
 	im.joinWays()
 	im.joinTurns()
+	im.joinBuildings()
 	im.warn()
-	if im.network.Len() == 0 {
+	if im.extract.Len() == 0 {
 		return nil, errors.New("the file holds no roads")
 	}
-	return newGraph(&im.network), nil
+	return newNetwork(&im.extract), nil
 }
 
 func (im *importer) addWay(element pbf.Way) {
-	w, wanted := readWay(element.Tags)
+	im.addBuilding(element)
+	w, wanted := im.readWay(element.Tags)
 	if !wanted {
 		return
 	}
@@ -77,7 +82,7 @@ func (im *importer) addRelation(element pbf.Relation) {
 	if !applies {
 		return
 	}
-	draft := draftTurn{Turn: Turn{Only: only}}
+	draft := draftTurn{turn: turn{Only: only}}
 	var from, to []int64
 	for _, member := range element.Members {
 		switch isWay := member.Kind == pbf.WayKind; {
@@ -109,30 +114,36 @@ func (im *importer) listNodes() {
 	slices.Sort(im.nodeIDs)
 	im.nodeIDs = slices.Compact(im.nodeIDs)
 	im.found = make([]bool, len(im.nodeIDs))
-	im.network.Nodes = make([]Coord, len(im.nodeIDs))
+	im.extract.Nodes = make([]Coord, len(im.nodeIDs))
 }
 
 func (im *importer) addNode(element pbf.Node) {
+	im.addPlace(element)
 	node, wanted := slices.BinarySearch(im.nodeIDs, element.ID)
 	if !wanted {
 		return
 	}
-	im.found[node], im.network.Nodes[node] = true, Coord{element.Lat, element.Lon}
-	if b, blocks := readBarrier(element.Tags); blocks {
-		b.ID, b.Node = element.ID, int32(node)
-		im.network.Barriers = append(im.network.Barriers, b)
+	im.found[node], im.extract.Nodes[node] = true, Coord{element.Lat, element.Lon}
+	if len(element.Tags) == 0 {
+		return
+	}
+	if rules := readBarrier(element.Tags); rules.Restricts() {
+		im.extract.barriers = append(im.extract.barriers, Barrier{element.ID, int32(node), im.rules(rules)})
+	}
+	if number := element.Tags.Get("ref"); number != "" && element.Tags.Get("highway") == "motorway_junction" {
+		im.extract.Exits = append(im.extract.Exits, Exit{number, int32(node)})
 	}
 }
 
 // joinWays cuts a way wherever a node is missing: a straight line across the gap could skip a bridge.
 func (im *importer) joinWays() {
 	slices.SortStableFunc(im.ways, func(a, b draftWay) int { return cmp.Compare(a.ID, b.ID) })
-	im.network.Ways = make([]Way, 0, len(im.ways))
+	im.extract.Ways = make([]Way, 0, len(im.ways))
 	for _, draft := range im.ways {
 		piece, cut := draft.Way, false
 		finish := func() {
 			if len(piece.Nodes) >= 2 {
-				im.network.Ways = append(im.network.Ways, piece)
+				im.extract.Ways = append(im.extract.Ways, piece)
 			}
 			piece.Nodes = nil
 		}
@@ -144,7 +155,8 @@ func (im *importer) joinWays() {
 				finish()
 			}
 		}
-		if finish(); cut && draft.IsRoad() {
+		finish()
+		if cut && draft.IsRoad() {
 			im.cutWays++
 		}
 	}
@@ -159,20 +171,24 @@ func (im *importer) joinTurns() {
 			}
 			draft.ViaNode = int32(node)
 		}
-		im.network.Turns = append(im.network.Turns, draft.Turn)
+		im.extract.turns = append(im.extract.turns, draft.turn)
 	}
 }
 
 func (im *importer) warn() {
 	note := func(count int, text string) {
 		if count > 0 {
-			im.network.Notes = append(im.network.Notes, fmt.Sprintf("%s: %d", text, count))
+			im.extract.warnings = append(im.extract.warnings, fmt.Sprintf("%s: %d", text, count))
 		}
 	}
 	note(im.cutWays, "roads cut short because the file lacks some of their nodes")
 	note(im.brokenTurns, "turn restrictions left out because the file lacks their from, via or to")
 	var unreadable []string
-	for _, w := range im.network.Ways {
+	var classes [OtherOverhead + 1]int
+	for _, w := range im.extract.Ways {
+		if classes[w.Class]++; w.Unclear != "" {
+			unreadable = append(unreadable, fmt.Sprintf("way %d has %s", w.ID, w.Unclear))
+		}
 		for _, l := range w.Limits {
 			if l.Most == 0 {
 				unreadable = append(unreadable, fmt.Sprintf("way %d has %s", w.ID, l.Tag))
@@ -182,4 +198,12 @@ func (im *importer) warn() {
 	const shown = 5
 	examples := strings.Join(unreadable[:min(shown, len(unreadable))], "; ")
 	note(len(unreadable), "limits that cannot be read, and so send a route to review ("+examples+")")
+	if classes[Railway] == 0 {
+		im.extract.warnings = append(im.extract.warnings,
+			"the extract has no railways; if they were filtered out, their bridges and wires over roads go unseen")
+	}
+	if classes[Waterway] == 0 {
+		im.extract.warnings = append(im.extract.warnings,
+			"the extract has no waterways; if they were filtered out, culverts are placed less well")
+	}
 }

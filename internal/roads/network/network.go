@@ -1,74 +1,108 @@
 // Package network reads an OpenStreetMap extract into a graph of roads, and stores it.
+// Lengths are in meters unless their names say otherwise.
 package network
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
-	"fmt"
 	"slices"
-
-	"github.com/klauspost/compress/gzip"
+	"strings"
 )
 
-const format = 1
+// Extract is what Spanpass keeps of an OpenStreetMap file.
+type Extract struct {
+	Nodes []Coord
+	// Ways are in the order of their ids.
+	Ways      []Way
+	Towns     []Town
+	Exits     []Exit
+	Addresses []Address
+	// Outdated is set for an extract that the first release imported, which read fewer tags.
+	Outdated bool
 
-type stored struct {
-	Format   int       `json:"format"`
-	Nodes    []Coord   `json:"nodes"`
-	Ways     []Way     `json:"ways"`
-	Barriers []Barrier `json:"barriers,omitempty"`
-	Turns    []Turn    `json:"turns,omitempty"`
-	Notes    []string  `json:"warnings,omitempty"`
+	barriers []Barrier
+	turns    []turn
+	warnings []string
 }
 
 // Way is an OpenStreetMap way, or one piece of a way that the edge of the extract cuts.
+// Ways share their labels and rules, which are never nil.
 type Way struct {
-	ID    int64   `json:"id"`
-	Class Class   `json:"class"`
-	Nodes []int32 `json:"nodes"`
+	ID    int64
+	Nodes []int32
+	*Label
+	*Rules
+	Layer int8
+	Class Class
 
-	Name string `json:"name,omitempty"`
-	Ref  string `json:"ref,omitempty"`
-	// Aliases are other and former names, which an inventory may still use.
-	Aliases string `json:"aliases,omitempty"`
-	// Toward is what the signs of a ramp say.
-	Toward string `json:"toward,omitempty"`
-
-	Link bool `json:"link,omitempty"`
+	Link bool
 	// OneWay roads run in the order of their nodes.
-	OneWay     bool `json:"one_way,omitempty"`
-	Roundabout bool `json:"roundabout,omitempty"`
-	Bridge     bool `json:"bridge,omitempty"`
-	Covered    bool `json:"covered,omitempty"`
+	OneWay     bool
+	Roundabout bool
+	Bridge     bool
+	Covered    bool
 	// Sidewalk is set for a footway that is part of a road.
-	Sidewalk bool `json:"sidewalk,omitempty"`
-	Layer    int  `json:"layer,omitempty"`
-	Rules
+	Sidewalk bool
+	// Freeway is set for a motorway, its ramps, and any other road for motor traffic alone.
+	Freeway bool
+	// Wired is set under the contact line of a train, a tram or a trolleybus.
+	Wired bool
+	// Outline is set for the edge of a bridge's deck, as opposed to a way along it.
+	Outline bool
 }
 
-// Barrier is a gate, bollard or limit at one node of a road.
+// Label is what a way is called.
+type Label struct {
+	Name, Ref string
+	// Aliases are other and former names, which an inventory may still use, with semicolons between them.
+	Aliases string
+	// Toward and Exit are what the signs of a ramp say.
+	Toward, Exit string
+}
+
+// Barrier is a gate, bollard, bar or limit at one node of a road.
 type Barrier struct {
-	ID   int64 `json:"id"`
-	Node int32 `json:"node"`
-	// Overhead is set for a bar across the road.
-	Overhead bool `json:"overhead,omitempty"`
-	Rules
+	ID   int64
+	Node int32
+	*Rules
 }
 
-// Turn is a turn restriction, through one node or along some ways.
-type Turn struct {
+// Town is a city, town, village or neighborhood.
+type Town struct {
+	Name string
+	At   Coord
+	// Rank is 0 for a city, and greater for a smaller place.
+	Rank int
+}
+
+// Exit is the node at which a ramp leaves a freeway.
+type Exit struct {
+	Number string
+	Node   int32
+}
+
+// Address is a house number.
+type Address struct {
+	Number string
+	*Street
+	At Coord
+}
+
+// Street is the rest of an address, which its neighbors share.
+type Street struct{ Name, City, Postcode string }
+
+// turn is a turn restriction, through one node or along some ways.
+type turn struct {
 	From    int64   `json:"from"`
-	ViaNode int32   `json:"via_node,omitempty"`
-	ViaWays []int64 `json:"via_ways,omitempty"`
+	ViaNode int32   `json:"via_node"`
+	ViaWays []int64 `json:"via_ways"`
 	To      int64   `json:"to"`
 	// Only forbids every other turn instead of this one.
-	Only bool `json:"only,omitempty"`
+	Only bool `json:"only"`
 }
 
 // Class ranks the roads from the best down, and then names what is not a road.
 type Class uint8
 
+// The classes. Stored networks hold their numbers.
 const (
 	Motorway Class = iota
 	Trunk
@@ -84,6 +118,7 @@ const (
 	OtherOverhead
 )
 
+// IsRoad reports whether a truck could drive on the way.
 func (w *Way) IsRoad() bool { return w.Class <= Track }
 
 // Title names a way for a sentence.
@@ -99,6 +134,8 @@ func (w *Way) Title() string {
 		return "a ramp"
 	case w.Class == Railway:
 		return "a railway"
+	case w.Class == Waterway:
+		return "a waterway"
 	case w.Sidewalk:
 		return "a sidewalk"
 	case !w.IsRoad():
@@ -108,11 +145,25 @@ func (w *Way) Title() string {
 	}
 }
 
+// SameRoad reports whether two labels have a name or a route number in common.
+func (l *Label) SameRoad(other *Label) bool {
+	return l.Name != "" && l.Name == other.Name ||
+		slices.ContainsFunc(l.Refs(), func(ref string) bool { return slices.Contains(other.Refs(), ref) })
+}
+
+// Refs lists the route numbers.
+func (l *Label) Refs() []string {
+	if l.Ref == "" {
+		return nil
+	}
+	return strings.Split(l.Ref, ", ")
+}
+
 // Len is the number of roads, counted in OpenStreetMap ways.
-func (n *stored) Len() int {
+func (x *Extract) Len() int {
 	count := 0
-	for i := range n.Ways {
-		if n.Ways[i].IsRoad() {
+	for i := range x.Ways {
+		if x.Ways[i].IsRoad() {
 			count++
 		}
 	}
@@ -120,42 +171,8 @@ func (n *stored) Len() int {
 }
 
 // Warnings lists what the import could not use.
-func (n *Network) Warnings() []string { return slices.Clone(n.Notes) }
+func (x *Extract) Warnings() []string { return slices.Clone(x.warnings) }
 
-// Encode gives the stored form, gzipped JSON. The same network always gives the same bytes.
-func (n *Network) Encode() ([]byte, error) {
-	var data bytes.Buffer
-	writer := gzip.NewWriter(&data)
-	if err := errors.Join(json.NewEncoder(writer).Encode(n.stored), writer.Close()); err != nil {
-		return nil, fmt.Errorf("encode the road network: %w", err)
-	}
-	return data.Bytes(), nil
-}
-
-// Decode reads what Encode wrote.
-func Decode(data []byte) (*Network, error) {
-	var n stored
-	reader, err := gzip.NewReader(bytes.NewReader(data))
-	if err == nil {
-		err = json.NewDecoder(reader).Decode(&n)
-	}
-	switch {
-	case n.Format != format && n.Format != 0:
-		return nil, fmt.Errorf("the stored road network has format %d, and this Spanpass reads format %d", n.Format, format)
-	case err != nil:
-		return nil, fmt.Errorf("the stored road network is damaged: %w", err)
-	case !n.sound():
-		return nil, errors.New("the stored road network is damaged")
-	}
-	return newGraph(&n), nil
-}
-
-func (s *stored) sound() bool {
-	missing := func(node int32) bool { return node < 0 || int(node) >= len(s.Nodes) }
-	return s.Format == format && len(s.Ways) > 0 &&
-		!slices.ContainsFunc(s.Ways, func(w Way) bool {
-			return len(w.Nodes) < 2 || w.Class > OtherOverhead || slices.ContainsFunc(w.Nodes, missing)
-		}) &&
-		!slices.ContainsFunc(s.Barriers, func(b Barrier) bool { return missing(b.Node) }) &&
-		!slices.ContainsFunc(s.Turns, func(t Turn) bool { return missing(t.ViaNode) })
-}
+// OutdatedWarning goes with anything that is found on an outdated extract.
+const OutdatedWarning = "The office's road map was imported by an earlier Spanpass, which left out addresses, " +
+	"axle limits, some truck bans, gantries and overhead wires. The office must import the extract again."

@@ -5,22 +5,32 @@ import "slices"
 // leastThroughNodes is the size from which a group of public roads counts as a network of its own, such as an island's.
 const leastThroughNodes = 500
 
-// findPockets separates the through network, on which a truck can get from anywhere to anywhere,
-// from the pockets off it: private estates, roads behind gates, and one-way stubs at the edge of the map.
-func (g *Network) findPockets() {
-	usable := func(a Arc) bool { return g.Drivable(a) && !g.Edges[a.Edge()].Banned }
-	public := func(a Arc) bool { return usable(a) && !g.Edges[a.Edge()].Local }
-	groups := g.strongGroups(public)
+// Connected marks the nodes of the large groups within which some arcs lead from anywhere to anywhere.
+func (g *Network) Connected(open func(Arc) bool) []bool {
+	groups := g.strongGroups(open)
 	largest := len(slices.MaxFunc(groups, func(a, b []int32) int { return len(a) - len(b) }))
-	through := make([]bool, len(g.Nodes))
-	var seeds []int32
+	connected := make([]bool, len(g.Nodes))
 	for _, group := range groups {
 		if len(group) >= min(largest, leastThroughNodes) {
-			seeds = append(seeds, group...)
+			for _, node := range group {
+				connected[node] = true
+			}
 		}
 	}
-	for _, node := range seeds {
-		through[node] = true
+	return connected
+}
+
+// findPockets separates the public roads, on which a truck can get from anywhere to anywhere,
+// from the pockets off them: private estates, roads behind gates, and one-way stubs at the edge of the map.
+func (g *Network) findPockets() {
+	usable := func(a Arc) bool { return g.Drivable(a) && !g.Banned(a) }
+	public := func(a Arc) bool { return g.Drivable(a) && g.Public(a) }
+	through := g.Connected(public)
+	var seeds []int32
+	for node, connected := range through {
+		if connected {
+			seeds = append(seeds, int32(node))
+		}
 	}
 	g.CanArrive, g.CanLeave = make([]bool, len(g.Nodes)), make([]bool, len(g.Nodes))
 	g.flood(seeds, g.CanArrive, usable)
@@ -75,7 +85,10 @@ func (g *Network) strongGroups(open func(Arc) bool) [][]int32 {
 		}
 	}
 	for _, start := range g.leaving {
-		for enter(g.Tail(start)); len(stack) > 0; {
+		if open(start) || open(start.Reverse()) {
+			enter(g.Tail(start))
+		}
+		for len(stack) > 0 {
 			top := &stack[len(stack)-1]
 			if len(top.left) == 0 {
 				finished, stack = append(finished, top.node), stack[:len(stack)-1]

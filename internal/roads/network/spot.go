@@ -14,15 +14,16 @@ type Spot struct {
 
 // segmentAt numbers the node that ends the segment at a spot.
 func (g *Network) segmentAt(s Spot) int {
-	offsets := g.Edges[s.Edge].Offsets
+	offsets := g.Edges[s.Edge].offsets
 	return 1 + sort.Search(len(offsets)-2, func(i int) bool { return float64(offsets[i+1]) >= s.Offset })
 }
 
+// Place is where a spot lies.
 func (g *Network) Place(s Spot) Coord {
 	e, i := &g.Edges[s.Edge], g.segmentAt(s)
 	share := 0.0
-	if span := float64(e.Offsets[i] - e.Offsets[i-1]); span > 0 {
-		share = min(1, max(0, (s.Offset-float64(e.Offsets[i-1]))/span))
+	if span := float64(e.offsets[i] - e.offsets[i-1]); span > 0 {
+		share = min(1, max(0, (s.Offset-float64(e.offsets[i-1]))/span))
 	}
 	return g.Nodes[e.Nodes[i-1]].Toward(g.Nodes[e.Nodes[i]], share)
 }
@@ -30,7 +31,7 @@ func (g *Network) Place(s Spot) Coord {
 // Heading is the direction of the edge at a spot.
 func (g *Network) Heading(s Spot) Vector {
 	e, i := &g.Edges[s.Edge], g.segmentAt(s)
-	return between(g.Nodes[e.Nodes[i-1]], g.Nodes[e.Nodes[i]])
+	return Between(g.Nodes[e.Nodes[i-1]], g.Nodes[e.Nodes[i]])
 }
 
 // Hit is the spot of an edge that is nearest to some place.
@@ -39,6 +40,7 @@ type Hit struct {
 	Away float64
 }
 
+// NearestOn finds the spot of an edge that is nearest to the origin of a plane.
 func (g *Network) NearestOn(id EdgeID, around Plane) Hit {
 	e := &g.Edges[id]
 	a := around.To(g.Nodes[e.Nodes[0]])
@@ -55,14 +57,14 @@ func (g *Network) NearestOn(id EdgeID, around Plane) Hit {
 
 // offsetAt is the offset of the place a share of the way along the segment that ends at node i.
 func (e *Edge) offsetAt(i int, share float64) float64 {
-	return float64(e.Offsets[i-1]) + share*(float64(e.Offsets[i])-float64(e.Offsets[i-1]))
+	return float64(e.offsets[i-1]) + share*(float64(e.offsets[i])-float64(e.offsets[i-1]))
 }
 
-// near lists the edges within a radius, the nearest first.
-func (g *Network) near(centre Coord, radius float64) []Hit {
-	around := PlaneAt(centre)
+// Near lists the edges within a radius, the nearest first.
+func (g *Network) Near(center Coord, radius float64) []Hit {
+	around := PlaneAt(center)
 	var hits []Hit
-	for _, id := range g.Grid.Around(centre, radius) {
+	for _, id := range g.EdgesAround(center, radius) {
 		if h := g.NearestOn(id, around); h.Away <= radius {
 			hits = append(hits, h)
 		}
@@ -71,8 +73,9 @@ func (g *Network) near(centre Coord, radius float64) []Hit {
 	return hits
 }
 
-func (g *Network) RoadsNear(centre Coord, radius float64) []Hit {
-	return slices.DeleteFunc(g.near(centre, radius), func(h Hit) bool { return !g.WayOf(h.Edge).IsRoad() })
+// RoadsNear lists the roads within a radius, the nearest first.
+func (g *Network) RoadsNear(center Coord, radius float64) []Hit {
+	return slices.DeleteFunc(g.Near(center, radius), func(h Hit) bool { return !g.WayOf(h.Edge).IsRoad() })
 }
 
 // SpotOn is the spot some way along an arc.
@@ -82,3 +85,6 @@ func (g *Network) SpotOn(a Arc, along float64) Spot {
 	}
 	return Spot{a.Edge(), along}
 }
+
+// NodeOffset is the distance along the edge of its ith node.
+func (e *Edge) NodeOffset(i int) float64 { return float64(e.offsets[i]) }

@@ -1,8 +1,9 @@
 package network
 
 import (
-	"fmt"
 	"math"
+
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 // Stretch is a part of an edge, in the order of its nodes.
@@ -11,21 +12,25 @@ type Stretch struct {
 	From, To float64
 }
 
+// Whole is all of an edge.
 func (g *Network) Whole(id EdgeID) Stretch { return Stretch{id, 0, g.Edges[id].Length()} }
 
+// Around is the part of an edge within reach of a spot.
 func (g *Network) Around(s Spot, reach float64) Stretch {
 	return Stretch{s.Edge, max(0, s.Offset-reach), min(g.Edges[s.Edge].Length(), s.Offset+reach)}
 }
 
+// Holds reports whether a spot is on the stretch.
 func (s Stretch) Holds(p Spot) bool {
 	return s.Edge == p.Edge && s.From <= p.Offset && p.Offset <= s.To
 }
 
+// Middle is the spot halfway along.
 func (s Stretch) Middle() Spot { return Spot{s.Edge, (s.From + s.To) / 2} }
 
 // Within is the part of an edge from where it first enters a circle to where it last leaves.
-func (g *Network) Within(h Hit, centre Coord, radius float64) Stretch {
-	e, around := &g.Edges[h.Edge], PlaneAt(centre)
+func (g *Network) Within(h Hit, center Coord, radius float64) Stretch {
+	e, around := &g.Edges[h.Edge], PlaneAt(center)
 	st := Stretch{h.Edge, h.Offset, h.Offset}
 	for i := 1; i < len(e.Nodes); i++ {
 		if share, away := closest(around.To(g.Nodes[e.Nodes[i-1]]), around.To(g.Nodes[e.Nodes[i]])); away <= radius {
@@ -36,6 +41,7 @@ func (g *Network) Within(h Hit, centre Coord, radius float64) Stretch {
 	return st
 }
 
+// StretchesOf lists the edges of the roads that have some OpenStreetMap ids.
 func (g *Network) StretchesOf(wayIDs []int64) []Stretch {
 	var stretches []Stretch
 	for _, wayID := range wayIDs {
@@ -48,9 +54,5 @@ func (g *Network) StretchesOf(wayIDs []int64) []Stretch {
 	return stretches
 }
 
-func Feet(metres float64) string {
-	if metres > MetersPerMile/4 {
-		return fmt.Sprintf("%.1f mi", metres/MetersPerMile)
-	}
-	return fmt.Sprintf("%.0f ft", math.Round(metres/MetersPerFt/10)*10)
-}
+// InWords gives a distance in feet or miles.
+func InWords(meters float64) string { return words.Miles(meters / MetersPerMile) }

@@ -15,74 +15,121 @@ var roadClasses = map[string]Class{
 	"living_street": Service, "service": Service, "track": Track,
 }
 
+// ClassNamed is the class of road that has a highway tag.
+func ClassNamed(name string) (Class, bool) {
+	class, known := roadClasses[name]
+	return class, known
+}
+
+var (
+	railways  = strings.Fields("rail light_rail tram narrow_gauge monorail subway disused preserved funicular")
+	waterways = strings.Fields("river stream canal drain ditch wadi tidal_channel")
+)
+
 func oneOf(value string, choices ...string) bool { return slices.Contains(choices, value) }
 
 func set(value string) bool { return value != "" && value != "no" }
 
+func layerOf(layer int) int8 { return int8(min(100, max(-100, layer))) }
+
 // readWay reads all of a way but its id and nodes, and reports whether it matters to a route.
-func readWay(tags pbf.Tags) (Way, bool) {
+func (p pool) readWay(tags pbf.Tags) (Way, bool) {
 	w := Way{
-		Bridge:  set(tags.Get("bridge")) && tags.Get("man_made") != "bridge",
+		Bridge:  set(tags.Get("bridge")) || tags.Get("man_made") == "bridge",
 		Covered: set(tags.Get("tunnel")) || set(tags.Get("covered")),
 	}
 	layer, err := strconv.Atoi(tags.Get("layer"))
 	switch {
 	case err == nil:
-		w.Layer = layer
+		w.Layer = layerOf(layer)
 	case w.Bridge:
 		w.Layer = 1
 	case set(tags.Get("tunnel")):
 		w.Layer = -1
 	}
+	var rules Rules
 	highway, link := strings.CutSuffix(tags.Get("highway"), "_link")
 	roadClass, isRoad := roadClasses[highway]
 	parking := oneOf(tags.Get("service"), "parking_aisle", "drive-through")
 	switch {
 	case isRoad && tags.Get("area") != "yes" && (!parking || w.Bridge):
 		w.Class, w.Link = roadClass, link
-		w.readRoad(tags)
-	case oneOf(tags.Get("railway"), "rail", "light_rail", "tram", "narrow_gauge", "monorail", "subway", "disused", "preserved"):
-		w.Class = Railway
-	case oneOf(tags.Get("waterway"), "river", "stream", "canal", "drain", "ditch", "wadi", "tidal_channel"):
+		rules = w.readRoad(tags)
+	case slices.Contains(railways, tags.Get("railway")):
+		w.Class, w.Wired = Railway, wired(tags)
+	case slices.Contains(waterways, tags.Get("waterway")):
 		w.Class = Waterway
 	case w.Bridge || overhead(tags, w.Layer):
 		w.Class, w.Bridge, w.Sidewalk = OtherOverhead, true, tags.Get("footway") == "sidewalk"
+		w.Outline = tags.Get("man_made") == "bridge" && highway == ""
 	default:
 		return Way{}, false
 	}
-	w.Name, w.Ref = tags.Get("name"), strings.ReplaceAll(tags.Get("ref"), ";", ", ")
-	for _, key := range []string{"alt_name", "old_name", "official_name", "name_1", "bridge:name", "old_ref"} {
-		w.Aliases = strings.TrimSpace(w.Aliases + " " + tags.Get(key))
-	}
+	w.Label, w.Rules = intern(p.labels, readLabel(tags)), p.rules(rules)
 	return w, true
 }
 
-// overhead reports whether something that is not tagged as a bridge may still span a road.
-func overhead(tags pbf.Tags, layer int) bool {
-	raised := layer > 0 || tags.Get("location") == "overhead"
-	return tags.Get("man_made") == "gantry" || tags.Get("building") == "bridge" ||
-		raised && (tags.Get("highway") != "" || oneOf(tags.Get("man_made"), "pipeline", "goods_conveyor"))
+func readLabel(tags pbf.Tags) Label {
+	listed := func(text string) string { return strings.ReplaceAll(strings.ReplaceAll(text, "; ", ";"), ";", ", ") }
+	var aliases []string
+	for _, key := range []string{"alt_name", "old_name", "official_name", "name_1", "bridge:name", "old_ref"} {
+		if alias := tags.Get(key); alias != "" {
+			aliases = append(aliases, alias)
+		}
+	}
+	return Label{
+		Name: tags.Get("name"), Ref: listed(tags.Get("ref")), Aliases: strings.Join(aliases, ";"),
+		Toward: listed(cmp.Or(tags.Get("destination:ref"), tags.Get("destination"), tags.Get("destination:street"))),
+		Exit:   listed(tags.Get("junction:ref")),
+	}
 }
 
-func (w *Way) readRoad(tags pbf.Tags) {
+// wired takes a tram or light rail to have a contact line unless the map says otherwise.
+func wired(tags pbf.Tags) bool {
+	power := tags.Get("electrified")
+	if power == "" {
+		return oneOf(tags.Get("railway"), "tram", "light_rail")
+	}
+	return !oneOf(power, "no", "rail", "4th_rail", "ground-level_power_supply")
+}
+
+// overhead reports whether something that is not tagged as a bridge may still span a road.
+func overhead(tags pbf.Tags, layer int8) bool {
+	raised := layer > 0 || oneOf(tags.Get("location"), "overhead", "overground", "bridge")
+	return gantry(tags) || tags.Get("building") == "bridge" || tags.Get("barrier") == "height_restrictor" ||
+		raised && (tags.Get("highway") != "" || tags.Get("railway") != "" && tags.Get("railway") != "razed" ||
+			oneOf(tags.Get("man_made"), "pipeline", "goods_conveyor"))
+}
+
+func gantry(tags pbf.Tags) bool {
+	return tags.Get("man_made") == "gantry" || oneOf(tags.Get("highway"), "toll_gantry", "gantry") ||
+		tags.Get("support") == "gantry"
+}
+
+func (w *Way) readRoad(tags pbf.Tags) Rules {
 	w.Roundabout = oneOf(tags.Get("junction"), "roundabout", "circular")
-	w.Toward = strings.ReplaceAll(cmp.Or(tags.Get("destination:ref"), tags.Get("destination"), tags.Get("destination:street")), ";", ", ")
-	w.Rules = readRules(tags)
-	switch oneWayTag(tags) {
+	w.Freeway = w.Class == Motorway || tags.Get("motorroad") == "yes"
+	w.Wired = set(tags.Get("trolley_wire"))
+	// A road above the ground is on a bridge unless the map says what else it is on.
+	w.Bridge = w.Bridge || w.Layer > 0 && !w.Covered && !set(tags.Get("embankment")) && tags.Get("bridge") != "no"
+	rules := readRules(tags)
+	switch oneWay := oneWayTag(tags); oneWay {
 	case "yes", "true", "1", "-1", "reverse":
 		w.OneWay = true
 	case "":
 		w.OneWay = w.Roundabout || w.Class == Motorway
-	case "reversible":
-		w.Sometimes = "oneway=reversible"
+	case "no", "false", "0", "alternating":
+	default:
+		rules.Sometimes = quote(pbf.Tag{Key: "oneway", Value: oneWay})
 	}
-	if w.Ban == "" && tags.Get("hgv") == "" {
+	if rules.Ban == "" && tags.Get("hgv") == "" {
 		for _, tag := range []pbf.Tag{{Key: "service", Value: "emergency_access"}, {Key: "hov", Value: "designated"}} {
 			if tags.Get(tag.Key) == tag.Value {
-				w.Ban = quote(tag)
+				rules.Ban = quote(tag)
 			}
 		}
 	}
+	return rules
 }
 
 func oneWayTag(tags pbf.Tags) string {
@@ -92,25 +139,28 @@ func oneWayTag(tags pbf.Tags) string {
 // reversed reports whether traffic runs against the order of the nodes.
 func reversed(tags pbf.Tags) bool { return oneOf(oneWayTag(tags), "-1", "reverse") }
 
-// readBarrier reports whether a node limits a truck.
-func readBarrier(tags pbf.Tags) (Barrier, bool) {
-	if len(tags) == 0 {
-		return Barrier{}, false
-	}
-	kind := tags.Get("barrier")
-	b := Barrier{Rules: readRules(tags), Overhead: oneOf(kind, "height_restrictor", "arch", "sally_port")}
+// readBarrier reads what a node of a road means for a truck.
+func readBarrier(tags pbf.Tags) Rules {
+	kind, rules := tags.Get("barrier"), readRules(tags)
 	_, stated := accessTag(tags)
 	switch {
 	case !set(kind):
 		// On a crossing or a signal, access tags speak of the path that meets the road.
-		b.Rules = Rules{Limits: b.Limits}
-	case stated || b.Overhead || oneOf(kind, "toll_booth", "border_control", "cattle_grid", "entrance", "kerb"):
+		rules = Rules{Limits: rules.Limits, Overhead: rules.Overhead}
+	case oneOf(kind, "height_restrictor", "arch", "sally_port"):
+		rules.addBar("barrier=" + kind)
+	case oneOf(kind, "toll_booth", "border_control"):
+		rules.Overhead = "barrier=" + kind
+	case stated || oneOf(kind, "cattle_grid", "entrance", "kerb"):
 	case strings.HasSuffix(kind, "gate") && kind != "kissing_gate":
-		b.Local = "barrier=" + kind
+		rules.Local = "barrier=" + kind
 	default:
-		b.Ban = "barrier=" + kind
+		rules.Ban = "barrier=" + kind
 	}
-	return b, b.Overhead || b.Restricts()
+	if gantry(tags) {
+		rules.Overhead = "a gantry"
+	}
+	return rules
 }
 
 // readTurn reports whether a relation restricts a truck's turns. One that holds at some hours is taken to hold at all.

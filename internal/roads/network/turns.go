@@ -9,6 +9,7 @@ import (
 // Each arc is a state. The states beyond them stand for being partway through a restriction along ways.
 type State int32
 
+// Forbidden is the state after a turn that may not be made.
 const Forbidden State = -1
 
 type move struct {
@@ -16,6 +17,7 @@ type move struct {
 	onto Arc
 }
 
+// TurnTable holds the turn restrictions.
 type TurnTable struct {
 	// Arcs holds the arc of every state.
 	Arcs []Arc
@@ -24,6 +26,7 @@ type TurnTable struct {
 	moves      map[move]State
 }
 
+// Next is the state after turning onto an arc.
 func (t *TurnTable) Next(from State, onto Arc) State {
 	if !t.restricted[from] {
 		return State(onto)
@@ -77,7 +80,7 @@ func stateAfter(run []Arc, states map[string]State) State {
 
 func (g *Network) forbiddenRuns() [][]Arc {
 	var runs [][]Arc
-	for _, t := range g.Turns {
+	for _, t := range g.turns {
 		for _, run := range g.runsOf(t) {
 			if !t.Only {
 				runs = append(runs, run)
@@ -96,7 +99,7 @@ func (g *Network) forbiddenRuns() [][]Arc {
 }
 
 // runsOf lists the runs of arcs that a restriction describes.
-func (g *Network) runsOf(t Turn) [][]Arc {
+func (g *Network) runsOf(t turn) [][]Arc {
 	var runs [][]Arc
 	var extend func(run []Arc)
 	extend = func(run []Arc) {

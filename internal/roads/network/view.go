@@ -45,12 +45,17 @@ func (g *Network) Shapes(area Box, most int) []Shape {
 		return CoordOf(permit.Point{Lat: min(90, max(-90, p.Lat)), Lon: min(180, max(-180, p.Lon))})
 	}
 	low, high := clamp(area.SouthWest), clamp(area.NorthEast)
-	ways := g.waysIn(low, high)
-	slices.SortStableFunc(ways, func(a, b *Way) int { return cmp.Compare(drawn[a.Class].rank, drawn[b.Class].rank) })
-	if len(ways) > most {
+	var ways []*Way
+	var ranks [len(drawn)][]*Way
+	for _, w := range g.waysIn(low, high) {
+		ranks[drawn[w.Class].rank] = append(ranks[drawn[w.Class].rank], w)
+	}
+	for _, rank := range ranks {
 		// The first class is kept whole, however large: half a motorway network is no map.
-		cut := max(drawn[ways[most].Class].rank, drawn[ways[0].Class].rank+1)
-		ways = slices.DeleteFunc(ways, func(w *Way) bool { return drawn[w.Class].rank >= cut })
+		if len(ways) > 0 && len(ways)+len(rank) > most {
+			break
+		}
+		ways = append(ways, rank...)
 	}
 	const pixelsAcross = 2000
 	pixel := Distance(low, high) / pixelsAcross
@@ -72,9 +77,10 @@ func (g *Network) ShapesOf(wayIDs []int64) []Shape {
 
 // ShapesNear lists the roads around a point, the nearest first.
 func (g *Network) ShapesNear(p permit.Point, most int) []Shape {
+	const radius = 800
 	var ways []*Way
 	var shapes []Shape
-	for _, h := range g.RoadsNear(CoordOf(p), 800) {
+	for _, h := range g.RoadsNear(CoordOf(p), radius) {
 		if w := g.WayOf(h.Edge); len(ways) < most && !slices.Contains(ways, w) {
 			ways, shapes = append(ways, w), append(shapes, g.shape(w, 0))
 		}
@@ -91,22 +97,18 @@ func (g *Network) waysOf(stretches []Stretch) []*Way {
 }
 
 func (g *Network) waysIn(low, high Coord) []*Way {
-	first, last := cellOf(float64(low[0]), float64(low[1])), cellOf(float64(high[0]), float64(high[1]))
-	var edges []EdgeID
-	if (int(last[0]-first[0])+1)*(int(last[1]-first[1])+1) < len(g.Grid) {
-		eachCellOfBox(first, last, func(c cell) { edges = append(edges, g.Grid[c]...) })
-	} else {
-		for c, held := range g.Grid {
-			if first[0] <= c[0] && c[0] <= last[0] && first[1] <= c[1] && c[1] <= last[1] {
-				edges = append(edges, held...)
-			}
-		}
+	// Marking is quicker than sorting where the box holds a whole state.
+	held := make([]bool, len(g.Edges))
+	for _, id := range g.grid.appendBox(nil, low.cell(), high.cell()) {
+		held[id] = true
 	}
 	var ways []*Way
-	for _, id := range SortedSet(edges) {
-		ways = append(ways, g.WayOf(id))
+	for id, inside := range held {
+		if w := g.Edges[id].Way; inside && !w.Outline && (len(ways) == 0 || ways[len(ways)-1] != w) {
+			ways = append(ways, w)
+		}
 	}
-	return slices.Compact(ways)
+	return ways
 }
 
 func (g *Network) shape(w *Way, pixel float64) Shape {

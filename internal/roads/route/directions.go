@@ -1,45 +1,87 @@
 package route
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
-// directions gives a step wherever the road's name changes, or the path turns off at a junction.
-func (g *graph) directions(pieces []piece) []permit.Direction {
-	first := pieces[0]
-	heading := g.Heading(g.SpotOn(first.arc, first.from))
+// directions gives a step wherever the road's name changes, or the way turns off at a junction.
+func (r *Router) directions(way []piece, uTurns []uTurn) []permit.Direction {
+	first := way[0]
+	heading := r.Heading(r.SpotOn(first.arc, first.from))
 	if first.arc.Backward() {
 		heading = heading.Times(-1)
 	}
-	steps := []permit.Direction{{Text: fmt.Sprintf("Head %s on %s", compass(heading), g.WayOf(first.arc.Edge()).Title())}}
+	steps := []permit.Direction{{Text: fmt.Sprintf("Head %s on %s", compass(heading), r.WayOf(first.arc.Edge()).Title())}}
+	turns := make([]permit.Direction, len(way))
 	exits := 0
-	for i, p := range pieces {
-		if i > 0 {
-			if text := g.instruction(pieces[i-1].arc, p.arc, &exits); text != "" {
-				steps = append(steps, permit.Direction{Text: text})
-			}
+	for i := 1; i < len(way); i++ {
+		turns[i].Text = r.instruction(way[i-1].arc, way[i].arc, &exits)
+		r.nameExit(&turns[i], way[i-1].arc, way[i].arc)
+	}
+	for _, u := range uTurns {
+		r.nameUTurn(turns[u.first:u.last+1], way[u.first:u.last+1])
+	}
+	var along, began float64
+	for i, part := range way {
+		if turns[i].Text != "" {
+			steps[len(steps)-1].Miles, turns[i].AtMile, began = milesOf(along-began), milesOf(along), along
+			steps = append(steps, turns[i])
 		}
-		steps[len(steps)-1].Miles += (p.to - p.from) / network.MetersPerMile
+		along += part.to - part.from
 	}
-	for i := range steps {
-		steps[i].Miles = hundredths(steps[i].Miles)
+	steps[len(steps)-1].Miles = milesOf(along - began)
+	return append(steps, permit.Direction{Text: "Arrive on " + r.WayOf(way[len(way)-1].arc.Edge()).Title(), AtMile: milesOf(along)})
+}
+
+// nameExit words a turn onto a ramp as its signs do, where it has a number.
+func (r *Router) nameExit(turn *permit.Direction, from, onto network.Arc) {
+	ramp := r.WayOf(onto.Edge())
+	number := cmp.Or(ramp.Exit, r.exits[r.Tail(onto)])
+	rival, forks := r.straightestOther(from, onto)
+	if number == "" || !ramp.Link || !forks || r.WayOf(from.Edge()).Link && ramp.Exit == "" {
+		return
 	}
-	return append(steps, permit.Direction{Text: "Arrive on " + g.WayOf(pieces[len(pieces)-1].arc.Edge()).Title()})
+	turn.Exit, turn.Text = number, fmt.Sprintf("Take exit %s on the %s", number, side(r.Bend(from, onto)-rival))
+	if toward := cmp.Or(ramp.Toward, ramp.Name); toward != "" {
+		turn.Text += " toward " + toward
+	}
+}
+
+// nameUTurn makes one step of those within a U-turn. turns holds the turn onto each piece, the first of which is before it.
+func (r *Router) nameUTurn(turns []permit.Direction, way []piece) {
+	worded := func(turn permit.Direction) bool { return turn.Text != "" }
+	circles := func(part piece) bool { return r.WayOf(part.arc.Edge()).Roundabout }
+	at := 1 + slices.IndexFunc(turns[1:], worded)
+	if at == 0 || turns[at].Exit != "" || slices.ContainsFunc(way, circles) {
+		return
+	}
+	last := r.WayOf(way[len(way)-1].arc.Edge())
+	text := "Make a U-turn"
+	if by := r.WayOf(way[at].arc.Edge()); by.Name != "" && by.Name != last.Name {
+		text += " at " + by.Title()
+	}
+	if last.Name+last.Ref != "" {
+		text += " onto " + last.Title()
+	}
+	clear(turns[at:])
+	turns[at].Text = text
 }
 
 // instruction is empty where a driver needs none. exits counts those passed on a roundabout.
-func (g *graph) instruction(from, onto network.Arc, exits *int) string {
-	before, after := g.WayOf(from.Edge()), g.WayOf(onto.Edge())
-	bend := g.Bend(from, onto)
-	rival, forks := g.straightestOther(from, onto)
+func (r *Router) instruction(from, onto network.Arc, exits *int) string {
+	before, after := r.WayOf(from.Edge()), r.WayOf(onto.Edge())
+	bend := r.Bend(from, onto)
+	rival, forks := r.straightestOther(from, onto)
 	same := before.Title() == after.Title() || before.Name != "" && before.Name == after.Name
 	switch {
 	case onto == from.Reverse():
-		return "Turn around"
+		return "Make a U-turn"
 	case after.Roundabout:
 		if !before.Roundabout {
 			*exits = 0
@@ -63,10 +105,10 @@ func (g *graph) instruction(from, onto network.Arc, exits *int) string {
 }
 
 // straightestOther is the least bend among the arcs that the path does not take.
-func (g *graph) straightestOther(from, onto network.Arc) (bend float64, found bool) {
-	for _, other := range g.From(g.Head(from)) {
-		if other != onto && other != from.Reverse() && g.Drivable(other) {
-			if b := g.Bend(from, other); !found || math.Abs(b) < math.Abs(bend) {
+func (r *Router) straightestOther(from, onto network.Arc) (bend float64, found bool) {
+	for _, other := range r.From(r.Head(from)) {
+		if other != onto && other != from.Reverse() && r.Drivable(other) {
+			if b := r.Bend(from, other); !found || math.Abs(b) < math.Abs(bend) {
 				bend, found = b, true
 			}
 		}

@@ -2,79 +2,152 @@ package route
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
+	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
-	"github.com/spanpass/spanpass/internal/roads/match"
 	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
 func hundredths(value float64) float64 { return math.Round(value*100) / 100 }
 
-// along gives a mark's ends as distances from the start of an arc.
-func (g *graph) along(a network.Arc, k match.Mark) (from, to float64) {
-	from, to = g.SpotOn(a, k.From).Offset, g.SpotOn(a, k.To).Offset
-	return min(from, to), max(from, to)
+func milesOf(meters float64) float64 { return hundredths(meters / network.MetersPerMile) }
+
+func lengthOf(way []piece) float64 {
+	var meters float64
+	for _, part := range way {
+		meters += part.to - part.from
+	}
+	return meters
 }
 
-func (g *graph) meets(p piece, k match.Mark) bool {
-	from, to := g.along(p.arc, k)
-	return from <= p.to && p.from <= to
+func (j *journey) path(way []piece) permit.Path {
+	first, last := way[0], way[len(way)-1]
+	uTurns := j.uTurns(way)
+	path := permit.Path{
+		Miles: milesOf(lengthOf(way)), Line: j.line(way), Directions: j.directions(way, uTurns),
+		From: j.nameOf(j.SpotOn(first.arc, first.from)), To: j.nameOf(j.SpotOn(last.arc, last.to)),
+	}
+	path.Passages, path.Repeats = j.passages(way)
+	path.Blocked = slices.ContainsFunc(path.Passages, func(p permit.Passage) bool { return j.verdict(p) == rating.Fail })
+	if j.long() && len(uTurns) > 0 {
+		path.Holds = append(path.Holds, fmt.Sprintf(
+			"The route has a U-turn or hairpin on %s, which a vehicle longer than %g ft may not make.",
+			j.nameOf(uTurns[0].at), j.UTurnLengthFt))
+	}
+	if j.Outdated {
+		path.Warnings = append(path.Warnings, network.OutdatedWarning)
+	}
+	if j.Outdated && j.tall() {
+		path.Holds = append(path.Holds, "The load is above legal height. "+network.OutdatedWarning)
+	}
+	return path
 }
 
-func (j *journey) path(pieces []piece) permit.Path {
-	var metres float64
-	for _, p := range pieces {
-		metres += p.to - p.from
+// nameOf names a spot by its road, and the nearest road of another name.
+func (r *Router) nameOf(at network.Spot) string {
+	const near = 400
+	road := r.WayOf(at.Edge)
+	for _, h := range r.RoadsNear(r.Place(at), near) {
+		if other := r.WayOf(h.Edge); other.Name+other.Ref != "" && !other.SameRoad(road.Label) {
+			return road.Title() + " near " + other.Title()
+		}
 	}
-	return permit.Path{
-		Miles: hundredths(metres / network.MetersPerMile), Line: j.g.line(pieces), Passages: j.passages(pieces), Directions: j.g.directions(pieces),
-	}
+	return road.Title()
 }
 
-// passages lists each place once, where the path first meets it.
-func (j *journey) passages(pieces []piece) []permit.Passage {
-	type meeting struct {
-		permit.Passage
-		along, away float64
-	}
-	passages := []permit.Passage{}
-	seen := map[permit.Place]bool{}
-	for _, p := range pieces {
-		var meetings []meeting
-		for _, k := range j.Marks[p.arc.Edge()] {
-			passage, matters := j.passage(k.Site)
-			if !matters || seen[placeOf(passage)] || !j.g.meets(p, k) {
+// meeting is a passage with where a way meets it: from and to are distances along the way.
+type meeting struct {
+	permit.Passage
+	from, to float64
+	edge     network.EdgeID
+	// part numbers the piece.
+	part int
+}
+
+func (j *journey) meetings(way []piece) []meeting {
+	var meetings []meeting
+	before := 0.0
+	for i, part := range way {
+		for k := range j.marksMet(part) {
+			passage, matters := j.passage(k)
+			if !matters {
 				continue
 			}
 			// A viaduct's own position may be a mile from this road, so the passage gets one on the road.
-			nearest := j.g.NearestOn(k.Edge, network.PlaneAt(network.CoordOf(passage.Position)))
+			nearest := j.NearestOn(k.Edge, network.PlaneAt(network.CoordOf(passage.Position)))
 			nearest.Offset = min(k.To, max(k.From, nearest.Offset))
-			passage.Position, seen[placeOf(passage)] = j.g.Place(nearest.Spot).Point(), true
-			meetings = append(meetings, meeting{passage, j.g.SpotOn(p.arc, nearest.Offset).Offset, nearest.Away})
+			from, to := j.along(part.arc, k.Stretch)
+			from, to = before+max(from, part.from)-part.from, before+min(to, part.to)-part.from
+			passage.Position, passage.Mile = j.Place(nearest.Spot).Point(), milesOf(from)
+			meetings = append(meetings, meeting{passage, from, to, k.Edge, i})
 		}
-		slices.SortStableFunc(meetings, func(a, b meeting) int { return cmp.Or(cmp.Compare(a.along, b.along), cmp.Compare(a.away, b.away)) })
-		for _, m := range meetings {
-			passages = append(passages, m.Passage)
-		}
+		before += part.to - part.from
 	}
-	return passages
+	slices.SortStableFunc(meetings, func(a, b meeting) int { return cmp.Compare(a.from, b.from) })
+	return meetings
 }
 
-func (g *graph) line(pieces []piece) []permit.Point {
-	line := []permit.Point{g.Place(g.SpotOn(pieces[0].arc, pieces[0].from)).Point()}
-	for _, p := range pieces {
-		e := &g.Edges[p.arc.Edge()]
-		for i := range e.Nodes {
-			if p.arc.Backward() {
-				i = len(e.Nodes) - 1 - i
-			}
-			if at := g.SpotOn(p.arc, float64(e.Offsets[i])).Offset; p.from < at && at < p.to {
-				line = append(line, g.Nodes[e.Nodes[i]].Point())
-			}
+// passages lists each place once, where the way first surely meets it, and apart from that each return to one.
+func (j *journey) passages(way []piece) (passages, repeats []permit.Passage) {
+	// apart is the least distance between two crossings of a structure that are not on the same road.
+	const apart = 400
+	meetings := j.meetings(way)
+	// all sums up the meetings of each place.
+	all := map[permit.Place]*permit.Passage{}
+	for _, m := range meetings {
+		sum := cmp.Or(all[m.Place()], &m.Passage)
+		if sum.Freeway = sum.Freeway || m.Freeway; m.Unsure == "" {
+			sum.Unsure = ""
 		}
-		line = append(line, g.Place(g.SpotOn(p.arc, p.to)).Point())
+		if m.RoadNames != sum.RoadNames {
+			sum.RoadNames = ""
+		}
+		all[m.Place()] = sum
+	}
+	passages = []permit.Passage{}
+	latest := map[permit.Place]meeting{}
+	for _, m := range meetings {
+		sum := all[m.Place()]
+		if sum.Unsure == "" && m.Unsure != "" {
+			continue
+		}
+		m.Freeway, m.RoadNames = sum.Freeway, sum.RoadNames
+		switch last, met := latest[m.Place()]; {
+		case !met:
+			passages = append(passages, m.Passage)
+		case !m.Unlocated && (m.from > last.to+apart || m.edge == last.edge && m.part != last.part):
+			repeats = append(repeats, m.Passage)
+		}
+		latest[m.Place()] = m
+	}
+	return passages, repeats
+}
+
+// corners lists the places of a piece: its start, the nodes within it and its end.
+func (r *Router) corners(part piece) []network.Coord {
+	e := &r.Edges[part.arc.Edge()]
+	corners := make([]network.Coord, 0, len(e.Nodes))
+	corners = append(corners, r.Place(r.SpotOn(part.arc, part.from)))
+	for i := range e.Nodes {
+		if part.arc.Backward() {
+			i = len(e.Nodes) - 1 - i
+		}
+		if at := r.SpotOn(part.arc, e.NodeOffset(i)).Offset; part.from < at && at < part.to {
+			corners = append(corners, r.Nodes[e.Nodes[i]])
+		}
+	}
+	return append(corners, r.Place(r.SpotOn(part.arc, part.to)))
+}
+
+func (r *Router) line(way []piece) []permit.Point {
+	var line []permit.Point
+	for i, part := range way {
+		for _, corner := range r.corners(part)[min(i, 1):] {
+			line = append(line, corner.Point())
+		}
 	}
 	return line
 }

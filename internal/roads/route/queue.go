@@ -1,11 +1,11 @@
 package route
 
-// queue is a binary heap of labels. container/heap would allocate for each one pushed.
+// queue is a binary heap. container/heap would allocate for each one pushed.
 type queue []queued
 
 type queued struct {
 	priority float64
-	label    int32
+	item     int32
 }
 
 func (q *queue) push(item queued) {
@@ -17,9 +17,9 @@ func (q *queue) push(item queued) {
 	heap[i], *q = item, heap
 }
 
-func (q *queue) pop() int32 {
+func (q *queue) pop() queued {
 	heap := *q
-	top, size := heap[0].label, len(heap)-1
+	top, size := heap[0], len(heap)-1
 	item, i := heap[size], 0
 	for child := 1; child < size; i, child = child, 2*child+1 {
 		if child+1 < size && heap[child+1].priority < heap[child].priority {

@@ -2,11 +2,13 @@
 package route
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
@@ -14,170 +16,214 @@ import (
 	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
-// What a route will pay to avoid something, in metres of motorway.
-const (
-	turnCost     = 120
-	deadEndCost  = 3000
-	referralCost = 60 * network.MetersPerMile
-	// No detour costs as much as a failure. A ban costs more still, so that a blocked path names a bridge and not a bollard.
-	failureCost = 1e9
-	banCost     = 10 * failureCost
-)
+// Router finds ways on a map. It is safe for concurrent use.
+type Router struct {
+	*match.Map
+	// exits holds the exit numbers by node.
+	exits      map[int32]string
+	marksByKey func() map[string][]match.Mark
 
-// classCost is the cost of a metre of each class of road.
-var classCost = [...]float64{
-	network.Motorway: 1, network.Trunk: 1.1, network.Primary: 1.25, network.Secondary: 1.4, network.Tertiary: 1.8, network.Unclassified: 2.5, network.Residential: 4, network.Service: 8, network.Track: 15,
+	preparing sync.Mutex
+	skeletons map[roadSet]*skeleton
+}
+
+// New makes a Router.
+func New(m *match.Map) *Router {
+	r := &Router{Map: m, exits: map[int32]string{}, skeletons: map[roadSet]*skeleton{}}
+	for _, exit := range m.Exits {
+		r.exits[exit.Node] = exit.Number
+	}
+	r.marksByKey = sync.OnceValue(func() map[string][]match.Mark {
+		byKey := map[string][]match.Mark{}
+		for _, k := range m.Marks() {
+			key := m.Sites()[k.Site].Key
+			byKey[key] = append(byKey[key], k)
+		}
+		return byKey
+	})
+	return r
 }
 
 const maxVia = 50
 
-// Route finds the best way for a vehicle: one that it fails nowhere, then one that needs no engineer, then main roads.
-// An error other than the context's is a fault of the points, in words for the applicant.
-func (m *Router) Route(ctx context.Context, from, to permit.Point, via []permit.Point, trip Trip) (permit.Path, error) {
+// Route finds the best way for a vehicle: one that it fails nowhere, then one on the policy's classes of road,
+// then one that needs no engineer. An error other than the context's is a fault of the points, in words
+// for the applicant.
+func (r *Router) Route(ctx context.Context, from, to permit.Point, via []permit.Point, trip Trip) (permit.Path, error) {
 	if len(via) > maxVia {
 		return permit.Path{}, fmt.Errorf("the route has %d via points; the limit is %d", len(via), maxVia)
 	}
-	waypoints, err := m.g.snapAll(slices.Concat([]permit.Point{from}, via, []permit.Point{to}))
+	p, err := r.plan(slices.Concat([]permit.Point{from}, via, []permit.Point{to}), trip)
 	if err != nil {
 		return permit.Path{}, err
 	}
-	j := m.journey(trip)
-	j.pockets = [2]int32{m.g.Edges[waypoints[0].options[0].Edge].Pocket, m.g.Edges[waypoints[len(waypoints)-1].options[0].Edge].Pocket}
-	direct, err := j.find(ctx, waypoints, j.banPenalty)
+	ends := p.endRoads()
+	usual, err := p.findAnywhere(ctx, ends, pricing{of: p.banPrice})
 	if err != nil {
 		return permit.Path{}, err
 	}
-	obstacles := slices.DeleteFunc(slices.Clone(direct.Passages), func(p permit.Passage) bool { return passes(j.verdict(p)) })
-	if len(obstacles) == 0 {
-		return direct, nil
+	way := usual
+	if p.highestPrice(way) >= failureCost {
+		if way, err = p.findAnywhere(ctx, ends, pricing{p.failurePrice, true}); err != nil {
+			return permit.Path{}, err
+		}
 	}
-	path, err := j.find(ctx, waypoints, j.penalty)
-	if err != nil {
+	if price := p.highestPrice(way); price > 0 && price < failureCost {
+		// Only the lesser roads that the way needs in any case are open, so none is used to dodge a doubt.
+		if way, err = p.find(ctx, area{p.main, edgesOf(way)}, pricing{p.fullPrice, true}, math.Inf(1)); err != nil {
+			return permit.Path{}, err
+		}
+	}
+	if err := p.checkAvoided(way); err != nil {
 		return permit.Path{}, err
 	}
-	path.Blocked = slices.ContainsFunc(path.Passages, func(p permit.Passage) bool { return j.verdict(p) == rating.Fail })
-	avoids := slices.DeleteFunc(obstacles, func(p permit.Passage) bool {
-		return slices.ContainsFunc(path.Passages, func(kept permit.Passage) bool { return placeOf(kept) == placeOf(p) })
-	})
-	if len(avoids) > 0 && !path.Blocked {
-		path.Detour = &permit.Detour{Avoids: avoids, AddedMiles: hundredths(path.Miles - direct.Miles)}
+	path := p.path(way)
+	if !path.Blocked {
+		path.Detour = p.detour(usual, path)
+		path.Holds = append(path.Holds, p.lesserRoadHold(way, ends, edgesOf(usual))...)
 	}
 	return path, nil
 }
 
-// banPenalty is what a site costs an ordinary truck.
-func (j *journey) banPenalty(id match.SiteID) float64 {
-	if j.closed(&j.Sites[id]) {
-		return banCost
-	}
-	return 0
+// planner searches for one journey's way between its waypoints.
+type planner struct {
+	*journey
+	waypoints []waypoint
+	// main is the roads of the policy's classes.
+	main *skeleton
+	// sharp holds the turns that were found to end a U-turn. An arc paired with itself has one within it.
+	sharp map[[2]network.Arc]bool
 }
 
-// penalty is what a site costs this vehicle.
-func (j *journey) penalty(id match.SiteID) float64 {
-	if ban := j.banPenalty(id); ban > 0 {
-		return ban
-	}
-	switch p, matters := j.passage(id); {
-	case !matters || passes(j.verdict(p)):
-		return 0
-	case j.verdict(p) == rating.Fail:
-		return failureCost
-	default:
-		return referralCost
-	}
-}
-
-// find keeps off alleys, driveways and tracks except near a waypoint, unless nothing else gets through.
-func (j *journey) find(ctx context.Context, waypoints []waypoint, penalty func(match.SiteID) float64) (permit.Path, error) {
-	const lastStretch = 1000
-	c := costs{travel: j.travelCost(penalty), turn: func(from, onto network.Arc) float64 {
-		junction := j.g.Nodes[j.g.Tail(onto)]
-		if j.g.Arcs[onto].Class >= network.Service && j.g.Arcs[from].Class < network.Service &&
-			!slices.ContainsFunc(waypoints, func(w waypoint) bool { return w.plane.To(junction).Length() < lastStretch }) {
-			return math.Inf(1)
-		}
-		return j.g.turnCost(from, onto)
-	}}
-	s := j.g.newSearch(waypoints, c)
-	pieces, err := s.run(ctx, failureCost)
-	if errors.Is(err, errNoPath) {
-		c.turn = j.g.turnCost
-		s = j.g.newSearch(waypoints, c)
-		pieces, err = s.run(ctx, math.Inf(1))
-	}
-	if errors.Is(err, errNoPath) {
-		return permit.Path{}, fmt.Errorf("no road on the map leads from %s to %s; one-way roads or the edge of the map may cut it off",
-			waypointName(s.furthest-1, len(waypoints)), waypointName(s.furthest, len(waypoints)))
-	}
+func (r *Router) plan(points []permit.Point, trip Trip) (*planner, error) {
+	waypoints, err := r.snapAll(points)
 	if err != nil {
-		return permit.Path{}, err
+		return nil, err
 	}
-	return j.path(pieces), nil
+	j := r.journey(trip)
+	j.setEnds(waypoints[0].options[0].Edge, waypoints[len(waypoints)-1].options[0].Edge)
+	return &planner{j, waypoints, r.skeleton(mainRoads(trip.RoadClasses)), map[[2]network.Arc]bool{}}, nil
 }
 
-func (j *journey) travelCost(penalty func(match.SiteID) float64) func(piece, network.Arc) float64 {
-	penalties := map[match.SiteID]float64{}
-	return func(p piece, previous network.Arc) float64 {
-		cost := (p.to - p.from) * classCost[j.g.Arcs[p.arc].Class]
-		for _, k := range j.Marks[p.arc.Edge()] {
-			if !j.g.meets(p, k) {
-				continue
-			}
-			price, known := penalties[k.Site]
-			if !known {
-				price = penalty(k.Site)
-				penalties[k.Site] = price
-			}
-			if price > 0 && !j.continues(k.Site, previous, p) {
-				cost += price
+// endRoads are the lesser roads that lead from each waypoint to the main ones, and back.
+func (p *planner) endRoads() edgeSet {
+	roads := edgeSet{}
+	for i, w := range p.waypoints {
+		if i < len(p.waypoints)-1 {
+			p.flood(w, roads, p.Drivable)
+		}
+		if i > 0 {
+			p.flood(w, roads, func(a network.Arc) bool { return p.Drivable(a.Reverse()) })
+		}
+	}
+	return roads
+}
+
+// flood adds the roads that can be reached from a waypoint before a main road is.
+func (p *planner) flood(w waypoint, roads edgeSet, open func(network.Arc) bool) {
+	seen := map[int32]bool{}
+	var nodes []int32
+	enter := func(a network.Arc) {
+		if p.main.holds(a.Edge()) || !open(a) {
+			return
+		}
+		roads[a.Edge()] = true
+		if node := p.Head(a); !seen[node] && !slices.ContainsFunc(p.From(node), p.main.holdsArc) {
+			seen[node], nodes = true, append(nodes, node)
+		}
+	}
+	for _, o := range w.options {
+		for _, a := range o.Edge.Arcs() {
+			enter(a)
+		}
+	}
+	for i := 0; i < len(nodes); i++ {
+		for _, a := range p.From(nodes[i]) {
+			enter(a)
+		}
+	}
+}
+
+// findAnywhere keeps to the main roads and those at the ends, unless nothing gets through on them.
+func (p *planner) findAnywhere(ctx context.Context, ends edgeSet, price pricing) ([]piece, error) {
+	way, err := p.find(ctx, area{p.main, ends}, price, failureCost)
+	if _, noWay := errors.AsType[*noPathError](err); noWay {
+		return p.find(ctx, area{p.skeleton(everyRoad), nil}, price, math.Inf(1))
+	}
+	return way, err
+}
+
+// find gives the cheapest way. For a long load it searches again, at a price on each U-turn that it has come upon.
+func (p *planner) find(ctx context.Context, roads area, price pricing, ceiling float64) ([]piece, error) {
+	const mostTries = 25
+	tolls := map[network.Arc]float64{}
+	for try := 1; ; try++ {
+		way, _, err := p.cheapest(ctx, roads, price, tolls, ceiling)
+		if err != nil || !p.long() || try == mostTries || !p.priceUTurns(way) {
+			return way, err
+		}
+	}
+}
+
+// cheapest runs A* under bounds that know the tolls found so far. A search that has grown large begins again
+// with those that it has found, since one toll that every way must pay would have it visit a whole state.
+func (p *planner) cheapest(
+	ctx context.Context, roads area, price pricing, tolls map[network.Arc]float64, ceiling float64,
+) ([]piece, float64, error) {
+	c := p.costs(roads, price, tolls)
+	for patience := 10_000; ; patience *= 2 {
+		known := len(tolls)
+		s := newSearch(p.Network, p.waypoints, c, p.bounds(roads, tolls))
+		s.giveUp = func() bool { return len(s.labels) > patience && len(tolls) > known }
+		if way, cost, err := s.run(ctx, ceiling); !errors.Is(err, errGaveUp) {
+			return way, cost, err
+		}
+	}
+}
+
+// detour compares a path with the way that an ordinary truck would take. It is nil where nothing was gone round.
+func (p *planner) detour(usual []piece, path permit.Path) *permit.Detour {
+	passages, _ := p.passages(usual)
+	avoids := slices.DeleteFunc(passages, func(passage permit.Passage) bool {
+		kept := func(other permit.Passage) bool { return other.Place() == passage.Place() }
+		return passes(p.verdict(passage)) && !p.Avoid.Keys[passage.Key] || slices.ContainsFunc(path.Passages, kept)
+	})
+	if len(avoids) == 0 {
+		return nil
+	}
+	return &permit.Detour{Avoids: avoids, AddedMiles: hundredths(path.Miles - milesOf(lengthOf(usual)))}
+}
+
+// lesserRoadHold calls for a person where the vehicle must leave the policy's classes of road on the way.
+func (p *planner) lesserRoadHold(way []piece, ends, usual edgeSet) []string {
+	for _, part := range way {
+		if id := part.arc.Edge(); !p.main.holds(id) && !ends[id] && !usual[id] {
+			return []string{fmt.Sprintf("No way on the classes of road that the policy names suits the vehicle, "+
+				"so the route takes lesser roads, beginning with %s.", p.WayOf(id).Title())}
+		}
+	}
+	return nil
+}
+
+// checkAvoided refuses a way that meets what the applicant asked to keep off.
+func (p *planner) checkAvoided(way []piece) error {
+	for _, part := range way {
+		name := ""
+		if p.Avoid.Edges[part.arc.Edge()] {
+			name = p.WayOf(part.arc.Edge()).Title()
+		}
+		for k := range p.marksMet(part) {
+			if s := p.site(k.Site); p.Avoid.Keys[s.Key] {
+				name = cmp.Or(s.Name, s.Key)
 			}
 		}
-		return cost
+		if name != "" {
+			return fmt.Errorf("no way that suits the vehicle keeps off %s", name)
+		}
 	}
+	return nil
 }
 
-// continues reports whether a piece carries on along a site that the path has already paid for.
-func (j *journey) continues(site match.SiteID, previous network.Arc, p piece) bool {
-	if previous == noArc {
-		return false
-	}
-	end := p.from
-	if previous != p.arc {
-		end = j.g.Edges[previous.Edge()].Length()
-	}
-	return slices.ContainsFunc(j.Marks[previous.Edge()], func(k match.Mark) bool { return k.Site == site && j.g.meets(piece{previous, end, end}, k) })
+func passes(verdict rating.Verdict) bool {
+	return verdict == rating.Pass || verdict == rating.Conditional
 }
-
-func (g *graph) turnCost(from, onto network.Arc) float64 {
-	const straight, hairpin = 40, 150
-	choices := len(g.From(g.Head(from)))
-	switch {
-	case onto == from.Reverse() && choices == 1:
-		return deadEndCost
-	case onto == from.Reverse():
-		return math.Inf(1)
-	case choices == 2:
-		return 0
-	}
-	switch bend := math.Abs(g.Bend(from, onto)); {
-	case bend < straight:
-		return 0
-	case bend < hairpin:
-		return turnCost
-	default:
-		return deadEndCost
-	}
-}
-
-// Router finds ways on a map. It is safe for concurrent use.
-type Router struct {
-	*match.Map
-	g *graph
-}
-
-// graph is a network with what a search asks of it.
-type graph struct{ *network.Network }
-
-// New makes a Router.
-func New(m *match.Map) *Router { return &Router{m, &graph{m.Network}} }

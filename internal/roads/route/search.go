@@ -3,6 +3,7 @@ package route
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -11,7 +12,7 @@ import (
 
 // waypoint is a place that a path must pass, at one of some spots.
 type waypoint struct {
-	// plane is centred on the place.
+	// plane is centered on the place.
 	plane   network.Plane
 	options []option
 	// reach is the most that a path may travel from the waypoint before.
@@ -29,7 +30,7 @@ type piece struct {
 	from, to float64
 }
 
-// costs say what a search prefers. All are in metres of the best road.
+// costs say what a search prefers. All are in meters of the best road.
 type costs struct {
 	// travel is the cost of a piece that follows an arc. It is at least the piece's length.
 	travel func(p piece, previous network.Arc) float64
@@ -37,7 +38,14 @@ type costs struct {
 	turn func(from, onto network.Arc) float64
 	// slip is how far a waypoint may lie behind the one before and still count as passed.
 	slip float64
+	// turnRound is the cost of going back from a waypoint, and zero where that cannot be done.
+	turnRound float64
+	// lawless is set to ignore one-way roads and turn restrictions.
+	lawless bool
 }
+
+// estimate is a cost from a label to the end that no path can beat.
+type estimate func(*label) float64
 
 const noArc network.Arc = -1
 
@@ -60,19 +68,19 @@ type label struct {
 	progress
 	piece piece
 	cost  float64
-	// travelled is the distance from the last waypoint.
-	travelled float64
-	previous  int32
+	// traveled is the distance from the last waypoint.
+	traveled float64
+	previous int32
 }
 
 // search is A* over arcs, once for each waypoint passed. Routing and tracing differ only in their waypoints and costs.
 type search struct {
-	*graph
+	*network.Network
 	costs
 	waypoints []waypoint
-	// beyond is the least cost from each waypoint to the end, and radii hold how far its options spread.
-	beyond []float64
-	radii  []float64
+	estimate  estimate
+	// giveUp, if set, is asked now and then whether to stop with errGaveUp.
+	giveUp func() bool
 
 	labels []label
 	best   map[uint64]int32
@@ -81,67 +89,77 @@ type search struct {
 	furthest int
 }
 
-var errNoPath = errors.New("no path")
+var errGaveUp = errors.New("the search gave up")
 
-func (g *graph) newSearch(waypoints []waypoint, c costs) *search {
-	n := len(waypoints)
-	s := &search{graph: g, costs: c, waypoints: waypoints, best: map[uint64]int32{}}
-	s.beyond, s.radii = make([]float64, n), make([]float64, n)
-	for i, w := range slices.Backward(waypoints) {
-		for _, o := range w.options {
-			s.radii[i] = max(s.radii[i], w.plane.To(g.Place(o.Spot)).Length())
-		}
-		if i < n-1 {
-			s.beyond[i] = s.beyond[i+1] + max(0, s.estimate(i+1, w.plane.Origin)-s.beyond[i+1]-s.radii[i])
-		}
-	}
-	return s
+// noPathError says how many of some waypoints could be passed.
+type noPathError struct{ passed, waypoints int }
+
+func (e *noPathError) Error() string {
+	return fmt.Sprintf("no road on the map leads from %s to %s; one-way roads or the edge of the map may cut it off",
+		waypointName(e.passed-1, e.waypoints), waypointName(e.passed, e.waypoints))
 }
 
-// estimate is a cost from a place to the end, by way of a waypoint, that no path can beat.
-func (s *search) estimate(waypoint int, from network.Coord) float64 {
-	const flatMapError = 0.95
-	return max(0, flatMapError*s.waypoints[waypoint].plane.To(from).Length()-s.radii[waypoint]) + s.beyond[waypoint]
+func newSearch(n *network.Network, waypoints []waypoint, c costs, e estimate) *search {
+	return &search{Network: n, costs: c, waypoints: waypoints, estimate: e, best: map[uint64]int32{}, furthest: 1}
 }
 
-// run gives the pieces of the cheapest path, if that costs less than a ceiling.
-func (s *search) run(ctx context.Context, ceiling float64) ([]piece, error) {
+func (s *search) open(a network.Arc) bool { return s.lawless || s.Drivable(a) }
+
+// run gives the pieces of the cheapest path with its cost, if that is less than a ceiling.
+func (s *search) run(ctx context.Context, ceiling float64) ([]piece, float64, error) {
 	for _, o := range s.waypoints[0].options {
-		for _, a := range []network.Arc{o.Edge.Forward(), o.Edge.Forward().Reverse()} {
-			if at := s.SpotOn(a, o.Offset).Offset; s.Drivable(a) {
+		for _, a := range o.Edge.Arcs() {
+			if at := s.SpotOn(a, o.Offset).Offset; s.open(a) {
 				s.offer(label{progress: progress{1, network.State(a), true}, piece: piece{a, at, at}, cost: o.cost, previous: -1})
 			}
 		}
 	}
-	for steps := 0; len(s.queue) > 0; steps++ {
+	for steps := 0; len(s.queue) > 0 && s.queue[0].priority < ceiling; steps++ {
 		if steps%1024 == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+			return nil, 0, ctx.Err()
 		}
-		index := s.queue.pop()
-		l := s.labels[index]
-		switch {
-		case l.cost >= ceiling:
-			return nil, errNoPath
+		if steps%1024 == 0 && s.giveUp != nil && s.giveUp() {
+			return nil, 0, errGaveUp
+		}
+		index := s.queue.pop().item
+		switch l := s.labels[index]; {
 		case s.best[l.key()] != index:
 		case int(l.passed) == len(s.waypoints):
-			return s.unwind(index), nil
+			return s.unwind(index), l.cost, nil
 		case l.atWaypoint:
 			s.advance(index, l.state, l.piece.to, 0)
+			s.goBack(index)
 		default:
 			s.turnFrom(index)
 		}
 	}
-	return nil, errNoPath
+	return nil, 0, &noPathError{min(s.furthest, len(s.waypoints)-1), len(s.waypoints)}
+}
+
+func (s *search) goBack(index int32) {
+	l := s.labels[index]
+	if back := l.piece.arc.Reverse(); s.turnRound > 0 && s.open(back) {
+		at := s.ArcLength(back) - l.piece.to
+		s.offer(label{
+			progress: progress{l.passed, network.State(back), true}, piece: piece{back, at, at},
+			cost: l.cost + s.turnRound, previous: index,
+		})
+	}
 }
 
 func (s *search) turnFrom(index int32) {
 	from := s.labels[index].state
 	last := s.TurnTable.Arcs[from]
 	for _, onto := range s.From(s.Head(last)) {
-		if next := s.TurnTable.Next(from, onto); next != network.Forbidden && s.Drivable(onto) {
-			if cost := s.turn(last, onto); !math.IsInf(cost, 1) {
-				s.advance(index, next, 0, cost)
-			}
+		next := network.State(onto)
+		if !s.lawless {
+			next = s.TurnTable.Next(from, onto)
+		}
+		if next == network.Forbidden || !s.open(onto) {
+			continue
+		}
+		if cost := s.turn(last, onto); !math.IsInf(cost, 1) {
+			s.advance(index, next, 0, cost)
 		}
 	}
 }
@@ -155,16 +173,17 @@ func (s *search) advance(index int32, along network.State, from, turnCost float6
 	}
 	target := &s.waypoints[l.passed]
 	step := func(to float64, reached progress, extra float64) {
-		next := label{progress: reached, piece: piece{a, from, to}, travelled: l.travelled + to - from, previous: index}
-		if next.travelled > target.reach {
+		next := label{progress: reached, piece: piece{a, from, to}, traveled: l.traveled + to - from, previous: index}
+		if next.traveled > target.reach {
 			return
 		}
-		if next.cost = l.cost + turnCost + extra + s.travel(next.piece, previous); reached.atWaypoint {
-			next.travelled = 0
+		if reached.atWaypoint {
+			next.traveled = 0
 		}
+		next.cost = l.cost + turnCost + extra + s.travel(next.piece, previous)
 		s.offer(next)
 	}
-	step(s.Edges[a.Edge()].Length(), progress{l.passed, along, false}, 0)
+	step(s.ArcLength(a), progress{l.passed, along, false}, 0)
 	for _, o := range target.options {
 		if o.Edge != a.Edge() {
 			continue
@@ -180,14 +199,10 @@ func (s *search) offer(l label) {
 		return
 	}
 	index, priority := int32(len(s.labels)), l.cost
-	if int(l.passed) < len(s.waypoints) {
-		place := s.Nodes[s.Head(l.piece.arc)]
-		if l.atWaypoint {
-			place = s.Place(s.SpotOn(l.piece.arc, l.piece.to))
-		}
-		priority += s.estimate(int(l.passed), place)
-	}
 	s.best[l.key()], s.labels = index, append(s.labels, l)
+	if int(l.passed) < len(s.waypoints) {
+		priority += s.estimate(&s.labels[index])
+	}
 	s.furthest = max(s.furthest, int(l.passed))
 	s.queue.push(queued{priority, index})
 }
@@ -197,8 +212,8 @@ func (s *search) unwind(index int32) []piece {
 	var pieces []piece
 	for ; index >= 0; index = s.labels[index].previous {
 		l := s.labels[index]
-		if len(pieces) > 0 && l.atWaypoint {
-			pieces[len(pieces)-1].from = l.piece.from
+		if last := len(pieces) - 1; last >= 0 && l.atWaypoint && pieces[last].arc == l.piece.arc {
+			pieces[last].from = l.piece.from
 		} else {
 			pieces = append(pieces, l.piece)
 		}

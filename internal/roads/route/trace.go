@@ -5,9 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
-	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads/network"
 )
@@ -32,45 +30,65 @@ type sample struct {
 
 // Trace follows a line along the roads, whatever lies on the way. It never fills a gap by guessing.
 // An error other than the context's is a fault of the line, in words for the applicant.
-func (m *Router) Trace(ctx context.Context, line []permit.Point, trip Trip) (permit.Path, error) {
+func (r *Router) Trace(ctx context.Context, line []permit.Point, trip Trip) (permit.Path, error) {
 	if len(line) < 2 {
 		return permit.Path{}, errors.New("a line needs two or more points")
 	}
-	samples, err := m.g.sampleLine(line)
+	samples, err := r.sampleLine(line)
 	if err != nil {
 		return permit.Path{}, err
 	}
 	waypoints := make([]waypoint, len(samples))
 	for i := range samples {
-		if waypoints[i] = m.g.waypointAt(samples, i); len(waypoints[i].options) == 0 {
+		if waypoints[i] = r.waypointAt(samples, i); len(waypoints[i].options) == 0 {
 			return permit.Path{}, lostAt(line, samples[i])
 		}
 	}
-	s := m.g.newSearch(waypoints, costs{travel: m.g.traceTravel, turn: traceTurn, slip: 2 * leastStep})
-	pieces, err := s.run(ctx, math.Inf(1))
-	if errors.Is(err, errNoPath) {
-		return permit.Path{}, lostAt(line, samples[s.furthest])
+	// Turning round between junctions costs enough more than at one that a skipped point cannot cut a dead end short.
+	c := costs{travel: r.traceTravel, turn: traceTurn, slip: 2 * leastStep, turnRound: traceRadius + 2.5*leastStep}
+	way, _, err := newSearch(r.Network, waypoints, c, straightLine(r.Network, waypoints)).run(ctx, math.Inf(1))
+	if lost, noWay := errors.AsType[*noPathError](err); noWay {
+		return permit.Path{}, lostAt(line, samples[lost.passed])
 	}
 	if err != nil {
 		return permit.Path{}, err
 	}
-	j := m.journey(trip)
-	j.pockets = [2]int32{m.g.Edges[pieces[0].arc.Edge()].Pocket, m.g.Edges[pieces[len(pieces)-1].arc.Edge()].Pocket}
-	path := j.path(pieces)
-	path.Blocked = slices.ContainsFunc(path.Passages, func(p permit.Passage) bool { return j.verdict(p) == rating.Fail })
-	return path, nil
+	j := r.journey(trip)
+	j.setEnds(way[0].arc.Edge(), way[len(way)-1].arc.Edge())
+	return j.path(way), nil
 }
 
-func (g *graph) sampleLine(line []permit.Point) ([]sample, error) {
+// turnsBack reports whether a line goes no further than a point that is close to its last sample, and then returns.
+func turnsBack(last network.Coord, rest []permit.Point) bool {
+	const least, mostLookedAt = 2, 200
+	plane := network.PlaneAt(last)
+	tip := plane.To(network.CoordOf(rest[0]))
+	if tip.Length() < least {
+		return false
+	}
+	for _, p := range rest[1:min(len(rest), mostLookedAt)] {
+		next := plane.To(network.CoordOf(p))
+		switch {
+		case next.Dot(tip) > tip.Dot(tip):
+			return false
+		case next.Length() >= leastStep:
+			return math.Abs(tip.TurnTo(next)) > 150
+		}
+	}
+	return false
+}
+
+func (r *Router) sampleLine(line []permit.Point) ([]sample, error) {
 	var samples []sample
 	for i, p := range line {
 		var last network.Coord
-		if i > 0 {
-			if last = samples[len(samples)-1].place; i < len(line)-1 && network.OnEarth(p) && network.Distance(last, network.CoordOf(p)) < leastStep {
+		if i > 0 && i < len(line)-1 && network.OnEarth(p) {
+			last = samples[len(samples)-1].place
+			if network.Distance(last, network.CoordOf(p)) < leastStep && !turnsBack(last, line[i:]) {
 				continue
 			}
 		}
-		if _, err := g.roadsAt(p, traceRadius, fmt.Sprintf("point %d of the line", i+1)); err != nil {
+		if _, err := r.roadsAt(p, traceRadius, fmt.Sprintf("point %d of the line", i+1)); err != nil {
 			return nil, err
 		}
 		if i > 0 {
@@ -88,7 +106,7 @@ func (g *graph) sampleLine(line []permit.Point) ([]sample, error) {
 	return samples, nil
 }
 
-func (g *graph) waypointAt(samples []sample, i int) waypoint {
+func (r *Router) waypointAt(samples []sample, i int) waypoint {
 	w := waypoint{plane: network.PlaneAt(samples[i].place)}
 	weight := float64(strayCost)
 	if samples[i].between {
@@ -100,15 +118,15 @@ func (g *graph) waypointAt(samples []sample, i int) waypoint {
 	if i > 0 {
 		w.reach = 2*network.Distance(samples[i-1].place, samples[i].place) + 2*traceRadius
 	}
-	for _, h := range g.RoadsNear(samples[i].place, traceRadius) {
+	for _, h := range r.RoadsNear(samples[i].place, traceRadius) {
 		w.options = append(w.options, option{h.Spot, weight * h.Away})
 	}
 	return w
 }
 
 // traceTravel leans towards the main road where a line runs between it and a driveway.
-func (g *graph) traceTravel(p piece, _ network.Arc) float64 {
-	if e := &g.Edges[p.arc.Edge()]; e.Banned || e.Local || e.Way.Class >= network.Service {
+func (r *Router) traceTravel(p piece, _ network.Arc) float64 {
+	if !r.Public(p.arc) || r.Class(p.arc) >= network.Service {
 		return 1.1 * (p.to - p.from)
 	}
 	return p.to - p.from
@@ -126,7 +144,7 @@ func lostAt(line []permit.Point, s sample) error {
 	before, p := line[s.point-1], s.place.Point()
 	if hop := network.Distance(network.CoordOf(before), network.CoordOf(line[s.point])); hop > longHop {
 		return fmt.Errorf("the line has a gap of %s between points %d and %d, and no road open in that direction follows it at latitude %.5f, longitude %.5f; add points along the way",
-			network.Feet(hop), s.point, s.point+1, p.Lat, p.Lon)
+			network.InWords(hop), s.point, s.point+1, p.Lat, p.Lon)
 	}
 	return fmt.Errorf("the line cannot be followed to point %d (latitude %.5f, longitude %.5f): it has a gap, goes against a one-way road or makes a forbidden turn",
 		s.point+1, p.Lat, p.Lon)

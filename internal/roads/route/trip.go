@@ -2,6 +2,7 @@ package route
 
 import (
 	"fmt"
+	"iter"
 	"strings"
 
 	"github.com/spanpass/spanpass/engine/rating"
@@ -15,8 +16,22 @@ import (
 type Trip struct {
 	Vehicle                          vehicle.Vehicle
 	LegalHeightFt, ClearanceMarginFt float64
+	// RoadClasses are the highway tags of the roads to keep to. With none, they are all above residential streets.
+	RoadClasses []string
+	// UTurnLengthFt is the longest vehicle that is given a U-turn or a hairpin. Zero is any.
+	UTurnLengthFt float64
+	// Overlay holds the office's own places, and may be nil.
+	Overlay *Overlay
+	Avoid   Avoid
 	// Judge checks one passage in full. It is called once for each passage that a search comes upon.
 	Judge func(permit.Passage) rating.Verdict
+}
+
+// Avoid is what a route must keep off.
+type Avoid struct {
+	// Keys are those of passages, over or under.
+	Keys  map[string]bool
+	Edges map[network.EdgeID]bool
 }
 
 // journey is one trip on one map.
@@ -25,11 +40,58 @@ type journey struct {
 	Trip
 	// pockets are those of the start and the end, whose local roads the trip may use.
 	pockets  [2]int32
-	verdicts map[permit.Place]rating.Verdict
+	verdicts map[question]rating.Verdict
+	byMark   map[match.Mark]rating.Verdict
 }
 
-func (m *Router) journey(trip Trip) *journey {
-	return &journey{Router: m, Trip: trip, verdicts: map[permit.Place]rating.Verdict{}}
+// question is all that tells one passage's verdict from another's.
+type question struct {
+	permit.Place
+	unsure    bool
+	roadNames string
+}
+
+func (r *Router) journey(trip Trip) *journey {
+	if trip.Overlay == nil {
+		trip.Overlay = &Overlay{}
+	}
+	return &journey{
+		Router: r, Trip: trip, verdicts: map[question]rating.Verdict{},
+		byMark: map[match.Mark]rating.Verdict{},
+	}
+}
+
+func (j *journey) setEnds(first, last network.EdgeID) {
+	j.pockets = [2]int32{j.Edges[first].Pocket, j.Edges[last].Pocket}
+}
+
+// site finds one of the map's sites, or of the overlay's, which are numbered after them.
+func (j *journey) site(id match.SiteID) *match.Site {
+	sites := j.Sites()
+	if int(id) < len(sites) {
+		return &sites[id]
+	}
+	return &j.Trip.Overlay.sites[int(id)-len(sites)]
+}
+
+// along gives a stretch's ends as distances from the start of an arc.
+func (r *Router) along(a network.Arc, st network.Stretch) (from, to float64) {
+	from, to = r.SpotOn(a, st.From).Offset, r.SpotOn(a, st.To).Offset
+	return min(from, to), max(from, to)
+}
+
+// marksMet yields the marks that a piece meets, those of one site together.
+func (j *journey) marksMet(part piece) iter.Seq[match.Mark] {
+	return func(yield func(match.Mark) bool) {
+		id := part.arc.Edge()
+		for _, marks := range [...][]match.Mark{j.MarksOn(id), j.Trip.Overlay.marks[id]} {
+			for _, k := range marks {
+				if from, to := j.along(part.arc, k.Stretch); from <= part.to && part.from <= to && !yield(k) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // closed reports whether the site is shut to any truck on this trip.
@@ -37,27 +99,41 @@ func (j *journey) closed(s *match.Site) bool {
 	return s.Rules.Ban != "" || s.Rules.Local != "" && s.Pocket != j.pockets[0] && s.Pocket != j.pockets[1]
 }
 
-// passage is what a site means for the vehicle. It reports false for a limit that the vehicle is within.
-func (j *journey) passage(id match.SiteID) (permit.Passage, bool) {
-	s := &j.Sites[id]
+// passage is what a mark means for the vehicle. It reports false for a limit, other than of height,
+// that the vehicle is within.
+func (j *journey) passage(k match.Mark) (permit.Passage, bool) {
+	s, road := j.site(k.Site), j.WayOf(k.Edge)
 	p := s.Passage
-	note := func(text *string, format string, args ...any) {
-		*text = strings.TrimSpace(*text + " " + fmt.Sprintf(format, args...))
+	if p.Freeway = road.Freeway; p.Under && !road.Link && !p.Place().OnMapOnly() {
+		p.RoadNames = strings.Trim(strings.Join(append([]string{road.Name}, road.Refs()...), ";"), ";")
 	}
 	switch {
 	case s.Rules.Ban != "":
 		note(&p.Barred, "The map shows that trucks may not pass here (%s).", s.Rules.Ban)
 	case j.closed(s):
 		note(&p.Barred, "The map shows that only local traffic may pass here (%s).", s.Rules.Local)
-	case s.Rules.Sometimes != "":
-		note(&p.Doubt, "The map shows a ban that holds at some times or in one direction (%s).", s.Rules.Sometimes)
+	}
+	j.weigh(s, &p)
+	return p, s.Under || !s.Rules.Restricts() || p.Doubt != "" || p.Barred != ""
+}
+
+func note(text *string, format string, args ...any) {
+	*text = strings.TrimSpace(*text + " " + fmt.Sprintf(format, args...))
+}
+
+// weigh notes what a site's limits mean for the vehicle, apart from a ban on all trucks.
+func (t *Trip) weigh(s *match.Site, p *permit.Passage) {
+	if s.Rules.Sometimes != "" {
+		note(&p.Doubt, "The map shows a ban that holds at some times, in one direction or for some trucks (%s).", s.Rules.Sometimes)
+	}
+	if s.Rules.Unclear != "" {
+		note(&p.Doubt, "The map has a rule here that is not understood (%s).", s.Rules.Unclear)
 	}
 	for _, l := range s.Rules.Limits {
-		needs := l.Of.OfVehicle(j.Vehicle)
+		needs := l.Of.OfVehicle(t.Vehicle)
 		if l.Of == network.Height && needs > 0 {
-			needs += j.ClearanceMarginFt
+			needs += t.ClearanceMarginFt
 		}
-		breach := fmt.Sprintf("The map limits %s to %.2f %s (%s), and the vehicle needs %.2f.", l.Of, l.Most, l.Of.Unit(), l.Tag, needs)
 		switch {
 		case l.Most == 0:
 			note(&p.Doubt, "The map has a limit here that cannot be read (%s).", l.Tag)
@@ -65,28 +141,48 @@ func (j *journey) passage(id match.SiteID) (permit.Passage, bool) {
 			note(&p.Doubt, "The map limits %s here (%s), and the vehicle's is not given.", l.Of, l.Tag)
 		case !permit.Exceeds(needs, l.Most):
 		case l.Conditional:
-			note(&p.Doubt, "%s", breach)
+			note(&p.Doubt, "%s", breach(l, needs))
 		default:
-			note(&p.Barred, "%s", breach)
+			note(&p.Barred, "%s", breach(l, needs))
 		}
 	}
-	if s.Unmeasured && permit.Exceeds(j.Vehicle.HeightFt, j.LegalHeightFt) {
-		note(&p.Doubt, "The headroom here is unknown, and the load is above the legal height of %g ft.", j.LegalHeightFt)
+	if s.Unmeasured && t.tall() {
+		note(&p.Doubt, "The headroom here is unknown, and the load is above the legal height of %g ft.", t.LegalHeightFt)
 	}
-	return p, !s.Rules.Restricts() || p.Doubt != "" || p.Barred != ""
+}
+
+func breach(l network.Limit, needs float64) string {
+	if l.Of == network.Axles {
+		return fmt.Sprintf("The map allows %g axles (%s), and the vehicle has %g.", l.Most, l.Tag, needs)
+	}
+	return fmt.Sprintf("The map limits %s to %.2f %s (%s), and the vehicle needs %.2f.", l.Of, l.Most, l.Of.Unit(), l.Tag, needs)
+}
+
+func (t *Trip) tall() bool { return permit.Exceeds(t.Vehicle.HeightFt, t.LegalHeightFt) }
+
+func (t *Trip) long() bool {
+	return t.UTurnLengthFt > 0 && permit.Exceeds(network.Length.OfVehicle(t.Vehicle), t.UTurnLengthFt)
 }
 
 func (j *journey) verdict(p permit.Passage) rating.Verdict {
-	verdict, known := j.verdicts[placeOf(p)]
+	q := question{p.Place(), p.Unsure != "", p.RoadNames}
+	verdict, known := j.verdicts[q]
 	if !known {
 		verdict = j.Judge(p)
-		j.verdicts[placeOf(p)] = verdict
+		j.verdicts[q] = verdict
 	}
 	return verdict
 }
 
-func placeOf(p permit.Passage) permit.Place { return permit.Place{Key: p.Key, Under: p.Under} }
-
-func passes(verdict rating.Verdict) bool {
-	return verdict == rating.Pass || verdict == rating.Conditional
+func (j *journey) verdictAt(k match.Mark) rating.Verdict {
+	verdict, known := j.byMark[k]
+	if known {
+		return verdict
+	}
+	verdict = rating.Pass
+	if p, matters := j.passage(k); matters {
+		verdict = j.verdict(p)
+	}
+	j.byMark[k] = verdict
+	return verdict
 }

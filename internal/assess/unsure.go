@@ -1,0 +1,35 @@
+package assess
+
+import (
+	"slices"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// allowForUnsure makes a structure that may not be on the route refer where it would fail. One that passes wherever
+// it lies needs no engineer, unless it asks something of a driver who cannot be told where.
+func allowForUnsure(stop permit.Stop, findings []finding) []finding {
+	if stop.Unsure == "" {
+		return findings
+	}
+	held := func(f finding) bool { return !f.passes() || stop.Unlocated && f.Verdict == rating.Conditional }
+	if !slices.ContainsFunc(findings, held) {
+		return findings
+	}
+	for i, f := range findings {
+		if f.Verdict == rating.Fail {
+			findings[i].Verdict, findings[i].beyondPrecedent = rating.Refer, true
+		}
+	}
+	return append(findings, found(rating.Refer, rating.Screening, permit.OnMap, "It may not be on the route. "+stop.Unsure))
+}
+
+// noteUnsure lets a later restriction undo a ruling on such a structure, as it would by failing any other.
+func noteUnsure(stop permit.Stop, result *permit.BridgeResult) {
+	if result.Unsure = stop.Unsure != "" && !result.Passes(); result.Unsure && len(stop.Restrictions) > 0 {
+		// Restrictions came through JSON, so they always marshal.
+		restricted, _ := permit.HashOfJSON(stop.Restrictions)
+		result.Fingerprint += permit.Hash("+" + restricted.Short())
+	}
+}

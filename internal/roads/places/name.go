@@ -1,0 +1,112 @@
+package places
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// name is a road's name or number in a form that does not depend on how it was spelled.
+type name struct {
+	// core is the telling part, such as PRIEST. That of a route number begins with #.
+	core string
+	// direction is N, SW or the like, and kind is DR, AVE or the like, or I or US for a number. Either may be empty.
+	direction, kind string
+}
+
+// abbreviations reads pairs such as "DRIVE=DR". The short form stands for itself too.
+func abbreviations(pairs string) map[string]string {
+	short := map[string]string{}
+	for pair := range strings.FieldsSeq(pairs) {
+		long, brief, _ := strings.Cut(pair, "=")
+		short[long], short[brief] = brief, brief
+	}
+	return short
+}
+
+var (
+	directions = abbreviations("NORTH=N SOUTH=S EAST=E WEST=W NORTHEAST=NE NORTHWEST=NW SOUTHEAST=SE SOUTHWEST=SW")
+	kinds      = abbreviations(`STREET=ST STR=ST ROAD=RD AVENUE=AVE AV=AVE DRIVE=DR BOULEVARD=BLVD LANE=LN WY=WAY COURT=CT
+		PLACE=PL CIRCLE=CIR TRAIL=TRL TERRACE=TER PARKWAY=PKWY PKY=PKWY HIGHWAY=HWY FREEWAY=FWY EXPRESSWAY=EXPY
+		TURNPIKE=TPKE ALLEY=ALY SQUARE=SQ`)
+	otherWords = abbreviations(`SAINT=ST MOUNT=MT FORT=FT FIRST=1ST SECOND=2ND THIRD=3RD FOURTH=4TH FIFTH=5TH SIXTH=6TH
+		SEVENTH=7TH EIGHTH=8TH NINTH=9TH TENTH=10TH JUNIOR=JR`)
+
+	wordPattern = regexp.MustCompile(`[\pL\pN]+`)
+	// routePattern matches "I 10", "US60", "STATE ROUTE 87" and "MD 295", with a direction of travel after it or not.
+	routePattern = regexp.MustCompile(`^(I|IS|IH|INTERSTATE|U S|[A-Z]{2}|STATE|COUNTY|LOOP|ROUTE|RTE|HWY|HIGHWAY)` +
+		`(?: (?:ROUTE|RTE|RD|ROAD|HWY|HIGHWAY|LOOP))? ?(\d+[A-Z]?)(?: (?:[NSEW]B?|(?:NORTH|SOUTH|EAST|WEST)(?:BOUND)?))?$`)
+)
+
+func wordsOf(text string) []string {
+	return wordPattern.FindAllString(strings.NewReplacer("'", "", "’", "").Replace(strings.ToUpper(text)), -1)
+}
+
+func shorten(word string) string {
+	return cmp.Or(directions[word], kinds[word], otherWords[word], word)
+}
+
+// keyOf is a text without its case, punctuation and choice of abbreviations.
+func keyOf(words []string) string {
+	short := make([]string, len(words))
+	for i, word := range words {
+		short[i] = shorten(word)
+	}
+	return strings.Join(short, " ")
+}
+
+func nameOf(text string) name {
+	words := wordsOf(text)
+	if parts := routePattern.FindStringSubmatch(strings.Join(words, " ")); parts != nil && directions[parts[1]] == "" {
+		return name{core: "#" + parts[2], kind: routeKind(parts[1])}
+	}
+	var n name
+	if last := len(words) - 1; last > 1 && directions[words[last]] != "" && kinds[words[last-1]] != "" {
+		n.direction, words = directions[words[last]], words[:last]
+	}
+	if last := len(words) - 1; last > 0 && kinds[words[last]] != "" {
+		n.kind, words = kinds[words[last]], words[:last]
+	}
+	if len(words) > 1 && directions[words[0]] != "" {
+		n.direction, words = directions[words[0]], words[1:]
+	}
+	n.core = keyOf(words)
+	return n
+}
+
+// routeKind is empty for a word that any route may go by.
+func routeKind(prefix string) string {
+	switch prefix {
+	case "I", "IS", "IH", "INTERSTATE":
+		return "I"
+	case "US", "U S":
+		return "US"
+	case "ROUTE", "RTE", "RT", "HWY", "HIGHWAY":
+		return ""
+	case "CR", "COUNTY":
+		return "COUNTY"
+	default:
+		return "STATE"
+	}
+}
+
+// means reports whether what someone wrote may be a name. What either leaves out does not count against it.
+func (n name) means(other name) bool {
+	agree := func(a, b string) bool { return a == "" || b == "" || a == b }
+	return n.core == other.core && agree(n.direction, other.direction) && agree(n.kind, other.kind)
+}
+
+// begins reports whether some typed words, the last of which may be unfinished, begin a name, with its direction or without.
+func begins(typed, words []string) bool {
+	if len(words) > 1 && directions[words[0]] != "" && begins(typed, words[1:]) {
+		return true
+	}
+	last := len(typed) - 1
+	if last < 0 || last >= len(words) {
+		return last < 0
+	}
+	same := func(a, b string) bool { return shorten(a) == shorten(b) }
+	return slices.EqualFunc(typed[:last], words[:last], same) &&
+		(strings.HasPrefix(words[last], typed[last]) || same(typed[last], words[last]))
+}

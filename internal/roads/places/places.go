@@ -1,0 +1,220 @@
+// Package places finds intersections, addresses, towns and exits in a road network, by what people call them.
+package places
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads/network"
+)
+
+// Place is a point with a name by which it can be found again.
+type Place struct {
+	Name string `json:"name"`
+	permit.Point
+}
+
+// Index finds the places of one network. It never changes, and is safe for concurrent use.
+type Index struct {
+	*network.Network
+	// streets are in the order of their titles, and byCore holds them by the core of their names.
+	streets []*street
+	byCore  map[string][]*street
+	towns   map[string][]network.Town
+	// cities holds the names of towns that addresses give.
+	cities map[string]bool
+	exits  map[string][]int32
+}
+
+// street is all the roads and addresses that go by one name or number.
+type street struct {
+	title     string
+	words     []string
+	name      name
+	ways      []*network.Way
+	addresses []*network.Address
+	// best is the highest class among its roads.
+	best network.Class
+}
+
+// New indexes a network.
+func New(n *network.Network) *Index {
+	x := &Index{
+		Network: n, byCore: map[string][]*street{}, towns: map[string][]network.Town{},
+		cities: map[string]bool{}, exits: map[string][]int32{},
+	}
+	byTitle := map[string]*street{}
+	titled := func(title string) *street {
+		if byTitle[title] == nil {
+			s := &street{title: title, words: wordsOf(title), name: nameOf(title), best: network.Track}
+			byTitle[title], x.streets = s, append(x.streets, s)
+		}
+		return byTitle[title]
+	}
+	for i := range n.Ways {
+		w := &n.Ways[i]
+		if !w.IsRoad() {
+			continue
+		}
+		for _, title := range titlesOf(w) {
+			s := titled(title)
+			s.ways, s.best = append(s.ways, w), min(s.best, w.Class)
+		}
+		if w.Exit != "" && w.Link {
+			x.addExit(w.Exit, w.Nodes[0])
+		}
+	}
+	cities := map[string]bool{}
+	for i := range n.Addresses {
+		a := &n.Addresses[i]
+		s := titled(a.Name)
+		s.addresses, cities[a.City] = append(s.addresses, a), true
+	}
+	for city := range cities {
+		x.cities[keyOf(wordsOf(city))] = true
+	}
+	slices.SortFunc(x.streets, func(a, b *street) int { return cmp.Compare(a.title, b.title) })
+	for _, s := range x.streets {
+		x.byCore[s.name.core] = append(x.byCore[s.name.core], s)
+	}
+	for _, town := range n.Towns {
+		key := keyOf(wordsOf(town.Name))
+		x.towns[key] = append(x.towns[key], town)
+	}
+	for _, exit := range n.Exits {
+		x.addExit(exit.Number, exit.Node)
+	}
+	return x
+}
+
+func titlesOf(w *network.Way) []string {
+	if w.Name == "" {
+		return w.Refs()
+	}
+	return append(w.Refs(), w.Name)
+}
+
+// named lists the streets that a text may mean.
+func (x *Index) named(text string) []*street {
+	n := nameOf(text)
+	return slices.DeleteFunc(slices.Clone(x.byCore[n.core]), func(s *street) bool { return n.core == "" || !n.means(s.name) })
+}
+
+// Roads lists the ways that go by a name or a route number.
+func (x *Index) Roads(text string) []*network.Way {
+	var ways []*network.Way
+	for _, s := range x.named(text) {
+		ways = append(ways, s.ways...)
+	}
+	return ways
+}
+
+// candidate is one reading of a text.
+type candidate struct {
+	title string
+	at    network.Coord
+	// city and postcode are known for some addresses.
+	city, postcode string
+	isTown         bool
+}
+
+// coordinates matches a latitude and a longitude, alone or in brackets after a name.
+var coordinates = regexp.MustCompile(`^(?:(.*?)\s*\()?(-?\d+(?:\.\d+)?)(?: *, *| +)(-?\d+(?:\.\d+)?)\)?$`)
+
+// Locate finds the one place that a text names. Its error is in words for whoever wrote the text.
+func (x *Index) Locate(text string) (Place, error) {
+	text = strings.TrimSpace(text)
+	if parts := coordinates.FindStringSubmatch(text); parts != nil {
+		lat, _ := strconv.ParseFloat(parts[2], 64) // the pattern admits only numbers
+		lon, _ := strconv.ParseFloat(parts[3], 64)
+		return Place{parts[1], permit.Point{Lat: lat, Lon: lon}}, nil
+	}
+	const mostListed = 8
+	switch found := x.find(text); len(found) {
+	case 0:
+		return Place{}, x.notFound(text)
+	case 1:
+		return x.label(found, 1)[0], nil
+	default:
+		var names []string
+		for _, place := range x.label(found, mostListed) {
+			names = append(names, strconv.Quote(place.Name))
+		}
+		if len(found) > mostListed {
+			names = append(names, fmt.Sprintf("or %d more, so add the town", len(found)-mostListed))
+		}
+		return Place{}, fmt.Errorf("%.80q could be %d places: %s", text, len(found), strings.Join(names, "; "))
+	}
+}
+
+// find lists all that a text may mean. Words at its end may name a town, a state and a postcode.
+func (x *Index) find(text string) []candidate {
+	const longestArea = 6
+	fields := strings.Fields(strings.ReplaceAll(text, ",", " "))
+	for cut := len(fields); cut > 0 && cut >= len(fields)-longestArea; cut-- {
+		area, known := x.areaOf(wordsOf(strings.Join(fields[cut:], " ")))
+		if !known {
+			continue
+		}
+		place := strings.Join(fields[:cut], " ")
+		found := slices.Concat(x.findExit(place), x.findIntersection(place), x.findAddress(place), x.findTown(place))
+		if len(found) > 0 {
+			return x.within(area, found)
+		}
+	}
+	return nil
+}
+
+// label names the first of some candidates so that each name means one of them alone.
+func (x *Index) label(found []candidate, most int) []Place {
+	const mostCompared = 200
+	names := make([]string, min(len(found), mostCompared))
+	count := map[string]int{}
+	for i, c := range found[:len(names)] {
+		names[i] = c.title
+		if town := x.townOf(c); town != "" && !c.isTown {
+			names[i] += ", " + town
+		}
+		count[names[i]]++
+	}
+	places := make([]Place, min(len(names), most))
+	for i := range places {
+		places[i] = Place{names[i], found[i].at.Point()}
+		if count[names[i]] > 1 || len(found) > mostCompared {
+			places[i].Name += fmt.Sprintf(" (%.6f, %.6f)", places[i].Lat, places[i].Lon)
+		}
+	}
+	return places
+}
+
+// clustered keeps one candidate, the most central, of each group whose members lie within a distance of one another.
+func clustered(found []candidate, within float64) []candidate {
+	var kept []candidate
+	for rest := slices.Clone(found); len(rest) > 0; {
+		group := []candidate{rest[0]}
+		rest = rest[1:]
+		for i := 0; i < len(group); i++ {
+			plane := network.PlaneAt(group[i].at)
+			rest = slices.DeleteFunc(rest, func(c candidate) bool {
+				near := plane.To(c.at).Length() <= within
+				if near {
+					group = append(group, c)
+				}
+				return near
+			})
+		}
+		center := group[0].at
+		for i, c := range group {
+			center = center.Toward(c.at, 1/float64(i+1))
+		}
+		kept = append(kept, slices.MinFunc(group, func(a, b candidate) int {
+			return cmp.Compare(network.Distance(center, a.at), network.Distance(center, b.at))
+		}))
+	}
+	return kept
+}
