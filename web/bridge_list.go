@@ -78,11 +78,13 @@ func (v *visit) showBridge() error {
 	records := snapshot.Registry
 	precedents := slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return !isHere(p.Key) })
 	return v.show(bridgePage(bridgeView{
-		Structure:    structure,
-		restrictions: slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool { return !isHere(r.Bridge) }),
-		precedents:   precedentRows(snapshot, precedents),
-		ratings:      ratingRows(snapshot, snapshot.Ratings(structure.Key())),
-		surveys:      surveyRows(snapshot, snapshot.Surveys(structure.Key())),
+		Structure: structure,
+		restrictions: slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool {
+			return !isHere(r.Bridge) && (r.Road == nil || !slices.ContainsFunc(r.Road.Bridges, isHere))
+		}),
+		precedents: precedentRows(snapshot, precedents),
+		ratings:    ratingRows(snapshot, snapshot.Ratings(structure.Key())),
+		surveys:    surveyRows(snapshot, snapshot.Surveys(structure.Key())),
 	}))
 }
 

@@ -123,14 +123,6 @@ func (w working) takesSurvey() bool {
 	return w.Under || w.stop.Structure != nil && (w.Check == rating.Clearance || w.Headroom != nil)
 }
 
-// restsOnUnsurveyed reports whether a load above legal height is held against a clearance that nobody has measured.
-func (r reviewView) restsOnUnsurveyed() bool {
-	return permit.Exceeds(r.drawn.Application.Vehicle.HeightFt, r.drawn.Policy.LegalHeightFt) &&
-		slices.ContainsFunc(r.verdicts, func(b permit.BridgeResult) bool {
-			return b.Headroom != nil && b.Headroom.Source != permit.OnSurvey || b.Under && b.Headroom == nil
-		})
-}
-
 // mapOfPlace shows one place closely, with the part of the route that passes it.
 func mapOfPlace(w working, path *permit.Path) mapScene {
 	const halfViewDegrees = 0.001

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -13,7 +14,7 @@ var (
 	surveyPlaceField = field{name: "place", label: "Place", hint: "A structure number, or a place's id as a report gives it."}
 	surveyPointField = field{name: "point", label: "Or a point", hint: "Latitude, longitude.", more: map[string]any{"data-picked": "A"}}
 	surveyUnderField = field{name: "under", label: "At a structure, the survey is of"}
-	clearanceField   = field{name: "clearance", label: "Least clearance", hint: "Over every lane, such as 15 ft 9 in", required: true}
+	clearanceField   = field{name: "clearance", label: "Least clearance", hint: "Over every lane of every road there, such as 15 ft 9 in", required: true}
 	clearWidthField  = field{name: "clear_width", label: "Clear width", hint: "Optional, with its unit"}
 	measuredOnField  = field{name: "measured_on", label: "Measured on", kind: "date", required: true}
 
@@ -80,4 +81,12 @@ func (v *visit) withdrawSurvey() error {
 func withID(fd field, prefix string) field {
 	fd.id = prefix + fd.name
 	return fd
+}
+
+// restsOnUnsurveyed reports whether a load above legal height is held against a clearance that nobody has measured.
+func (a applicationView) restsOnUnsurveyed() bool {
+	return permit.Exceeds(a.drawn.Application.Vehicle.HeightFt, a.drawn.Policy.LegalHeightFt) &&
+		slices.ContainsFunc(a.verdicts, func(b permit.BridgeResult) bool {
+			return b.Headroom != nil && b.Headroom.Source != permit.OnSurvey || b.Under && b.Headroom == nil
+		})
 }
