@@ -123,8 +123,8 @@ func TestBrokenAndOversizedZipsAreRefused(t *testing.T) {
 		sparse:                                   "at most 512 MiB",
 		claiming(1, 1<<40):                       "bomb-0 is too large",
 		claiming(20, 250<<20):                    "unpacks to at most 4 GiB",
-		claiming(10_001, 0):                      "at most 10000 files",
-		claiming(100_000, 0):                     "at most 10000 files",
+		claiming(50_001, 0):                      "at most 50000 files",
+		claiming(100_000, 0):                     "at most 50000 files",
 	} {
 		unverified(t, path, 2, problem)
 	}

@@ -199,3 +199,28 @@ func TestAnUpgradeIsAChangeThatIsRecordedOnce(t *testing.T) {
 		t.Errorf("the office is shown %s", testkit.Must(json.Marshal(affected)))
 	}
 }
+
+func TestAClosedRoadTouchesOnlyTheRoutesNearIt(t *testing.T) {
+	p := newOffice(t, county.Inventory(county.Mapped()...), county.Roads(county.Open))
+	p.serveRechecks()
+	ctx := t.Context()
+	mapped, allRoads := p.grant(county.Trip("mapped", county.Eastward())), p.grant(county.AllRoads("all roads"))
+	p.grant(county.Over("listed", "N1"))
+	closure := testkit.Must(p.Registry.Restrict(ctx, administrator, county.RoadClosure()))
+	records := testkit.Must(p.Registry.Snapshot(ctx)).Registry
+	scope := records.Changes.Scope(records.Revision)
+	testkit.Equal(t, false, scope.Everything)
+	testkit.Equal(t, []string{mapped}, testkit.Must(p.Views.OpenWith(ctx, scope.Keys)))
+	far := append(permit.Cells([]permit.Point{{Lat: 40.5, Lon: -100}}), permit.AnyCell)
+	testkit.Equal(t, nil, testkit.Must(p.Views.OpenWith(ctx, far)))
+	p.awaitRechecks()
+	testkit.Equal(t, true, p.onRecord(mapped).Suspended())
+	testkit.Equal(t, 1, len(excepts(p.onRecord(allRoads))))
+
+	// A second exception keeps the flag, which must lose the road.
+	p.close("N1")
+	testkit.NoError(t, p.Registry.LiftRestriction(ctx, byOffice, closure.ID))
+	p.awaitRechecks()
+	testkit.Equal(t, false, p.onRecord(mapped).Suspended())
+	testkit.Equal(t, []string{"N1"}, excepts(p.another().onRecord(allRoads)))
+}

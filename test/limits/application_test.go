@@ -1,6 +1,7 @@
 package limits
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -71,7 +72,8 @@ func TestTheLimitsOfAnApplication(t *testing.T) {
 		}},
 	)
 	s.run("ranges", ranges)
-	s.call("PUT", "/policy", []byte("limits: {axles: 1000}")).ok()
+	s.run("attachments", attachments)
+	s.call("PUT", "/policy?reason=test", []byte("limits: {axles: 1000}")).ok()
 	s.reach(limit{"axles under any policy", 1000, "1000", applying(func(a *application, n int) { withAxles(a, n, 2) })})
 }
 
@@ -94,7 +96,9 @@ func ranges(s site) {
 			return s.apply(func(a *application) { r.set(&a.Vehicle, value) })
 		})
 	}
-	for key, r := range map[string][2]float64{"axle_kip": {0.3, 250}, "gross_kip": {2, 1900}, "height_ft": {5, 60}, "width_ft": {4, 80}} {
+	for key, r := range map[string][2]float64{
+		"axle_kip": {0.3, 250}, "gross_kip": {2, 1900}, "height_ft": {5, 60}, "width_ft": {4, 80}, "length_ft": {15, 400},
+	} {
 		s.span("restriction on "+key, r[0], r[1], func(s site, value float64) reply {
 			return s.call("POST", "/restrictions", encode(map[string]any{"bridge": "B2", "from": county.Day(0), "reason": "made up", key: value}))
 		})
@@ -109,4 +113,20 @@ func (s site) span(what string, least, most float64, send func(site, float64) re
 		send(s, least*0.99).refused("outside the possible range")
 		send(s, most*1.01).refused("outside the possible range")
 	})
+}
+
+func attachments(s site) {
+	attach := func(s site, sizes ...int) reply {
+		id := s.apply(func(a *application) { a.Load, a.Vehicle = fmt.Sprint(sizes), a.Vehicle.Scaled(3) }).ok().report().ID
+		var files [][]byte
+		for i, size := range sizes {
+			files = append(files, padded(fmt.Append(nil, "Note ", i), size, "."))
+		}
+		return s.upload(api+"/applications/"+id+"/attachments", "file", nil, files...)
+	}
+	s.reach(
+		limit{"one", 10 * miB, "10 MiB", func(s site, n int) reply { return attach(s, n) }},
+		limit{"together", 25 * miB, "25 MiB", func(s site, n int) reply { return attach(s, 10*miB, 10*miB, n-20*miB) }},
+		limit{"count", 20, "20", func(s site, n int) reply { return attach(s, slices.Repeat([]int{10}, n)...) }},
+	)
 }

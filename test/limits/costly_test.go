@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -67,7 +68,7 @@ func TestTheLargestTables(t *testing.T) {
 	const most = 50_000
 	s := startCostly(t, county.Inventory(county.Numbered(2)...))
 	id := s.submit(encode(county.Over("trip", "B2"))).ok().report().ID
-	s.reach(limit{"restrictions", 64 * miB, "is not a", func(s site, size int) reply {
+	s.reach(limit{"restrictions", 64 * miB, "64 MiB", func(s site, size int) reply {
 		row := closing("B2", strings.Repeat("r", size/most-30))
 		return s.load(padded(lines(restrictionHeading, most, func(int) string { return row }), size, "\n"))
 	}})
@@ -92,4 +93,34 @@ func TestTheLargestTables(t *testing.T) {
 		limit{"rows of a batch", most, "50000", func(s site, n int) reply { return batch(s, n, 0) }},
 		limit{"size of a batch", 64 * miB, "64 MiB", func(s site, n int) reply { return batch(s, most, n) }},
 	)
+}
+
+func TestTheMostIntricateDocuments(t *testing.T) {
+	s := startCostly(t, county.Inventory(county.Numbered(1)...))
+	s.reach(
+		limit{"segments", 5000, "5000", func(s site, n int) reply {
+			model := s.girder("segments")
+			model.Segments = slices.Repeat(model.Segments, n)
+			for i := range model.Segments {
+				model.Segments[i].ToFt *= float64(i+1) / float64(n)
+			}
+			return s.loadAndCross(model)
+		}},
+	)
+	s.run("shapes", shapes)
+}
+
+func TestTheLongestTablesOfSurveysAndRatings(t *testing.T) {
+	const most = 50_000
+	s := startCostly(t, county.Inventory(county.Numbered(most+1)...))
+	table := func(heading, row string) func(site, int) reply {
+		return func(s site, n int) reply {
+			return s.load(lines(heading, n, func(i int) string { return fmt.Sprintf(row, i+1, county.Day(0)) }))
+		}
+	}
+	s.reach(
+		limit{"surveys", most, "50000 rows", table("place,clearance_ft,measured_on", "B%d,13,%s")},
+		limit{"ratings", most, "50000 rows", table("bridge,vehicle,rating_factor,crossing,rated_on", "B%d,su7,2,normal,%s")},
+	)
+	testkit.Equal(t, permit.Denied, s.submit(encode(county.Over("too tall", fmt.Sprint("B", most)))).ok().report().Status)
 }

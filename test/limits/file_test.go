@@ -2,6 +2,7 @@ package limits
 
 import (
 	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 	"testing"
@@ -39,7 +40,7 @@ func TestTheLimitsOfAFile(t *testing.T) {
 	s := start(t, county.Inventory(append(county.Mapped(), county.Numbered(2)...)...), county.Roads(county.Open))
 	s.reach(
 		limit{"policy", 64 * kiB, "64 KiB", func(s site, n int) reply {
-			return s.call("PUT", "/policy", padded([]byte("office: Made up\n"), n, "#"))
+			return s.call("PUT", "/policy?reason=test", padded([]byte("office: Made up\n"), n, "#"))
 		}},
 		limit{"model", 8 * miB, "8 MiB", func(s site, n int) reply { return s.load(padded(encode(s.girder("large")), n, " ")) }},
 		limit{"vehicle", 8 * miB, "8 MiB", func(s site, n int) reply {
@@ -53,14 +54,6 @@ func TestTheLimitsOfAFile(t *testing.T) {
 		limit{"spans", 500, "500", func(s site, n int) reply {
 			model := s.girder("spans")
 			model.SpansFt, model.Segments = slices.Repeat(model.SpansFt, n), nil
-			return s.loadAndCross(model)
-		}},
-		limit{"segments", 5000, "5000", func(s site, n int) reply {
-			model := s.girder("segments")
-			model.Segments = slices.Repeat(model.Segments, n)
-			for i := range model.Segments {
-				model.Segments[i].ToFt *= float64(i+1) / float64(n)
-			}
 			return s.loadAndCross(model)
 		}},
 		limit{"columns", 1000, "1000 columns", func(s site, n int) reply {
@@ -77,7 +70,7 @@ func TestTheLimitsOfAFile(t *testing.T) {
 			return s.load(inputtest.Zip(s, files...))
 		}},
 	)
-	s.run("shapes", shapes)
+	s.run("route line", routeLine)
 	s.run("restrictions", restrictions)
 }
 
@@ -125,4 +118,13 @@ func restrictions(s site) {
 	s.server.Restart()
 	testkit.Equal(s, []bool{false, true}, []bool{s.valid(last), s.valid(beyond)})
 	s.send("GET", "/restrictions", "", nil).ok()
+}
+
+// routeLine sends the form nothing but the file, so it comes back either way: with the line, or with its fault.
+func routeLine(s site) {
+	send := func(size int) reply {
+		return s.upload("/apply", "line_file", url.Values{"route": {"line"}}, padded(encode(alongMainStreet(1000)), size, " "))
+	}
+	send(8 * miB).refused("1,000 points of")
+	send(8*miB + 1).refused("8 MiB")
 }

@@ -54,7 +54,7 @@ func (s *server) restrictions(ctx context.Context, _ *none) (*answer[restriction
 }
 
 func (s *server) restrict(ctx context.Context, in *struct{ Exchange }) (*answer[permit.Restriction], error) {
-	restriction, err := parse(&in.Exchange, "restriction", decode[permit.Restriction])
+	restriction, err := parse(&in.Exchange, "restriction", input.Restriction)
 	if err != nil {
 		return nil, err
 	}

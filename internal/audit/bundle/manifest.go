@@ -33,14 +33,15 @@ func CaseFile(hash permit.Hash) string { return "cases/" + string(hash) + ".json
 // AnalysisFile names the file of an analysis.
 func AnalysisFile(hash permit.Hash) string { return "analyses/" + string(hash) + ".json" }
 
-// The limits on a bundle. The largest case that a policy allows fits in one file.
+// The limits on a bundle. The largest case that a policy allows fits in one file. A permit for all roads
+// gains two small files with each closure in its year.
 const (
 	MaxBytes          = 512 << 20
 	maxFileBytes      = 256 << 20
 	maxUnpackedBytes  = 4 << 30
-	maxFiles          = 10_000
-	maxManifestBytes  = 4 << 20
-	maxDirectoryBytes = 4 << 20
+	maxFiles          = 50_000
+	maxManifestBytes  = 16 << 20
+	maxDirectoryBytes = 8 << 20
 )
 
 // Manifest lists every other file of a bundle. It is the payload of the signed document in ManifestFile.
