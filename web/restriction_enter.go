@@ -92,7 +92,7 @@ func (v *visit) typedStretch() (*permit.RoadStretch, error) {
 // restrictedPlace names the structure or the road of an entered restriction.
 func restrictedPlace(r permit.Restriction) string {
 	if r.Road != nil {
-		return r.Road.Name + ", from " + waypointText(*r.RoadFrom) + " to " + waypointText(*r.RoadTo)
+		return r.RoadName()
 	}
 	return r.Bridge
 }

@@ -3,21 +3,22 @@ package assess
 import (
 	"slices"
 
+	"github.com/spanpass/spanpass/internal/inventory"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
 )
 
-// marksOf lists the places that the office has put on the map.
-func marksOf(registry permit.Registry) []roads.Mark {
+// marksOf lists the places that the office has put on the map. A survey is one unless the inventory holds its place.
+func marksOf(registry permit.Registry, structures *inventory.Inventory) []roads.Mark {
 	var marks []roads.Mark
 	for _, r := range registry.Restrictions {
 		if r.Road != nil {
-			passage := permit.Passage{Key: r.Place().Key, Name: r.Road.Name, Position: r.Road.Lines[0][0]}
+			passage := permit.Passage{Key: r.Place().Key, Name: r.RoadName(), Position: r.Road.Lines[0][0]}
 			marks = append(marks, roads.Mark{Passage: passage, Lines: r.Road.Lines})
 		}
 	}
 	for _, s := range registry.Surveys {
-		if s.Position != nil {
+		if s.Position != nil && (s.OnMapOnly() || len(structures.Lookup(s.Key)) != 1) {
 			passage := permit.Passage{Key: s.Key, Under: true, Name: s.Name, Position: *s.Position}
 			marks = append(marks, roads.Mark{Passage: passage, Lines: [][]permit.Point{{*s.Position}}})
 		}
@@ -30,6 +31,25 @@ func overlayOn(m *roads.Map, marks []roads.Mark) *roads.Overlay {
 	return m.Overlay(slices.DeleteFunc(slices.Clone(marks), func(mark roads.Mark) bool {
 		return mark.Passage.Under && len(m.Find(mark.Passage.Key)) > 0
 	}))
+}
+
+// UnplacedMarks names the restricted roads and surveyed places that lie on no road of the map.
+func (h *Snapshot) UnplacedMarks() ([]string, error) {
+	if len(h.marks) == 0 {
+		return nil, nil
+	}
+	roadMap, err := h.Map()
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	unplaced := overlayOn(roadMap, h.marks).Unplaced()
+	for _, mark := range h.marks {
+		if slices.Contains(unplaced, mark.Passage.Key) {
+			names = append(names, mark.Passage.Key+" ("+mark.Passage.Name+")")
+		}
+	}
+	return names, nil
 }
 
 // trip is a request's vehicle on the map, with the office's own marks. Its Judge is not set.

@@ -32,7 +32,7 @@ func NewSnapshot(registry permit.Registry, structures *inventory.Inventory, road
 		restrictions: make(map[permit.Place][]permit.Restriction),
 		precedents:   make(map[permit.Place][]permit.Precedent),
 		own:          indexOwnRecords(registry, structures),
-		marks:        marksOf(registry),
+		marks:        marksOf(registry, structures),
 	}
 	var policyErr, matchesErr, marksErr error
 	h.Pins.Policy, policyErr = permit.HashOfJSON(registry.Policy)

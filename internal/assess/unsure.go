@@ -25,11 +25,12 @@ func allowForUnsure(stop permit.Stop, findings []finding) []finding {
 	return append(findings, found(rating.Refer, rating.Screening, permit.OnMap, "It may not be on the route. "+stop.Unsure))
 }
 
-// noteUnsure lets a later restriction undo a ruling on such a structure, as it would by failing any other.
+// noteUnsure lets a later restriction or survey undo a ruling on such a structure, as it would by failing any other.
 func noteUnsure(stop permit.Stop, result *permit.BridgeResult) {
-	if result.Unsure = stop.Unsure != "" && !result.Passes(); result.Unsure && len(stop.Restrictions) > 0 {
-		// Restrictions came through JSON, so they always marshal.
-		restricted, _ := permit.HashOfJSON(stop.Restrictions)
+	result.Unsure = stop.Unsure != "" && !result.Passes()
+	if result.Unsure && (len(stop.Restrictions) > 0 || stop.Survey != nil) {
+		// They came through JSON, so they always marshal.
+		restricted, _ := permit.HashOfJSON(permit.Stop{Restrictions: stop.Restrictions, Survey: stop.Survey})
 		result.Fingerprint += permit.Hash("+" + restricted.Short())
 	}
 }

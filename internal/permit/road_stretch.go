@@ -1,6 +1,7 @@
 package permit
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -31,3 +32,9 @@ func (p Place) SurveyedPoint() bool { return strings.HasPrefix(p.Key, surveyKeyP
 
 // RestrictedRoad reports whether the place is a stretch of road that the office has restricted.
 func (p Place) RestrictedRoad() bool { return strings.HasPrefix(p.Key, roadKeyPrefix) }
+
+// RoadName names the stretch of an entered restriction, with its ends. Road must not be nil.
+func (r Restriction) RoadName() string {
+	end := func(w *Waypoint) string { return cmp.Or(w.Text, fmt.Sprintf("%.5f, %.5f", w.Lat, w.Lon)) }
+	return r.Road.Name + " between " + end(r.RoadFrom) + " and " + end(r.RoadTo)
+}

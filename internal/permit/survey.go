@@ -58,7 +58,7 @@ type Survey struct {
 	ID string `json:"id"`
 	Place
 	Name string `json:"name,omitempty"`
-	// Position is set for a place that only the map holds, so that the survey outlives a new extract.
+	// Position lets a survey beneath something outlive its place's key, in a new extract or inventory.
 	Position    *Point  `json:"position,omitempty"`
 	ClearanceFt float64 `json:"clearance_ft"`
 	WidthFt     float64 `json:"width_ft,omitempty"`

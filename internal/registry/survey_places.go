@@ -52,9 +52,12 @@ func overheadAt(roadMap *roads.Map, key string) []permit.Passage {
 
 func (e *entry) surveyUnder(passage permit.Passage) permit.Survey {
 	stop := permit.Stop{Place: permit.Place{Key: passage.Key, Under: true}, ClearanceFt: passage.ClearanceFt}
-	survey := permit.Survey{Place: stop.Place, Name: passage.Name, Position: &passage.Position}
+	survey := permit.Survey{Place: stop.Place, Name: passage.Name}
+	if passage.Position != (permit.Point{}) {
+		survey.Position = &passage.Position
+	}
 	if structure, held := e.Inventory.ByKey(passage.Key); held {
-		stop.Structure, survey.Name, survey.Position = &structure, structure.Name(), nil
+		stop.Structure, survey.Name = &structure, structure.Name()
 	}
 	survey.RecordedFt = stop.RecordedHeadroom().ClearanceFt
 	return survey

@@ -82,8 +82,21 @@ func (c contents) enterTables(
 	if report.Surveys, err = e.surveys(c.measurements); err != nil {
 		return err
 	}
-	report.Ratings, err = e.ratings(c.ratings)
+	if report.Ratings, err = e.ratings(c.ratings); err != nil {
+		return err
+	}
+	if c.network != nil {
+		err = e.warnOfUnplaced()
+	}
 	report.Warnings = append(report.Warnings, e.warnings...)
+	return err
+}
+
+func (e *entry) warnOfUnplaced() error {
+	names, err := e.UnplacedMarks()
+	for _, name := range names {
+		e.warn("%s lies on no road of the new map, and so limits no route: enter it again.", name)
+	}
 	return err
 }
 
