@@ -1,6 +1,7 @@
 package screening
 
 import (
+	"github.com/spanpass/spanpass/engine/beam"
 	"github.com/spanpass/spanpass/engine/formula"
 	"github.com/spanpass/spanpass/engine/internal/lighten"
 	"github.com/spanpass/spanpass/engine/rating"
@@ -36,7 +37,7 @@ func (s *Screener) Advise(r Record) (rating.Advice, bool) {
 }
 
 func (s *Screener) lighter(v vehicle.Vehicle) *Screener {
-	return newScreener(v, s.options, s.table, v.GrossKip()/s.vehicle.GrossKip())
+	return newScreener(v, s.options, s.tables, v.GrossKip()/s.vehicle.GrossKip())
 }
 
 // group bounds the axles that stop a vehicle, which would be legal if it were a little lighter or not.
@@ -45,11 +46,16 @@ func (s *Screener) group(r Record, nearlyLegal bool) (first, last int) {
 	if result.Check == rating.DeckPunching {
 		return s.vehicle.GroupOf(s.punching(r, rating.Crawl).Axle)
 	}
-	if legality, err := formula.Check(s.vehicle, s.options.Formula); nearlyLegal && err == nil && !legality.Legal {
-		return legality.Violations[0].FirstAxle, legality.Violations[0].LastAxle
+	for _, name := range []formula.Name{formula.Federal, s.options.Formula} {
+		if legality, err := formula.Check(s.vehicle, name); nearlyLegal && err == nil && !legality.Legal {
+			return legality.Violations[0].FirstAxle, legality.Violations[0].LastAxle
+		}
 	}
 	if r.unscreenable() != "" {
 		return 1, len(s.vehicle.Axles)
 	}
-	return s.table.axles(s.vehicle, s.least(r, result.Crossing != rating.Normal && r.crawlingHelps()))
+	least := s.least(r, result.Crossing != rating.Normal && r.crawlingHelps())
+	line, e := least.layout.line(least.spanFt), least.layout.effects[least.effect]
+	position := e.influence(line).Extremes(beam.NewTrain(s.vehicle)).On(e.side).Position
+	return position.AxlesOn(s.vehicle, func(x float64) bool { return x > -1e-6 && x < line.LengthFt()+1e-6 })
 }

@@ -1,30 +1,50 @@
 package screening
 
 import (
-	"strconv"
+	"fmt"
 
-	"github.com/spanpass/spanpass/engine/beam"
 	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/vehicle"
 )
 
-// continuousShare covers the span arrangements and haunches that the layouts do not.
-const continuousShare = 0.98
+const (
+	// continuousShare covers the span arrangements and haunches that the layouts do not.
+	continuousShare = 0.98
+	// shortestTriedFt is where the lengths begin that a bridge of several spans is tried at.
+	shortestTriedFt = 20
+	// ownLaneKlf stands for the traffic that shares a long span with the vehicle.
+	ownLaneKlf = 0.2
+)
 
-// least is the least ratio over every bridge that a screenable record may describe.
-func (s *Screener) least(r Record, crawling bool) ratio {
-	last := simple
-	if r.continuous() {
-		last = threeSpans
+// tables compares a vehicle with each rating load.
+type tables [len(rated)]*table
+
+func newTables(v vehicle.Vehicle) tables {
+	var all tables
+	own := envelopesOf(v)
+	for load := range all {
+		all[load] = &table{
+			borne: rated[load], own: own, shortestFt: shortestTriedFt, fillsFt: fillsFt(v), impacts: ratingLoad(load).impacts,
+		}
 	}
-	least := noRatio()
-	for l := simple; l <= last; l++ {
-		find := s.table[l].upTo
-		if r.oneSpan() || r.LongestSpanFt <= shortestTriedFt {
-			find = s.table[l].at
-		}
-		if found := find(question{r.ratingLoad(), crawling}, r.LongestSpanFt); found.value < least.value {
-			least = found
-		}
+	return all
+}
+
+// least is the least ratio over every bridge that a screenable record may describe, for the tables' own vehicle.
+func (s *Screener) least(r Record, crawling bool) ratio {
+	q := question{loading: loading{crawling, ownLaneKlf / s.scale}, spanFt: r.LongestSpanFt, buried: r.buried()}
+	if r.oneSpan() {
+		return s.tables[r.ratingLoad()].least(q)
+	}
+	q.shorterToo, q.layouts = true, severalSpans
+	if r.continuous() {
+		q.layouts = continuousSpans
+	}
+	t := s.tables[r.ratingLoad()]
+	least := t.least(q)
+	if r.LeastSpanFt >= 1 && r.LeastSpanFt < min(r.LongestSpanFt, shortestTriedFt) {
+		q.spanFt = r.LeastSpanFt
+		least.lower(t.least(q))
 	}
 	return least
 }
@@ -32,33 +52,48 @@ func (s *Screener) least(r Record, crawling bool) ratio {
 // bound rests on this: the operating rating shows that every effect has room for RF₀ times the rating load's.
 func (s *Screener) bound(r Record, crossing, speed rating.Crossing) Result {
 	least := s.least(r, speed != rating.Normal)
-	rated, share := r.OperatingRatingTons/hs20Tonnes, 1.0
+	recorded, share := r.OperatingRatingTons/hs20Tonnes, 1.0
 	if r.continuous() {
 		share = continuousShare
 	}
-	factor := rating.Recorded(share * rated * least.value / s.scale)
+	factor := rating.Recorded(share * recorded * least.value / s.scale)
 	result, opening := passingAt(crossing)
 	claim := "the bridge's operating rating shows a rating factor of at least "
 	if *factor < s.options.LeastRatingFactor {
 		result.Verdict, opening, claim = rating.Refer, referralOpening, "its operating rating proves a rating factor of only "
 	}
-	result.Reason = opening + claim + rating.Shown(*factor) + " (" + least.effect.String() + " on " + least.layout.String() + " of " +
-		strconv.Itoa(int(least.spanFt+0.5)) + " ft, against " + r.ratingLoad().String() + ")."
-	ratedImpact, ownImpact := 0.0, beam.DynamicAllowance
-	if r.ratingLoad() == hs20 {
-		ratedImpact = beam.StandardImpact(least.spanFt)
-		ownImpact = ratedImpact
-	}
-	if speed != rating.Normal {
-		ownImpact = 0
-	}
+	result.Reason = opening + claim + rating.Shown(*factor) + " (" + s.places.get(least.place(), place.String) +
+		", against " + r.ratingLoad().String() + ")."
+	ratedImpact, ownImpact := r.ratingLoad().impacts(least.spanFt, speed != rating.Normal)
+	e := least.layout.effects[least.effect]
+	arm := e.arm(least.spanFt)
 	result.RatingFactor = factor
 	result.Equation = "RF = c·RF0·R·(1 + IR) ÷ (V·(1 + IV))"
 	result.Terms = []rating.Term{
-		rating.NewTerm("c", share, ""), rating.NewTerm("RF0", rated, ""),
-		rating.NewTerm("R", least.ratingPeak, least.effect.unit()), rating.NewTerm("IR", ratedImpact, ""),
-		rating.NewTerm("V", least.vehiclePeak*s.scale, least.effect.unit()), rating.NewTerm("IV", ownImpact, ""),
+		rating.NewTerm("c", share, ""), rating.NewTerm("RF0", recorded, ""),
+		rating.NewTerm("R", least.borne*arm, e.unit()), rating.NewTerm("IR", ratedImpact, ""),
+		rating.NewTerm("V", least.own*arm*s.scale, e.unit()), rating.NewTerm("IV", ownImpact, ""),
 		rating.NewTerm("L", least.spanFt, "ft"),
 	}
+	if least.lane > 0 {
+		result.Equation = "RF = c·RF0·R·(1 + IR) ÷ (V·(1 + IV) + LN)"
+		result.Terms = append(result.Terms, rating.NewTerm("LN", least.lane*arm*s.scale, e.unit()))
+	}
 	return result
+}
+
+// place is where a ratio was found.
+type place struct {
+	trial
+	effect int
+}
+
+func (r ratio) place() place { return place{r.trial, r.effect} }
+
+func (p place) String() string {
+	text := fmt.Sprintf("%s, on %s of %.0f ft", p.layout.effects[p.effect], p.layout.name, p.spanFt)
+	if p.fillFt > 0 {
+		text += fmt.Sprintf(" under %.2g ft of fill", p.fillFt)
+	}
+	return text
 }

@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	longestScreenedFt = 200
+	longestScreenedFt = 300
 	// hs20Tonnes turns item 64 into a rating factor, under every method.
 	hs20Tonnes = 32.4
 )
@@ -35,15 +35,15 @@ func (r Record) restricted() string {
 
 func isGrade(code string) bool { return len(code) == 1 && code >= "0" && code <= "9" }
 
-// poor says why the bridge's condition needs an engineer, or is empty.
-func (r Record) poor() string {
+// poorerThan says how the bridge's condition falls short of a grade, or is empty.
+func (r Record) poorerThan(grade string) string {
 	const unknown = "its record does not give its condition"
 	parts := [...]struct{ name, code string }{
 		{"deck", r.DeckCondition}, {"superstructure", r.SuperstructureCondition},
 		{"substructure", r.SubstructureCondition}, {"culvert", r.CulvertCondition},
 	}
 	for _, part := range parts {
-		if isGrade(part.code) && part.code <= "4" {
+		if isGrade(part.code) && part.code < grade {
 			return "its " + part.name + " is in poor condition"
 		}
 	}
@@ -71,7 +71,7 @@ func (r Record) unscreenable() string {
 	case !(r.LongestSpanFt >= 1):
 		return "its record does not give its span"
 	case r.LongestSpanFt > longestScreenedFt:
-		return "its longest span is over 200 ft"
+		return "its longest span is over 300 ft"
 	case len(r.RatingMethod) != 1 || !strings.ContainsAny(r.RatingMethod, "1234678ABCDEF"):
 		return "its load rating was not found by analysis or test"
 	case !(r.OperatingRatingTons > 0 && r.OperatingRatingTons < 100):
@@ -102,6 +102,9 @@ func (r Record) continuous() bool {
 func (r Record) culvert() bool {
 	return r.MainType == "19" && (!r.hasApproach() || r.ApproachType == "19")
 }
+
+// buried is true if any span may lie under fill.
+func (r Record) buried() bool { return r.MainType == "19" || r.hasApproach() && r.ApproachType == "19" }
 
 // crawlingHelps is false of timber and culverts, whose ratings hold little or no impact to give back.
 func (r Record) crawlingHelps() bool {

@@ -22,5 +22,5 @@ func Example() {
 		DeckCondition: "7", SuperstructureCondition: "6", SubstructureCondition: "7",
 	})
 	fmt.Println(result.Verdict, rating.Shown(*result.RatingFactor))
-	// Output: pass 1.38
+	// Output: pass 1.37
 }

@@ -1,133 +1,107 @@
 package screening
 
-import (
-	"math"
-	"sync"
+import "math"
 
-	"github.com/spanpass/spanpass/engine/beam"
-)
+// Every length up to a span is covered by a geometric grid of lengths, with a node at 20 and at 200 ft.
+//
+// On simple spans an envelope is a convex function of 1/L, since each position of the axles gives a
+// straight line. So between two nodes the vehicle's lies below its chord, and the borne load's above
+// the chords of the neighboring steps, drawn on. That makes a bound on their ratio. Continuity and fill
+// bend those lines a little, and piers have other ratios of span than those tried. curvedShare covers that.
+const curvedShare = 0.995
 
-// ratingLoad is the load for which a record's rating factor was found.
-type ratingLoad int
-
-const (
-	hs20 ratingLoad = iota
-	hl93
-	ratingLoads
-)
-
-func (r ratingLoad) String() string { return [...]string{"HS20", "HL-93"}[r] }
-
-// place is a layout of one length.
-type place struct {
-	layout layout
-	spanFt float64
-}
-
-// ratedPeaks remembers the peaks of the rating loads, which are the same for every vehicle.
-// An inventory's lengths are whole decimetres, so the bound is seldom met.
-var ratedPeaks [ratingLoads]struct {
-	sync.RWMutex
-	at map[place]peaks
-}
-
-const mostRatedPeaks = 10000
-
-// peaks are static for HS20, and include dynamic allowance for HL-93.
-func (r ratingLoad) peaks(l layout, spanFt float64) peaks {
-	known := &ratedPeaks[r]
-	known.RLock()
-	found, ok := known.at[place{l, spanFt}]
-	known.RUnlock()
-	if ok {
-		return found
+// stepsPerDecade is larger for a plain simple span, which costs least.
+func (t trial) stepsPerDecade() float64 {
+	if t.plain() {
+		return 96
 	}
-	line := l.line(spanFt)
-	if r == hl93 {
-		found, _ = l.measure(line, line.HL93())
-	} else {
-		found, _ = l.measure(line, line.HS20())
+	return 32
+}
+
+func (t trial) plain() bool { return t.layout == simpleSpan && t.fillFt == 0 }
+
+// node is the trial at a node of the grid. Node 0 is at 200 ft.
+func (t trial) node(n int) trial {
+	t.spanFt = laneAboveFt * math.Exp(math.Ln10*float64(n)/t.stepsPerDecade())
+	return t
+}
+
+// step numbers the step that holds a length, by the node that it starts from. A node belongs to the step that it ends.
+func (t trial) step(spanFt float64) int {
+	return int(math.Ceil(math.Log10(spanFt/laneAboveFt)*t.stepsPerDecade()-1e-9)) - 1
+}
+
+// run is all lengths from a table's shortest to the end of a step. Its trial has no length.
+type run struct {
+	loading
+	trial
+	step int
+}
+
+// upTo is a bound on the ratio at every length from the table's shortest to the trial's.
+func (t *table) upTo(l loading, longest trial) ratio {
+	r := run{l, trial{layout: longest.layout, fillFt: longest.fillFt}, longest.step(longest.spanFt)}
+	least := t.before(r)
+	// The whole step's bound is kept for all lengths, and often shows that this part of it cannot matter.
+	if t.through(r).value < least.value {
+		least.lower(t.within(r, longest.spanFt))
 	}
-	known.Lock()
-	defer known.Unlock()
-	if known.at == nil || len(known.at) == mostRatedPeaks {
-		known.at = map[place]peaks{}
-	}
-	known.at[place{l, spanFt}] = found
-	return found
+	return least
 }
 
-// The lengths from 20 to 200 ft are covered by a geometric grid, which is finer for simple spans as they cost less.
-const (
-	shortestTriedFt              = 20
-	simpleSteps, continuousSteps = 160, 80
-)
-
-func (l layout) steps() int {
-	if l == simple {
-		return simpleSteps
-	}
-	return continuousSteps
-}
-
-func (l layout) gridFt(node int) float64 {
-	return shortestTriedFt * math.Pow(longestScreenedFt/shortestTriedFt, float64(node)/float64(l.steps()))
-}
-
-// stepOf is the step, from one node to the next, that holds a length.
-func (l layout) stepOf(spanFt float64) int {
-	node := math.Log(spanFt/shortestTriedFt) / math.Log(longestScreenedFt/shortestTriedFt) * float64(l.steps())
-	return min(max(int(node), 0), l.steps()-1)
-}
-
-// floor is a straight line over some lengths that a rating load's peaks never fall below.
-type floor struct {
-	fromFt, toFt float64
-	start, end   peaks
-}
-
-// floors holds constants of the two rating loads, each worked out when it is first needed.
-var floors [ratingLoads][layouts][simpleSteps]struct {
-	once   sync.Once
-	pieces []floor
-}
-
-// floors covers one step of the grid.
-func (r ratingLoad) floors(l layout, step int) []floor {
-	entry := &floors[r][l][step]
-	entry.once.Do(func() {
-		entry.pieces = r.cover(nil, l, l.gridFt(step), l.gridFt(step+1))
+// through is the bound on a whole run.
+func (t *table) through(r run) ratio {
+	return t.running.get(r, func(r run) ratio {
+		least := t.before(r)
+		least.lower(t.within(r, math.Inf(1)))
+		return least
 	})
-	return entry.pieces
 }
 
-// cover lowers a chord, or halves it if that would give away too much. Peaks have kinks where
-// another axle or load case takes over, and a kink lies at most twice as far below the chord
-// as the chord's middle does.
-func (r ratingLoad) cover(pieces []floor, l layout, from, to float64) []floor {
-	const mostSag, shortestFt = 0.001, 0.05
-	// A vehicle's peaks may bulge above their own chord, by about a tenth of the step's share of the length.
-	share := 1 - 0.3/float64(l.steps())
-	f := floor{from, to, r.peaks(l, from), r.peaks(l, to)}
-	middle := r.peaks(l, (from+to)/2)
-	for e := range effects {
-		sag := max(0, f.start[e]+f.end[e]-2*middle[e])
-		if sag > mostSag*middle[e] && to-from > shortestFt {
-			return r.cover(r.cover(pieces, l, from, (from+to)/2), l, (from+to)/2, to)
+// before is the bound on a run without its last step.
+func (t *table) before(r run) ratio {
+	endFt := r.node(r.step).spanFt
+	if endFt <= t.shortestFt*equal {
+		return noRatio()
+	}
+	r.loading, r.step = r.on(endFt), r.step-1
+	return t.through(r)
+}
+
+// within is the bound on a run's last step, up to a length. The two bounding lines are straight
+// but for one kink, so their ratio is least there or at an end.
+func (t *table) within(r run, spanFt float64) ratio {
+	start, end := r.node(r.step), r.node(r.step+1)
+	growth := end.spanFt / start.spanFt
+	// along goes from 0 to 1 over the step, evenly in 1/L.
+	weigherAt := func(along float64) weigher {
+		return t.weigher(r.loading, trial{r.layout, start.spanFt / (1 - along*(1-1/growth)), r.fillFt})
+	}
+	last := min(1, (1-start.spanFt/spanFt)/(1-1/growth))
+	atStart, atLast := weigherAt(0), weigherAt(last)
+	share := 1.0
+	if !r.plain() {
+		share = curvedShare
+	}
+	earlier, from, to, later := t.borne.on(r.node(r.step-1)), t.borne.on(start), t.borne.on(end), t.borne.on(r.node(r.step+2))
+	ownFrom, ownTo := t.own.on(start), t.own.on(end)
+	least := noRatio()
+	for i := range from {
+		if ownFrom[i] == 0 && ownTo[i] == 0 {
+			continue
 		}
-		f.start[e], f.end[e] = (f.start[e]-sag)*share, (f.end[e]-sag)*share
+		rise := to[i] - from[i]
+		left, right := max(0, rise-(from[i]-earlier[i])/growth), max(0, (later[i]-to[i])*growth-rise)
+		try := func(w *weigher, along float64) {
+			borne := from[i] + along*rise - min(along*left, (1-along)*right)
+			w.lower(&least, i, share*max(0, borne), ownFrom[i]+along*(ownTo[i]-ownFrom[i]))
+		}
+		try(&atStart, 0)
+		try(&atLast, last)
+		if kink := right / (left + right); kink < last {
+			atKink := weigherAt(kink)
+			try(&atKink, kink)
+		}
 	}
-	return append(pieces, f)
-}
-
-// impactRatio is (1 + the rating load's impact) ÷ (1 + the vehicle's), for peaks as ratingLoad.peaks gives them.
-func (r ratingLoad) impactRatio(spanFt float64, crawling bool) float64 {
-	switch {
-	case r == hs20 && crawling:
-		return 1 + beam.StandardImpact(spanFt)
-	case r == hl93 && !crawling:
-		return 1 / (1 + beam.DynamicAllowance)
-	default:
-		return 1
-	}
+	return least
 }

@@ -1,9 +1,13 @@
 package screening
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
+	"github.com/spanpass/spanpass/engine/beam"
+	"github.com/spanpass/spanpass/engine/bridge"
+	"github.com/spanpass/spanpass/engine/girder"
 	"github.com/spanpass/spanpass/engine/internal/wheels"
 	"github.com/spanpass/spanpass/engine/vehicle"
 )
@@ -14,86 +18,140 @@ const (
 	equal = 1 + 1e-9
 )
 
-// CoveredBy reports whether an engineer's clearance of another vehicle holds for this one's weight:
-// none of its peaks is greater, on any layout of any length from 5 ft to the longest span, and its
-// wheels are no worse. It says nothing of height and width. An unknown span covers nothing.
+// CoveredBy reports whether an engineer's clearance of another vehicle holds for this one's weight, on a
+// bridge of which only the longest span is known. See Severity.
 func (s *Screener) CoveredBy(cleared vehicle.Vehicle, longestSpanFt float64) bool {
-	if cleared.Validate() != nil || !(longestSpanFt >= 1 && longestSpanFt <= longestComparedFt) || !wheelsCovered(s.vehicle, cleared) {
-		return false
+	return s.Severity(cleared, Record{LongestSpanFt: longestSpanFt}, nil) <= 1
+}
+
+// Severity is the greatest ratio of this vehicle's effects to another's, so a bridge that bears the other
+// bears this one if it is 1 or less. It compares moments, shears, pier reactions and uplift on every layout
+// of every length from 5 ft to the record's longest span, and on the model's own if there is one, and wheel
+// loads. It says nothing of height and width.
+//
+// It is infinite if the span is unknown, if the other vehicle or the model is not valid, or if the
+// wheels stand closer together or on a wider track.
+func (s *Screener) Severity(than vehicle.Vehicle, r Record, m *bridge.Model) float64 {
+	spanFt := r.LongestSpanFt
+	if m != nil && len(m.SpansFt) > 0 {
+		spanFt = max(spanFt, slices.Max(m.SpansFt))
 	}
-	if slices.EqualFunc(s.vehicle.Axles, cleared.Axles, func(a, b vehicle.Axle) bool {
-		return a.SpacingFt == b.SpacingFt && a.WeightKip == b.WeightKip
-	}) {
-		return true
+	if than.Validate() != nil || !(spanFt >= 1 && spanFt <= longestComparedFt) {
+		return math.Inf(1)
 	}
-	own, other := newTable(s.vehicle), newTable(cleared)
-	for l := range layouts {
-		c := comparison{&own[l], &other[l]}
-		from := min(shortestComparedFt, longestSpanFt)
-		if !c.holds(from, c.worst(from), longestSpanFt, c.worst(longestSpanFt)) {
-			return false
+	severity := wheelSeverity(s.vehicle, than)
+	if scale, alike := proportion(s.vehicle, than); alike {
+		severity = max(severity, scale)
+	} else if !math.IsInf(severity, 1) {
+		q := question{spanFt: spanFt, shorterToo: true, layouts: anySpans, buried: r.buried() || r.MainType == "" && m == nil}
+		severity = max(severity, s.scale/s.comparison(than).least(q).value/continuousShare, onModel(s.vehicle, than, m))
+	}
+	if severity > 1 && severity <= equal {
+		return 1
+	}
+	return severity
+}
+
+// proportion is the ratio of two vehicles' weights, if they differ in nothing else along their length.
+func proportion(v, other vehicle.Vehicle) (scale float64, alike bool) {
+	scale = v.GrossKip() / other.GrossKip()
+	same := func(a, b float64) bool { return a <= b*equal && b <= a*equal }
+	return scale, slices.EqualFunc(v.Axles, other.Axles, func(a, b vehicle.Axle) bool {
+		return same(a.SpacingFt, b.SpacingFt) && same(a.WeightKip, scale*b.WeightKip)
+	})
+}
+
+// comparison is the table of this vehicle against another, which serves every bridge that the other was cleared on.
+func (s *Screener) comparison(than vehicle.Vehicle) *table {
+	return s.comparisons.get(axlesKey(than), func(string) *table {
+		exact := envelopesOf(than.Scaled(1)).measure
+		borne := func(t trial) envelope { return cleared(exact(t), t.layout.effects, t.layout.line(1)) }
+		return &table{
+			borne: &envelopes{measure: borne}, own: s.tables[hs20].own,
+			shortestFt: shortestComparedFt, fillsFt: fillsFt(s.vehicle, than),
+			impacts: func(float64, bool) (float64, float64) { return 0, 0 },
+		}
+	})
+}
+
+// cleared is what a bridge that bore an envelope is known to bear. Any girder takes a small share of its
+// peak at every station, and without that no vehicle would cover another. Uplift is taken as it is.
+func cleared(borne envelope, effects []effect, line *beam.Line) envelope {
+	const shareOfPeak = 0.25
+	return borne.raised(effects, func(e effect) float64 {
+		if e.lifts(line) {
+			return 0
+		}
+		return shareOfPeak
+	})
+}
+
+func axlesKey(v vehicle.Vehicle) string {
+	var key []byte
+	for _, axle := range v.Axles {
+		key = fmt.Append(key, axle.WeightKip, axle.SpacingFt, ";")
+	}
+	return string(key)
+}
+
+// onModel is the severity on a model's own spans and stiffness. It is zero without a model.
+func onModel(v, than vehicle.Vehicle, m *bridge.Model) float64 {
+	if m == nil {
+		return 0
+	}
+	var severity float64
+	effects := append(spanEffects(float64(len(m.SpansFt)), continuousStations), pierEffects(len(m.SpansFt)-1)...)
+	for _, build := range []func(bridge.Model) (*girder.Girder, error){girder.Interior, girder.Exterior} {
+		g, err := build(*m)
+		if err != nil {
+			return math.Inf(1)
+		}
+		line := g.Line()
+		borne := cleared(measure(effects, line, line.Moving(beam.NewTrain(than)), 1), effects, line)
+		for i, own := range measure(effects, line, line.Moving(beam.NewTrain(v)), 1) {
+			if own > 0 {
+				severity = max(severity, own/borne[i])
+			}
+		}
+		if m.Exterior == nil {
+			break
 		}
 	}
-	return true
+	return severity
 }
 
-type comparison struct {
-	own, cleared *column
-}
-
-// worst is the greatest ratio of the vehicle's peak to the cleared one's.
-func (c comparison) worst(spanFt float64) float64 {
-	own, _ := c.own.measure(spanFt)
-	cleared, _ := c.cleared.measure(spanFt)
-	var worst float64
-	for e := range effects {
-		if cleared[e] > 0 {
-			worst = max(worst, own[e]/cleared[e])
-		}
-	}
-	return worst
-}
-
-// holds halves a range of lengths until the ratio has no room to pass 1 inside it, taking it to
-// change no faster than the square of the length, or until the range is 0.5% wide.
-func (c comparison) holds(from, atFrom, to, atTo float64) bool {
-	if max(atFrom, atTo) > equal {
-		return false
-	}
-	if width := to / from; width < 1.005 || max(atFrom, atTo)*width <= 1 {
-		return true
-	}
-	middle := math.Sqrt(from * to)
-	atMiddle := c.worst(middle)
-	return c.holds(from, atFrom, middle, atMiddle) && c.holds(middle, atMiddle, to, atTo)
-}
-
-// wheelsCovered requires for each axle a cleared one whose wheels are as heavy and as close.
-func wheelsCovered(v, cleared vehicle.Vehicle) bool {
+// wheelSeverity holds each axle against the other vehicle's heaviest whose wheels are as close.
+func wheelSeverity(v, than vehicle.Vehicle) float64 {
 	// Beyond this spacing no two axles share a strip of deck.
 	const stripFt = 12
-	crowding := max(1, min(cleared.LeastSpacingFt(), stripFt)/min(v.LeastSpacingFt(), stripFt))
-	// A wider track puts more on an exterior girder when the vehicle keeps to the centreline.
-	if v.TrackFt() > cleared.TrackFt()+wheels.RoundingFt {
-		return false
+	crowding := max(1, min(than.LeastSpacingFt(), stripFt)/min(v.LeastSpacingFt(), stripFt))
+	// A wider track puts more on an exterior girder when the vehicle keeps to the centerline.
+	if v.TrackFt() > than.TrackFt()+wheels.RoundingFt {
+		return math.Inf(1)
 	}
+	var severity float64
 	for _, axle := range v.Axles {
-		if !slices.ContainsFunc(cleared.Axles, func(other vehicle.Axle) bool {
-			return axle.WheelKip()*crowding <= other.WheelKip()*equal && asWide(axle, other)
-		}) {
-			return false
+		borneKip, wider := 0.0, false
+		for _, other := range than.Axles {
+			if asWide(axle, other) {
+				borneKip = max(borneKip, other.WheelKip())
+			} else {
+				wider = true
+			}
 		}
+		severity = max(severity, axle.WheelKip()*crowding/borneKip)
 		// Nor may weight move from wide axles, which spread it over more girders, to narrow ones.
-		if slices.ContainsFunc(cleared.Axles, func(other vehicle.Axle) bool { return !asWide(axle, other) }) &&
-			weightNoWider(v, axle) > weightNoWider(cleared, axle)*equal {
-			return false
+		if wider {
+			severity = max(severity, weightNoWider(v, axle)/weightNoWider(than, axle))
 		}
 	}
-	return true
+	return severity
 }
 
 func asWide(axle, other vehicle.Axle) bool {
-	return slices.EqualFunc(axle.Gaps(), other.Gaps(), func(gap, otherGap float64) bool { return gap >= otherGap-wheels.RoundingFt })
+	return slices.EqualFunc(axle.Gaps(), other.Gaps(), func(gap, otherGap float64) bool {
+		return gap >= otherGap-wheels.RoundingFt
+	})
 }
 
 func weightNoWider(v vehicle.Vehicle, than vehicle.Axle) float64 {

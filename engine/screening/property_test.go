@@ -14,16 +14,19 @@ import (
 )
 
 func TestTableIsSafeAndTightBetweenItsNodes(t *testing.T) {
-	for seed := range uint64(8) {
+	for seed := range seeds(2) {
 		r := reference.Seeded(seed)
-		table, q := newTable(r.Truck()), question{ratingLoad(seed % 2), seed%4 < 2}
-		for l := range layouts {
-			least := math.Inf(1)
-			for spanFt := 20.0; spanFt <= 200; spanFt *= 1.004 {
-				least = min(least, table[l].at(q, spanFt).value)
-				if share := table[l].upTo(q, spanFt).value / least; share > 1 || share < 0.98 {
-					t.Fatalf("seed %d, %s up to %g ft: the table gives %g of the exact ratio", seed, l, spanFt, share)
-				}
+		table, l := newTables(r.Truck())[seed%2], loading{seed%4 < 2, ownLaneKlf}
+		for _, layout := range continuousSpans.list() {
+			least, worst, loosest := math.Inf(1), 0.0, 1.0
+			for spanFt := 20.01; spanFt <= longestScreenedFt; spanFt *= 1.02 {
+				on := trial{layout: layout, spanFt: spanFt}
+				least = min(least, table.at(l.on(spanFt), on).value)
+				share := table.upTo(l.on(spanFt), on).value / least
+				worst, loosest = max(worst, share), min(loosest, share)
+			}
+			if worst > equal || loosest < 0.98 {
+				t.Errorf("seed %d, %s: the table gives from %g to %g of the exact ratio", seed, layout.name, loosest, worst)
 			}
 		}
 	}
@@ -44,7 +47,7 @@ func girderFactor(r rating.Result) (float64, bool) {
 }
 
 // neverAboveFullRating screens the record that a model's own HL-93 operating rating would make.
-func neverAboveFullRating(t *testing.T, m bridge.Model, vehicles []vehicle.Vehicle, excess float64) {
+func neverAboveFullRating(t *testing.T, m bridge.Model, vehicles []vehicle.Vehicle) {
 	b := testkit.Must(rating.Prepare(m))
 	operating, known := girderFactor(testkit.Must(b.Design(rating.Operating, rating.Options{})))
 	if !known {
@@ -59,7 +62,7 @@ func neverAboveFullRating(t *testing.T, m bridge.Model, vehicles []vehicle.Vehic
 	for _, v := range vehicles {
 		for _, crossing := range []rating.Crossing{rating.Normal, rating.Crawl} {
 			full, _ := girderFactor(testkit.Must(b.RateAt(v, rating.Options{}, crossing)))
-			if bound := *screener(v).bound(record, crossing, crossing).RatingFactor; bound > full*(1+excess)+1e-4 {
+			if bound := *screener(v).bound(record, crossing, crossing).RatingFactor; bound > full+1e-4 {
 				t.Errorf("%s at %s: screening gives %g, and the full rating %g (%.3f)", v.Name, crossing, bound, full, bound/full)
 			}
 		}
@@ -76,6 +79,7 @@ func withCapacity(m bridge.Model) bridge.Model {
 		}
 		m.Sections[name] = s
 	}
+	m.NoDW = m.DWKlf == 0
 	if m.Distribution != nil {
 		m.Distribution.Shear = m.Distribution.Moment
 	}
@@ -87,25 +91,23 @@ func TestScreeningNeverExceedsTheFullRating(t *testing.T) {
 	for _, name := range []string{"wsdot-ol1", "wsdot-ol2", "wide-312", "su7", "ev3", "turnpike-double", "hs20-long"} {
 		vehicles = append(vehicles, reference.Vehicle(t, name))
 	}
-	t.Run("three-span", func(t *testing.T) { neverAboveFullRating(t, reference.ThreeSpan(), vehicles, 0) })
-	// tti-1 is too long to screen.
-	for _, name := range []string{"girder-120", "two-span-165", "tti-4", "tti-5", "tti-8"} {
-		t.Run(name, func(t *testing.T) { neverAboveFullRating(t, withCapacity(reference.Bridge(t, name)), vehicles, 0) })
+	t.Run("three-span", func(t *testing.T) { neverAboveFullRating(t, reference.ThreeSpan(), vehicles) })
+	for _, name := range []string{"girder-120", "two-span-165", "tti-1", "tti-4", "tti-5", "tti-8"} {
+		t.Run(name, func(t *testing.T) { neverAboveFullRating(t, withCapacity(reference.Bridge(t, name)), vehicles) })
 	}
-	for seed := range uint64(150) {
+	for seed := range seeds(150) {
 		r := reference.Seeded(seed)
 		m := r.Bridge()
 		m.Segments = []bridge.Segment{{ToFt: m.LengthFt(), Section: "a"}}
-		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { neverAboveFullRating(t, m, []vehicle.Vehicle{r.Truck()}, 0) })
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { neverAboveFullRating(t, m, []vehicle.Vehicle{r.Truck()}) })
 	}
 }
 
-// A record cannot tell where a girder's section changes. If a weak length governs away from the
-// peaks, the bound can be too high. docs/methods.md states the excess that this test allows.
+// A record cannot tell where a girder's section changes, and a weak length may govern away from the peaks.
 func TestScreeningOfGirdersWithWeakLengths(t *testing.T) {
-	for seed := range uint64(60) {
+	for seed := range seeds(60) {
 		r := reference.Seeded(seed)
-		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { neverAboveFullRating(t, r.Bridge(), []vehicle.Vehicle{r.Truck()}, 0.015) })
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { neverAboveFullRating(t, r.Bridge(), []vehicle.Vehicle{r.Truck()}) })
 	}
 }
 

@@ -3,7 +3,6 @@ package screening
 import (
 	"cmp"
 	"runtime"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -17,6 +16,7 @@ import (
 // Options are an office's choices. The zero value is the federal formula, a rating factor of 1
 // and no margin of headroom.
 type Options struct {
+	// Formula must be met, beside the federal one, by a vehicle that passes as legal.
 	Formula           formula.Name `json:"formula,omitempty"`
 	LeastRatingFactor float64      `json:"least_rating_factor,omitempty"`
 	ClearanceMarginFt float64      `json:"clearance_margin_ft,omitempty"`
@@ -60,35 +60,41 @@ type Screener struct {
 	vehicle vehicle.Vehicle
 	options Options
 	legal   bool
-	// table is shared with the lighter copies that Advise tries, whose weight is scale times its vehicle's.
-	table *table
-	scale float64
+	// tables are shared with the lighter copies that Advise tries, whose weight is scale times their vehicle's.
+	tables tables
+	scale  float64
+	// comparisons holds a table for each vehicle that this one has been held against.
+	comparisons memo[string, *table]
+	places      memo[place, string]
 
 	// These follow from the axles, and spare each record a walk along them.
-	trackFt                     float64
-	dualLane, narrow, heavyAxle bool
-	punched                     sync.Map
+	trackFt          float64
+	dualLane, narrow bool
+	punched          sync.Map
 }
 
-// New makes a Screener. It is cheap: the vehicle's peaks are worked out as records need them.
+// New makes a Screener. It is cheap: the vehicle's effects are worked out as records need them.
 func New(v vehicle.Vehicle, o Options) (*Screener, error) {
 	if err := cmp.Or(v.Validate(), o.Validate()); err != nil {
 		return nil, err
 	}
 	v = v.Scaled(1)
 	o.Formula, o.LeastRatingFactor = cmp.Or(o.Formula, formula.Federal), cmp.Or(o.LeastRatingFactor, 1)
-	return newScreener(v, o, newTable(v), 1), nil
+	return newScreener(v, o, newTables(v), 1), nil
 }
 
-func newScreener(v vehicle.Vehicle, o Options, t *table, scale float64) *Screener {
-	// Two of the formulas set no limit on one axle, which is what punches a deck.
-	const legalAxleKip = 20.0001
-	legality, err := formula.Check(v, o.Formula)
+func newScreener(v vehicle.Vehicle, o Options, t tables, scale float64) *Screener {
+	// A record vouches only for the loads that the federal formula allows.
+	legal := legalUnder(v, formula.Federal) && (o.Formula == formula.Federal || legalUnder(v, o.Formula))
 	return &Screener{
-		vehicle: v, options: o, legal: err == nil && legality.Legal, table: t, scale: scale,
+		vehicle: v, options: o, legal: legal, tables: t, scale: scale,
 		trackFt: v.TrackFt(), dualLane: v.DualLane(), narrow: v.LeastGapFt() < vehicle.StandardGapFt-wheels.RoundingFt,
-		heavyAxle: slices.ContainsFunc(v.Axles, func(a vehicle.Axle) bool { return a.WeightKip > legalAxleKip }),
 	}
+}
+
+func legalUnder(v vehicle.Vehicle, name formula.Name) bool {
+	legality, err := formula.Check(v, name)
+	return err == nil && legality.Legal
 }
 
 // Screen runs every check that a record allows: its standing, then the bound on the rating factor, and punching.
@@ -110,7 +116,7 @@ func (s *Screener) ScreenAll(records []Record) []Result {
 	var workers sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), len(records)) {
 		workers.Go(func() {
-			const batch = 64
+			const batch = 8
 			for from := int(next.Add(batch)) - batch; from < len(records); from = int(next.Add(batch)) - batch {
 				for i := from; i < min(from+batch, len(records)); i++ {
 					results[i] = s.Screen(records[i])
@@ -138,7 +144,11 @@ func (s *Screener) Standing(r Record) Result {
 	if because := r.restricted(); because != "" {
 		return referral(rating.Restriction, because)
 	}
-	if because := r.poor(); because != "" && !s.legal {
+	worstPassing := "5"
+	if s.legal {
+		worstPassing = "4"
+	}
+	if because := r.poorerThan(worstPassing); because != "" {
 		return referral(rating.Screening, because)
 	}
 	if !fit.passes() {

@@ -54,7 +54,7 @@ func TestVerdicts(t *testing.T) {
 		{rating.Refer, "type", func(r *Record) { r.ApproachType = "3" }},
 		{rating.Refer, "material", func(r *Record) { r.MainMaterial = "" }},
 		{rating.Refer, "pedestrians", func(r *Record) { r.DesignLoad = "7" }},
-		{rating.Refer, "200 ft", func(r *Record) { r.LongestSpanFt = 200.1 }},
+		{rating.Refer, "300 ft", func(r *Record) { r.LongestSpanFt = 300.1 }},
 		{rating.Refer, "its span", func(r *Record) { r.LongestSpanFt = math.NaN() }},
 		{rating.Refer, "analysis", func(r *Record) { r.RatingMethod = "5" }},
 		{rating.Refer, "analysis", func(r *Record) { r.RatingMethod = "0" }},

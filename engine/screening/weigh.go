@@ -10,7 +10,7 @@ import (
 
 // weigh makes the weight checks of a bridge that is in good standing.
 func (s *Screener) weigh(r Record) Result {
-	if s.legal && !s.heavyAxle && !s.dualLane {
+	if s.legal && !s.dualLane {
 		return s.legalPass(rating.Normal)
 	}
 	if because := cmp.Or(r.unscreenable(), s.narrowWheels()); because != "" && !s.legal {
@@ -41,7 +41,7 @@ func (s *Screener) narrowWheels() string {
 
 func (s *Screener) legalPass(crossing rating.Crossing) Result {
 	result, opening := passingAt(crossing)
-	result.Reason = opening + "its weight is legal under the " + string(s.options.Formula) + " formula, and the bridge is open and unposted."
+	result.Reason = opening + "its weight is legal under the federal formula, and the bridge is open and unposted."
 	return result
 }
 

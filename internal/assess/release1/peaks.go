@@ -1,4 +1,4 @@
-package screening
+package release1
 
 import (
 	"github.com/spanpass/spanpass/engine/beam"
@@ -14,10 +14,6 @@ const (
 	layouts
 )
 
-func (l layout) String() string {
-	return [...]string{"a simple span", "two continuous spans", "three continuous spans"}[l]
-}
-
 func (l layout) line(spanFt float64) *beam.Line {
 	spans := []beam.Span{{LengthFt: spanFt, Continuous: true}}
 	switch l {
@@ -29,7 +25,7 @@ func (l layout) line(spanFt float64) *beam.Line {
 	}
 	line, err := beam.New(spans, nil)
 	if err != nil {
-		panic("screening: a span escaped its range check: " + err.Error())
+		panic("release1: a span escaped its range check: " + err.Error())
 	}
 	return line
 }
@@ -44,17 +40,6 @@ const (
 	midspanMoment
 	effects
 )
-
-func (e effect) String() string {
-	return [...]string{"positive moment", "end shear", "pier moment", "pier shear", "moment near midspan"}[e]
-}
-
-func (e effect) unit() string {
-	if e == endShear || e == pierShear {
-		return "kip"
-	}
-	return "kip-ft"
-}
 
 // peaks holds the magnitude of each effect, or zero for one that the layout lacks.
 type peaks [effects]float64
@@ -80,11 +65,9 @@ func (p peaks) toward(other peaks, share float64) peaks {
 }
 
 // measure relies on symmetry: the load travels both ways, so half the layout holds every peak.
-func (l layout) measure(line *beam.Line, load beam.Load) (found peaks, at [effects]beam.Position) {
+func (l layout) measure(line *beam.Line, load beam.Load) (found peaks) {
 	take := func(e effect, extreme beam.Extreme) {
-		if magnitude := max(extreme.Value, -extreme.Value); magnitude > found[e] {
-			found[e], at[e] = magnitude, extreme.Position
-		}
+		found[e] = max(found[e], extreme.Value, -extreme.Value)
 	}
 	pier := line.SupportFt(1)
 	take(positiveMoment, load.Moment(0, load.PeakFt(0, line.Whole(0)), beam.Greatest))
@@ -99,5 +82,5 @@ func (l layout) measure(line *beam.Line, load beam.Load) (found peaks, at [effec
 		take(positiveMoment, load.Moment(1, load.PeakFt(1, line.Whole(1)), beam.Greatest))
 		take(pierShear, load.Shear(1, pier, beam.Greatest))
 	}
-	return found, at
+	return found
 }
