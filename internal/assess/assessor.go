@@ -20,6 +20,9 @@ import (
 // preparedSpans bounds the memory that prepared bridges take.
 const preparedSpans = 1500
 
+// ratedModels is how many operating ratings are remembered.
+const ratedModels = 50_000
+
 // Cache keeps the checks of a task under a hash of all its inputs.
 type Cache interface {
 	Get(cache.Key) ([]rating.Check, bool)
@@ -30,11 +33,16 @@ type Cache interface {
 type Assessor struct {
 	results  Cache
 	prepared *cache.Recent[cache.Key, *rating.Bridge]
+	// operating holds the models' own operating ratings.
+	operating *cache.Recent[operatingKey, float64]
 }
 
 // New makes an Assessor. With a nil cache it computes every result afresh.
 func New(results Cache) *Assessor {
-	return &Assessor{results: results, prepared: cache.NewRecent[cache.Key, *rating.Bridge](preparedSpans)}
+	return &Assessor{
+		results: results, prepared: cache.NewRecent[cache.Key, *rating.Bridge](preparedSpans),
+		operating: cache.NewRecent[operatingKey, float64](ratedModels),
+	}
 }
 
 // Analyze runs a whole case in this process, on all cores.

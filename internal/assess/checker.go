@@ -8,6 +8,7 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/screening"
+	"github.com/spanpass/spanpass/internal/assess/release1"
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
@@ -17,8 +18,17 @@ type checker struct {
 	application permit.Application
 	policy      permit.Policy
 	screener    *screening.Screener
+	// records is the screener, unless an audit has set release1.
+	records  recordRules
+	release1 *release1.Screener
 	// ratedCheckers holds a checker for each rated vehicle, by name, to compare it with this one the other way round.
 	ratedCheckers sync.Map
+}
+
+// recordRules judge a bridge by its inventory record.
+type recordRules interface {
+	Screen(screening.Record) screening.Result
+	Standing(screening.Record) screening.Result
 }
 
 // finding is what one of the checks at a stop comes to.
@@ -63,10 +73,14 @@ func fromInventory(result screening.Result) finding {
 }
 
 func (a *Assessor) checker(application permit.Application, policy permit.Policy) (*checker, error) {
-	screener, err := screening.New(application.Vehicle, screening.Options{
+	screener, err := screening.New(application.Vehicle, screeningOptions(policy))
+	return &checker{assessor: a, application: application, policy: policy.WithDefaults(), screener: screener, records: screener}, err
+}
+
+func screeningOptions(policy permit.Policy) screening.Options {
+	return screening.Options{
 		Formula: policy.Formula, LeastRatingFactor: policy.LeastRatingFactor, ClearanceMarginFt: policy.ClearanceMarginFt(),
-	})
-	return &checker{assessor: a, application: application, policy: policy.WithDefaults(), screener: screener}, err
+	}
 }
 
 // check gives a stop the worst of its findings.
@@ -129,13 +143,13 @@ func (c *checker) weigh(stop permit.Stop, l *loading) ([]finding, error) {
 			Verdict: result.Verdict, Crossing: result.Crossing, RatingFactor: result.RatingFactor, Check: result.Governing, Reason: result.Reason,
 		}}}
 		if record != nil && leavesOut(l.model, *record) {
-			rest := fromInventory(c.screener.Screen(*record))
+			rest := fromInventory(c.records.Screen(*record))
 			rest.Reason = "The model leaves out spans that the inventory records, so the bridge was screened too. " + rest.Reason
 			findings = append(findings, rest)
 		}
 		return findings, err
 	case record != nil:
-		return []finding{fromInventory(c.screener.Screen(*record))}, nil
+		return []finding{fromInventory(c.records.Screen(*record))}, nil
 	case stop.Structure != nil:
 		return []finding{found(rating.Refer, rating.Screening, permit.OnInventory, "The inventory holds no record of the road on this structure.")}, nil
 	case stop.Barred != "":
@@ -197,6 +211,7 @@ func (c *checker) obstacles(stop permit.Stop) []finding {
 	}
 	if model := stop.Model(); model != nil {
 		findings = append(findings, c.standing(*model, stop.Record())...)
+		findings = append(findings, c.disagreement(stop)...)
 	}
 	return findings
 }
@@ -204,7 +219,7 @@ func (c *checker) obstacles(stop permit.Stop) []finding {
 func (c *checker) standing(model bridge.Model, record *screening.Record) []finding {
 	var findings []finding
 	if record != nil {
-		findings = append(findings, fromInventory(c.screener.Standing(*record)))
+		findings = append(findings, fromInventory(c.records.Standing(*record)))
 	}
 	switch {
 	case model.VerticalClearanceFt != 0:

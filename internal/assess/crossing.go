@@ -8,6 +8,9 @@ import (
 // arrangeCrossing gives a result the escort that its crossing brings, or fails it if the kind of
 // permit cannot have that crossing.
 func (c *checker) arrangeCrossing(stop permit.Stop, result *permit.BridgeResult) {
+	if c.release1 != nil {
+		return
+	}
 	result.Freeway = stop.OnFreeway()
 	needed := result.Needs
 	if result.Passes() {

@@ -61,7 +61,8 @@ func (a *Assessor) resolve(ctx context.Context, h *Snapshot, r Request) ([]permi
 		return nil, nil, permit.Refuse(permit.Invalid,
 			"a routine permit without a route can cover %d structures, and the office holds %d: give a route", limits.RoutineStructures, held)
 	case r.Application.AreaWide():
-		return h.everywhere(), nil, nil
+		passages, err := h.everywhere(r)
+		return passages, nil, err
 	case route.Corridor != "":
 		passages, err := h.corridor(route.Corridor)
 		return passages, nil, err
@@ -78,19 +79,6 @@ func firstOf(route permit.Route) string {
 		return "the route"
 	}
 	return "bridge " + strings.ToValidUTF8(route.Bridges[0][:min(len(route.Bridges[0]), 80)], "")
-}
-
-func (h *Snapshot) everywhere() []permit.Passage {
-	var passages []permit.Passage
-	for _, structure := range h.Inventory.All() {
-		if structure.Record != nil || structure.Model != nil {
-			passages = append(passages, permit.Passage{Key: structure.Key()})
-		}
-		if structure.OverHighway {
-			passages = append(passages, permit.Passage{Key: structure.Key(), Under: true})
-		}
-	}
-	return append(passages, h.ownPlaces()...)
 }
 
 func (h *Snapshot) corridor(name string) ([]permit.Passage, error) {

@@ -188,6 +188,9 @@ func (j *Job) Conclude(results []permit.BridgeResult) (permit.Analysis, error) {
 	}
 	analysis.Holds, analysis.Approvers = j.c.Holds()
 	analysis.CrossingEscorts = j.checker.policy.CrossingEscorts
+	if j.checker.release1 != nil {
+		return asFirstRelease(analysis, j.c), nil
+	}
 	if !analysis.AreaWide {
 		j.advise(analysis.Bridges)
 	}

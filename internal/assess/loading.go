@@ -11,6 +11,7 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/assess/release1"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/store/cache"
 )
@@ -56,6 +57,9 @@ func (c *checker) load(stop permit.Stop) *loading {
 		options: RatingOptions(c.policy, c.application.Permit, *stop.Structure),
 	}
 	l.vehicle.Name = ""
+	if c.release1 != nil {
+		l.model = release1.Model(l.model)
+	}
 	var modelErr, inputsErr error
 	l.modelKey, modelErr = modelKey(l.model)
 	l.inputs, inputsErr = keyOf(struct {

@@ -2,10 +2,10 @@ package assess
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/engine/screening"
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/permit"
 )
@@ -39,7 +39,7 @@ func (c *checker) covers(p permit.Precedent, stop permit.Stop) bool {
 	byUse := []permit.Kind{permit.SingleTrip, permit.MultiTrip, permit.Routine}
 	switch {
 	case p.Fingerprint != stop.Structure.Fingerprint(),
-		!c.application.Permit.Allows(p.Crossing),
+		!c.application.Permit.Allows(p.Crossing) && c.release1 == nil,
 		p.Until < c.application.Travel.To,
 		stop.Doubt != "" && !p.SettlesDoubt,
 		p.Unsure && stop.Unsure == "",
@@ -49,9 +49,12 @@ func (c *checker) covers(p permit.Precedent, stop permit.Stop) bool {
 		return false
 	case stop.Under:
 		return true
+	case c.release1 != nil:
+		span, known := longestSpanFt(stop)
+		return (known || !permit.Exceeds(v.GrossKip(), p.Vehicle.GrossKip())) && c.release1.CoveredBy(p.Vehicle, span)
+	default:
+		return !permit.Exceeds(c.severity(p.Vehicle, stop), 1)
 	}
-	span, known := longestSpanFt(stop)
-	return (known || !permit.Exceeds(v.GrossKip(), p.Vehicle.GrossKip())) && c.screener.CoveredBy(p.Vehicle, span)
 }
 
 // knownToFit reports whether the record itself shows room for the load, so that the precedent need not.
@@ -77,10 +80,16 @@ func longestSpanFt(stop permit.Stop) (float64, bool) {
 // severity is the greatest ratio of any effect or wheel load of the vehicle to that of another at a
 // stop. It is infinite where the two cannot be compared.
 func (c *checker) severity(than vehicle.Vehicle, stop permit.Stop) float64 {
-	span, _ := longestSpanFt(stop)
-	scale := c.application.Vehicle.GrossKip() / than.GrossKip()
-	if !c.screener.CoveredBy(than.Scaled(scale), span) {
-		return math.Inf(1)
+	var record screening.Record
+	if held := stop.Record(); held != nil {
+		record = *held
 	}
-	return scale
+	spanFt, known := longestSpanFt(stop)
+	record.LongestSpanFt = spanFt
+	severity := c.screener.Severity(than, record, stop.Model())
+	if !known {
+		// On a span that is long enough, only the gross weight counts.
+		severity = max(severity, c.application.Vehicle.GrossKip()/than.GrossKip())
+	}
+	return severity
 }

@@ -51,8 +51,12 @@ func sameBesideStops(a, b permit.Case) bool {
 
 // RedrawPart draws the part of a case for all roads that has the wanted keys. Structures that today's records do
 // not list are drawn too, if they were granted or flagged.
-func (h *Snapshot) RedrawPart(r Request, granted, flagged []permit.Place, wanted func(key string) bool) permit.Case {
-	passages := slices.DeleteFunc(h.everywhere(), func(p permit.Passage) bool { return !wanted(p.Key) })
+func (h *Snapshot) RedrawPart(r Request, granted, flagged []permit.Place, wanted func(key string) bool) (permit.Case, error) {
+	passages, err := h.everywhere(r)
+	if err != nil {
+		return permit.Case{}, err
+	}
+	passages = slices.DeleteFunc(passages, func(p permit.Passage) bool { return !wanted(p.Key) })
 	unwanted := func(p permit.Place) bool { return !wanted(p.Key) }
 	flagged = slices.DeleteFunc(slices.Clone(flagged), unwanted)
 	c := h.draw(r, withGranted(passages, slices.DeleteFunc(slices.Concat(granted, flagged), unwanted)), nil)
@@ -61,7 +65,7 @@ func (h *Snapshot) RedrawPart(r Request, granted, flagged []permit.Place, wanted
 		drawn[stop.Place] = true
 	}
 	c.Partial, c.Gone = true, slices.DeleteFunc(flagged, func(p permit.Place) bool { return drawn[p] })
-	return c
+	return c, nil
 }
 
 // Pick cuts a partial case and its analysis down to the stops at some indexes.

@@ -29,7 +29,7 @@ func (a *Assessor) Redraw(ctx context.Context, h *Snapshot, r Request, old Earli
 	var err error
 	switch {
 	case r.Application.AreaWide():
-		passages = h.everywhere()
+		passages, err = h.everywhere(r)
 	case route.Corridor != "":
 		if passages, err = h.corridor(route.Corridor); err != nil {
 			// The corridor's name is gone. Its bridges are still there to be checked.

@@ -2,7 +2,6 @@ package audit_test
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"math"
 	"slices"
@@ -170,18 +169,16 @@ func TestDifferencesThatAreNoTampering(t *testing.T) {
 		return func(a *permit.Analysis) { *a.Bridges[1].RatingFactor += by }
 	}
 	for _, test := range []struct {
-		name, engine   string
+		name           string
 		edit           func(*permit.Analysis)
 		cause          verify.Cause
 		verdictChanges bool
 	}{
-		{"last digit", "", shift(0.0001), verify.LastDigit, false},
-		{"last digit of a check", "", func(a *permit.Analysis) { *a.Bridges[1].Checks[0].RatingFactor -= 0.0001 }, verify.LastDigit, false},
-		{"two digits", "", shift(0.0002), verify.Unexplained, false},
-		{"a check", "", func(a *permit.Analysis) { *a.Bridges[1].Checks[0].RatingFactor += 0.5 }, verify.Unexplained, false},
-		{"a pass at exactly 1", "", func(a *permit.Analysis) { a.Bridges[1].Allow(rating.Normal); a.Bridges[1].RatingFactor = new(1.0) }, verify.Unexplained, true},
-		{"older engine", "0.9.0", shift(0.05), verify.OtherEngine, false},
-		{"older engine's verdict", "0.9.0", func(a *permit.Analysis) { a.Bridges[1].Allow(rating.Normal) }, verify.OtherEngine, true},
+		{"last digit", shift(0.0001), verify.LastDigit, false},
+		{"last digit of a check", func(a *permit.Analysis) { *a.Bridges[1].Checks[0].RatingFactor -= 0.0001 }, verify.LastDigit, false},
+		{"two digits", shift(0.0002), verify.Unexplained, false},
+		{"a check", func(a *permit.Analysis) { *a.Bridges[1].Checks[0].RatingFactor += 0.5 }, verify.Unexplained, false},
+		{"a pass at exactly 1", func(a *permit.Analysis) { a.Bridges[1].Allow(rating.Normal); a.Bridges[1].RatingFactor = new(1.0) }, verify.Unexplained, true},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			f := forge(t, "conditional")
@@ -189,7 +186,6 @@ func TestDifferencesThatAreNoTampering(t *testing.T) {
 				// The fixture's own results may be those of an older engine by now.
 				*a = testkit.Must(assess.New(nil).Analyze(t.Context(), decode[permit.Case](t, string(f.files[f.files.named("cases/")[0]]))))
 				*a = decode[permit.Analysis](t, string(testkit.Must(json.Marshal(a))))
-				a.Engine = cmp.Or(test.engine, a.Engine)
 				f.decision.Engine = a.Engine
 				test.edit(a)
 			})

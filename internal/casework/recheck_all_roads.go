@@ -67,7 +67,10 @@ func (d *Service) recheckAllRoads(ctx context.Context, h *assess.Snapshot, dossi
 			flagged = append(flagged, result.Place)
 		}
 	}
-	c := h.RedrawPart(requestNow(dossier.State), granted, flagged, wanted)
+	c, err := h.RedrawPart(requestNow(dossier.State), granted, flagged, wanted)
+	if err != nil {
+		return c, permit.Analysis{}, err
+	}
 	analysis, err := d.assessor.Analyze(ctx, c)
 	if err != nil {
 		return c, analysis, err

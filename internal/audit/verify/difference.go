@@ -19,7 +19,7 @@ const lastDigit = 1e-4
 func (r repetition) difference(ctx context.Context, stop int, fresh permit.Analysis) (Difference, bool) {
 	was, now := r.recorded.Bridges[stop], fresh.Bridges[stop]
 	d := Difference{
-		File: r.file, Bridge: now.Title(), VerdictChanges: !sameVerdict(was, now),
+		File: r.file, Bridge: now.Title(), VerdictChanges: !sameVerdict(was, now, r.recorded.Engine == fresh.Engine),
 		Recorded:   Answer{r.recorded.Engine, was.Verdict, was.Crossing, was.RatingFactor},
 		Recomputed: Answer{fresh.Engine, now.Verdict, now.Crossing, now.RatingFactor},
 	}
@@ -48,9 +48,10 @@ func (r repetition) difference(ctx context.Context, stop int, fresh permit.Analy
 }
 
 // sameVerdict ignores the crossing that comes closest at a bridge that does not pass, since two may tie.
-func sameVerdict(a, b permit.BridgeResult) bool {
+func sameVerdict(a, b permit.BridgeResult, sameEngine bool) bool {
 	return a.Verdict == b.Verdict && (a.Crossing == b.Crossing || !a.Passes()) &&
 		a.Needs == b.Needs && a.Conditions == b.Conditions && a.Precedent == b.Precedent && a.Doubted == b.Doubted &&
+		a.Escort == b.Escort && (a.Freeway == b.Freeway || !sameEngine) &&
 		a.Rating == b.Rating && slices.Equal(a.Closures, b.Closures)
 }
 
@@ -91,6 +92,6 @@ func (r repetition) onTheEdge(ctx context.Context, stop int) bool {
 		}
 		nudged, err := r.analyze(ctx, c)
 		const slackDigits = 5 // the nudge itself moves a factor above 1 by more than a digit
-		return err == nil && sameVerdict(was, nudged.Bridges[0]) && digitsApart(was.RatingFactor, nudged.Bridges[0].RatingFactor) <= slackDigits
+		return err == nil && sameVerdict(was, nudged.Bridges[0], true) && digitsApart(was.RatingFactor, nudged.Bridges[0].RatingFactor) <= slackDigits
 	})
 }

@@ -3,10 +3,12 @@ package verify
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 
-	"github.com/spanpass/spanpass/engine"
 	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/assess/release1"
 	"github.com/spanpass/spanpass/internal/audit/bundle"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/render/words"
@@ -16,6 +18,7 @@ import (
 func (v *verifier) recompute(ctx context.Context) {
 	assessor := assess.New(nil)
 	seen := make(map[permit.CaseRef]bool)
+	engines := make(map[string]bool)
 	analyses, bridges := 0, 0
 	for _, entry := range v.events {
 		ref := entry.Event.CaseRef
@@ -26,7 +29,19 @@ func (v *verifier) recompute(ctx context.Context) {
 		c, caseOK := v.loadCase(ref.Case)
 		recorded, analysisOK := v.loadAnalysis(ref.Analysis)
 		if caseOK && analysisOK {
-			v.compare(ctx, repetition{assessor: assessor, file: bundle.AnalysisFile(ref.Analysis), c: c, recorded: recorded})
+			r := repetition{open: assessor.Open, file: bundle.AnalysisFile(ref.Analysis), c: c, recorded: recorded}
+			if err := checkEngine(entry.Event, c, recorded); err != nil {
+				v.Recompute.problem(r.file, "%v", err)
+				continue
+			}
+			if recorded.Engine == release1.Engine {
+				// It must hold under the rules of its day. What today's would give is only worth knowing.
+				then := r
+				then.open = assessor.OpenFirstRelease
+				v.compare(ctx, then)
+			}
+			v.compare(ctx, r)
+			engines[recorded.Engine] = true
 			analyses, bridges = analyses+1, bridges+len(c.Stops)
 		}
 	}
@@ -35,13 +50,15 @@ func (v *verifier) recompute(ctx context.Context) {
 		v.Recompute.Result, v.Recompute.Summary = Skipped, "The application has not been analysed."
 	case analyses > 0:
 		v.Recompute.Result = Passed
-		v.Recompute.Summary = fmt.Sprintf("Recomputed %s with engine %s, from %s.", words.Count(bridges, "bridge"), engine.Version, words.Count(analyses, "case"))
+		v.Recompute.Summary = fmt.Sprintf("Recomputed %s with engine %s, from %s.", words.Count(bridges, "bridge"),
+			strings.Join(slices.Sorted(maps.Keys(engines)), " and "), words.Count(analyses, "case"))
 	}
 }
 
 // repetition is one analysis that is being repeated.
 type repetition struct {
-	assessor *assess.Assessor
+	// open picks the rules.
+	open     func(permit.Case) (*assess.Job, error)
 	file     string
 	c        permit.Case
 	recorded permit.Analysis
@@ -54,7 +71,7 @@ func (r repetition) analyze(ctx context.Context, c permit.Case) (analysis permit
 			err = fmt.Errorf("the engine failed: %v", cause)
 		}
 	}()
-	job, err := r.assessor.Open(c)
+	job, err := r.open(c)
 	if err != nil {
 		return analysis, err
 	}
@@ -79,7 +96,8 @@ func (v *verifier) compare(ctx context.Context, r repetition) {
 		return
 	}
 	sameEngine := r.recorded.Engine == fresh.Engine
-	if sameEngine && (len(fresh.Holds) != len(r.recorded.Holds) || fresh.Approvers != r.recorded.Approvers) {
+	if sameEngine && (len(fresh.Holds) != len(r.recorded.Holds) || fresh.Approvers != r.recorded.Approvers ||
+		fresh.CrossingEscorts != r.recorded.CrossingEscorts) {
 		v.Recompute.problem(r.file, "the policy calls for another review than it records")
 	}
 	explained := 0
@@ -117,7 +135,7 @@ func (v *verifier) noteExplained(differences int, recorded, fresh permit.Analysi
 	}
 	switch {
 	case recorded.Engine != fresh.Engine:
-		v.Recompute.note("Engine %.20q decided, and engine %q gives another answer for %s. That is no sign of tampering. %s",
+		v.Recompute.note("Engine %.20q decided. Today's engine %q gives another answer for %s, which is no sign of tampering. %s",
 			recorded.Engine, fresh.Engine, words.Count(differences, "bridge"), outcome)
 	case differences > 0:
 		v.Recompute.note("This processor gives another last digit for %s. That is no sign of tampering. %s", words.Count(differences, "bridge"), outcome)

@@ -24,6 +24,7 @@ func (v *verifier) checkRecord() {
 	var dossier permit.Dossier
 	for _, entry := range v.events {
 		event := entry.Event
+		dossier.FirstRelease = underFirstRelease(dossier, event)
 		err := v.checkEvent(dossier, event)
 		if err == nil {
 			dossier, err = v.after(dossier, event)
@@ -72,6 +73,8 @@ func (v *verifier) checkEvent(d permit.Dossier, event permit.Event) error {
 		return errors.New("it does not say who, when and why")
 	case d.Events != nil && (d.Status.Ended() || event.Carrier != d.Carrier || event.Reference != d.Reference):
 		return errors.New("the application had ended, or is another one")
+	case d.Events != nil && event.Format < d.Events[len(d.Events)-1].Format:
+		return errors.New("it claims to be of an earlier release than the event before it")
 	}
 	expected, err := v.expect(d, event)
 	if err != nil {
@@ -149,6 +152,9 @@ func (v *verifier) expectDecision(d permit.Dossier, event permit.Event) (permit.
 		return permit.Event{}, errReported
 	}
 	due, expected := d.Decide(c, d.Analysis, event.Previous, recorded.At)
+	if !d.FirstRelease && recorded.Status == permit.Approved && recorded.ValidFrom.Before(recorded.At) {
+		return permit.Event{}, errors.New("the permit's period begins before its decision")
+	}
 	if term := differingTerm(due, recorded); term != "" {
 		return permit.Event{}, fmt.Errorf("the decision's %s is not what the events and the policy call for", term)
 	}
@@ -191,7 +197,7 @@ func substanceOf(e permit.Event) string {
 	}
 	if c := e.Clearance; c != nil {
 		b := c.Bridge
-		text += fmt.Sprintf(", clearing %q", fmt.Sprint(b.Place, b.Verdict, b.Crossing, b.Conditions, b.Closures, c.Fingerprint, c.Doubted, c.By, c.KeepUntil))
+		text += fmt.Sprintf(", clearing %q", fmt.Sprint(b.Place, b.Verdict, b.Crossing, b.Conditions, b.Escort, b.Closures, c.Fingerprint, c.Doubted, c.By, c.KeepUntil))
 	}
 	if e.Suspends {
 		text += ", suspending it"
