@@ -5,10 +5,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
-var bridgeKinds = []option{{"", "All"}, {"modelled", "With a model"}, {"limited", "Posted or closed"}}
+var bridgeKinds = []option{
+	{"", "All"}, {"modelled", "With a model"}, {"disputed", "Record disagrees with model"}, {"limited", "Posted or closed"},
+}
 
 type bridgesView struct {
 	form   *form
@@ -26,6 +29,9 @@ func (v *visit) listBridges() error {
 	words := strings.Fields(strings.ToLower(text))
 	named, _ := snapshot.Inventory.Find(text) // what is no structure number may still match as words
 	picked := slices.DeleteFunc(snapshot.Inventory.All(), func(s permit.Structure) bool {
+		if kind == "disputed" && !v.Office.ModelStanding(snapshot, s).Disputed() {
+			return true
+		}
 		return !isOfKind(s, kind) || !mentions(s, words) && s.Key() != named.Key()
 	})
 	view := bridgesView{form: v.form, held: snapshot.Inventory.Len()}
@@ -58,9 +64,13 @@ type bridgeView struct {
 	precedents   []precedentRow
 	ratings      []ratingRow
 	surveys      []surveyRow
+	standing     *office.ModelStanding
+	form         *form
 }
 
-func (v *visit) showBridge() error {
+func (v *visit) showBridge() error { return v.presentBridge(nil) }
+
+func (v *visit) presentBridge(refused error) error {
 	snapshot, err := v.Office.Snapshot(v.ctx, v.who)
 	if err != nil {
 		return err
@@ -77,7 +87,9 @@ func (v *visit) showBridge() error {
 	}
 	records := snapshot.Registry
 	precedents := slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return !isHere(p.Key) })
-	return v.show(bridgePage(bridgeView{
+	return v.present(refused, bridgePage(bridgeView{
+		standing:  v.Office.ModelStanding(snapshot, structure),
+		form:      v.form,
 		Structure: structure,
 		restrictions: slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool {
 			return !isHere(r.Bridge) && (r.Road == nil || !slices.ContainsFunc(r.Road.Bridges, isHere))

@@ -107,6 +107,8 @@ func recordRoutes() []route {
 	return []route{
 		get("/bridges", permit.OfficeReaders, (*visit).listBridges),
 		get("/bridges/record", permit.OfficeReaders, (*visit).showBridge),
+		post("/bridges/confirmation", permit.Staff, (*visit).confirmModel),
+		post("/bridges/confirmation/withdraw", permit.Staff, (*visit).withdrawConfirmation),
 		get("/import", permit.Staff, (*visit).showImport),
 		post("/import", permit.Staff, (*visit).previewImport).taking(input.MaxFileBytes),
 		post("/import/changes.csv", permit.Staff, (*visit).exportImportChanges),

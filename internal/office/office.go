@@ -31,6 +31,8 @@ type Records interface {
 	WithdrawSurvey(ctx context.Context, by registry.Author, id string) error
 	WithdrawRating(ctx context.Context, by registry.Author, id string) error
 	WithdrawPrecedent(ctx context.Context, by registry.Author, id string) error
+	ConfirmModel(ctx context.Context, by registry.Author, bridge string, version permit.Hash) error
+	WithdrawConfirmation(ctx context.Context, by registry.Author, bridge string) error
 	NameCorridor(context.Context, registry.Author, permit.Corridor) error
 	RemoveCorridor(ctx context.Context, by registry.Author, name string) error
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
@@ -54,10 +55,11 @@ func mentions(structure permit.Structure, words []string) bool {
 type bridgeFile struct {
 	Key string `json:"key"`
 	permit.Structure
-	Restrictions []permit.Restriction `json:"restrictions"`
-	Precedents   []permit.Precedent   `json:"precedents"`
-	Surveys      []permit.Survey      `json:"surveys"`
-	Ratings      []heldRating         `json:"ratings"`
+	Restrictions  []permit.Restriction  `json:"restrictions"`
+	Precedents    []permit.Precedent    `json:"precedents"`
+	Surveys       []permit.Survey       `json:"surveys"`
+	Ratings       []heldRating          `json:"ratings"`
+	ModelStanding *office.ModelStanding `json:"model_standing,omitempty" doc:"Set where the bridge has both a model and a record."`
 }
 
 func (s *server) bridge(ctx context.Context, in *byID) (*answer[bridgeFile], error) {
@@ -74,7 +76,7 @@ func (s *server) bridge(ctx context.Context, in *byID) (*answer[bridgeFile], err
 	}
 	records := snapshot.Registry
 	return respond(bridgeFile{
-		Key: structure.Key(), Structure: structure,
+		Key: structure.Key(), Structure: structure, ModelStanding: s.Office.ModelStanding(snapshot, structure),
 		Surveys: listed(snapshot.Surveys(structure.Key())), Ratings: heldRatings(snapshot.Ratings(structure.Key()), snapshot.Void),
 		Restrictions: listed(slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool { return elsewhere(r.Bridge) })),
 		Precedents:   listed(slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return elsewhere(p.Key) })),

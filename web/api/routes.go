@@ -42,6 +42,8 @@ func (s *server) recordRoutes() {
 	describeImport(s, route(s, "POST /imports", "import", permit.Staff, "Import inventories, models, roads, vehicles, tables or a policy", s.importFiles))
 	route(s, "GET /bridges", "list-bridges", permit.OfficeReaders, "Browse the inventory", s.bridges)
 	route(s, "GET /bridges/{id}", "get-bridge", permit.OfficeReaders, "Show all that is held on a bridge", s.bridge)
+	route(s, "PUT /bridges/{id}/confirmation", "confirm-model", permit.Staff, "Confirm a model against its record", s.confirmModel)
+	route(s, "DELETE /bridges/{id}/confirmation", "withdraw-confirmation", permit.Staff, "Withdraw a confirmation", s.withdrawConfirmation)
 	route(s, "GET /policy", "get-policy", permit.SignedIn, "Show the policy in force", s.policy)
 	gives(route(s, "GET /policy.yaml", "get-policy-file", permit.OfficeReaders, "Download the policy as it was written", s.policyFile), "application/yaml")
 	takes[permit.Policy](s, route(s, "PUT /policy", "set-policy", permit.Administrators, "Replace the policy; what it leaves out takes its default", s.setPolicy))

@@ -1,0 +1,28 @@
+package office
+
+import (
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/permit"
+)
+
+// ModelStanding says how a bridge's model stands against its inventory record.
+type ModelStanding struct {
+	Version       permit.Hash          `json:"version" doc:"Changes with the record or the model. A confirmation must give it."`
+	Disagreements []string             `json:"disagreements" doc:"What the record says against the model."`
+	Confirmation  *permit.Confirmation `json:"confirmation,omitempty"`
+}
+
+// Disputed reports whether the bridge goes to an engineer for want of a confirmation.
+func (m *ModelStanding) Disputed() bool {
+	return m != nil && len(m.Disagreements) > 0 && m.Confirmation == nil
+}
+
+// ModelStanding is nil unless the structure has both a model and a record. It tells only what follows from the snapshot.
+func (o *Office) ModelStanding(h *assess.Snapshot, s permit.Structure) *ModelStanding {
+	if s.Model == nil || s.Record == nil {
+		return nil
+	}
+	return &ModelStanding{
+		Version: s.Version(), Disagreements: o.backend.Assessor.Disagreements(h.Registry.Policy, s), Confirmation: h.Confirmation(s),
+	}
+}
