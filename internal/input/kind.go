@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bytes"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/spanpass/spanpass/internal/input/table"
 	"github.com/spanpass/spanpass/internal/input/text"
 	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/roads/osmfile"
 )
 
 // Kind says what an office's file is for.
@@ -35,8 +35,7 @@ func KindOf(f File) Kind { return KindsOf(f)[0] }
 
 // KindsOf is KindOf for a workbook too, whose sheets may be of several kinds. It lists at least one.
 func KindsOf(f File) []Kind {
-	const headerType = "\x0a\x09OSMHeader" // follows the four bytes of its block's length
-	if len(f.Data) > 4 && bytes.HasPrefix(f.Data[4:], []byte(headerType)) {
+	if osmfile.Detect(f.Data) {
 		return []Kind{KindRoads}
 	}
 	if nbi.Detect(f.Data) {

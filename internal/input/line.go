@@ -2,12 +2,9 @@ package input
 
 import (
 	"bytes"
-	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -21,7 +18,7 @@ import (
 
 const lineString = "LineString"
 
-// Line reads a route from GeoJSON or GPX. Where it is in several parts, each must begin where the
+// Line reads a route from GeoJSON, GPX, KML or KMZ. Where it is in several parts, each must begin where the
 // one before ends: a gap could hide a bridge.
 func Line(f File) (permit.LineString, error) {
 	parts, err := readParts(f)
@@ -36,12 +33,19 @@ func readParts(f File) ([]orb.LineString, error) {
 	if err := f.within(MaxDocumentBytes); err != nil {
 		return nil, err
 	}
-	data, err := text.Decode(f.Data)
+	var err error
+	data := f.Data
+	if text.IsZip(data) {
+		if data, err = unpackKMZ(data); err != nil {
+			return nil, err
+		}
+	}
+	data, err = text.Decode(data)
 	if err != nil {
 		return nil, err
 	}
 	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("<")) {
-		return gpxParts(data)
+		return xmlParts(data)
 	}
 	root, err := document.Parse(data)
 	if err != nil {
@@ -91,44 +95,6 @@ func geoJSONParts(n document.Node) (parts []orb.LineString, err error) {
 			}
 		}
 		parts = append(parts, part)
-	}
-	return parts, nil
-}
-
-type gpxPoint struct {
-	Lat string `xml:"lat,attr"`
-	Lon string `xml:"lon,attr"`
-}
-
-// gpxParts prefers tracks, which follow the road, to routes, which may hold only the turns.
-func gpxParts(data []byte) ([]orb.LineString, error) {
-	type run struct {
-		TrackPoints []gpxPoint `xml:"trkpt"`
-		RoutePoints []gpxPoint `xml:"rtept"`
-	}
-	var gpx struct {
-		XMLName  xml.Name `xml:"gpx"`
-		Segments []run    `xml:"trk>trkseg"`
-		Routes   []run    `xml:"rte"`
-	}
-	decoder := xml.NewDecoder(bytes.NewReader(data))
-	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	if err := decoder.Decode(&gpx); err != nil {
-		return nil, fmt.Errorf("not valid GPX: %.200s", err.Error())
-	}
-	runs := gpx.Segments
-	if !slices.ContainsFunc(runs, func(r run) bool { return len(r.TrackPoints) > 0 }) {
-		runs = gpx.Routes
-	}
-	parts := make([]orb.LineString, len(runs))
-	for i, r := range runs {
-		for j, point := range slices.Concat(r.TrackPoints, r.RoutePoints) {
-			position, err := place(point.Lon, point.Lat)
-			if err != nil {
-				return nil, fmt.Errorf("part %d, point %d: %w", i+1, j+1, err)
-			}
-			parts[i] = append(parts[i], position)
-		}
 	}
 	return parts, nil
 }

@@ -54,10 +54,24 @@ const (
 <gpx xmlns="http://www.topografix.com/GPX/1/1"><wpt lat="1" lon="1"/><rte><rtept lat="2" lon="2"/></rte><trk><name>Café</name>
 <trkseg><trkpt lat="33.4" lon="-111.9"/><trkpt lat="33.4" lon="-111.8"/></trkseg>
 <trkseg><trkpt lat="33.4" lon="-111.8"/><trkpt lat="33.5" lon="-111.8"><ele>350</ele></trkpt></trkseg></trk></gpx>`
+	kmlRoute = `<?xml version="1.0" encoding="UTF-8"?>
+<kml xmlns="http://www.opengis.net/kml/2.2"><Document><Folder><name>Café</name>
+<Placemark><Point><coordinates>1,1,0</coordinates></Point></Placemark>
+<Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>1,1 2,2 1,2 1,1</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark>
+<Placemark><MultiGeometry><LineString><tessellate>1</tessellate><coordinates>
+	-111.9,33.4,0
+	-111.8, 33.4, 0
+</coordinates></LineString><LineString><coordinates>-111.8,33.4 -111.8,33.5</coordinates></LineString></MultiGeometry></Placemark>
+</Folder></Document></kml>`
 )
 
 var lines = []string{
-	geometry, gpxTrack,
+	geometry, gpxTrack, kmlRoute,
+	`<kml xmlns:gx="http://www.google.com/kml/ext/2.2"><Placemark><gx:Track><when>2027-03-01T10:00:00Z</when>
+<gx:coord>-111.9 33.4 350</gx:coord><gx:coord>-111.8 33.4 0</gx:coord><gx:coord>-111.8 33.5 0</gx:coord></gx:Track></Placemark></kml>`,
+	`<gpx xmlns:gpxx="http://www.garmin.com/xmlschemas/GpxExtensions/v3"><rte><rtept lat="33.4" lon="-111.9"><extensions>
+<gpxx:RoutePointExtension><gpxx:rpt lat="33.4" lon="-111.8"/></gpxx:RoutePointExtension></extensions></rtept>
+<rtept lat="33.5" lon="-111.8"/></rte></gpx>`,
 	`{"type": "Feature", "properties": null, "geometry": ` + geometry + `}`,
 	`{"type": "FeatureCollection", "features": [{"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 1]}}, {"type": "Feature", "geometry": ` + geometry + `}]}`,
 	`{"type": "MultiLineString", "coordinates": [[[-111.9, 33.4], [-111.8, 33.4]], [[-111.8, 33.4], [-111.8, 33.5]]]}`,
@@ -72,19 +86,27 @@ func TestLineHoweverSaved(t *testing.T) {
 			reads(t, want, got, err)
 		}
 	}
+	got, err := input.Line(file(inputtest.Zip(t, "images/icon.png", "\x89PNG", "doc.kml", kmlRoute)))
+	reads(t, want, got, err)
 }
 
 func TestLineRefuses(t *testing.T) {
 	for want, text := range map[string]string{
-		"swapped":         `{"type": "LineString", "coordinates": [[33.4, -111.9], [33.5, -111.9]]}`,
-		"WGS 84":          `{"type": "LineString", "coordinates": [[-12456000, 3948000], [-12456100, 3948000]]}`,
-		"position 2":      `{"type": "LineString", "coordinates": [[1, 1], [1]]}`,
-		"two or more":     `{"type": "Point", "coordinates": [1, 1]}`,
-		`"Polygon"`:       `{"type": "Polygon"}`,
-		"unbroken":        `{"type": "MultiLineString", "coordinates": [[[1, 1], [1, 2]], [[1, 3], [1, 4]]]}`,
-		"part 1, point 2": `<gpx><rte><rtept lat="1" lon="1"/><rtept lat="1"/></rte></gpx>`,
-		"not valid GPX":   `<kml></kml>`,
-		"empty":           ``,
+		"swapped":               `{"type": "LineString", "coordinates": [[33.4, -111.9], [33.5, -111.9]]}`,
+		"WGS 84":                `{"type": "LineString", "coordinates": [[-12456000, 3948000], [-12456100, 3948000]]}`,
+		"position 2":            `{"type": "LineString", "coordinates": [[1, 1], [1]]}`,
+		"two or more":           `{"type": "Point", "coordinates": [1, 1]}`,
+		`"Polygon"`:             `{"type": "Polygon"}`,
+		"unbroken":              `{"type": "MultiLineString", "coordinates": [[[1, 1], [1, 2]], [[1, 3], [1, 4]]]}`,
+		"part 1, point 2":       `<gpx><rte><rtept lat="1" lon="1"/><rtept lat="1"/></rte></gpx>`,
+		"not valid XML":         `<gpx><rte>`,
+		"neither GPX nor KML":   `<osm></osm>`,
+		"links to another file": `<kml><NetworkLink/></kml>`,
+		"point 2":               `<kml><LineString><coordinates>1,1 1</coordinates></LineString></kml>`,
+		"holds no KML":          string(inputtest.Zip(t, "a.txt", "hello")),
+		"unpacks to more":       string(inputtest.Zip(t, "doc.kml", strings.Repeat(" ", input.MaxDocumentBytes+1))),
+		"levels deep":           "<kml>" + strings.Repeat("<Folder>", 100),
+		"empty":                 ``,
 	} {
 		_, err := input.Line(file(text))
 		inputtest.Refused(t, err, "sample: ", want)

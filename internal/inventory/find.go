@@ -82,7 +82,8 @@ func (inv *Inventory) preferExact(id string, matches []int) []int {
 	}
 	_, number := cutState(id)
 	exact := slices.DeleteFunc(slices.Clone(matches), func(at int) bool {
-		return inv.structures[at].ID != number && inv.structures[at].ID != strings.TrimSpace(id)
+		s := &inv.structures[at]
+		return s.ID != number && s.ID != strings.TrimSpace(id) && otherNumber(s) != number
 	})
 	if len(exact) > 0 {
 		return exact

@@ -72,6 +72,9 @@ func (inv *Inventory) index() map[string][]int {
 		for at := range inv.structures {
 			number := loose(inv.structures[at].ID)
 			inv.byNumber[number] = append(inv.byNumber[number], at)
+			if other := loose(otherNumber(&inv.structures[at])); other != "" && other != number {
+				inv.byNumber[other] = append(inv.byNumber[other], at)
+			}
 		}
 	})
 	return inv.byNumber

@@ -17,6 +17,7 @@ import (
 func (inv *Inventory) WithStructures(incoming []permit.Structure) (*Inventory, Change) {
 	u := update{held: inv, incoming: incoming, listedAs: make([]int, inv.Len())}
 	u.pair()
+	u.doubtReusedNumbers()
 	next := sorted(u.apply())
 	next, unattached := next.attachModels()
 	change := inv.compareWith(next)
@@ -24,6 +25,8 @@ func (inv *Inventory) WithStructures(incoming []permit.Structure) (*Inventory, C
 	change.warn("Modelled structures that the new edition omits go to an engineer", u.orphaned)
 	change.warn("Numbers that a spreadsheet seems to have changed were matched to those held", u.respelt)
 	change.warn("Structures that a number without its leading zeros may or may not mean go to an engineer", u.doubted)
+	change.warn("Renumbered structures keep the number held, with their models and rulings, and answer to the new one too", u.renumbered)
+	change.warn("Structures whose number has passed to or from another go to an engineer", u.reused)
 	change.warn("Models that match more than one record stay apart until their id names the state", unattached)
 	next.warnOfSpans(inv, &change)
 	return next, change
@@ -38,7 +41,7 @@ type update struct {
 	// fresh are the positions in incoming of structures not held.
 	fresh []int
 
-	removed, orphaned, respelt, doubted []string
+	removed, orphaned, respelt, doubted, renumbered, reused []string
 }
 
 const (
@@ -55,7 +58,7 @@ func (u *update) pair() {
 			unpaired = append(unpaired, i)
 		}
 	}
-	if len(unpaired) == 0 {
+	if unpaired = u.pairRenumbered(unpaired); len(unpaired) == 0 {
 		return
 	}
 	candidates := map[[2]string][]int{}
@@ -190,7 +193,7 @@ func updated(held, incoming permit.Structure, newEdition bool) permit.Structure 
 		return held
 	}
 	incoming.ID, incoming.Model = held.ID, cmp.Or(incoming.Model, held.Model)
-	return incoming
+	return continued(held, incoming)
 }
 
 func withDefect(s permit.Structure, defect string) permit.Structure {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -42,9 +43,45 @@ func (c *collector) example(r *row, detail string) string {
 	return strings.TrimSpace(fmt.Sprintf("%.30s (%s%s%s)", r.cells[structureNumber], c.member, r.place(), detail))
 }
 
-func (c *collector) add(r *row) error {
+var errTooManyRecords = fmt.Errorf("the file has more than %d records", MaxRecords)
+
+// expect refuses too many records before any is held, and makes room for them at once.
+func (c *collector) expect(records int) error {
+	if c.records+records > MaxRecords {
+		return errTooManyRecords
+	}
+	if len(c.index) == 0 {
+		c.index = make(map[identity]int, records)
+	}
+	c.structures = slices.Grow(c.structures, records)
+	return nil
+}
+
+func (c *collector) count() error {
+	// Left alone, the garbage collector would let garbage grow to the size of the file and its structures together.
+	const collectEvery = 100_000
 	if c.records++; c.records > MaxRecords {
-		return fmt.Errorf("%s: the file has more than %d records", r.place(), MaxRecords)
+		return errTooManyRecords
+	} else if c.records%collectEvery == 0 {
+		runtime.GC()
+	}
+	return nil
+}
+
+// indexOf finds the structure with the same state and number, or adds one that has only those.
+func (c *collector) indexOf(s permit.Structure) int {
+	at, held := c.index[identity{s.State, s.ID}]
+	if !held {
+		at = len(c.structures)
+		c.index[identity{s.State, s.ID}] = at
+		c.structures = append(c.structures, permit.Structure{State: s.State, ID: s.ID})
+	}
+	return at
+}
+
+func (c *collector) add(r *row) error {
+	if err := c.count(); err != nil {
+		return err
 	}
 	// A spreadsheet may have written 2059E059 out in full.
 	const maxNumberLength, maxStateless = 310, 1000
@@ -83,12 +120,7 @@ func (c *collector) place(r *row, home *state) {
 		c.lostNumbers++
 		r.broken = "a spreadsheet rounded its number"
 	}
-	at, held := c.index[identity{s.State, s.ID}]
-	if !held {
-		at = len(c.structures)
-		c.index[identity{s.State, s.ID}] = at
-		c.structures = append(c.structures, s)
-	}
+	at := c.indexOf(s)
 	// A damaged row is believed to be for a route beneath only if it lacks a status, as those do.
 	if r.isUnder() && (r.broken == "" || r.cells[status] == "") {
 		c.addUnder(r, home, at)
@@ -105,7 +137,7 @@ func (c *collector) place(r *row, home *state) {
 		c.note("Structures with an unreadable safety item go to an engineer", r, ": "+s.Record.Defects[0])
 	}
 	if earlier := c.structures[at]; earlier.Record != nil {
-		s = c.reconcile(r, earlier, s)
+		s = c.reconcile(c.example(r, ""), earlier, s)
 	} else {
 		s.Position = cmp.Or(s.Position, earlier.Position)
 	}
@@ -147,12 +179,12 @@ func (c *collector) addUnder(r *row, home *state, at int) {
 const unreadableClearance = -1
 
 // reconcile keeps one of two records for the same structure. Which is current cannot be known.
-func (c *collector) reconcile(r *row, earlier, later permit.Structure) permit.Structure {
+func (c *collector) reconcile(example string, earlier, later permit.Structure) permit.Structure {
 	if reflect.DeepEqual(earlier, later) {
-		c.note("Rows that repeat an earlier one were skipped", r, "")
+		c.notes.add("Rows that repeat an earlier one were skipped", example)
 		return earlier
 	}
-	c.note("Structures listed more than once with different content go to an engineer", r, "")
+	c.notes.add("Structures listed more than once with different content go to an engineer", example)
 	kept := earlier
 	if later.Record.Status == "K" || later.Record.Status == "G" {
 		kept = later
@@ -163,6 +195,7 @@ func (c *collector) reconcile(r *row, earlier, later permit.Structure) permit.St
 	}
 	kept.Position = cmp.Or(kept.Position, earlier.Position, later.Position)
 	kept.OverHighway = earlier.OverHighway || later.OverHighway
+	kept.UnderBestLaneFt, kept.RoadsBeneath = leastGiven(earlier.UnderBestLaneFt, later.UnderBestLaneFt), nil
 	kept.UnderClearanceFt = min(earlier.UnderClearanceFt, later.UnderClearanceFt)
 	return kept
 }

@@ -12,6 +12,9 @@ import (
 )
 
 func (c *collector) readTable(t table.Table) error {
+	if !isHeader(t.Header.Cells) {
+		return c.readSNBITable(t)
+	}
 	h, err := c.newHeader(t, t.Header)
 	if err != nil {
 		return err
@@ -21,6 +24,9 @@ func (c *collector) readTable(t table.Table) error {
 			return err
 		}
 		if h.isRepeated(source) { // files were joined end to end
+			if err := h.sizes.judge(h.layout); err != nil {
+				return err
+			}
 			if h, err = c.newHeader(t, source); err != nil {
 				return err
 			}
@@ -30,12 +36,13 @@ func (c *collector) readTable(t table.Table) error {
 			return err
 		}
 	}
-	return nil
+	return h.sizes.judge(h.layout)
 }
 
 type header struct {
-	table   table.Table
-	columns layout
+	table table.Table
+	*layout
+	sizes tally
 	// named counts the columns up to the last that has a heading; all counts the blank ones too.
 	named, all int
 }
@@ -45,12 +52,8 @@ func (c *collector) newHeader(t table.Table, source table.Row) (*header, error) 
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", t.Place(source), err)
 	}
-	for i := range itemCount {
-		if columns[i] < 0 && i != county && i != functionalClass && i != skew {
-			c.notes.add("Columns that are absent were read as blank", i.String())
-		}
-	}
-	return &header{t, columns, len(withoutPadding(source.Cells, 0)), len(source.Cells)}, nil
+	c.noteAbsent(columns)
+	return &header{table: t, layout: columns, named: len(withoutPadding(source.Cells, 0)), all: len(source.Cells)}, nil
 }
 
 func withoutPadding(cells []string, keep int) []string {
@@ -70,22 +73,27 @@ func (h *header) row(source table.Row) *row {
 	if len(source.Cells) != h.named || h.all != h.named {
 		source.Cells = rejoin(source.Cells)
 	}
-	r := &row{notation: h.table.Notation, sheet: h.table.Sheet, line: source.Number}
+	r := &row{notation: h.table.Notation, sheet: h.table.Sheet, line: source.Number, layout: h.layout, tally: &h.sizes}
 	count := len(withoutPadding(source.Cells, h.named))
 	// Blank cells beyond the header may also be the row's own, pushed along by a stray delimiter.
 	if count > h.named || !workbook && (count < h.named || len(source.Cells) > h.all+1) {
 		r.broken = fmt.Sprintf("its row has %d cells, not %d", len(source.Cells), h.named)
 	}
-	for i, column := range h.columns {
-		r.cells[i] = source.Cell(column)
-	}
-	for _, i := range []item{structureNumber, crosses, carries, location} {
-		r.cells[i] = unwrap(r.cells[i])
-	}
+	r.take(source.Cells)
 	if workbook {
 		r.cells[structureNumber] = allDigits(r.cells[structureNumber])
 	}
 	return r
+}
+
+// take picks the items out of a row's cells.
+func (r *row) take(cells []string) {
+	for i, column := range r.layout.columns {
+		r.cells[i] = item(i).coded(table.Row{Cells: cells}.Cell(column))
+	}
+	for _, i := range []item{stateCode, structureNumber, routeNumber, crosses, carries, location} {
+		r.cells[i] = unwrap(r.cells[i])
+	}
 }
 
 // rejoin mends text that held a comma. FHWA wraps text in apostrophes, and escapes nothing.

@@ -15,7 +15,7 @@ var fixedRecord = regexp.MustCompile(`^\d\d[\d ][^,;|\t]{15}[12A-Z][^,;|\t]{18}.
 
 func isFixedWidth(data []byte) bool {
 	for number, line := range text.Lines(data) {
-		if fixedRecord.Match(line) {
+		if fixedRecord.Match(text.FromWindows1252(line[:min(len(line), 1000)])) {
 			return true
 		}
 		if number > table.MaxTitleRows {
@@ -28,18 +28,19 @@ func isFixedWidth(data []byte) bool {
 func (c *collector) readFixedWidth(data []byte) error {
 	const maxRecordLength = 500 // FHWA's editions run from 432 to about 450 characters
 	var characters []rune
+	metric, sizes := newLayout(), &tally{}
 	for number, line := range text.Lines(data) {
 		if line = bytes.TrimRight(line, " \t"); len(line) == 0 {
 			continue
 		}
 		characters = characters[:0]
-		for _, character := range string(line[:min(len(line), 4*maxRecordLength+4)]) {
+		for _, character := range string(text.FromWindows1252(line[:min(len(line), 4*maxRecordLength+4)])) {
 			characters = append(characters, character)
 		}
 		if len(characters) > maxRecordLength {
 			return fmt.Errorf("row %d is longer than a fixed-width record; each needs a line of its own", number)
 		}
-		r := &row{line: number}
+		r := &row{line: number, layout: metric, tally: sizes}
 		for i, spec := range items {
 			r.cells[i] = spec.cut(characters)
 		}
@@ -54,7 +55,7 @@ func (c *collector) readFixedWidth(data []byte) error {
 			return err
 		}
 	}
-	return nil
+	return sizes.judge(metric)
 }
 
 // cut takes the item from a fixed-width record, and puts in its implied decimal point.

@@ -2,10 +2,6 @@ package nbi
 
 import (
 	"fmt"
-	"regexp"
-	"strings"
-
-	"github.com/spanpass/spanpass/internal/input/text"
 )
 
 // item is one of the coding guide's items that we read.
@@ -108,62 +104,3 @@ var items = [itemCount]itemSpec{
 }
 
 func (i item) String() string { return fmt.Sprintf("item %s (%s)", items[i].number, items[i].name) }
-
-var (
-	itemEnding   = regexp.MustCompile(`[a-z]_?(\d{3}[a-z]?)$`)
-	imperialUnit = regexp.MustCompile(`_(ft|feet)_`)
-)
-
-// itemOf finds the item that a heading such as MAX_SPAN_LEN_MT_048 ends in.
-func itemOf(heading string) (item, bool) {
-	if ending := itemEnding.FindStringSubmatch(text.Key(heading)); ending != nil {
-		number := strings.ToUpper(strings.TrimLeft(ending[1], "0"))
-		for i := range itemCount {
-			if items[i].number == number {
-				return i, true
-			}
-		}
-	}
-	return 0, false
-}
-
-func isHeader(cells []string) bool {
-	found := 0
-	for _, cell := range cells {
-		if _, ok := itemOf(cell); ok {
-			found++
-		}
-	}
-	return found >= 3
-}
-
-// layout gives each item's column, or -1.
-type layout [itemCount]int
-
-func layoutOf(header []string) (layout, error) {
-	var columns layout
-	for i := range columns {
-		columns[i] = -1
-	}
-	for column, heading := range header {
-		switch i, ok := itemOf(heading); {
-		case !ok:
-		case columns[i] >= 0:
-			return columns, fmt.Errorf("the columns %.40q and %.40q both hold %s", header[columns[i]], heading, i)
-		case imperialUnit.MatchString(text.Key(heading)):
-			return columns, fmt.Errorf("the column %.40q is in feet, but an inventory must be in FHWA's metric units", heading)
-		default:
-			columns[i] = column
-		}
-	}
-	var missing []string
-	for i := range itemCount {
-		if columns[i] < 0 && !items[i].optional {
-			missing = append(missing, i.String())
-		}
-	}
-	if len(missing) > 0 {
-		return columns, fmt.Errorf("no bridge can be checked safely, as the header has no column for %s", strings.Join(missing, ", "))
-	}
-	return columns, nil
-}

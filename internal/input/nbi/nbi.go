@@ -1,14 +1,17 @@
-// Package nbi reads the National Bridge Inventory: as FHWA publishes it, and as spreadsheets save it.
+// Package nbi reads the National Bridge Inventory: under the 1995 coding guide or SNBI, as it is
+// published or submitted, and as spreadsheets save it.
 package nbi
 
 import (
 	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"path"
 	"strings"
 
+	"github.com/spanpass/spanpass/internal/input/stream"
 	"github.com/spanpass/spanpass/internal/input/table"
 	"github.com/spanpass/spanpass/internal/input/text"
 	"github.com/spanpass/spanpass/internal/permit"
@@ -20,8 +23,11 @@ const (
 	MaxUnpackedBytes = 1 << 30
 )
 
+// headBytes is how much of a file is enough to tell its form.
+const headBytes = 256 << 10
+
 var errNotInventory = errors.New("this is not a bridge inventory: it has neither a header with FHWA's column names, " +
-	"such as STRUCTURE_NUMBER_008, nor FHWA's fixed-width records")
+	"such as STRUCTURE_NUMBER_008, nor FHWA's fixed-width records, nor SNBI's items, such as BID01")
 
 // Read returns the structures in the order of the file, and warnings grouped by cause.
 func Read(data []byte) ([]permit.Structure, []string, error) {
@@ -34,45 +40,51 @@ func Read(data []byte) ([]permit.Structure, []string, error) {
 
 // Detect reports whether data is meant as an inventory, without reading its records.
 func Detect(data []byte) bool {
-	const head = 256 << 10
 	if text.IsZip(data) {
-		archive, err := table.OpenArchive(data, MaxUnpackedBytes)
+		archive, err := table.OpenArchive(data, stream.MaxUnpackedBytes)
 		if err == nil && !table.IsWorkbook(archive) {
-			return true // nothing else comes zipped, and Read says what is wrong with it
+			return true // nothing else that is imported comes zipped, and Read says what is wrong with it
 		}
-	} else if data, _ = text.Decode(data[:min(len(data), head)]); isFixedWidth(data) {
+	} else if data, _ = text.Decode(data[:min(len(data), headBytes)]); isFixedWidth(data) || jsonFormOf(data) != nil {
 		return true
 	}
-	_, err := table.Find(data, MaxUnpackedBytes, isHeader)
+	_, err := table.Find(data, MaxUnpackedBytes, isAnyHeader)
 	return err == nil
 }
 
+func isAnyHeader(cells []string) bool { return isHeader(cells) || isSNBIHeader(cells) }
+
 func (c *collector) readAny(data []byte) error {
 	if text.IsZip(data) {
-		archive, err := table.OpenArchive(data, MaxUnpackedBytes)
+		archive, err := table.OpenArchive(data, stream.MaxUnpackedBytes)
 		if err != nil {
 			return err
 		}
 		if !table.IsWorkbook(archive) {
-			return c.readArchive(archive)
+			return c.readArchive(archive, int64(len(data)))
 		}
 	}
 	return c.readFile(data)
 }
 
-func (c *collector) readArchive(archive *zip.Reader) error {
+func (c *collector) readArchive(archive *zip.Reader, packedBytes int64) error {
+	left := uint64(MaxUnpackedBytes)
 	for _, entry := range archive.File {
 		if entry.FileInfo().IsDir() || strings.HasPrefix(path.Base(entry.Name), ".") {
 			continue
 		}
-		data, err := unpack(entry)
-		if err != nil {
-			return fmt.Errorf("%.100q cannot be unpacked: %w", entry.Name, err)
-		}
 		c.member = fmt.Sprintf("%.100s, ", entry.Name)
-		if !Detect(data) {
-			c.notes.add("Files of the archive that are not inventories were skipped", fmt.Sprintf("%.100q", entry.Name))
-		} else if err := c.readFile(data); err != nil {
+		var err error
+		// JSON, which is many times the size of the other forms, is never unpacked whole.
+		if form := jsonFormOf(headOf(entry)); form != nil {
+			err = c.readJSON(form, packedBytes, func() (io.Reader, error) { return entry.Open() })
+		} else if entry.UncompressedSize64 > left {
+			return fmt.Errorf("it unpacks to more than the limit of %d MiB", MaxUnpackedBytes>>20)
+		} else {
+			left -= entry.UncompressedSize64
+			err = c.readEntry(entry)
+		}
+		if err != nil {
 			return fmt.Errorf("%.100q: %w", entry.Name, err)
 		}
 	}
@@ -80,6 +92,29 @@ func (c *collector) readArchive(archive *zip.Reader) error {
 		return errors.New("the archive holds no bridge inventory")
 	}
 	return nil
+}
+
+// headOf is short or empty for a damaged entry, which unpack then reports.
+func headOf(entry *zip.File) []byte {
+	reader, err := entry.Open()
+	if err != nil {
+		return nil
+	}
+	defer reader.Close()
+	head, _ := io.ReadAll(io.LimitReader(reader, headBytes))
+	return head
+}
+
+func (c *collector) readEntry(entry *zip.File) error {
+	data, err := unpack(entry)
+	if err != nil {
+		return fmt.Errorf("it cannot be unpacked: %w", err)
+	}
+	if !Detect(data) {
+		c.notes.add("Files of the archive that are not inventories were skipped", fmt.Sprintf("%.100q", entry.Name))
+		return nil
+	}
+	return c.readFile(data)
 }
 
 func unpack(entry *zip.File) ([]byte, error) {
@@ -98,19 +133,42 @@ func unpack(entry *zip.File) ([]byte, error) {
 
 func (c *collector) readFile(data []byte) (err error) {
 	if !text.IsZip(data) {
-		if data, err = text.Decode(data); err != nil {
+		if data, err = text.DecodeWide(data); err != nil {
 			return err
 		}
+		if form := jsonFormOf(data); form != nil {
+			data = text.FromWindows1252(data)
+			return c.readJSON(form, int64(len(data)), func() (io.Reader, error) { return bytes.NewReader(data), nil })
+		}
 		if isFixedWidth(data) {
+			if err := c.expect(filledLines(data)); err != nil {
+				return err
+			}
 			return c.readFixedWidth(data)
 		}
 	}
-	tables, err := table.Find(data, MaxUnpackedBytes, isHeader)
+	tables, err := table.Find(data, MaxUnpackedBytes, isAnyHeader)
 	if errors.Is(err, table.ErrNoHeader) {
 		return errNotInventory
+	}
+	if err == nil && !text.IsZip(data) {
+		err = c.expect(max(0, filledLines(data)-len(tables[0].Titles)-1))
 	}
 	for i := 0; err == nil && i < len(tables); i++ {
 		err = c.readTable(tables[i])
 	}
 	return err
+}
+
+// filledLines counts the lines that hold more than separators, and stops well past the limit on records.
+func filledLines(data []byte) (count int) {
+	for _, line := range text.Lines(data) {
+		if len(bytes.TrimLeft(line, " \t,;|")) == 0 {
+			continue
+		}
+		if count++; count > MaxRecords+2*table.MaxTitleRows {
+			break
+		}
+	}
+	return count
 }

@@ -72,16 +72,16 @@ func TestFileWithoutASafetyColumnIsRefused(t *testing.T) {
 
 func TestRefusedFiles(t *testing.T) {
 	for want, data := range map[string]string{
-		"not a bridge inventory":    "a,b\n1,2\n",
-		"no structures":             header(),
-		"both hold item 64":         strings.Replace(header(), "LAT_016", "RATING_064", 1) + row(nil),
-		"in feet":                   strings.Replace(header(), "LEN_MT_048", "LEN_FT_048", 1) + row(nil),
-		"no state's code":           header() + row(with{"001": "98"}),
-		"rounded 20 structure":      header() + strings.Repeat(row(with{"008": "1E+14"}), 20),
-		"a line of its own":         strings.Repeat(strings.TrimSuffix(fixedRow(), "\n"), 2),
-		"holds no bridge inventory": string(inputtest.Zip(t, "readme.txt", "hello")),
-		`"b.txt": row 1`:            string(inputtest.Zip(t, "a.txt", header()+row(nil), "b.txt", strings.Replace(header(), "_070", "", 1)+row(nil))),
-		"damaged":                   string(inputtest.Zip(t, "a.txt", header()+row(nil)))[:200],
+		"not a bridge inventory":     "a,b\n1,2\n",
+		"no structures":              header(),
+		"both hold item 64":          strings.Replace(header(), "LAT_016", "RATING_064", 1) + row(nil),
+		"must state their units too": strings.ReplaceAll(header(), "_MT_", "_FT_") + row(nil),
+		"no state's code":            header() + row(with{"001": "98"}),
+		"rounded 20 structure":       header() + strings.Repeat(row(with{"008": "1E+14"}), 20),
+		"a line of its own":          strings.Repeat(strings.TrimSuffix(fixedRow(), "\n"), 2),
+		"holds no bridge inventory":  string(inputtest.Zip(t, "readme.txt", "hello")),
+		`"b.txt": row 1`:             string(inputtest.Zip(t, "a.txt", header()+row(nil), "b.txt", strings.Replace(header(), "_070", "", 1)+row(nil))),
+		"damaged":                    string(inputtest.Zip(t, "a.txt", header()+row(nil)))[:200],
 	} {
 		_, _, err := nbi.Read([]byte(data))
 		inputtest.Refused(t, err, want)
@@ -261,21 +261,24 @@ func FuzzRead(f *testing.F) {
 	f.Add([]byte(header() + row(nil) + underRow(nil) + row(with{"007": "'A, B'"})))
 	f.Add([]byte(fixedRow()))
 	f.Add(inputtest.Zip(f, "a.txt", header()+row(nil)))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		structures, _, err := nbi.Read(data)
-		if err != nil {
-			return
-		}
-		held, _ := inventory.Empty().WithStructures(structures)
-		stored, err := held.Encode()
-		if err != nil {
-			t.Fatal(err)
-		}
-		loaded, err := inventory.Decode(stored)
-		if err != nil || loaded.Len() != len(structures) || !reflect.DeepEqual(held.All(), loaded.All()) {
-			t.Fatalf("%d structures were read, but do not load again: %v", len(structures), err)
-		}
-	})
+	f.Fuzz(storesAndLoads)
+}
+
+// storesAndLoads checks that whatever is read survives being stored.
+func storesAndLoads(t *testing.T, data []byte) {
+	structures, _, err := nbi.Read(data)
+	if err != nil {
+		return
+	}
+	held, _ := inventory.Empty().WithStructures(structures)
+	stored, err := held.Encode()
+	if err != nil {
+		t.Fatal(err)
+	}
+	loaded, err := inventory.Decode(stored)
+	if err != nil || loaded.Len() != len(structures) || !reflect.DeepEqual(held.All(), loaded.All()) {
+		t.Fatalf("%d structures were read, but do not load again: %v", len(structures), err)
+	}
 }
 
 // BenchmarkImport times each step from a file's bytes to a stored inventory and back.

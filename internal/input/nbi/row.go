@@ -17,15 +17,24 @@ import (
 type row struct {
 	cells    [itemCount]string
 	notation measure.Notation
-	sheet    string
-	line     int
+	layout   *layout
+	tally    *tally
+	// line counts the rows of a sheet or text, or else the records of a list.
+	sheet  string
+	line   int
+	inList bool
 	// broken says why no cell can be trusted to be the item that it stands for.
 	broken string
 	// unreadable lists the safety items that held neither a blank nor a possible value.
 	unreadable []item
 }
 
-func (r *row) place() string { return table.Table{Sheet: r.sheet}.Place(table.Row{Number: r.line}) }
+func (r *row) place() string {
+	if r.inList {
+		return fmt.Sprint("record ", r.line)
+	}
+	return table.Table{Sheet: r.sheet}.Place(table.Row{Number: r.line})
+}
 
 // isUnder reports whether the record is for a route beneath the structure.
 func (r *row) isUnder() bool {
@@ -62,18 +71,39 @@ func (r *row) code(i item, allowed string) string {
 	return ""
 }
 
-// number reads a value that fits the item's width, and reports whether there was one.
+// number reads a value, in the guide's unit, that fits the item's width, and reports whether there was one.
 func (r *row) number(i item) (float64, bool) {
 	if r.cells[i] == "" {
 		return 0, false
 	}
 	spec := &items[i]
 	value, err := r.notation.Number(r.cells[i])
-	if err != nil || value < 0 || value >= math.Pow10(spec.last-spec.first+1-spec.decimals) || spec.decimals == 0 && value != math.Trunc(value) {
+	tooLarge := math.Pow10(spec.last - spec.first + 1 - spec.decimals)
+	if spec.decimals > 0 && err == nil {
+		r.tally.add(i, value)
+		value = r.converted(i, value, tooLarge)
+	}
+	if err != nil || value < 0 || value >= tooLarge || spec.decimals == 0 && value != math.Trunc(value) {
 		r.fail(i)
 		return 0, false
 	}
 	return value, true
+}
+
+// converted gives a measure in the guide's unit.
+func (r *row) converted(i item, value, tooLarge float64) float64 {
+	if r.layout.inGuideUnit(i) {
+		return value
+	}
+	value = r.layout.units[i].To(i.guideUnit(), value)
+	step := math.Pow10(-items[i].decimals)
+	if value >= tooLarge && value < tooLarge+0.05 { // the code for no limit, converted and rounded up
+		return tooLarge - step
+	}
+	if i == operatingRating { // an export's tenths of a US ton were tenths of a metric one
+		return math.Round(value*10) / 10
+	}
+	return value
 }
 
 func (r *row) count(i item) int {
@@ -82,9 +112,11 @@ func (r *row) count(i item) int {
 }
 
 func (r *row) feet(i item) float64 {
-	const metresPerFoot = 0.3048
 	metres, _ := r.number(i)
-	return metres / metresPerFoot
+	if r.layout.inGuideUnit(i) {
+		return metres / metresPerFoot
+	}
+	return metre.To(measure.Foot, metres)
 }
 
 func (r *row) structureType(i item) string {
@@ -103,7 +135,7 @@ const digits = "0123456789"
 
 func (r *row) record() *screening.Record {
 	rating, _ := r.number(operatingRating)
-	width, widthGiven := r.number(roadwayWidth)
+	widthFt := r.feet(roadwayWidth)
 	return &screening.Record{
 		DesignLoad: r.code(designLoad, digits+"ABC"),
 		Status:     r.code(status, "ABDEGKPR"),
@@ -118,8 +150,8 @@ func (r *row) record() *screening.Record {
 		LongestSpanFt:       r.feet(longestSpan),
 		LengthFt:            r.feet(structureLength),
 		ClearWidthFt:        r.feet(clearWidth),
-		RoadwayWidthFt:      r.feet(roadwayWidth),
-		OnFill:              widthGiven && width == 0,
+		RoadwayWidthFt:      widthFt,
+		OnFill:              widthFt == 0 && r.cells[roadwayWidth] != "" && !slices.Contains(r.unreadable, roadwayWidth),
 		BestLaneClearanceFt: r.feet(bestLaneClearance),
 		DeckClearanceFt:     r.feet(deckClearance),
 
@@ -171,13 +203,15 @@ func (r *row) fillOn(s *permit.Structure) {
 	}
 }
 
-// trucksPerDay gives the busier direction of a two-way road 55%, as AASHTO LRFD C3.6.1.4.2 advises.
+// busierDirection is its share of a two-way road's trucks, as AASHTO LRFD C3.6.1.4.2 advises.
+const busierDirection = 0.55
+
 func (r *row) trucksPerDay() float64 {
 	vehicles, _ := r.number(dailyTraffic)
 	percent, _ := r.number(percentTrucks)
 	trucks := vehicles * percent / 100
 	if r.code(trafficDirection, digits) == "2" {
-		trucks *= 0.55
+		trucks *= busierDirection
 	}
 	return math.Ceil(trucks)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spanpass/spanpass/internal/roads/osmfile"
 	"github.com/spanpass/spanpass/internal/roads/pbf"
 )
 
@@ -45,12 +46,12 @@ func Import(ctx context.Context, data []byte, progress func(done, total int64)) 
 		return func(done int) { progress(int64(before+done)/2, int64(len(data))) }
 	}
 	im := importer{pool: newPool()}
-	if err := pbf.Scan(ctx, data, pbf.Visitor{Way: im.addWay, Relation: im.addRelation, Progress: report(0)}); err != nil {
+	if err := osmfile.Scan(ctx, data, pbf.Visitor{Way: im.addWay, Relation: im.addRelation, Progress: report(0)}); err != nil {
 		return nil, err
 	}
 	im.listNodes()
 	im.sortBuildings()
-	if err := pbf.Scan(ctx, data, pbf.Visitor{Node: im.addNode, Progress: report(len(data))}); err != nil {
+	if err := osmfile.Scan(ctx, data, pbf.Visitor{Node: im.addNode, Progress: report(len(data))}); err != nil {
 		return nil, err
 	}
 	im.joinWays()

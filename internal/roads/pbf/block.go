@@ -1,11 +1,15 @@
 package pbf
 
-import "google.golang.org/protobuf/encoding/protowire"
+import (
+	"math"
+
+	"google.golang.org/protobuf/encoding/protowire"
+)
 
 // block decodes one PrimitiveBlock.
 type block struct {
 	decoder
-	visitor                           Visitor
+	*scanner
 	strings                           []string
 	granularity, latOffset, lonOffset int64
 
@@ -14,8 +18,8 @@ type block struct {
 	tags    Tags
 }
 
-func scanBlock(content []byte, visitor Visitor) error {
-	b := block{visitor: visitor, granularity: 100}
+func (s *scanner) scanBlock(content []byte) error {
+	b := block{scanner: s, granularity: 100}
 	var groups [][]byte
 	for f := range b.fields(content) {
 		switch f.id {
@@ -46,7 +50,7 @@ func (b *block) scanGroup(group []byte) {
 			b.plainNode(f.bytes)
 		case f.id == 2 && b.visitor.Node != nil:
 			b.denseNodes(f.bytes)
-		case f.id == 3 && b.visitor.Way != nil:
+		case f.id == 3 && (b.visitor.Way != nil || b.locationsOnWays && b.visitor.Node != nil):
 			b.way(f.bytes)
 		case f.id == 4 && b.visitor.Relation != nil:
 			b.relation(f.bytes)
@@ -125,8 +129,20 @@ func (b *block) denseNodes(element []byte) {
 }
 
 func (b *block) way(element []byte) {
-	if b.read(element); b.holds(1, 1) {
-		b.visitor.Way(Way{ID: b.columns[1][0], Nodes: accumulate(b.columns[8]), Tags: b.ownTags()})
+	if b.read(element); !b.holds(1, 1) {
+		return
+	}
+	nodes := accumulate(b.columns[8])
+	if b.locationsOnWays && b.visitor.Node != nil && len(b.columns[9]) > 0 && b.holds(len(nodes), 9, 10) {
+		lats, lons := accumulate(b.columns[9]), accumulate(b.columns[10])
+		for i, id := range nodes {
+			if lats[i] != math.MaxInt32 { // which stands for a node that the extract lacks
+				b.visitNode(id, lats[i], lons[i], nil)
+			}
+		}
+	}
+	if b.visitor.Way != nil {
+		b.visitor.Way(Way{ID: b.columns[1][0], Nodes: nodes, Tags: b.ownTags()})
 	}
 }
 

@@ -27,9 +27,24 @@ type Visitor struct {
 	Progress func(done int)
 }
 
-// Scan visits the elements of a file in order.
+// scanner is the state of reading one file.
+type scanner struct {
+	visitor Visitor
+	buffer  bytes.Buffer
+	// locationsOnWays is set where ways hold the positions of their nodes, and untagged nodes may be left out.
+	locationsOnWays bool
+}
+
+// Detect reports whether data begins as a PBF file does.
+func Detect(data []byte) bool {
+	const headerType = "\x0a\x09OSMHeader" // follows the four bytes of its block's length
+	return len(data) > 4 && bytes.HasPrefix(data[4:], []byte(headerType))
+}
+
+// Scan visits the elements of a file in order. Where ways hold their nodes' positions, each of
+// those is visited as a node without tags, so a node may be visited more than once.
 func Scan(ctx context.Context, data []byte, visitor Visitor) error {
-	var buffer bytes.Buffer
+	s := scanner{visitor: visitor}
 	for offset := 0; offset < len(data) || offset == 0; {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -39,7 +54,7 @@ func Scan(ctx context.Context, data []byte, visitor Visitor) error {
 			return errors.New("this is not an OpenStreetMap .osm.pbf file")
 		}
 		if err == nil {
-			err = scanBlob(kind, blob, &buffer, visitor)
+			err = s.scanBlob(kind, blob)
 		}
 		if err != nil {
 			return fmt.Errorf("at byte %d: %w", offset, err)
@@ -82,15 +97,15 @@ func frame(data []byte) (kind string, blob []byte, size int, err error) {
 	return kind, data[start:size], size, d.err()
 }
 
-func scanBlob(kind string, blob []byte, buffer *bytes.Buffer, visitor Visitor) error {
-	content, err := inflate(blob, buffer)
+func (s *scanner) scanBlob(kind string, blob []byte) error {
+	content, err := inflate(blob, &s.buffer)
 	switch {
 	case err != nil:
 		return err
 	case kind == "OSMHeader":
-		return checkFeatures(content)
+		return s.readFeatures(content)
 	case kind == "OSMData":
-		return scanBlock(content, visitor)
+		return s.scanBlock(content)
 	default:
 		// Skipping a block whose name was damaged would silently lose its roads.
 		return fmt.Errorf("a block has the unknown type %.40q", kind)
@@ -120,10 +135,14 @@ func inflate(blob []byte, buffer *bytes.Buffer) ([]byte, error) {
 	return nil, errDamaged
 }
 
-func checkFeatures(header []byte) error {
+func (s *scanner) readFeatures(header []byte) error {
+	const required, optional = 4, 5
 	var d decoder
 	for f := range d.fields(header) {
-		if feature := string(f.bytes); f.id == 4 && feature != "OsmSchema-V0.6" && feature != "DenseNodes" {
+		switch feature := string(f.bytes); {
+		case feature == "LocationsOnWays" && (f.id == required || f.id == optional):
+			s.locationsOnWays = true
+		case f.id == required && feature != "OsmSchema-V0.6" && feature != "DenseNodes":
 			return fmt.Errorf("the file needs the feature %.40q; use an ordinary extract, without history", feature)
 		}
 	}
