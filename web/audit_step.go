@@ -18,7 +18,7 @@ type auditStep struct {
 	paging  paging
 }
 
-// auditBridge is a stop with what was known of it. Its results are nil until it has been analysed.
+// auditBridge is a stop with what was known of it. Its results are nil until it has been analyzed.
 type auditBridge struct {
 	stop permit.Stop
 	// engine is the engine's own answer, and standing that answer after the rulings so far.

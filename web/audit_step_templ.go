@@ -603,7 +603,7 @@ func auditBridgeTable(bridges []auditBridge) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				if b.engine == nil {
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 41, "Not analysed yet")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 41, "Not analyzed yet")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

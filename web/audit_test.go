@@ -66,7 +66,7 @@ func TestAnAuditorFollowsADecisionWithoutScripts(t *testing.T) {
 		t.Error("an earlier step shows the ruling that came later")
 	}
 	tab.Follow("Previous event")
-	tab.See("Not analysed yet")
+	tab.See("Not analyzed yet")
 	tab.Follow("Verify")
 	tab.See("Verified.", "Replayed 1 workflow run", "Recomputed 2 bridges")
 	packed := []byte(o.as(t, auditorAccount).get(auditPath(d.ID) + "/bundle.zip").want(http.StatusOK).body)

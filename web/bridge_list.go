@@ -81,7 +81,7 @@ func (v *visit) presentBridge(refused error) error {
 			return permit.Refuse(permit.NotFound, "%v", err)
 		}
 	}
-	// A key stored earlier may be spelt otherwise than the structure's is now.
+	// A key stored earlier may be spelled otherwise than the structure's is now.
 	isHere := func(key string) bool {
 		return slices.ContainsFunc(snapshot.Inventory.Lookup(key), func(s permit.Structure) bool { return s.Key() == structure.Key() })
 	}

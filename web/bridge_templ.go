@@ -685,7 +685,7 @@ func structureFacts(s permit.Structure) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = fact("Headroom on it", known(r.DeckClearanceFt, headroom)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = fact("Vertical clearance on it", known(r.DeckClearanceFt, headroom)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -706,7 +706,7 @@ func structureFacts(s permit.Structure) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = fact("Headroom under it", known(s.UnderClearanceFt, headroom)).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = fact("Vertical clearance under it", known(s.UnderClearanceFt, headroom)).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

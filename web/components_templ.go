@@ -17,7 +17,7 @@ import (
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
-// tone is a kind of news. Each has a shape as well as a colour.
+// tone is a kind of news. Each has a shape as well as a color.
 type tone string
 
 var iconPaths = map[tone]string{

@@ -174,7 +174,7 @@ func importPreviewPage(view importView) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = tile("Held afterwards", count(view.Bridges), "Structures").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = tile("Held afterward", count(view.Bridges), "Structures").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

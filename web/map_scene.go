@@ -76,7 +76,7 @@ func mapSummary(path permit.Path) string {
 	case path.Blocked:
 		return "The vehicle cannot take the dotted line. The crosses mark what is in its way."
 	case path.Detour != nil:
-		return fmt.Sprintf("The route is %s long. It goes round %s, which adds %s.",
+		return fmt.Sprintf("The route is %s long. It goes around %s, which adds %s.",
 			miles(path.Miles), words.Count(len(path.Detour.Avoids), "place"), miles(max(0, path.Detour.AddedMiles)))
 	default:
 		return fmt.Sprintf("The route is %s long.", miles(path.Miles))

@@ -89,7 +89,7 @@ func sharedOffice(t *testing.T) *testOffice {
 	return shared.office
 }
 
-// example is one of examples/applications, under a new reference, travelling from yesterday on.
+// example is one of examples/applications, under a new reference, traveling from yesterday on.
 func example(t *testing.T, name string) permit.Application {
 	t.Helper()
 	a, err := input.Application(input.File{Data: testfiles.Read(t, testfiles.Repo(t, "examples/applications/"+name+".json"))})

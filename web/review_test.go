@@ -63,7 +63,7 @@ func TestTheWorkingShowsDrawingsAndEveryTerm(t *testing.T) {
 		}
 		for _, drawing := range []string{"Elevation", "Cross-section", "Factored moment"} {
 			if modelled := i == 0; strings.Contains(page.body, `alt="`+drawing) != modelled {
-				t.Errorf("bridge %s, modelled %t: %s", result.ID, modelled, drawing)
+				t.Errorf("bridge %s, modeled %t: %s", result.ID, modelled, drawing)
 			}
 		}
 	}

@@ -56,7 +56,7 @@ func (v *visit) workingOf(c permit.Case, result permit.BridgeResult) working {
 		w.envelopes, err = plot.Envelopes(prepared, truck, options, cmp.Or(governing.Crossing, rating.Normal))
 	}
 	if err != nil {
-		// A bridge that the engine cannot analyse is just the kind that a person must still be able to rule on.
+		// A bridge that the engine cannot analyze is just the kind that a person must still be able to rule on.
 		v.Log.Warn("envelopes could not be drawn", "bridge", result.Key, "cause", err)
 	}
 	return w

@@ -74,7 +74,7 @@ func workingPage(a applicationView, w working) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = heading("Working for "+w.ID, a.title()+" · "+a.Carrier+" · "+a.ID).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = heading("Calculations for "+w.ID, a.title()+" · "+a.Carrier+" · "+a.ID).Render(templ.WithChildren(ctx, templ_7745c5c3_Var3), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -88,7 +88,7 @@ func workingPage(a applicationView, w working) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = page("Working for "+w.ID).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = page("Calculations for "+w.ID).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

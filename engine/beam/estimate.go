@@ -2,7 +2,7 @@ package beam
 
 import "slices"
 
-// Metres, kilonewtons and their product in US units.
+// Meters, kilonewtons and their product in US units.
 const (
 	ftPerM      = 1 / 0.3048
 	kipPerKN    = 1 / 4.4482216152605

@@ -132,7 +132,7 @@ func bend(start, end float64, steps []Step) ([]piece, flexibility) {
 	return pieces, flexibility{left: tiltLeft, across: tiltRight, right: -(right.c1 + tiltRight)}
 }
 
-// restrain turns the simple span's end rotations into the end moments that make it fit its neighbours.
+// restrain turns the simple span's end rotations into the end moments that make it fit its neighbors.
 func (s *span) restrain(across float64) {
 	k := -1 / (across * (1 - s.carryLeft*s.carryRight))
 	for i := range s.pieces {

@@ -57,7 +57,7 @@ func TestOverhang(t *testing.T) {
 	testkit.NearShare(t, "the dead moment", f.Dead, 1.25*(0.1*12.5+0.5*4.5)+1.5*8.0/40, 1e-12)
 	testkit.NearShare(t, "the capacity", f.Capacity, 20, 0)
 	if centred := s.Flexure(tandem(30, 20), Passage{Centred: true})[Overhang]; !math.IsInf(centred.RatingFactor(), 1) {
-		t.Errorf("a centred vehicle loads the overhang: %+v", centred)
+		t.Errorf("a centered vehicle loads the overhang: %+v", centred)
 	}
 }
 

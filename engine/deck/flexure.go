@@ -21,7 +21,7 @@ type Passage struct {
 	Impact float64
 	// InTraffic applies multiple presence, or puts a design truck alongside where that is worse.
 	InTraffic bool
-	// Centred keeps the wheels within a foot of the centreline for the overhang.
+	// Centred keeps the wheels within a foot of the centerline for the overhang.
 	Centred bool
 }
 
@@ -35,7 +35,7 @@ type Flexure struct {
 	// Live is the vehicle's static moment, which is multiplied by Presence, 1 + Impact and the Strength II factor.
 	Live, Presence, Impact float64
 	StripIn                float64
-	// Axle counts from 1. WheelsFt places its wheel sets from the centreline.
+	// Axle counts from 1. WheelsFt places its wheel sets from the centerline.
 	Axle     int
 	WheelsFt []float64
 }

@@ -52,7 +52,7 @@ func (c Crossing) Manner() string {
 	case Alone:
 		return "at 5 mph or less, with all other traffic held"
 	case Centred:
-		return "on the centreline at 5 mph or less, with all other traffic held"
+		return "on the centerline at 5 mph or less, with all other traffic held"
 	default:
 		return "at normal speed"
 	}

@@ -46,13 +46,13 @@ func (s *Screener) Headroom(clearanceFt float64) Result {
 	needed := s.vehicle.HeightFt + s.options.ClearanceMarginFt
 	switch {
 	case !(clearanceFt > 0):
-		return referral(rating.Clearance, "its headroom is not recorded")
+		return referral(rating.Clearance, "its vertical clearance is not recorded")
 	case s.vehicle.HeightFt == 0:
 		return referral(rating.Clearance, "the vehicle's height is not given")
 	case needed > clearanceFt+1e-9:
-		return misfit("The vehicle is too tall: with the margin it needs %s ft of headroom, and the bridge has %s ft.", needed, clearanceFt)
+		return misfit("The vehicle is too tall: with the margin it needs %s ft of vertical clearance, and the bridge has %s ft.", needed, clearanceFt)
 	default:
-		return answer(rating.Pass, rating.Clearance, "The vehicle has enough headroom.")
+		return answer(rating.Pass, rating.Clearance, "The vehicle has enough vertical clearance.")
 	}
 }
 

@@ -75,7 +75,7 @@ func TestVerdicts(t *testing.T) {
 		{rating.Refer, "too small to be right", func(r *Record) { r.ClearWidthFt = 3 }},
 		{rating.Fail, "closed", func(r *Record) { *r = Record{Status: "K"} }},
 		{rating.Fail, "not yet open", func(r *Record) { r.Status = "G" }},
-		{rating.Fail, "13.75 ft of headroom, and the bridge has 13.74 ft", func(r *Record) { r.DeckClearanceFt, r.Status = 13.749, "P" }},
+		{rating.Fail, "13.75 ft of vertical clearance, and the bridge has 13.74 ft", func(r *Record) { r.DeckClearanceFt, r.Status = 13.749, "P" }},
 		{rating.Fail, "too tall", func(r *Record) { r.DeckClearanceFt, r.BestLaneClearanceFt = 0, 12 }},
 		{rating.Fail, "too wide", func(r *Record) { r.RoadwayWidthFt, r.DeckClearanceFt = 8, 0 }},
 	} {

@@ -23,7 +23,7 @@ type Axle struct {
 	WeightKip float64 `json:"weight_kip"`
 	// SpacingFt is the distance from the axle ahead, and zero on the first.
 	SpacingFt float64 `json:"spacing_ft,omitempty"`
-	// WheelGapsFt are the centre-to-centre gaps between wheel sets. Empty means one gap of 6 ft.
+	// WheelGapsFt are the center-to-centre gaps between wheel sets. Empty means one gap of 6 ft.
 	WheelGapsFt []float64 `json:"wheel_gaps_ft,omitempty"`
 }
 
@@ -98,7 +98,7 @@ func (a Axle) Gaps() []float64 {
 	return a.WheelGapsFt
 }
 
-// TrackFt is the distance between the centres of the outer wheel sets.
+// TrackFt is the distance between the centers of the outer wheel sets.
 func (a Axle) TrackFt() float64 {
 	var track float64
 	for _, gap := range a.Gaps() {

@@ -8,7 +8,7 @@ import (
 	"github.com/spanpass/spanpass/internal/roads/sketch"
 )
 
-// The county is laid out square, in metres, and then bent. Lines have a node every step, and meet where those coincide.
+// The county is laid out square, in meters, and then bent. Lines have a node every step, and meet where those coincide.
 type xy = sketch.XY
 
 const step = 100

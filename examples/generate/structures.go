@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// structure is one made-up record, in metres and metric tons. What is left out is that of a sound bridge.
+// structure is one made-up record, in meters and metric tons. What is left out is that of a sound bridge.
 type structure struct {
 	id, carries, crosses string
 	at                   xy

@@ -27,7 +27,7 @@ type Config struct {
 	JetStream jetstream.JetStream
 	Ledger    *ledger.Ledger
 	Replicas  int
-	// Demo makes the demo's accounts, and lets this process honour them.
+	// Demo makes the demo's accounts, and lets this process honor them.
 	Demo bool
 	// OperatorToken, if set, is the Operator's.
 	OperatorToken string

@@ -37,7 +37,7 @@ type Range struct {
 	To   int `json:"to"`
 }
 
-// Task is one step on one span of a modelled bridge, or the screening of all the other stops of a range.
+// Task is one step on one span of a modeled bridge, or the screening of all the other stops of a range.
 type Task struct {
 	Step Step `json:"step"`
 	Stop int  `json:"stop,omitempty"`
@@ -54,7 +54,7 @@ type Done struct {
 	Cached bool   `json:"cached,omitempty"`
 }
 
-// Job is a case that is being analysed. Its tasks may run in any order, at once, twice or
+// Job is a case that is being analyzed. Its tasks may run in any order, at once, twice or
 // not at all: Results computes whatever they have not.
 type Job struct {
 	checker *checker

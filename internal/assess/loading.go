@@ -16,7 +16,7 @@ import (
 	"github.com/spanpass/spanpass/internal/store/cache"
 )
 
-// loading is one vehicle on one modelled bridge.
+// loading is one vehicle on one modeled bridge.
 type loading struct {
 	assessor *Assessor
 	model    bridge.Model

@@ -16,14 +16,14 @@ func standingSurvey(stop permit.Stop) *permit.Survey {
 	return stop.Survey
 }
 
-// asSurveyed is the stop with its survey in place of what the inventory and the map say of its headroom.
+// asSurveyed is the stop with its survey in place of what the inventory and the map say of its vertical clearance.
 func asSurveyed(stop permit.Stop) permit.Stop {
 	survey := standingSurvey(stop)
 	if survey == nil {
 		return stop
 	}
 	if stop.Under {
-		// Beneath something, all that the map doubts or bars is headroom.
+		// Beneath something, all that the map doubts or bars is vertical clearance.
 		stop.Doubt, stop.Barred = "", ""
 	}
 	if stop.Structure == nil {

@@ -14,7 +14,7 @@ import (
 	"github.com/spanpass/spanpass/internal/testkit"
 )
 
-// BenchmarkFiftyBridges works on a permit over 50 modelled bridges of three spans, 12 of them different.
+// BenchmarkFiftyBridges works on a permit over 50 modeled bridges of three spans, 12 of them different.
 func BenchmarkFiftyBridges(b *testing.B) {
 	c := openCounty(b)
 	model := testkit.Must(input.Model(input.File{Data: testkit.Must(examples.Files.ReadFile("inventory/model-1001.json"))}))

@@ -65,7 +65,7 @@ func (d *Service) Recheck(ctx context.Context, id string) (permit.Dossier, error
 		if err != nil || event.Kind == "" {
 			return dossier, err
 		}
-		// It goes round again, since a change made meanwhile may have looked for what only this event tells the index.
+		// It goes around again, since a change made meanwhile may have looked for what only this event tells the index.
 		history, err = d.ledger.Append(ctx, history[0].Chain, history, event)
 		if errors.Is(err, ledger.ErrOvertaken) {
 			continue

@@ -59,7 +59,7 @@ func (v vocabulary) forLoads() vocabulary {
 	return v
 }
 
-// column is a recognised heading.
+// column is a recognized heading.
 type column struct {
 	at      int
 	heading string
@@ -148,7 +148,7 @@ func (v vocabulary) misspelling(heading string) string {
 	if len(stem) < shortest || len(stem) > longest {
 		return ""
 	}
-	// Two edits turn one short word into another, unless they swap neighbouring letters.
+	// Two edits turn one short word into another, unless they swap neighboring letters.
 	var headings []string
 	for known := range v.topics {
 		if len(known) >= len(stem)-2 && len(known) <= len(stem)+2 {

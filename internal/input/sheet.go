@@ -12,7 +12,7 @@ import (
 	"github.com/spanpass/spanpass/internal/input/text"
 )
 
-// sheet is a table whose columns have been recognised.
+// sheet is a table whose columns have been recognized.
 type sheet struct {
 	table.Table
 	words   vocabulary
@@ -123,7 +123,7 @@ func twoColumns(a, b column) error {
 	return fmt.Errorf("the columns %.60q and %.60q give the same thing; keep one", a.heading, b.heading)
 }
 
-// inOrder lists the recognised columns from the left.
+// inOrder lists the recognized columns from the left.
 func (s *sheet) inOrder() []column {
 	all := slices.Concat(slices.Collect(maps.Values(s.columns))...)
 	slices.SortFunc(all, func(a, b column) int { return a.at - b.at })

@@ -13,7 +13,7 @@ import (
 	"github.com/spanpass/spanpass/internal/input/text"
 )
 
-// factOf recognises the label of something that holds for the whole vehicle.
+// factOf recognizes the label of something that holds for the whole vehicle.
 func factOf(label string) (column, bool) {
 	if text.Key(label) == "name" {
 		return column{heading: label, topic: nameColumn}, true

@@ -75,7 +75,7 @@ func (inv *Inventory) matches(id string) []int {
 	return found
 }
 
-// preferExact narrows the matches to those spelt exactly so, if there are any.
+// preferExact narrows the matches to those spelled exactly so, if there are any.
 func (inv *Inventory) preferExact(id string, matches []int) []int {
 	if len(matches) < 2 {
 		return matches

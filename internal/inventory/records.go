@@ -22,7 +22,7 @@ func (inv *Inventory) WithStructures(incoming []permit.Structure) (*Inventory, C
 	next, unattached := next.attachModels()
 	change := inv.compareWith(next)
 	change.warn("Structures that the new edition omits were removed", u.removed)
-	change.warn("Modelled structures that the new edition omits go to an engineer", u.orphaned)
+	change.warn("Modeled structures that the new edition omits go to an engineer", u.orphaned)
 	change.warn("Numbers that a spreadsheet seems to have changed were matched to those held", u.respelt)
 	change.warn("Structures that a number without its leading zeros may or may not mean go to an engineer", u.doubted)
 	change.warn("Renumbered structures keep the number held, with their models and rulings, and answer to the new one too", u.renumbered)
@@ -32,7 +32,7 @@ func (inv *Inventory) WithStructures(incoming []permit.Structure) (*Inventory, C
 	return next, change
 }
 
-// update is the working state of one import.
+// update is the calculations state of one import.
 type update struct {
 	held     *Inventory
 	incoming []permit.Structure

@@ -52,7 +52,7 @@ func (o *Office) Sent(ctx context.Context, who permit.Person, id string) (permit
 // PreparedModel readies a model for drawing its envelopes.
 func (o *Office) PreparedModel(who permit.Person, model bridge.Model) (*rating.Bridge, error) {
 	if !who.SeesAll() {
-		return nil, permit.Refuse(permit.Forbidden, "only the office and its auditors may see a bridge's working")
+		return nil, permit.Refuse(permit.Forbidden, "only the office and its auditors may see a bridge's calculations")
 	}
 	return o.backend.Assessor.Prepare(model)
 }

@@ -59,7 +59,7 @@ type Stop struct {
 	Freeway bool `json:"freeway,omitempty"`
 	// RoadNames are the map's name and route numbers for the road driven, where it passes beneath.
 	RoadNames string `json:"road_names,omitempty"`
-	// ClearanceFt is the headroom that the map gives, and zero where it gives none.
+	// ClearanceFt is the vertical clearance that the map gives, and zero where it gives none.
 	ClearanceFt float64 `json:"clearance_ft,omitempty"`
 	// Structure is nil where the inventory holds none.
 	Structure    *Structure     `json:"structure,omitempty"`

@@ -10,7 +10,7 @@ import (
 type Dossier struct {
 	State
 	Events []Event
-	// Analysis is the zero value until the application has been analysed.
+	// Analysis is the zero value until the application has been analyzed.
 	Analysis Analysis
 	// Recheck is the analysis for which an approved permit was flagged, or nil.
 	Recheck *Analysis
@@ -52,7 +52,7 @@ func (s State) Bridges(analysis Analysis) []BridgeResult {
 	return bridges
 }
 
-// Verdicts lists every bridge as it now stands: analysed, ruled on, and rechecked.
+// Verdicts lists every bridge as it now stands: analyzed, ruled on, and rechecked.
 func (d Dossier) Verdicts() []BridgeResult {
 	bridges := d.Bridges(d.Analysis)
 	if d.Recheck == nil {

@@ -118,7 +118,7 @@ func (p Policy) Zone() *time.Location {
 // ClearanceMarginFt is the clearance margin in feet.
 func (p Policy) ClearanceMarginFt() float64 { return p.ClearanceMarginIn / 12 }
 
-// RatingOptions are the policy's choices for rating a modelled bridge.
+// RatingOptions are the policy's choices for rating a modeled bridge.
 func (p Policy) RatingOptions(kind Kind) rating.Options {
 	return rating.Options{Rules: p.Rules, Trip: rating.Trip(kind), Edition: p.OverloadEdition, LeastRatingFactor: p.LeastRatingFactor}
 }

@@ -7,7 +7,7 @@ office_phone: ""
 # Days begin and end in this IANA time zone, such as America/Phoenix.
 time_zone: UTC
 
-# Load factors for modelled bridges: strength-ii, mbe or lfr.
+# Load factors for modeled bridges: strength-ii, mbe or lfr.
 rules: strength-ii
 # Edition of the overload distribution factors: "2009", "2011", or "" for the larger of the two.
 overload_edition: ""

@@ -212,8 +212,8 @@ func TestOfTwoRulingsAtOnceTheSecondIsTold(t *testing.T) {
 func TestQuestionAndAnswer(t *testing.T) {
 	s := begin(t, analysisOf(refer("a")))
 	s.refused(Command{Action: Answer}, Conflict, "no question")
-	s.do(Command{Action: Ask, Reason: "Tyre width?"})
-	if s.Question != "Tyre width?" {
+	s.do(Command{Action: Ask, Reason: "Tire width?"})
+	if s.Question != "Tire width?" {
 		t.Errorf("question is %q", s.Question)
 	}
 	s.do(Command{Action: Answer})

@@ -33,11 +33,11 @@ type Structure struct {
 
 	// OverHighway is set where items 54A or 42B, or an under-record, put a road beneath.
 	OverHighway bool `json:"over_highway,omitempty"`
-	// UnderClearanceFt is the least headroom of the road beneath, and zero where unknown.
+	// UnderClearanceFt is the least vertical clearance of the road beneath, and zero where unknown.
 	UnderClearanceFt float64 `json:"under_clearance_ft,omitempty"`
-	// UnderBestLaneFt is that headroom in the best lane. It can prove a load too tall, but never clears one.
+	// UnderBestLaneFt is that vertical clearance in the best lane. It can prove a load too tall, but never clears one.
 	UnderBestLaneFt float64 `json:"under_best_lane_ft,omitempty"`
-	// RoadsBeneath gives each road's own headroom, where the inventory lists several.
+	// RoadsBeneath gives each road's own vertical clearance, where the inventory lists several.
 	RoadsBeneath []RoadBeneath `json:"roads_beneath,omitempty"`
 
 	// SNBI is set where the record came in that form.
@@ -50,7 +50,7 @@ type Structure struct {
 // RoadBeneath is one of the roads that pass under a structure.
 type RoadBeneath struct {
 	Name string `json:"name,omitempty"`
-	// ClearanceFt is its least headroom, and zero where unknown.
+	// ClearanceFt is its least vertical clearance, and zero where unknown.
 	ClearanceFt float64 `json:"clearance_ft,omitempty"`
 }
 

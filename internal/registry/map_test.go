@@ -103,7 +103,7 @@ func TestASurveyAtAPoint(t *testing.T) {
 	testkit.Equal(t, permit.Approved, c.outcome(15, underRailway))
 	testkit.Equal(t, permit.Denied, c.outcome(15.3, underRailway))
 
-	// A low wire is no part of the railway bridge 200 m on, and a high one does not clear it.
+	// A low wire is no part of the railroad bridge 200 m on, and a high one does not clear it.
 	wire := survey(bent(railway-200, ironBridgeRoad), 13)
 	testkit.Equal(t, true, wire.SurveyedPoint())
 	testkit.Equal(t, permit.Denied, c.outcome(13, underRailway))

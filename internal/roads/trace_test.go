@@ -26,7 +26,7 @@ func TestTraceKeepsToTheLine(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	var noisy []permit.Point
 	for i, to := range corners[1:] {
-		// The receiver logs every few metres, stands still at each corner, and is up to 15 m out.
+		// The receiver logs every few meters, stands still at each corner, and is up to 15 m out.
 		for step := range 230 {
 			share, from := min(1, float64(step)/200), corners[i]
 			noisy = append(noisy, permit.Point{

@@ -81,7 +81,7 @@ func TestKillInTheMiddleOfAWorkflow(t *testing.T) {
 	w.setPolicy("trust_bridge_lists: true")
 	receipt, err := w.office.Submit(t.Context(), carrier, w.encode(w.application("long", "wsdot-ol2", route...)))
 	w.must(err)
-	w.until(receipt.ID, "it is being analysed", func(d permit.Dossier) bool { return d.Status != permit.Received })
+	w.until(receipt.ID, "it is being analyzed", func(d permit.Dossier) bool { return d.Status != permit.Received })
 	w.server.Kill()
 	killed := time.Now()
 

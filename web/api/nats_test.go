@@ -63,14 +63,14 @@ func (l line) follow(subject string) *nats.Subscription {
 	return subscription
 }
 
-// submit publishes as a request, and requires JetStream's acknowledgement.
+// submit publishes as a request, and requires JetStream's acknowledgment.
 func (l line) submit(carrier, reference string) {
 	l.t.Helper()
 	js, err := jetstream.New(l.Conn, jetstream.WithDefaultTimeout(testserver.Patience))
 	testkit.NoError(l.t, err)
 	ack, err := js.Publish(l.t.Context(), intake.SubmitPrefix+carrier, []byte(application(carrier, reference, "girder-120")))
 	if err != nil || ack.Stream != intake.StreamName {
-		l.t.Fatalf("acknowledgement %+v, error %v", ack, err)
+		l.t.Fatalf("acknowledgment %+v, error %v", ack, err)
 	}
 }
 

@@ -30,7 +30,7 @@ func humaConfig() huma.Config {
 			},
 		},
 		Formats: huma.DefaultFormats,
-		// A misspelt "preview" must not import.
+		// A misspelled "preview" must not import.
 		RejectUnknownQueryParameters: true,
 	}
 }

@@ -54,7 +54,7 @@ func (s *server) problemOf(ctx context.Context, operation string, err error) *pr
 		return newProblem(codeStatus[refusal.Code], refusal.Message)
 	}
 	if ctx.Err() != nil {
-		return newProblem(statusClientGone, "the request was cancelled")
+		return newProblem(statusClientGone, "the request was canceled")
 	}
 	s.Log.Error("a request failed", "operation", operation, "cause", err)
 	if isOutage(err) {

@@ -15,7 +15,7 @@ func (s *server) applicationRoutes() {
 	route(s, "GET /applications/{id}", "get-application", permit.SignedIn, "Say where an application stands", s.status)
 	gives(route(s, "GET /applications/{id}/sent", "get-sent", permit.SignedIn, "Download an application exactly as it was sent", s.sent), octets)
 	route(s, "GET /applications/{id}/events", "list-events", permit.SignedIn, "List all that has happened to an application", s.events)
-	route(s, "GET /applications/{id}/bridges/{number}", "get-working", permit.SignedIn, "Show the working for one bridge", s.working)
+	route(s, "GET /applications/{id}/bridges/{number}", "get-working", permit.SignedIn, "Show the calculations for one bridge", s.working)
 	gives(route(s, "GET /applications/{id}/permit.pdf", "get-permit", permit.SignedIn, "Download an approved permit", s.permitPDF), "application/pdf")
 	gives(route(s, "GET /events", "follow-events", permit.SignedIn, "Follow new events", s.follow), eventStream)
 	route(s, "GET /permits/{id}/validity", "get-validity", permit.Anyone, "Say whether a permit may be used now", s.validity)

@@ -1,4 +1,4 @@
-// Pins that differ in shape and glyph as well as colour. They are drawn on a canvas, since a state has thousands.
+// Pins that differ in shape and glyph as well as color. They are drawn on a canvas, since a state has thousands.
 
 const mapPins = (() => {
   const circle = "M-8 0a8 8 0 1 0 16 0a8 8 0 1 0-16 0";

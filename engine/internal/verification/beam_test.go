@@ -107,7 +107,7 @@ func closedForms(p *page) {
 	for _, c := range []struct{ metres, kN float64 }{{40, 582.41}, {60, 685.92}, {80, 784.37}} {
 		p.row(fmt.Sprintf("%g m", c.metres), c.kN, exactHL93(1, c.metres)[beam.EndReaction]*kNPerKip, 2, percent(0.5))
 	}
-	p.WriteString("\nHow far their fitted cubics lie from our exact values, at every metre. Above 22 m the tolerance is 2.5%.\n")
+	p.WriteString("\nHow far their fitted cubics lie from our exact values, at every meter. Above 22 m the tolerance is 2.5%.\n")
 	p.table("Spans", "Effect", "Up to 22 m", "23 to 80 m", "Warning on short spans")
 	for spans := 1; spans <= 2; spans++ {
 		errors := map[beam.Quantity][]float64{}

@@ -4,17 +4,17 @@ package wheels
 import "slices"
 
 const (
-	// HalfTyreFt is how close the centre of a wheel set can come to a curb.
+	// HalfTyreFt is how close the center of a wheel set can come to a curb.
 	HalfTyreFt = 1
 	// BetweenFt is the least distance between the wheels of two vehicles side by side.
 	BetweenFt = 4
-	// WanderFt is how far a driver may stray from the centreline.
+	// WanderFt is how far a driver may stray from the centerline.
 	WanderFt = 1
 	// RoundingFt keeps a length that was converted from other units on its side of a limit.
 	RoundingFt = 1e-3
 )
 
-// Offsets gives the distance of each wheel set from the first, for each way round that the axle can face.
+// Offsets gives the distance of each wheel set from the first, for each way around that the axle can face.
 func Offsets(gapsFt []float64) [][]float64 {
 	offsets := make([]float64, len(gapsFt)+1)
 	symmetric := true
@@ -37,7 +37,7 @@ func MarginFt(roadwayFt, trackFt float64) float64 {
 	return max(HalfTyreFt, min(2, roadwayFt-trackFt-2))
 }
 
-// CentredMarginFt is MarginFt for an axle that is held to the centreline.
+// CentredMarginFt is MarginFt for an axle that is held to the centerline.
 func CentredMarginFt(roadwayFt, trackFt float64) float64 {
 	return max(MarginFt(roadwayFt, trackFt), (roadwayFt-trackFt)/2-WanderFt)
 }

@@ -2,7 +2,7 @@
 // credentials for the server, relays their applications, and ends the connections of revoked ones.
 //
 // Carriers are in a NATS account that holds no stream and imports only events. NATS sends an
-// acknowledgement to any reply subject that a publisher names, whatever its permissions, and does so
+// acknowledgment to any reply subject that a publisher names, whatever its permissions, and does so
 // through a service import too. So applications cross by the relay, which looks at that subject.
 package gate
 

@@ -72,7 +72,7 @@ func wheelsCovered(v, cleared vehicle.Vehicle) bool {
 	// Beyond this spacing no two axles share a strip of deck.
 	const stripFt = 12
 	crowding := max(1, min(cleared.LeastSpacingFt(), stripFt)/min(v.LeastSpacingFt(), stripFt))
-	// A wider track puts more on an exterior girder when the vehicle keeps to the centreline.
+	// A wider track puts more on an exterior girder when the vehicle keeps to the centerline.
 	if v.TrackFt() > cleared.TrackFt()+roundingFt {
 		return false
 	}

@@ -47,7 +47,7 @@ func (v *verifier) recompute(ctx context.Context) {
 	}
 	switch {
 	case len(seen) == 0:
-		v.Recompute.Result, v.Recompute.Summary = Skipped, "The application has not been analysed."
+		v.Recompute.Result, v.Recompute.Summary = Skipped, "The application has not been analyzed."
 	case analyses > 0:
 		v.Recompute.Result = Passed
 		v.Recompute.Summary = fmt.Sprintf("Recomputed %s with engine %s, from %s.", words.Count(bridges, "bridge"),
@@ -89,7 +89,7 @@ func (v *verifier) compare(ctx context.Context, r repetition) {
 	fresh, err := r.analyze(ctx, r.c)
 	switch {
 	case err != nil:
-		v.Recompute.problem(r.file, "its case cannot be analysed: %v", err)
+		v.Recompute.problem(r.file, "its case cannot be analyzed: %v", err)
 		return
 	case fresh.AreaWide != r.recorded.AreaWide || !slices.EqualFunc(fresh.Bridges, r.recorded.Bridges, func(a, b permit.BridgeResult) bool { return a.Place == b.Place }):
 		v.Recompute.problem(r.file, "its bridges are not those of its case")

@@ -116,7 +116,7 @@ func (v *verifier) expectFindings(d permit.Dossier, ref permit.CaseRef) (permit.
 	}
 	if d.Status == permit.Received {
 		if ref.Analysis != "" || ref.Case == "" {
-			return permit.Event{}, errors.New("a case must be pinned before it is analysed")
+			return permit.Event{}, errors.New("a case must be pinned before it is analyzed")
 		}
 		return permit.Event{Kind: permit.EventPinned, Status: permit.Analysing, CaseRef: &ref}, nil
 	}

@@ -55,7 +55,7 @@ func (v *verifier) checkRun(run history.Run) error {
 	}
 	for _, hash := range run.Cases {
 		if !slices.ContainsFunc(v.events, func(e ledger.Entry) bool { return e.Event.CaseRef != nil && e.Event.CaseRef.Case == hash }) {
-			return fmt.Errorf("it analysed case %q, which the events do not name", hash.Short())
+			return fmt.Errorf("it analyzed case %q, which the events do not name", hash.Short())
 		}
 	}
 	for _, state := range run.States {

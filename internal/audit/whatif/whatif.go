@@ -28,7 +28,7 @@ type Question struct {
 
 // Comparison lists the decisions that would change.
 type Comparison struct {
-	// Rerun counts the applications of the period that had been analysed.
+	// Rerun counts the applications of the period that had been analyzed.
 	Rerun   int `json:"rerun"`
 	Changed int `json:"changed"`
 	// Changes holds the first of them, oldest first.

@@ -217,7 +217,7 @@ func (r *row) trucksPerDay() float64 {
 }
 
 // headroom takes item 54B only where it was measured over a road. Under a bridge that crosses
-// both a railway and a road it may be the track's, and the road's may be lower.
+// both a railroad and a road it may be the track's, and the road's may be lower.
 func (r *row) headroom() (overHighway bool, clearanceFt float64) {
 	feature, service := r.code(underFeature, "HRN"), r.code(serviceUnder, digits)
 	clearanceFt = r.feet(underClearance)

@@ -1,7 +1,7 @@
 // Package plot draws vehicles, bridges and envelopes as standalone SVG.
 //
 // A drawing scales to its container and uses presentation attributes alone, so it can be put in
-// a page under a strict content security policy. Lines differ by dash and label as well as colour.
+// a page under a strict content security policy. Lines differ by dash and label as well as color.
 package plot
 
 import (
@@ -80,7 +80,7 @@ func coordinates(points []point) string {
 	return strings.Join(words, " ")
 }
 
-// text moves centred text sideways if it would run off the drawing.
+// text moves centered text sideways if it would run off the drawing.
 func (c *canvas) text(colour, anchor string, at point, text string) {
 	if half := textWidth(text)/2 + 2; anchor == middle {
 		at.x = min(max(at.x, half), width-half)

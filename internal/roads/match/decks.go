@@ -7,7 +7,7 @@ import (
 	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
-// deck is one unbroken line of road on a bridge, or one railway bridge or footbridge.
+// deck is one unbroken line of road on a bridge, or one railroad bridge or footbridge.
 // A structure may hold several decks side by side, and a deck may run over several structures.
 type deck struct {
 	arcs   []network.Arc

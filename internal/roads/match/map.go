@@ -30,7 +30,7 @@ type Site struct {
 	permit.Passage
 	// Rules are the mapped limits here. A site under something holds the limits of height, and any other the rest.
 	Rules network.Rules
-	// Unmeasured is set under something whose headroom is in no inventory.
+	// Unmeasured is set under something whose vertical clearance is in no inventory.
 	Unmeasured bool
 	// Uncovered is set for roads beyond the inventory.
 	Uncovered bool

@@ -10,7 +10,7 @@ import (
 )
 
 // markCrossings adds each place where a road goes under or over something that no record accounts for.
-// A key names both ways, because a ruling on one road's headroom says nothing of the next road's.
+// A key names both ways, because a ruling on one road's vertical clearance says nothing of the next road's.
 func (m *matcher) markCrossings() {
 	sites := map[permit.Place]SiteID{}
 	add := func(s Site, at network.Spot) {
@@ -67,7 +67,7 @@ func (m *matcher) eachCrossing(visit func(upper, lower network.Spot)) {
 	}
 }
 
-// explained reports whether another site already stands for the headroom where one way passes over a road.
+// explained reports whether another site already stands for the vertical clearance where one way passes over a road.
 func (m *matcher) explained(upper, lower network.Spot) bool {
 	onRecord := func(at network.Spot) bool {
 		return m.spanned.holds(at, anyStructure) && (!m.WayOf(at.Edge).Bridge || m.recorded[at.Edge])
@@ -107,7 +107,7 @@ func (m *matcher) bridgesBeside(lower network.Spot) []network.Spot {
 	return uppers
 }
 
-// untaggedBridge reports whether a road that the map puts on the ground spans a road or a railway, with no record.
+// untaggedBridge reports whether a road that the map puts on the ground spans a road or a railroad, with no record.
 // The streets above a long tunnel rest on the ground.
 func (m *matcher) untaggedBridge(upper, lower network.Spot) bool {
 	const longestUnderpass = 120

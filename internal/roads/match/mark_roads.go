@@ -91,7 +91,7 @@ func (m *matcher) markBarriers(w *network.Way, stretches []network.Stretch) {
 	}
 }
 
-// addRules adds a site for the road itself and one for its headroom, as far as each has anything to check.
+// addRules adds a site for the road itself and one for its vertical clearance, as far as each has anything to check.
 func (m *matcher) addRules(passage permit.Passage, r *network.Rules, covered bool, stretches ...network.Stretch) {
 	headroom, rest := r.Split()
 	if rest.Restricts() || passage.Doubt != "" {

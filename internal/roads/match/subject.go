@@ -71,7 +71,7 @@ type subject struct {
 	// deck is the bridge on the map that it is taken for, if any.
 	deck *deck
 
-	// on is the road that it carries, or the railway or path. under is the roads beneath.
+	// on is the road that it carries, or the railroad or path. under is the roads beneath.
 	on, under []network.Stretch
 	// maybeOn and maybeUnder are other roads that it could carry or span.
 	maybeOn, maybeUnder []network.Stretch

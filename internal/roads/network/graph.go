@@ -52,7 +52,7 @@ type arcFacts struct {
 	banned, local bool
 }
 
-// Network is the roads of an extract as a graph, with the railways, waterways and footbridges that cross them.
+// Network is the roads of an extract as a graph, with the railroads, waterways and footbridges that cross them.
 // It never changes.
 type Network struct {
 	*Extract

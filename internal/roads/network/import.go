@@ -201,7 +201,7 @@ func (im *importer) warn() {
 	note(len(unreadable), "limits that cannot be read, and so send a route to review ("+examples+")")
 	if classes[Railway] == 0 {
 		im.extract.warnings = append(im.extract.warnings,
-			"the extract has no railways; if they were filtered out, their bridges and wires over roads go unseen")
+			"the extract has no railroads; if they were filtered out, their bridges and wires over roads go unseen")
 	}
 	if classes[Waterway] == 0 {
 		im.extract.warnings = append(im.extract.warnings,

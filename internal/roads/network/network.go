@@ -41,7 +41,7 @@ type Way struct {
 	Covered    bool
 	// Sidewalk is set for a footway that is part of a road.
 	Sidewalk bool
-	// Freeway is set for a motorway, its ramps, and any other road for motor traffic alone.
+	// Freeway is set for a freeway, its ramps, and any other road for motor traffic alone.
 	Freeway bool
 	// Wired is set under the contact line of a train, a tram or a trolleybus.
 	Wired bool
@@ -133,7 +133,7 @@ func (w *Way) Title() string {
 	case w.Link:
 		return "a ramp"
 	case w.Class == Railway:
-		return "a railway"
+		return "a railroad"
 	case w.Class == Waterway:
 		return "a waterway"
 	case w.Sidewalk:

@@ -27,7 +27,7 @@ func (r *Rules) Restricts() bool {
 	return r.Ban != "" || r.Local != "" || r.Sometimes != "" || r.Unclear != "" || r.Overhead != "" || len(r.Limits) > 0
 }
 
-// Split separates the rules about headroom from the rest.
+// Split separates the rules about vertical clearance from the rest.
 func (r *Rules) Split() (headroom, rest Rules) {
 	rest = *r
 	headroom.Overhead, rest.Overhead, rest.Limits = r.Overhead, "", nil

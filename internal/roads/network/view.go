@@ -51,7 +51,7 @@ func (g *Network) Shapes(area Box, most int) []Shape {
 		ranks[drawn[w.Class].rank] = append(ranks[drawn[w.Class].rank], w)
 	}
 	for _, rank := range ranks {
-		// The first class is kept whole, however large: half a motorway network is no map.
+		// The first class is kept whole, however large: half a freeway network is no map.
 		if len(ways) > 0 && len(ways)+len(rank) > most {
 			break
 		}

@@ -9,7 +9,7 @@ import (
 	"github.com/spanpass/spanpass/internal/roads/network"
 )
 
-// What a route will pay to avoid something, in meters of motorway.
+// What a route will pay to avoid something, in meters of freeway.
 const (
 	turnCost    = 120
 	deadEndCost = 3000

@@ -10,7 +10,7 @@ import (
 )
 
 // Hazards lists the places that only the map knows, and that the vehicle cannot simply pass: bridges without a record,
-// unknown headroom and limits that it breaks. Roads that are closed to all trucks are left out.
+// unknown vertical clearance and limits that it breaks. Roads that are closed to all trucks are left out.
 func (r *Router) Hazards(trip Trip) []permit.Passage {
 	var hazards []permit.Passage
 	for i := range r.Sites() {
@@ -81,7 +81,7 @@ type Run struct {
 	Passages []permit.Passage
 }
 
-// MainRoads lists the motorways, trunk roads and primary roads with what the vehicle meets on them. It judges nothing.
+// MainRoads lists the freeways, trunk roads and primary roads with what the vehicle meets on them. It judges nothing.
 func (r *Router) MainRoads(trip Trip) []Run {
 	j, s := r.journey(trip), r.skeleton(roadSet{classes: 1<<network.Secondary - 1})
 	runs := make([]Run, len(s.chains))

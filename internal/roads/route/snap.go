@@ -13,9 +13,9 @@ import (
 const (
 	// snapRadius is how far from a road the start, the end or a via point may be.
 	snapRadius = 400
-	// widestMedian is how much further off the other carriageway of a road may be and still be meant.
+	// widestMedian is how much further off the other roadway of a road may be and still be meant.
 	widestMedian = 40
-	// snapCost is the cost of each metre between a point and its road.
+	// snapCost is the cost of each meter between a point and its road.
 	snapCost = 10
 )
 
@@ -84,7 +84,7 @@ func (r *Router) unlikelihood(id network.EdgeID, leaves, arrives bool) float64 {
 	}
 }
 
-// opposite reports whether two spots are on the two carriageways of one road.
+// opposite reports whether two spots are on the two roadways of one road.
 func (r *Router) opposite(a, b network.Hit) bool {
 	first, second := &r.Edges[a.Edge], &r.Edges[b.Edge]
 	return first.Way.OneWay && second.Way.OneWay && first.Pocket == second.Pocket && first.Way.Title() == second.Way.Title() &&

@@ -17,7 +17,7 @@ const (
 	leastStep  = 20
 	mostStep   = 80
 	maxSamples = 100_000
-	// strayCost is the cost of each metre between a sample and its road.
+	// strayCost is the cost of each meter between a sample and its road.
 	strayCost = 4
 )
 
@@ -124,7 +124,7 @@ func (r *Router) waypointAt(samples []sample, i int) waypoint {
 	return w
 }
 
-// traceTravel leans towards the main road where a line runs between it and a driveway.
+// traceTravel leans toward the main road where a line runs between it and a driveway.
 func (r *Router) traceTravel(p piece, _ network.Arc) float64 {
 	if !r.Public(p.arc) || r.Class(p.arc) >= network.Service {
 		return 1.1 * (p.to - p.from)

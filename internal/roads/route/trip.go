@@ -147,7 +147,7 @@ func (t *Trip) weigh(s *match.Site, p *permit.Passage) {
 		}
 	}
 	if s.Unmeasured && t.tall() {
-		note(&p.Doubt, "The headroom here is unknown, and the load is above the legal height of %g ft.", t.LegalHeightFt)
+		note(&p.Doubt, "The vertical clearance here is unknown, and the load is above the legal height of %g ft.", t.LegalHeightFt)
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/spanpass/spanpass/internal/roads/pbf"
 )
 
-// XY is metres east and north of latitude 40, longitude -100.
+// XY is meters east and north of latitude 40, longitude -100.
 type XY [2]float64
 
 // Point is the place on Earth.

@@ -89,7 +89,7 @@ func TestAChangedDigitIsAMiss(t *testing.T) {
 			t.Errorf("got %q", value)
 		}
 		if value, _ := s.Get(keyOf(2)); value != "sound" {
-			t.Errorf("its neighbour is %q", value)
+			t.Errorf("its neighbor is %q", value)
 		}
 	})
 }

@@ -73,7 +73,7 @@ func (s *Store[V]) Close() error {
 	return s.db.Close()
 }
 
-// Put keeps a value, which nobody may change afterwards.
+// Put keeps a value, which nobody may change afterward.
 func (s *Store[V]) Put(key Key, value V) {
 	s.recent.Add(key, value, 1)
 	select {

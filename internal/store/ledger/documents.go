@@ -21,7 +21,7 @@ func NewDocuments[T any](objects *Objects, formatOf func(T) int) *Documents[T] {
 	return &Documents[T]{objects: objects, formatOf: formatOf, recent: cache.NewRecent[permit.Hash, T](recentObjectBytes)}
 }
 
-// Save stores a document, which nobody may change afterwards.
+// Save stores a document, which nobody may change afterward.
 func (d *Documents[T]) Save(ctx context.Context, document T) (permit.Hash, error) {
 	hash, size, err := d.put(ctx, document)
 	if err == nil {

@@ -63,7 +63,7 @@ func pieceSubject(hash permit.Hash, index int) string {
 	return objectPrefix + string(hash) + "." + strconv.Itoa(index)
 }
 
-// Put stores bytes, which nobody may change afterwards.
+// Put stores bytes, which nobody may change afterward.
 func (o *Objects) Put(ctx context.Context, data []byte) (permit.Hash, error) {
 	hash := permit.HashOf(data)
 	if _, ok := o.recent.Get(hash); ok {

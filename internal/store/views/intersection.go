@@ -59,7 +59,7 @@ func (x intersection) from(first, last rank) iter.Seq[rank] {
 	}
 }
 
-// step is the neighbouring rank. A sequence is never zero or the largest number, so it cannot wrap.
+// step is the neighboring rank. A sequence is never zero or the largest number, so it cannot wrap.
 func (r rank) step(up bool) rank {
 	sequence := binary.BigEndian.Uint64(r[8:]) - 1
 	if up {

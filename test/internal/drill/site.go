@@ -27,7 +27,7 @@ var seed = flag.Uint64("seed", 1, "chooses the moments of the faults")
 // NewRandom follows the flag -seed.
 func NewRandom() *rand.Rand { return rand.New(rand.NewPCG(*seed, 0)) }
 
-// Bridges is the length of every route: two modelled bridges and four screened ones.
+// Bridges is the length of every route: two modeled bridges and four screened ones.
 const Bridges = 6
 
 // Require skips a test that this machine cannot run, except in CI.

@@ -61,7 +61,7 @@ func screenCommand() *cobra.Command {
 	flags.StringVar(&inventory, "inventory", "", "a National Bridge Inventory `FILE`")
 	flags.StringVar((*string)(&options.Formula), "formula", string(formula.Federal), fmt.Sprint("the formula that says what is legal: one of ", formula.Names()))
 	flags.Float64Var(&options.LeastRatingFactor, "least-rating-factor", 1, "the rating factor that passes")
-	flags.Float64Var(&marginIn, "clearance-margin-in", 3, "inches of headroom to keep above the vehicle")
+	flags.Float64Var(&marginIn, "clearance-margin-in", 3, "inches of vertical clearance to keep above the vehicle")
 	cobra.CheckErr(command.MarkFlagRequired("inventory"))
 	return command
 }

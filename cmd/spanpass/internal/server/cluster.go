@@ -34,7 +34,7 @@ func (o *clusterOptions) register(flags *pflag.FlagSet) {
 
 func workerCommand() *cobra.Command {
 	var options clusterOptions
-	command := service("worker", "Analyse and decide applications, as one of a cluster's workers", func(command *cobra.Command, log *slog.Logger) error {
+	command := service("worker", "Analyze and decide applications, as one of a cluster's workers", func(command *cobra.Command, log *slog.Logger) error {
 		if options.archive == "" {
 			return cli.BadInput(errors.New("--archive is required"))
 		}
