@@ -25,6 +25,8 @@ func (c *checker) withRatings(stop permit.Stop, findings []finding) []finding {
 	against := c.strictestAgainst(stop)
 	if against != nil && !crossingOf(findings).Stricter(against.Crossing) {
 		findings = append([]finding{overloaded(*against)}, findings...)
+	} else if i := slices.IndexFunc(stop.Ratings, func(r permit.PinnedRating) bool { return c.belies(r, stop) }); i >= 0 {
+		findings = append([]finding{belied(stop.Ratings[i])}, findings...)
 	}
 	if !slices.ContainsFunc(findings, finding.refersForWeight) {
 		return findings
@@ -47,63 +49,6 @@ func (f finding) refersForWeight() bool {
 }
 
 func (f finding) doubtsDeck() bool { return !f.passes() && f.Check == rating.DeckPunching }
-
-// crossingOf is the strictest crossing that the passing findings ask for.
-func crossingOf(findings []finding) rating.Crossing {
-	crossing := rating.Normal
-	for _, f := range findings {
-		if f.passes() && f.Crossing.Stricter(crossing) {
-			crossing = f.Crossing
-		}
-	}
-	return crossing
-}
-
-// strictestAgainst finds the rating, if any, that shows the vehicle too heavy at the strictest crossing.
-// A void rating counts too, since a bridge whose record has changed has seldom grown stronger.
-func (c *checker) strictestAgainst(stop permit.Stop) *permit.PinnedRating {
-	var against *permit.PinnedRating
-	for _, rated := range stop.Ratings {
-		if (against == nil || rated.Crossing.Stricter(against.Crossing)) && c.provedTooHeavy(rated, stop) {
-			against = &rated
-		}
-	}
-	return against
-}
-
-// provedTooHeavy reports whether the vehicle's factor falls short whichever effect governed the rating.
-func (c *checker) provedTooHeavy(rated permit.PinnedRating, stop permit.Stop) bool {
-	own, other := c.application.Vehicle, vehicle.Vehicle{Axles: rated.Axles}
-	short := func(ratio float64) bool { return permit.Exceeds(c.policy.LeastRatingFactor, rated.RatingFactor*ratio) }
-	// The rating for HL-93 is of more than its truck. The wheels are compared first because that costs nothing.
-	if rated.Vehicle == vehicle.HL93 || !short(heaviestWheelKip(other)/heaviestWheelKip(own)) {
-		return false
-	}
-	reverse, known := c.ratedCheckers.Load(rated.Vehicle)
-	if !known {
-		made, err := c.assessor.checker(permit.Application{Vehicle: other}, c.policy)
-		if err != nil {
-			return true
-		}
-		reverse, _ = c.ratedCheckers.LoadOrStore(rated.Vehicle, made)
-	}
-	return short(reverse.(*checker).severity(own, stop))
-}
-
-func heaviestWheelKip(v vehicle.Vehicle) (kip float64) {
-	for _, axle := range v.Axles {
-		kip = max(kip, axle.WheelKip())
-	}
-	return kip
-}
-
-func overloaded(against permit.PinnedRating) finding {
-	f := found(rating.Refer, rating.Screening, permit.OnRating, fmt.Sprintf(
-		"An engineer must look at this bridge, because %s shows that this vehicle is too heavy to cross %s.",
-		describe(against), against.Crossing.Manner()))
-	f.beyondPrecedent, f.rating = true, against.ID
-	return f
-}
 
 func describe(rated permit.PinnedRating) string {
 	return fmt.Sprintf("the office's rating of %s (%g for %s)", rated.RatedOn, rated.RatingFactor, rated.Vehicle)
