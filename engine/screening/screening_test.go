@@ -70,7 +70,7 @@ func TestVerdicts(t *testing.T) {
 		{rating.Refer, "all legal loads", func(r *Record) { r.Posting = "4" }},
 		{rating.Refer, "carries legal loads", func(r *Record) { r.Posting = "" }},
 		{rating.Refer, "item 64", func(r *Record) { r.Defects = []string{"item 64"} }},
-		{rating.Refer, "headroom", func(r *Record) { r.DeckClearanceFt = 0 }},
+		{rating.Refer, "vertical clearance", func(r *Record) { r.DeckClearanceFt = 0 }},
 		{rating.Refer, "width is not", func(r *Record) { r.RoadwayWidthFt, r.ClearWidthFt = 0, 0 }},
 		{rating.Refer, "too small to be right", func(r *Record) { r.ClearWidthFt = 3 }},
 		{rating.Fail, "closed", func(r *Record) { *r = Record{Status: "K"} }},

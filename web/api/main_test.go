@@ -37,6 +37,7 @@ func TestAPI(t *testing.T) {
 		{"every route with every role", testRoles},
 		{"submitting", testSubmitting},
 		{"a review", testReview},
+		{"a permit with its carrier, files and conditions", testPermits},
 		{"the records", testRecords},
 		{"imports", testImports},
 		{"surveys and ratings", testSurveysAndRatings},
