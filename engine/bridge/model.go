@@ -1,7 +1,10 @@
 // Package bridge describes a girder bridge in enough detail to analyse it.
 package bridge
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Model is a girder bridge. Its ID and spans are enough for an envelope; a check whose data
 // is absent is referred to an engineer. A number left at zero is absent, unless it is a pointer.
@@ -25,6 +28,10 @@ type Model struct {
 
 	Girders *Girders `json:"girders,omitempty"`
 	Deck    *Deck    `json:"deck,omitempty"`
+	// SlabBridge takes the place of Girders.
+	SlabBridge *SlabBridge `json:"slab_bridge,omitempty"`
+	// BearingIn is the length of a bearing along the span. It lets the anchorage of strands be checked.
+	BearingIn float64 `json:"bearing_in,omitempty"`
 
 	// DC2Klf is the weight of barriers and whatever else was added once the deck had set.
 	DC2Klf float64 `json:"dc2_klf,omitempty"`
@@ -33,6 +40,11 @@ type Model struct {
 	// NoDC2 and NoDW say that the bridge has no such load, as a 0 does in a file.
 	NoDC2 bool `json:"-"`
 	NoDW  bool `json:"-"`
+
+	// WearingSurfaceMeasured lowers the load factor on DW from 1.50 to 1.25.
+	WearingSurfaceMeasured bool `json:"wearing_surface_measured,omitempty"`
+	// ImpactAllowance, from 0.10 to 0.33, is a permit vehicle's dynamic allowance on spans over 40 ft.
+	ImpactAllowance float64 `json:"impact_allowance,omitempty"`
 
 	Distribution *Distribution `json:"distribution,omitempty"`
 
@@ -80,6 +92,8 @@ type Girders struct {
 	OverhangFt *float64 `json:"overhang_ft,omitempty"`
 	// CurbOffsetFt (de) runs from the exterior girder out to the curb face. It may be negative.
 	CurbOffsetFt *float64 `json:"curb_offset_ft,omitempty"`
+	// Arrangement is empty for I girders and tees.
+	Arrangement Arrangement `json:"arrangement,omitempty"`
 }
 
 // Deck is the concrete slab on the girders.
@@ -166,9 +180,27 @@ func (m Model) HasContinuousPier() bool {
 
 // RoadwayFt is the width between the curbs, if the model gives it.
 func (m Model) RoadwayFt() (float64, bool) {
+	if m.SlabBridge != nil {
+		return m.SlabBridge.RoadwayFt, true
+	}
 	g := m.Girders
 	if g == nil || g.CurbOffsetFt == nil {
 		return 0, false
 	}
 	return float64(g.Count-1)*g.SpacingFt + 2**g.CurbOffsetFt, true
+}
+
+// SlabOn gives the slab that acts with a section, with what it takes from the deck filled in. It reports false if
+// there is none. A standard pretensioned shape is cast into its deck, and so needs no slab of its own.
+func (m Model) SlabOn(s Section) (Slab, bool) {
+	deck := cmp.Or(m.Deck, &Deck{})
+	if s.Slab == nil && (s.Concrete == nil || !s.Concrete.Shape.Standard() || deck.ThicknessIn == 0 || m.Girders == nil) {
+		return Slab{}, false
+	}
+	slab := *cmp.Or(s.Slab, &Slab{})
+	slab.ThicknessIn, slab.BarsFyKsi = cmp.Or(slab.ThicknessIn, deck.ThicknessIn), cmp.Or(slab.BarsFyKsi, deck.FyKsi)
+	if s.Concrete != nil {
+		slab.FcKsi = cmp.Or(slab.FcKsi, deck.FcKsi)
+	}
+	return slab, true
 }

@@ -1,6 +1,9 @@
 package bridge
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // part is an area with its height above the girder's underside and its own inertia.
 type part struct{ area, height, inertia float64 }
@@ -15,17 +18,47 @@ func (p part) plus(q part) part {
 	return part{area, (p.area*p.height + q.area*q.height) / area, p.inertia + q.inertia + p.area*q.area/area*apart*apart}
 }
 
-// DepthIn is the overall depth of the steel.
+// DepthIn is the overall depth of the steel, with any cover plates.
 func (p Plates) DepthIn() float64 {
+	return p.beamDepthIn() + p.BottomCover.thickness() + p.TopCover.thickness()
+}
+
+func (p Plates) beamDepthIn() float64 {
 	return p.BottomFlange.ThicknessIn + p.Web.DepthIn + p.TopFlange.ThicknessIn
 }
 
-func (p Plates) steel() part {
+func (f *Flange) thickness() float64 {
+	if f == nil {
+		return 0
+	}
+	return f.ThicknessIn
+}
+
+// beam is the web and the flanges alone.
+func (p Plates) beam() part {
 	bottom, top := p.BottomFlange, p.TopFlange
 	return rectangle(bottom.WidthIn, bottom.ThicknessIn, 0).
 		plus(rectangle(p.Web.ThicknessIn, p.Web.DepthIn, bottom.ThicknessIn)).
 		plus(rectangle(top.WidthIn, top.ThicknessIn, bottom.ThicknessIn+p.Web.DepthIn))
 }
+
+func (p Plates) steel() part {
+	steel := p.beam()
+	if r := p.Rolled; r != nil {
+		steel.area, steel.inertia = cmp.Or(r.AreaIn2, steel.area), cmp.Or(r.InertiaIn4, steel.inertia)
+	}
+	if c := p.BottomCover; c != nil {
+		steel.height += c.ThicknessIn
+		steel = steel.plus(rectangle(c.WidthIn, c.ThicknessIn, 0))
+	}
+	if c := p.TopCover; c != nil {
+		steel = steel.plus(rectangle(c.WidthIn, c.ThicknessIn, p.DepthIn()-c.ThicknessIn))
+	}
+	return steel
+}
+
+// AreaIn2 is the area of the steel.
+func (p Plates) AreaIn2() float64 { return p.steel().area }
 
 func (p Plates) properties(whole part) Properties {
 	// The neutral axis may lie at the very top of the steel, where the modulus has no limit.

@@ -32,6 +32,9 @@ func (m Model) Validate() error {
 	f.Optional("system_factor", m.SystemFactor, 0.85, 1)
 	f.Optional("load_modifier", m.LoadModifier, 0.95, 1.16)
 	f.Within("hold_down_kip", m.HoldDownKip, 0, 1e5)
+	f.Optional("impact_allowance", m.ImpactAllowance, 0.1, 0.33)
+	f.Optional("bearing_in", m.BearingIn, 2, 72)
+	f.In("slab_bridge", m.SlabBridge.validate(m))
 	f.In("girders", m.Girders.validate())
 	f.In("deck", m.Deck.validate())
 	f.In("distribution", m.Distribution.validate())
@@ -66,6 +69,8 @@ func (m Model) validateSegments(f *valid.Fault, segments []Segment) {
 		f.Unless(known, "segment %d: there is no section %q", i+1, s.Section)
 		_, known = m.Sections[s.EndSection]
 		f.Unless(known || s.EndSection == "", "segment %d: there is no section %q", i+1, s.EndSection)
+		f.Unless(s.EndSection == "" || s.EndSection == s.Section || m.Sections[s.Section].tapersTo(m.Sections[s.EndSection]),
+			"segment %d: a concrete section tapers only to one of the same shape and layers of bars, with no strands", i+1)
 		from = s.ToFt
 	}
 	f.Unless(len(segments) == 0 || math.Abs(from-m.LengthFt()) <= endToleranceFt,
@@ -79,6 +84,7 @@ func (g *Girders) validate() error {
 	var f valid.Fault
 	f.Within("count", float64(g.Count), 2, 60)
 	f.Within("spacing_ft", g.SpacingFt, 0.5, 50)
+	valid.OneOf(&f, "arrangement", g.Arrangement, Arrangements()...)
 	if g.OverhangFt != nil {
 		f.Within("overhang_ft", *g.OverhangFt, 0, 25)
 	}
@@ -146,71 +152,5 @@ func (e *Exterior) validate(m Model) error {
 	}
 	f.In("distribution", e.Distribution.validate())
 	m.validateSegments(&f, e.Segments)
-	return f.Err
-}
-
-func (s Section) validate(m Model) error {
-	var f valid.Fault
-	f.Optional("dc1_klf", s.DC1Klf, 0.001, 100)
-	f.Optional("kg_in4", s.KgIn4, 1, 1e10)
-	f.Optional("fy_ksi", s.FyKsi, 20, 120)
-	f.Optional("allowable_ksi", s.AllowableKsi, 1, 100)
-	f.Optional("compression_limit_ksi", s.CompressionLimitKsi, 1, 120)
-	f.In("bare", s.Bare.validate())
-	f.In("long_term", s.LongTerm.validate())
-	f.In("short_term", s.ShortTerm.validate())
-	f.In("cracked", s.Cracked.validate())
-	f.In("plates", s.Plates.validate())
-	f.In("slab", s.Slab.validate(s, m))
-	if c := s.Capacity; c != nil {
-		f.Optional("capacity: positive_moment_kip_ft", c.PositiveMomentKipFt, 0.1, 1e7)
-		f.Optional("capacity: negative_moment_kip_ft", c.NegativeMomentKipFt, 0.1, 1e7)
-		f.Optional("capacity: shear_kip", c.ShearKip, 0.1, 1e6)
-	}
-	return f.Err
-}
-
-func (p *Properties) validate() error {
-	if p == nil {
-		return nil
-	}
-	var f valid.Fault
-	f.Within("inertia_in4", p.InertiaIn4, 1, 1e10)
-	f.Optional("top_in3", p.TopIn3, 0.1, 1e12)
-	f.Optional("bottom_in3", p.BottomIn3, 0.1, 1e12)
-	return f.Err
-}
-
-func (p *Plates) validate() error {
-	if p == nil {
-		return nil
-	}
-	var f valid.Fault
-	f.Within("top_flange: width_in", p.TopFlange.WidthIn, 1, 200)
-	f.Within("top_flange: thickness_in", p.TopFlange.ThicknessIn, 0.1, 12)
-	f.Within("web: depth_in", p.Web.DepthIn, 2, 400)
-	f.Within("web: thickness_in", p.Web.ThicknessIn, 0.1, 6)
-	f.Optional("web: stiffener_spacing_in", p.Web.StiffenerSpacingIn, 6, 1200)
-	f.Within("bottom_flange: width_in", p.BottomFlange.WidthIn, 1, 200)
-	f.Within("bottom_flange: thickness_in", p.BottomFlange.ThicknessIn, 0.1, 12)
-	return f.Err
-}
-
-func (s *Slab) validate(of Section, m Model) error {
-	if s == nil {
-		return nil
-	}
-	var f valid.Fault
-	f.Unless(of.Plates != nil, "a slab needs the section's plates")
-	f.Optional("width_in", s.WidthIn, 1, 600)
-	f.Unless(s.WidthIn > 0 || m.Girders != nil, "width_in is needed, as the model has no girder spacing")
-	f.Optional("thickness_in", s.ThicknessIn, 1, 48)
-	f.Unless(s.ThicknessIn > 0 || m.Deck != nil && m.Deck.ThicknessIn > 0, "thickness_in is needed, as the deck has none")
-	f.Within("haunch_in", s.HaunchIn, 0, 24)
-	f.Within("modular_ratio", s.ModularRatio, 1, 30)
-	f.Within("bars_in2", s.BarsIn2, 0, 200)
-	if s.BarsIn2 > 0 && of.Plates != nil {
-		f.Within("bars_height_in", s.BarsHeightIn, of.Plates.DepthIn(), of.Plates.DepthIn()+s.HaunchIn+48)
-	}
 	return f.Err
 }

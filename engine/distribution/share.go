@@ -53,7 +53,12 @@ func (s *Share) raise(factor float64, rule string) {
 // Share picks the rule for a case. It fails only where no rule is known to be safe.
 func (g Geometry) Share(c Case) (Share, error) {
 	c.GapsFt = vehicle.Axle{WheelGapsFt: c.GapsFt}.Gaps()
-	if !c.Exterior {
+	switch {
+	case g.Slab.WidthFt > 0:
+		return g.slabShare(c)
+	case g.Box.Arrangement != "":
+		return g.boxShare(c)
+	case !c.Exterior:
 		return g.interior(c), nil
 	}
 	share := g.exterior(c)
@@ -106,13 +111,19 @@ func (g Geometry) interior(c Case) Share {
 	return share
 }
 
-func (g Geometry) exterior(c Case) Share {
+// nearestCurb places the axle as near a curb as its traffic allows.
+func (g Geometry) nearestCurb(c Case) (marginFt float64, wheelsFt []float64) {
 	roadway, track := g.roadwayFt(), trackFt(c.GapsFt)
-	margin := wheels.MarginFt(roadway, track)
+	marginFt = wheels.MarginFt(roadway, track)
 	if c.Traffic == Centred {
-		margin = wheels.CentredMarginFt(roadway, track)
+		marginFt = wheels.CentredMarginFt(roadway, track)
 	}
-	share := Share{WheelsFt: wheels.At(margin-roadway/2, wheels.Offsets(c.GapsFt)[0])}
+	return marginFt, wheels.At(marginFt-roadway/2, wheels.Offsets(c.GapsFt)[0])
+}
+
+func (g Geometry) exterior(c Case) Share {
+	margin, wheelsFt := g.nearestCurb(c)
+	share := Share{WheelsFt: wheelsFt}
 	leverLanes := 1
 	if c.Traffic == AllLanes {
 		twoLanes, err := g.StandardExterior(c.Effect)

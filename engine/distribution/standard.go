@@ -8,6 +8,8 @@ import (
 	"cmp"
 	"errors"
 	"math"
+
+	"github.com/spanpass/spanpass/engine/bridge"
 )
 
 // Geometry holds what distribution depends on, at one place along a bridge.
@@ -22,6 +24,10 @@ type Geometry struct {
 	CurbOffsetFt float64
 	// Timber girders are outside the range of every equation.
 	Timber bool
+	// Box is set for box girders, and Slab for a slab bridge, which needs only SpanFt and SkewDeg beside it.
+	// Of the methods, Share and Lanes alone heed them.
+	Box  Box
+	Slab bridge.SlabBridge
 }
 
 // Effect is the force that is shared.

@@ -1,6 +1,7 @@
 package distribution
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/spanpass/spanpass/engine/internal/wheels"
@@ -9,7 +10,9 @@ import (
 
 const laneFt = 12
 
-func (g Geometry) roadwayFt() float64 { return float64(g.Girders-1)*g.SpacingFt + 2*g.CurbOffsetFt }
+func (g Geometry) roadwayFt() float64 {
+	return cmp.Or(g.Slab.RoadwayFt, float64(g.Girders-1)*g.SpacingFt+2*g.CurbOffsetFt)
+}
 
 // Lanes is the number of design lanes. They are 12 ft wide, but a roadway of 20 to 24 ft has two.
 func (g Geometry) Lanes() int {

@@ -83,7 +83,8 @@ func build(m bridge.Model, exterior bool) (*Girder, error) {
 func (g *Girder) noteGaps(m bridge.Model, parts []slice) {
 	g.lacksDC1 = slices.ContainsFunc(parts, func(p slice) bool { return p.dc1Klf == 0 })
 	g.lacksDC2, g.lacksDW = m.DC2Klf == 0 && !m.NoDC2, m.DWKlf == 0 && !m.NoDW
-	prestressed := m.Material == bridge.Prestressed || m.Material == bridge.PrestressedConcrete
+	prestressed := m.Material == bridge.Prestressed || m.Material == bridge.PrestressedConcrete ||
+		anySection(m, func(s bridge.Section) bool { return s.Strands != nil })
 	g.lacksErection = prestressed && m.HasContinuousPier() && m.MadeContinuous == nil
 	if m.Continuous && len(m.SpansFt) > 1 && len(m.Sections) > 1 {
 		g.lacksInertia = slices.ContainsFunc(parts, func(p slice) bool { return p.inertia[shortTerm] == 0 })

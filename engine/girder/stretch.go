@@ -19,7 +19,7 @@ type Stretch struct {
 type taper struct {
 	fromFt, toFt float64
 	start, end   bridge.Section
-	slab         bridge.Slab
+	around       surroundings
 }
 
 // Tapered reports whether the section varies along the stretch.
@@ -31,7 +31,7 @@ func (s *Stretch) At(xFt float64) Section {
 	if t == nil {
 		return s.uniform
 	}
-	return blend(min(max((xFt-t.fromFt)/(t.toFt-t.fromFt), 0), 1)).taper(t.start, t.end, t.slab)
+	return blend(min(max((xFt-t.fromFt)/(t.toFt-t.fromFt), 0), 1)).taper(t.start, t.end, t.around)
 }
 
 // sliverFt is how far a segment may overrun a support, by a rounding of units, and still end on it.
@@ -46,11 +46,12 @@ func layOut(m bridge.Model, segments []bridge.Segment, exterior bool) []Stretch 
 			segments[0].Section = name
 		}
 	}
+	around := newSurroundings(m, exterior)
 	var stretches []Stretch
 	var from, end, segmentFrom float64
 	for span, length := range m.SpansFt {
 		end += length
-		slab := defaultSlab(m, length, exterior)
+		around := around.inSpan(length)
 		for start := from; from < end; {
 			for len(segments) > 1 && segments[0].ToFt <= max(from, start+sliverFt) {
 				segmentFrom, segments = segments[0].ToFt, segments[1:]
@@ -61,29 +62,14 @@ func layOut(m bridge.Model, segments []bridge.Segment, exterior bool) []Stretch 
 				s.ToFt = end
 			}
 			if segment.EndSection == "" || segment.EndSection == segment.Section {
-				s.uniform = resolve(m.Sections[segment.Section], slab)
+				s.uniform = around.resolve(m.Sections[segment.Section])
 			} else {
-				s.taper = &taper{segmentFrom, segment.ToFt, m.Sections[segment.Section], m.Sections[segment.EndSection], slab}
+				s.taper = &taper{segmentFrom, segment.ToFt, m.Sections[segment.Section], m.Sections[segment.EndSection], around}
 			}
 			stretches, from = append(stretches, s), s.ToFt
 		}
 	}
 	return stretches
-}
-
-func defaultSlab(m bridge.Model, spanFt float64, exterior bool) bridge.Slab {
-	widthFt := spanFt / 4
-	if g := m.Girders; g != nil {
-		widthFt = min(widthFt, g.SpacingFt)
-		if exterior && g.OverhangFt != nil {
-			widthFt = min(widthFt, g.SpacingFt/2+*g.OverhangFt)
-		}
-	}
-	slab := bridge.Slab{WidthIn: 12 * widthFt}
-	if m.Deck != nil {
-		slab.ThicknessIn = m.Deck.ThicknessIn
-	}
-	return slab
 }
 
 // slice is a length over which the beam line takes the section as uniform.

@@ -3,9 +3,11 @@ package rating_test
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"testing"
 
+	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/internal/testkit"
@@ -29,6 +31,46 @@ func BenchmarkRate(b *testing.B) {
 			}
 		})
 	}
+}
+
+// BenchmarkPlans rates each kind of bridge from its plans, and then with its capacities and stiffness typed.
+func BenchmarkPlans(b *testing.B) {
+	v := reference.Vehicle(b, "wsdot-ol2")
+	for _, m := range []bridge.Model{
+		reference.PlateGirder(), reference.RolledBeam(), reference.Tee(), reference.Slab(), reference.Pretensioned(),
+		madeContinuous(),
+	} {
+		for i, model := range []bridge.Model{m, typed(m)} {
+			prepared := testkit.Must(rating.Prepare(model))
+			b.Run(m.ID+[]string{"/plans", "/typed"}[i], func(b *testing.B) {
+				for b.Loop() {
+					testkit.Must(prepared.Rate(v, rating.Options{}))
+				}
+			})
+		}
+	}
+}
+
+func madeContinuous() bridge.Model {
+	m := reference.Pretensioned()
+	m.ID, m.SpansFt, m.Continuous, m.MadeContinuous = "made-continuous", []float64{80, 80, 80}, true, new(true)
+	s := m.Sections["a"]
+	s.FyKsi, s.Bars = 60, &bridge.BarLayers{{AreaIn2: 12, DepthIn: 4}, {AreaIn2: 2.4, DepthIn: 58}}
+	s.Strands.HarpFt, s.Strands.Rows[2].EndHeightIn = 32, 48
+	m.Sections["a"] = s
+	return m
+}
+
+// typed keeps nothing of the plans, and so has no check in service either.
+func typed(m bridge.Model) bridge.Model {
+	m.Sections = maps.Clone(m.Sections)
+	for name, s := range m.Sections {
+		m.Sections[name] = bridge.Section{
+			DC1Klf: s.DC1Klf, KgIn4: 500000, Bare: &bridge.Properties{InertiaIn4: 20000},
+			Capacity: &bridge.Capacity{PositiveMomentKipFt: 6000, NegativeMomentKipFt: 6000, ShearKip: 400},
+		}
+	}
+	return m
 }
 
 // BenchmarkParts runs the same checks one span at a time and encodes them, as a cache would.

@@ -57,6 +57,10 @@ func Prepare(m bridge.Model) (*Bridge, error) {
 	if m.Girders != nil && m.Girders.Count == 2 {
 		b.members = b.members[1:]
 	}
+	if m.SlabBridge != nil {
+		// The slab is its own deck, and the strips check its bending.
+		b.checks--
+	}
 	for _, each := range b.members {
 		for _, s := range each.frame.spans {
 			b.checks += len(s.groups)

@@ -35,6 +35,19 @@ type Check struct {
 	Terms    []Term   `json:"terms,omitempty"`
 	Source   string   `json:"source,omitempty"`
 	Notes    []string `json:"notes,omitempty"`
+	// Capacity shows how the term C follows from the plans. It is nil for any other capacity.
+	Capacity *Working `json:"capacity,omitempty"`
+}
+
+// Working is how a capacity was reached.
+type Working struct {
+	// Rule says what governed.
+	Rule   string   `json:"rule"`
+	Terms  []Term   `json:"terms"`
+	Source string   `json:"source"`
+	Notes  []string `json:"notes,omitempty"`
+	// AxisIn is the height of the neutral axis above the girder's underside, or zero if the rule has none.
+	AxisIn float64 `json:"axis_in,omitempty"`
 }
 
 // Term is one quantity of an equation.

@@ -23,6 +23,7 @@ func (b *Bridge) DeckPunching(v vehicle.Vehicle, o Options) ([]Check, error) {
 }
 
 // DeckFlexure checks the transverse strip at each crossing open to the vehicle, always at Strength II.
+// A slab bridge has no such check.
 func (b *Bridge) DeckFlexure(v vehicle.Vehicle, o Options) ([]Check, error) {
 	if err := cmp.Or(v.Validate(), o.Validate()); err != nil {
 		return nil, err
@@ -81,6 +82,9 @@ func (b *Bridge) misfits(checks []Check, v vehicle.Vehicle, crossing Crossing) [
 }
 
 func (b *Bridge) deckFlexure(checks []Check, v vehicle.Vehicle, crossings []Crossing) []Check {
+	if b.model.SlabBridge != nil {
+		return checks
+	}
 	for _, crossing := range crossings {
 		c := Check{Kind: DeckFlexure, Crossing: crossing, Of: b.checks, Missing: b.stripLacks}
 		if b.strip != nil {

@@ -19,8 +19,8 @@ const (
 	Operating Level = "operating"
 )
 
-// Design rates the girders for HL-93 at Strength I, and steel ones at Service II too. The term LL
-// includes lane load and dynamic allowance. The options' rules and trip play no part.
+// Design rates the girders for HL-93 at Strength I, steel ones at Service II too, and prestressed ones
+// from their plans at Service III, at the inventory level. The term LL includes lane load and dynamic allowance. The options' rules and trip play no part.
 func (b *Bridge) Design(level Level, o Options) (Result, error) {
 	var f valid.Fault
 	f.Unless(level != "", "the level is missing")
@@ -29,9 +29,9 @@ func (b *Bridge) Design(level Level, o Options) (Result, error) {
 		return Result{}, err
 	}
 	o.Rules = StrengthII
-	l := loading{crossing: Normal, γ: girder.StrengthI().Live, serviceγ: girder.ServiceII().Live}
+	l := loading{crossing: Normal, design: true, γ: girder.StrengthI().Live, serviceγ: girder.ServiceII().Live, tensionγ: 0.8}
 	if level == Operating {
-		l.γ, l.serviceγ = 1.35, 1
+		l.γ, l.serviceγ, l.tensionγ = 1.35, 1, 0
 	}
 	l.source = fmt.Sprintf("AASHTO LRFD Strength I, %s level", level)
 

@@ -6,10 +6,13 @@ import (
 	"strings"
 
 	"github.com/spanpass/spanpass/engine/beam"
+	"github.com/spanpass/spanpass/engine/internal/capacity"
 )
 
 const (
 	kip, kipFt, ksi = "kip", "kip-ft", "ksi"
+
+	serviceIIISource = "AASHTO LRFD Service III"
 
 	strengthEquation     = "RF = (φ·C − η·γDC·DC − η·γDW·DW) ÷ (η·γL·DF·LL·(1 + IM))"
 	strengthLaneEquation = "RF = (φ·C − η·γDC·DC − η·γDW·DW) ÷ (η·γL·DF·(LL·(1 + IM) + LN))"
@@ -25,10 +28,14 @@ func (r *run) explain(c *Check, worst candidate, l loading) {
 	c.Source, c.Equation = l.source, strengthEquation
 	c.Terms = make([]Term, 0, 11+len(r.layouts))
 	unit := kipFt
-	switch lim.kind {
-	case Shear:
+	switch {
+	case lim.kind == Shear:
 		unit = kip
-	case Service:
+	case lim.part == underside:
+		c.Source, c.Equation = serviceIIISource, serviceEquation
+	case lim.kind == Service && lim.part == whole:
+		c.Source, c.Equation = "AASHTO MBE Service I, for permits", serviceEquation
+	case lim.kind == Service:
 		unit, c.Source, c.Equation = ksi, "AASHTO LRFD Service II", serviceEquation
 	}
 	c.Terms = append(c.Terms, NewTerm("C", a.capacity, unit), NewTerm("DC", a.dc, unit), NewTerm("DW", a.dw, unit),
@@ -45,6 +52,17 @@ func (r *run) explain(c *Check, worst candidate, l loading) {
 	}
 	r.explainSharing(c, worst.sharing)
 	c.Notes = append(c.Notes, capacityNotes(a, lim)...)
+	if a.plans != nil {
+		c.Capacity = newWorking(a.plans.sheet(lim, worst.finding))
+	}
+}
+
+func newWorking(s capacity.Sheet) *Working {
+	w := &Working{Rule: s.Rule, Source: s.Source, Notes: s.Notes, AxisIn: rounded(s.AxisIn, 1e3), Terms: make([]Term, len(s.Terms))}
+	for i, t := range s.Terms {
+		w.Terms[i] = NewTerm(t.Symbol, t.Value, t.Unit)
+	}
+	return w
 }
 
 func recordedPosition(e beam.Extreme) *beam.Position {
@@ -90,14 +108,16 @@ func capacityNotes(a *allowance, lim limit) []string {
 	switch {
 	case a.missing != "":
 		notes = append(notes, "C is unknown and taken as zero: the vehicle does not overcome the dead load")
-	case lim.kind == Service:
-		notes = append(notes, "Stresses in the "+lim.flange.String())
+	case lim.kind == Service && lim.part <= top:
+		notes = append(notes, "Stresses in the "+lim.flange().String())
+	case a.plans != nil:
+		notes = append(notes, "C: from the plans")
 	case a.derived && lim.kind == Shear:
 		notes = append(notes, "C: the web's shear strength, without a tension field")
 	case a.buckles:
-		notes = append(notes, "C: buckling of the "+lim.flange.String()+", by stages")
+		notes = append(notes, "C: buckling of the "+lim.flange().String()+", by stages")
 	case a.derived:
-		notes = append(notes, "C: first yield of the "+lim.flange.String()+", by stages")
+		notes = append(notes, "C: first yield of the "+lim.flange().String()+", by stages")
 	}
 	if a.reserve() < 0 {
 		notes = append(notes, "Dead load alone exceeds the capacity")

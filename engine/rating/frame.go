@@ -15,12 +15,16 @@ type frame struct {
 	line   *beam.Line
 	steel  bool
 	spans  []spanFrame
+	// plans is nil unless the capacity of some section follows from its plans.
+	plans *plans
 }
 
 type spanFrame struct {
 	zones    []*zone
 	groups   []group
 	bearings []bearing
+	// doubt names a figure of the model that cannot be right.
+	doubt string
 }
 
 // zone is a length of one span with a single distribution factor for each effect.
@@ -36,12 +40,20 @@ type zone struct {
 	middle   station
 	// spanFt and negativeSpanFt are L in the distribution factors.
 	spanFt, negativeSpanFt float64
+
+	// piece is the stretch's place among the frame's. fixed is the resistance, if that is the same all along the zone.
+	piece int
+	fixed *resistance
+	// webs are where concrete is checked in shear.
+	webs []station
 }
 
 type station struct {
 	x             float64
 	section       girder.Section
 	moment, shear girder.Dead
+	// plans is nil unless the section's capacity follows from its plans.
+	plans *resistance
 }
 
 // zonesPerTaper keeps the larger factor of a zone's two ends close to the factor anywhere in it.
@@ -53,15 +65,16 @@ func newFrame(m bridge.Model, g *girder.Girder) *frame {
 	f.steel = m.Material == bridge.Steel ||
 		m.Material == "" && slices.ContainsFunc(stretches, func(s girder.Stretch) bool { return s.At(s.FromFt).FyKsi > 0 })
 	uniform := f.line.Distributed(func(float64) float64 { return 1 })
-	for _, s := range stretches {
+	f.plans = newPlans(m, f.line, stretches)
+	for piece, s := range stretches {
 		sagsFrom, sagsTo := f.sagging(uniform, s.Span)
-		cuts := []float64{s.FromFt, s.ToFt, sagsFrom, sagsTo}
+		cuts := append(f.plans.breaks(piece), sagsFrom, sagsTo)
 		for i := 1.0; s.Tapered() && i < zonesPerTaper; i++ {
 			cuts = append(cuts, s.FromFt+(s.ToFt-s.FromFt)*i/zonesPerTaper)
 		}
 		cuts = between(cuts, s.FromFt, s.ToFt)
 		for i := 1; i < len(cuts); i++ {
-			z := f.newZone(s, cuts[i-1], cuts[i])
+			z := f.newZone(s, piece, cuts[i-1], cuts[i])
 			z.spanFt, z.negativeSpanFt = m.SpansFt[s.Span], m.SpansFt[s.Span]
 			if z.middle.x < sagsFrom && f.line.ContinuousAt(s.Span) {
 				z.negativeSpanFt = (z.spanFt + m.SpansFt[s.Span-1]) / 2
@@ -73,6 +86,8 @@ func newFrame(m bridge.Model, g *girder.Girder) *frame {
 	}
 	for span := range f.spans {
 		f.spans[span].groups, f.spans[span].bearings = f.groups(span), f.bearings(span)
+		f.spans[span].doubt = underweight(f.spans[span].zones)
+		f.placeWebs(span)
 	}
 	return f
 }
@@ -98,8 +113,9 @@ func between(places []float64, from, to float64) []float64 {
 	return append(kept, to)
 }
 
-func (f *frame) newZone(s girder.Stretch, from, to float64) *zone {
-	z := &zone{span: s.Span, stretch: s}
+func (f *frame) newZone(s girder.Stretch, piece int, from, to float64) *zone {
+	z := &zone{span: s.Span, stretch: s, piece: piece}
+	z.fixed = f.plans.throughout(piece, from, to)
 	for _, x := range between(f.line.TenthPoints(nil, s.Span), from, to) {
 		z.stations = append(z.stations, f.station(z, x))
 	}
@@ -109,26 +125,37 @@ func (f *frame) newZone(s girder.Stretch, from, to float64) *zone {
 
 func (f *frame) station(z *zone, x float64) station {
 	moment, shear := f.girder.Dead(z.span, x)
-	return station{x, z.stretch.At(x), moment, shear}
+	at := station{x: x, section: z.stretch.At(x), moment: moment, shear: shear, plans: z.fixed}
+	if at.plans == nil && at.section.Plans != nil {
+		at.plans = f.plans.at(z.piece, x, x)
+	}
+	return at
 }
+
+// varies reports whether the capacity may change along the zone for more than its dead load.
+func (z *zone) varies() bool { return z.stretch.Tapered() || z.middle.plans != z.fixed }
 
 func (z *zone) first() *station { return &z.stations[0] }
 func (z *zone) last() *station  { return &z.stations[len(z.stations)-1] }
 
-// group is the two limits whose worse makes one check: both flanges, or both senses of shear.
-type group [2]limit
+// group is the limits whose worst makes one check: the parts of a section, or both senses of shear.
+type group []limit
 
 func (f *frame) groups(span int) []group {
-	kinds := []Kind{Flexure}
-	hasModuli := func(z *zone) bool { return bottom.of(z.middle.section.Bare) > 0 || top.of(z.middle.section.Bare) > 0 }
-	if f.steel && slices.ContainsFunc(f.spans[span].zones, hasModuli) {
-		kinds = append(kinds, Service)
+	signs := []float64{1}
+	if f.line.ContinuousAt(span) || f.line.ContinuousAt(span+1) {
+		signs = append(signs, -1)
 	}
 	groups := []group{{{kind: Shear, sign: 1}, {kind: Shear, sign: -1}}}
-	for _, kind := range kinds {
-		groups = append(groups, group{{kind, 1, bottom}, {kind, 1, top}})
-		if f.line.ContinuousAt(span) || f.line.ContinuousAt(span+1) {
-			groups = append(groups, group{{kind, -1, bottom}, {kind, -1, top}})
+	for _, kind := range []Kind{Flexure, Service} {
+		for _, sign := range signs {
+			g := slices.DeleteFunc(group{{kind, sign, bottom}, {kind, sign, top}, {kind, sign, whole}, {kind, sign, underside}},
+				func(l limit) bool {
+					return !slices.ContainsFunc(f.spans[span].zones, func(z *zone) bool { return l.applies(&z.middle, f.steel) })
+				})
+			if len(g) > 0 {
+				groups = append(groups, g)
+			}
 		}
 	}
 	return groups

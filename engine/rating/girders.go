@@ -12,7 +12,7 @@ func (r *run) span(checks []Check, span int, crossings []Crossing) []Check {
 	r.enter()
 	checks = slices.Grow(checks, len(crossings)*len(r.bridge.members)*len(r.bridge.members[0].frame.spans[span].groups))
 	for _, crossing := range crossings {
-		checks = r.spanUnder(checks, span, newLoading(crossing, r.vehicle, r.options))
+		checks = r.spanUnder(checks, span, r.loading(crossing))
 	}
 	return checks
 }
@@ -21,7 +21,9 @@ func (r *run) spanUnder(checks []Check, span int, l loading) []Check {
 	for i := range r.bridge.members {
 		m := &r.bridge.members[i]
 		for _, g := range m.frame.spans[span].groups {
-			checks = append(checks, r.check(m, span, g, l))
+			if slices.ContainsFunc(g, func(lim limit) bool { return l.checks(lim, r.bridge.model.SlabBridge != nil) }) {
+				checks = append(checks, r.check(m, span, g, l))
+			}
 		}
 		if check, lifts := r.uplift(m, span, l); lifts {
 			checks = append(checks, check)
@@ -38,12 +40,12 @@ type demand struct {
 }
 
 func (r *run) demand(m *member, z *zone, lim limit, l loading) demand {
-	d := demand{sharing: r.sharing(m, z, lim.shared(), l.traffic), laneKlf: l.laneKlf(lim.shared(), z.spanFt)}
+	d := demand{sharing: r.sharing(m, z, lim.shared(), l.trafficFor(lim)), laneKlf: l.laneKlf(lim.shared(), z.spanFt)}
 	spanFt := z.spanFt
 	if lim.shared() == distribution.NegativeMoment {
 		spanFt = z.negativeSpanFt
 	}
-	d.γ, d.impact = l.factor(lim.kind, d.sharing.overload), l.impact(spanFt)
+	d.γ, d.impact = l.factor(lim, d.sharing.overload), l.impact(spanFt)
 	d.search = search{d.sharing.pattern, z, lim, d.laneKlf / (1 + d.impact)}
 	return d
 }
@@ -58,6 +60,8 @@ type candidate struct {
 	demand
 	*finding
 	factor float64
+	// missing names what the model lacks, if the vehicle does not pass without it.
+	missing string
 }
 
 // check finds the worst of a group's limits over a span.
@@ -73,45 +77,96 @@ func (r *run) check(m *member, span int, g group, l loading) Check {
 		return c
 	}
 	worst := candidate{factor: math.Inf(1)}
-	for _, z := range m.frame.spans[span].zones {
-		for _, lim := range g {
-			if !lim.applies(&z.middle.section, m.frame.steel) {
-				continue
-			}
-			next, missing := r.candidate(r.demand(m, z, lim, l))
-			switch {
-			case missing != "" && c.Missing == "":
-				c.Missing, c.XFt = missing, rounded(z.first().x, 1e3)
-			case missing == "" && (worst.finding == nil || clearly(next.factor, worst.factor)):
-				worst = next
-			}
+	for _, next := range r.survey(m, span, g, l) {
+		switch {
+		case next.missing != "" && c.Missing == "":
+			c.Missing, c.XFt = next.missing, rounded(next.zone.first().x, 1e3)
+		case next.missing == "" && (worst.finding == nil || clearly(next.factor, worst.factor)):
+			worst = next
 		}
 	}
-	// First yield is a lower bound, so on a model with gaps it proves no failure.
+	// A capacity that is derived is a lower bound, so on a model with gaps it proves no failure.
 	if worst.finding != nil && (c.Missing == "" || !r.options.passes(worst.factor) && !worst.allowance.derived) {
 		r.explain(&c, worst, l)
+	}
+	if doubt := m.frame.spans[span].doubt; doubt != "" && c.Missing == "" && r.options.passes(worst.factor) {
+		c.RatingFactor, c.Missing = nil, doubt
 	}
 	return c
 }
 
-func (r *run) candidate(d demand) (c candidate, missing string) {
-	if d.sharing.missing != "" {
-		return c, d.sharing.missing
+// nearEnough is how far above the least rating factor of a span a zone's stations may lie, and the zone still be
+// searched between them. An envelope bulges between two tenth points by a few parts in a hundred.
+const nearEnough = 1.15
+
+// survey finds the worst place of each zone under each limit. The list holds until the next call.
+func (r *run) survey(m *member, span int, g group, l loading) []candidate {
+	all, least := r.candidates[:0], math.Inf(1)
+	for _, z := range m.frame.spans[span].zones {
+		for _, lim := range g {
+			if !lim.applies(&z.middle, m.frame.steel) || !l.checks(lim, false) {
+				continue
+			}
+			c := candidate{demand: r.demand(m, z, lim, l)}
+			switch {
+			case c.sharing.missing != "":
+				c.missing = c.sharing.missing
+			case lim.byStrain(&z.middle):
+				if !r.weakestWeb(m, &c, l, least) {
+					continue
+				}
+			default:
+				c.finding = r.finding(c.search)
+			}
+			if c.finding != nil && c.allowance.missing == "" {
+				least = min(least, c.room/c.multiplier(c.allowance.η))
+			}
+			all = append(all, c)
+		}
 	}
-	f := r.findings[d.search]
+	for i := range all {
+		if all[i].finding != nil {
+			r.settle(&all[i], least)
+		}
+	}
+	r.candidates = all
+	return all
+}
+
+func (r *run) finding(s search) *finding {
+	f := r.findings[s]
 	if f == nil {
-		r.found = append(r.found, d.worst(r.strength))
-		f = &r.found[len(r.found)-1]
-		r.findings[d.search] = f
+		f = r.keep(s.worstStation(r.strength))
+		r.findings[s] = f
 	}
-	c = candidate{d, f, f.room / d.multiplier(f.allowance.η)}
-	switch {
+	return f
+}
+
+func (r *run) keep(f finding) *finding {
+	r.found = append(r.found, f)
+	return &r.found[len(r.found)-1]
+}
+
+// settle gives a candidate its rating factor. Plans bring many more zones and limits, of which only
+// those that could govern are refined.
+func (r *run) settle(c *candidate, least float64) {
+	multiplier := c.multiplier(c.allowance.η)
+	if c.allowance.plans == nil || c.room/multiplier <= nearEnough*max(least, r.options.least()) {
+		c.refine(c.finding, r.strength)
+	}
+	switch c.factor = c.room / multiplier; {
 	case r.options.passes(c.factor):
-		return c, ""
-	case d.limit.kind == Service && f.room < 0 && f.allowance.missing == "":
+	case c.limit.kind == Service && c.room < 0 && c.allowance.missing == "":
 		// The bridge stands, so this says more about the model than about the vehicle.
-		return c, "a section whose " + d.limit.flange.String() + " carries the dead load within the service limit"
+		c.missing = "a section" + c.limit.whose() + " carries the dead load within the service limit"
 	default:
-		return c, f.allowance.missing
+		c.missing = c.allowance.missing
 	}
+}
+
+func (l limit) whose() string {
+	if l.part > top {
+		return " that"
+	}
+	return " whose " + l.flange().String()
 }

@@ -1,35 +1,39 @@
 package rating
 
 import (
-	"cmp"
-
-	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/distribution"
 	"github.com/spanpass/spanpass/engine/girder"
+	"github.com/spanpass/spanpass/engine/internal/capacity"
 )
 
 // limit is one way in which a girder can be overloaded.
 type limit struct {
 	kind Kind
 	// sign is 1 for sagging or for upward shear, and −1 for the opposite.
-	sign   float64
-	flange flange
+	sign float64
+	part part
 }
 
-type flange int
+// part is what a limit in flexure or service guards.
+type part int
 
 const (
-	bottom flange = iota
+	bottom part = iota
 	top
+	// whole is the section as one, and in service its bars or strands.
+	whole
+	// underside is the concrete that prestress keeps from cracking.
+	underside
 )
 
-func (f flange) String() string { return [...]string{"bottom flange", "top flange"}[f] }
+// flange is for the parts bottom and top.
+func (l limit) flange() capacity.Flange { return capacity.Flange(l.part) }
 
-func (f flange) of(p bridge.Properties) float64 {
-	if f == top {
-		return p.TopIn3
+func (l limit) sense() capacity.Sense {
+	if l.sign < 0 {
+		return capacity.Hogging
 	}
-	return p.BottomIn3
+	return capacity.Sagging
 }
 
 func (l limit) effect() Effect {
@@ -72,6 +76,10 @@ type allowance struct {
 	derived, buckles bool
 	// missing names an unknown capacity, which is then taken as zero.
 	missing string
+	// plans is set for a capacity that follows from them. A moment is that of the bound, under the staged dead load.
+	plans  *resistance
+	bound  capacity.Limit
+	staged capacity.Dead
 }
 
 // reserve is the factored live-load force that the station can still take.
@@ -80,14 +88,18 @@ func (a *allowance) reserve() float64 {
 }
 
 // applies is false where another limit of the group says all that there is to say.
-func (l limit) applies(s *girder.Section, steel bool) bool {
-	switch l.kind {
-	case Service:
-		return l.flange.of(s.Bare) > 0
-	case Flexure:
-		return l.flange == bottom || steel && l.given(s) == 0
-	default:
+func (l limit) applies(at *station, steel bool) bool {
+	switch s := &at.section; {
+	case l.kind == Shear:
 		return true
+	case l.kind == Flexure && l.given(s) > 0:
+		return l.part == bottom
+	case at.plans != nil:
+		return at.plans.has(l)
+	case l.kind == Service:
+		return steel && l.part <= top && l.flange().Of(s.Bare) > 0
+	default:
+		return l.part == bottom || l.part == top && steel
 	}
 }
 
@@ -103,7 +115,12 @@ func (l limit) given(s *girder.Section) float64 {
 }
 
 func (l limit) allowance(at *station, st strength, steel bool) allowance {
-	if l.kind == Service {
+	switch {
+	case l.kind == Service && l.part >= whole:
+		a := allowance{φ: 1, η: 1, γDC: 1, γDW: 1, dc: l.sign * (at.moment.DC1 + at.moment.DC2), dw: l.sign * at.moment.DW, perLive: 1}
+		l.fromPlans(&a, at)
+		return a
+	case l.kind == Service:
 		return l.service(at)
 	}
 	dead := at.moment
@@ -115,6 +132,8 @@ func (l limit) allowance(at *station, st strength, steel bool) allowance {
 		return a
 	}
 	switch {
+	case at.plans != nil:
+		l.fromPlans(&a, at)
 	case l.kind == Shear && steel && at.section.WebShearKip > 0:
 		a.capacity, a.derived = at.section.WebShearKip, true
 	case l.kind == Shear:
@@ -148,20 +167,25 @@ func (l limit) missingCapacity() string {
 }
 
 // stresses turns the three dead-load moments into the flange's stresses, in the limit's sense.
-func (l limit) stresses(at *station, longTerm float64) (dc, dw float64) {
-	return 12 * l.sign * (at.moment.DC1/l.flange.of(at.section.Bare) + at.moment.DC2/longTerm), 12 * l.sign * at.moment.DW / longTerm
+func (l limit) stresses(at *station, s capacity.Staged) (dc, dw float64) {
+	return 12 * l.sign * (at.moment.DC1/s.BareIn3 + at.moment.DC2/s.LongTermIn3), 12 * l.sign * at.moment.DW / s.LongTermIn3
 }
 
-// firstYield finds the moment at which the flange reaches its limit, stage by stage (AASHTO LRFD D6.2.2).
+func elastic(s *girder.Section) capacity.Elastic {
+	return capacity.Elastic{Bare: s.Bare, LongTerm: s.LongTerm, ShortTerm: s.ShortTerm, Cracked: s.Cracked}
+}
+
+// factoredStages splits the allowance's dead load into what the bare girder carries and the rest.
+func (l limit) factoredStages(a *allowance, at *station) capacity.Dead {
+	bare := a.η * a.γDC * l.sign * at.moment.DC1
+	return capacity.Dead{Bare: bare, Composite: a.η*(a.γDC*a.dc+a.γDW*a.dw) - bare}
+}
+
+// firstYield finds the moment at which the flange reaches its limit, for a steel section without its plans.
 func (l limit) firstYield(a *allowance, at *station) {
 	s := &at.section
-	stress, longTerm, shortTerm := s.FyKsi, l.flange.of(s.LongTerm), l.flange.of(s.ShortTerm)
-	if l.sign < 0 {
-		// Concrete in tension carries nothing.
-		longTerm = cmp.Or(l.flange.of(s.Cracked), l.flange.of(s.Bare))
-		shortTerm = longTerm
-	}
-	if stress == 0 || l.flange.of(s.Bare) == 0 {
+	stress := s.FyKsi
+	if stress == 0 || l.flange().Of(s.Bare) == 0 {
 		a.missing = l.missingCapacity()
 		return
 	}
@@ -172,17 +196,15 @@ func (l limit) firstYield(a *allowance, at *station) {
 		}
 		stress, a.buckles = min(stress, s.CompressionLimitKsi), s.CompressionLimitKsi < stress
 	}
-	dc, dw := l.stresses(at, longTerm)
-	further := (stress - a.η*(a.γDC*dc+a.γDW*dw)) * shortTerm / 12
-	a.capacity, a.derived = a.η*(a.γDC*a.dc+a.γDW*a.dw)+further, true
+	a.capacity, a.derived = elastic(s).Yield(l.flange(), l.sense(), stress).KipFt(l.factoredStages(a, at)), true
 }
 
 // mayBuckle reports whether the flange is in compression with no deck to hold it.
 func (l limit) mayBuckle(s *girder.Section) bool {
 	if l.sign < 0 {
-		return l.flange == bottom
+		return l.part == bottom
 	}
-	return l.flange == top && !s.Composite() && !s.TopFlangeHeld
+	return l.part == top && !s.Composite() && !s.TopFlangeHeld
 }
 
 func (l limit) missingBuckling() string {
@@ -192,20 +214,16 @@ func (l limit) missingBuckling() string {
 	return "the stress at which the top flange buckles (compression_limit_ksi), or that the deck holds it (top_flange_held)"
 }
 
-// service is Service II: the staged flange stress within 0.95 Fy if composite, else 0.80 Fy.
+// service is Service II, on the staged stress in a flange.
 func (l limit) service(at *station) allowance {
-	s := &at.section
-	longTerm, shortTerm := l.flange.of(s.LongTerm), l.flange.of(s.ShortTerm)
-	if cracked := l.flange.of(s.Cracked); l.sign < 0 && cracked > 0 {
-		longTerm, shortTerm = cracked, cracked
+	stress := elastic(&at.section).Service(l.flange(), l.sense(), at.section.FyKsi)
+	a := allowance{φ: 1, η: 1, γDC: 1, γDW: 1}
+	if p := at.plans; p != nil && p.steel.HasYield() {
+		stress, a.plans = p.flanges[l.sense()][l.flange()].Staged, p
+	} else if p != nil || stress.Ksi == 0 {
+		stress.Ksi, a.missing = 0, "the steel's yield stress (fy_ksi)"
 	}
-	a := allowance{capacity: 0.80 * s.FyKsi, φ: 1, η: 1, γDC: 1, γDW: 1, perLive: 12 / shortTerm}
-	if s.Composite() {
-		a.capacity = 0.95 * s.FyKsi
-	}
-	if s.FyKsi == 0 {
-		a.missing = "the steel's yield stress (fy_ksi)"
-	}
-	a.dc, a.dw = l.stresses(at, longTerm)
+	a.capacity, a.perLive = stress.Ksi, 12/stress.ShortTermIn3
+	a.dc, a.dw = l.stresses(at, stress)
 	return a
 }

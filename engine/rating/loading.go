@@ -15,23 +15,33 @@ type loading struct {
 	crossing Crossing
 	rules    Rules
 	traffic  distribution.Traffic
-	// γ is the live-load factor for strength, and serviceγ that for Service II.
-	γ, serviceγ float64
-	// moving adds the dynamic allowance.
-	moving bool
-	source string
+	// design is set for HL-93.
+	design bool
+	// The live-load factors are γ for strength, serviceγ for the stress in steel, and tensionγ for
+	// Service III, which is not checked if that is zero.
+	γ, serviceγ, tensionγ float64
+	// moving adds the dynamic allowance. ownImpact is the bridge's, if it has one.
+	moving    bool
+	ownImpact float64
+	source    string
 }
 
 const (
 	lfrFactor = 1.3
 	// permitLaneKlf stands for the traffic that queues with a permit vehicle, under MBE.
 	permitLaneKlf, permitLaneFromFt = 0.2, 200
+	// ownImpactFromFt is the span above which a smooth surface earns a lower allowance (MBE C6A.4.4.3).
+	ownImpactFromFt = 40
 )
 
-func newLoading(crossing Crossing, v vehicle.Vehicle, o Options) loading {
+func (r *run) loading(crossing Crossing) loading {
+	v, o := r.vehicle, r.options
 	l := loading{
 		crossing: crossing, rules: o.Rules, γ: girder.StrengthII().Live, serviceγ: 1,
-		moving: crossing == Normal, source: "AASHTO LRFD Strength II",
+		moving: crossing == Normal, ownImpact: r.bridge.model.ImpactAllowance, source: "AASHTO LRFD Strength II",
+	}
+	if o.ServiceIII {
+		l.tensionγ = 1
 	}
 	switch crossing {
 	case Alone:
@@ -84,14 +94,37 @@ func routineFactor(v vehicle.Vehicle, trucksPerDay float64) float64 {
 }
 
 // factor is γL. The overload equations were calibrated with Strength II, so MBE may not go below it with them.
-func (l loading) factor(kind Kind, overload bool) float64 {
+func (l loading) factor(lim limit, overload bool) float64 {
 	switch {
-	case kind == Service:
+	case lim.part == underside:
+		return l.tensionγ
+	case lim.kind == Service:
 		return l.serviceγ
 	case overload && l.rules == MBE:
 		return max(l.γ, girder.StrengthII().Live)
 	default:
 		return l.γ
+	}
+}
+
+// trafficFor counts the other lanes for the stress in bars and strands, unless they are closed (MBE 6A.5.4.2.2b).
+func (l loading) trafficFor(lim limit) distribution.Traffic {
+	if lim.kind == Service && lim.part >= whole && l.traffic == distribution.OneLane {
+		return distribution.AllLanes
+	}
+	return l.traffic
+}
+
+// checks reports whether the loading is held to a limit. The stress in bars and strands is a check of permits,
+// and so is shear in a slab.
+func (l loading) checks(lim limit, slab bool) bool {
+	switch {
+	case lim.part == underside:
+		return l.tensionγ > 0
+	case lim.kind == Service && lim.part == whole, lim.kind == Shear && slab:
+		return !l.design
+	default:
+		return true
 	}
 }
 
@@ -101,6 +134,8 @@ func (l loading) impact(spanFt float64) float64 {
 		return 0
 	case l.rules == LFR:
 		return beam.StandardImpact(spanFt)
+	case l.ownImpact > 0 && spanFt > ownImpactFromFt:
+		return l.ownImpact
 	default:
 		return beam.DynamicAllowance
 	}
@@ -118,6 +153,9 @@ func newStrength(m bridge.Model, o Options) strength {
 	if o.Rules == LFR {
 		st.dead.DC, st.dead.DW = lfrFactor, lfrFactor
 		return st
+	}
+	if m.WearingSurfaceMeasured {
+		st.dead.DW = st.dead.DC
 	}
 	φc := cmp.Or(m.ConditionFactor, 1)
 	switch o.Condition {

@@ -46,6 +46,9 @@ type Options struct {
 	TrucksPerDay float64 `json:"trucks_per_day,omitempty"`
 	// Condition comes from the inventory. The model's own factor wins if it is lower.
 	Condition Condition `json:"condition,omitempty"`
+	// ServiceIII holds a permit vehicle to the tension that a prestressed girder was designed for.
+	// The Manual for Bridge Evaluation does not ask that.
+	ServiceIII bool `json:"service_iii,omitempty"`
 }
 
 // Validate reports the first option that is out of range.

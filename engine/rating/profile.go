@@ -3,6 +3,7 @@ package rating
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/spanpass/spanpass/engine/vehicle"
 )
@@ -30,8 +31,9 @@ func (b *Bridge) Profile(v vehicle.Vehicle, o Options, crossing Crossing, of Gir
 	if m == nil {
 		return nil, fmt.Errorf("bridge %s has no %q girder", b.model.ID, of)
 	}
-	r, l := b.newRun(v, o), newLoading(crossing, v, o)
+	r := b.newRun(v, o)
 	defer r.release()
+	l := r.loading(crossing)
 	if m.frame.girder.Missing() != "" {
 		return nil, nil
 	}
@@ -66,10 +68,22 @@ func (r *run) forces(m *member, z *zone, at *station, kind Kind, l loading) (For
 		f := d.at(at, r.strength)
 		a := f.allowance
 		total[side] = sign * (a.φ*a.capacity - a.reserve() + d.multiplier(a.η)*(f.axles.Value+d.lane*f.laneArea))
-		if other := (limit{kind, sign, top}); kind == Flexure && other.applies(&at.section, m.frame.steel) {
-			a.capacity = min(a.capacity, other.allowance(at, r.strength, m.frame.steel).capacity)
+		if kind == Flexure {
+			a.capacity = r.leastInFlexure(m, at, sign)
+		} else if d.limit.byStrain(at) {
+			a.capacity = r.webCapacity(m, d, at, l)
 		}
 		capacity[side] = sign * a.φ * a.capacity
 	}
 	return Forces{total[0], total[1], capacity[0], capacity[1]}, true
+}
+
+func (r *run) leastInFlexure(m *member, at *station, sign float64) float64 {
+	least := math.Inf(1)
+	for _, p := range [...]part{bottom, top, whole} {
+		if lim := (limit{Flexure, sign, p}); lim.applies(at, m.frame.steel) {
+			least = min(least, lim.allowance(at, r.strength, m.frame.steel).capacity)
+		}
+	}
+	return least
 }

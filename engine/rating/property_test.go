@@ -21,8 +21,11 @@ func trials(t *testing.T, count uint64, test func(*testing.T, *Bridge, vehicle.V
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			r := reference.Seeded(seed)
 			m := r.Bridge()
-			if seed%4 == 0 {
+			switch seed % 8 {
+			case 0, 4:
 				fromFirstYield(m)
+			case 1, 5, 6:
+				m = r.FromPlans()
 			}
 			test(t, prepared(m), r.Vehicle(), Options{Rules: []Rules{StrengthII, MBE, LFR}[seed%3]}, r)
 		})
@@ -41,14 +44,18 @@ func fromFirstYield(m bridge.Model) {
 func TestNoStationIsWorseThanTheOneReported(t *testing.T) {
 	trials(t, 120, func(t *testing.T, b *Bridge, v vehicle.Vehicle, o Options, random reference.Random) {
 		crossings := crossingsFor(v)
-		r, l, m := b.newRun(v, o), newLoading(crossings[random.IntN(len(crossings))], v, o), &b.members[random.IntN(2)]
+		r := b.newRun(v, o)
+		l, m := r.loading(crossings[random.IntN(len(crossings))]), &b.members[random.IntN(2)]
 		span := random.IntN(len(m.frame.spans))
 		for _, g := range m.frame.spans[span].groups {
 			least := math.Inf(1)
 			for _, z := range m.frame.spans[span].zones {
 				for _, lim := range g {
 					d := r.demand(m, z, lim, l)
-					for x := z.first().x; x < z.last().x && lim.applies(&z.middle.section, m.frame.steel); x += 0.37 {
+					if !lim.applies(&z.middle, m.frame.steel) || !l.checks(lim, false) || lim.byStrain(&z.middle) || d.sharing.missing != "" {
+						continue
+					}
+					for x := z.first().x; x < z.last().x; x += 0.37 {
 						f := d.at(new(m.frame.station(z, x)), r.strength)
 						least = min(least, f.room/d.multiplier(f.allowance.η))
 					}

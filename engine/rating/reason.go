@@ -25,6 +25,8 @@ func (c Check) Subject() string {
 		what = "uplift at a bearing of"
 	case c.Kind == Shear:
 		what = "shear in"
+	case c.Source == serviceIIISource:
+		what = "tension in the concrete of"
 	case c.Kind == Service:
 		what = "steel stress in"
 	case c.Effect == NegativeMoment:

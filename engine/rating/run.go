@@ -24,6 +24,8 @@ type run struct {
 	findings map[search]*finding
 	// found holds the findings. If it grows, those already handed out stay valid in the old array.
 	found []finding
+	// candidates are those of the check in hand.
+	candidates []candidate
 }
 
 // idleRuns keeps the buffers of finished runs, which would otherwise be most of a rating's garbage.
@@ -42,6 +44,7 @@ func (b *Bridge) newRun(v vehicle.Vehicle, o Options) *run {
 func (r *run) release() {
 	r.enter()
 	clear(r.sharings)
+	clear(r.candidates[:cap(r.candidates)])
 	r.patterns = r.patterns[:0]
 	idleRuns.Put(r)
 }

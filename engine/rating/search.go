@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/spanpass/spanpass/engine/beam"
+	"github.com/spanpass/spanpass/engine/internal/capacity"
 )
 
 // search looks for the station of a zone at which a pattern comes nearest to a limit.
@@ -25,6 +26,11 @@ type finding struct {
 	laneArea float64
 	// room is the reserve over the static live load. Where there is no reserve it is the deficit.
 	room float64
+	// refined is set once the stretches between the stations have been searched too.
+	refined bool
+	// web is set for concrete in shear, with the load that uses it up.
+	web     *capacity.Web
+	webLoad capacity.Load
 }
 
 // clearly keeps rounding noise from choosing between equals, such as the two ends of a span.
@@ -63,31 +69,39 @@ func (s search) laneArea(x float64) float64 {
 	return positive
 }
 
-func (s search) worst(st strength) finding {
+// try replaces the worst finding so far with that of a station, if that is worse.
+func (s search) try(worst *finding, at *station, st strength) bool {
+	f := s.at(at, st)
+	worse := clearly(f.room, worst.room)
+	if worse {
+		*worst = f
+	}
+	return worse
+}
+
+// worstStation looks at the zone's stations alone.
+func (s search) worstStation(st strength) finding {
 	z := s.zone
 	worst := s.at(z.first(), st)
-	try := func(at *station) bool {
-		f := s.at(at, st)
-		worse := clearly(f.room, worst.room)
-		if worse {
-			worst = f
-		}
-		return worse
-	}
-	try(z.last())
-	sagging := s.limit.effect() == PositiveMoment
-	if !sagging && !z.stretch.Tapered() {
+	s.try(&worst, z.last(), st)
+	if s.limit.effect() != PositiveMoment && !z.varies() {
 		return worst
 	}
 	for i := 1; i < len(z.stations)-1; i++ {
-		try(&z.stations[i])
+		s.try(&worst, &z.stations[i], st)
 	}
 	if len(z.stations) == 2 {
-		try(&z.middle)
+		s.try(&worst, &z.middle, st)
 	}
-	if !sagging {
-		return worst
+	return worst
+}
+
+// refine looks between the stations, where positive moment may be worse than at any of them.
+func (s search) refine(worst *finding, st strength) {
+	if worst.refined || s.limit.effect() != PositiveMoment {
+		return
 	}
+	z := s.zone
 	// Dinkelbach's iteration: if any station has less room than the worst so far, then so has
 	// the one where live load exceeds reserve ÷ room by the most. It converges quadratically.
 	for range 8 {
@@ -102,9 +116,9 @@ func (s search) worst(st strength) finding {
 		x := s.pattern.load.PeakFt(z.span, beam.Parabola{
 			FromFt: z.first().x, ToFt: z.last().x, Start: excess(z.first()), Middle: excess(&z.middle), End: excess(z.last()),
 		})
-		if at := s.pattern.frame.station(z, x); !try(&at) || worst.room > room*(1-1e-4) {
+		if at := s.pattern.frame.station(z, x); !s.try(worst, &at, st) || worst.room > room*(1-1e-4) {
 			break
 		}
 	}
-	return worst
+	worst.refined = true
 }

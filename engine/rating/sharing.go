@@ -22,11 +22,25 @@ type sharing struct {
 }
 
 type sharingKey struct {
-	member         *member
-	effect         distribution.Effect
-	traffic        distribution.Traffic
-	spanFt         float64
-	startKg, endKg float64
+	member  *member
+	effect  distribution.Effect
+	traffic distribution.Traffic
+	spanFt  float64
+	// start and end are the sections at the two ends of the zone.
+	start, end stiffness
+}
+
+// stiffness is what distribution asks of a section.
+type stiffness struct {
+	kgIn4 float64
+	box   *boxGirder
+}
+
+func (at *station) stiffness() stiffness {
+	if at.plans != nil && at.plans.box != nil {
+		return stiffness{box: at.plans.box}
+	}
+	return stiffness{kgIn4: at.section.KgIn4}
 }
 
 // pattern is a vehicle on a frame, with each axle weighted by its factor over the largest. All
@@ -42,7 +56,7 @@ type pattern struct {
 }
 
 func (r *run) sharing(m *member, z *zone, effect distribution.Effect, traffic distribution.Traffic) *sharing {
-	key := sharingKey{m, effect, traffic, z.spanFt, z.first().section.KgIn4, z.last().section.KgIn4}
+	key := sharingKey{m, effect, traffic, z.spanFt, z.first().stiffness(), z.last().stiffness()}
 	if effect == distribution.NegativeMoment {
 		key.spanFt = z.negativeSpanFt
 	}
@@ -87,7 +101,7 @@ func (r *run) share(key sharingKey, gaps []float64) (share distribution.Share, m
 		return given, ""
 	}
 	share, missing = r.computed(key, gaps)
-	noGeometry := r.bridge.model.Girders == nil
+	noGeometry := r.bridge.model.Girders == nil && r.bridge.model.SlabBridge == nil
 	if given.Factor > 0 && (missing == "" && given.Factor >= share.Factor || noGeometry && !narrow) {
 		return given, ""
 	}
@@ -96,36 +110,60 @@ func (r *run) share(key sharingKey, gaps []float64) (share distribution.Share, m
 
 // computed takes the larger of the shares at the two ends of a zone.
 func (r *run) computed(key sharingKey, gaps []float64) (share distribution.Share, missing string) {
-	m, exterior := &r.bridge.model, key.member.name == Exterior
-	switch {
-	case m.Girders == nil:
-		return share, "the number and spacing of the girders"
-	case exterior && m.Girders.CurbOffsetFt == nil:
-		return share, "the place of the curb (curb_offset_ft)"
-	case m.Material != bridge.Timber && (m.Deck == nil || m.Deck.ThicknessIn == 0):
-		return share, "the deck's thickness (thickness_in)"
-	case m.Material != bridge.Timber && key.startKg == 0:
-		return share, "the girder's stiffness parameter (kg_in4)"
+	c := distribution.Case{
+		Exterior: key.member.name == Exterior, Effect: key.effect, Traffic: key.traffic, Edition: r.options.Edition, GapsFt: gaps,
 	}
-	g := distribution.Geometry{
-		Girders: m.Girders.Count, SpacingFt: m.Girders.SpacingFt, SpanFt: key.spanFt, SkewDeg: m.SkewDeg, Timber: m.Material == bridge.Timber,
+	for _, section := range slices.Compact([]stiffness{key.start, key.end}) {
+		g, missing := geometry(&r.bridge.model, section, c.Exterior)
+		if missing != "" {
+			return share, missing
+		}
+		g.SpanFt = key.spanFt
+		end, err := g.Share(c)
+		switch {
+		case err != nil && section.box == nil && g.Slab.WidthFt == 0:
+			return share, "the exterior girder's distribution factor for shear (" + err.Error() + ")"
+		case err != nil:
+			return share, "a distribution factor that holds here (" + err.Error() + ")"
+		case end.Factor > share.Factor:
+			share = end
+		}
 	}
+	return share, ""
+}
+
+// geometry has all but the span.
+func geometry(m *bridge.Model, section stiffness, exterior bool) (g distribution.Geometry, missing string) {
+	g = distribution.Geometry{SkewDeg: m.SkewDeg, KgIn4: section.kgIn4, Timber: m.Material == bridge.Timber}
+	if m.SlabBridge != nil {
+		g.Slab = *m.SlabBridge
+		return g, ""
+	}
+	if m.Girders == nil {
+		return g, "the number and spacing of the girders"
+	}
+	g.Girders, g.SpacingFt = m.Girders.Count, m.Girders.SpacingFt
 	if m.Deck != nil {
 		g.DeckIn = m.Deck.ThicknessIn
 	}
 	if m.Girders.CurbOffsetFt != nil {
 		g.CurbOffsetFt = *m.Girders.CurbOffsetFt
 	}
-	for _, g.KgIn4 = range slices.Compact([]float64{key.startKg, key.endKg}) {
-		end, err := g.Share(distribution.Case{Exterior: exterior, Effect: key.effect, Traffic: key.traffic, Edition: r.options.Edition, GapsFt: gaps})
-		if err != nil {
-			return share, "the exterior girder's distribution factor for shear (" + err.Error() + ")"
-		}
-		if end.Factor > share.Factor {
-			share = end
-		}
+	switch {
+	case (exterior || section.box != nil) && m.Girders.CurbOffsetFt == nil:
+		return g, "the place of the curb (curb_offset_ft)"
+	case section.box != nil:
+		g.Box = section.box.Box
+		return g, section.box.missing
+	case m.Girders.Arrangement != "":
+		return g, "the dimensions of the boxes (concrete)"
+	case !g.Timber && g.DeckIn == 0:
+		return g, "the deck's thickness (thickness_in)"
+	case !g.Timber && g.KgIn4 == 0:
+		return g, "the girder's stiffness parameter (kg_in4)"
+	default:
+		return g, ""
 	}
-	return share, ""
 }
 
 func (r *run) pattern(f *frame, s *sharing) *pattern {

@@ -87,6 +87,7 @@ func (r *run) lifting(m *member, b *bearing, l loading) (candidate, bool) {
 	if b.sign > 0 {
 		axles = beam.Extreme{Value: -both.Min.Value, Position: both.Min.Position}
 	}
-	c := candidate{d, &finding{x: b.x, allowance: a, axles: axles, laneArea: b.liftArea}, factor(axles.Value)}
+	found := &finding{x: b.x, allowance: a, axles: axles, laneArea: b.liftArea}
+	c := candidate{demand: d, finding: found, factor: factor(axles.Value)}
 	return c, !r.options.passes(c.factor)
 }

@@ -32,7 +32,8 @@ func TestPublishedValues(t *testing.T) {
 	p.WriteString(introduction)
 	for _, section := range []func(*page){
 		designCases, workedForces, sectionProperties, closedForms, standardFactors, overloadFactors,
-		ratings, deckMoments, allowableWeights, federalTable, criticalWeights, disagreements,
+		ratings, deckMoments, capacitiesSeen, capacitiesRecomputed,
+		allowableWeights, federalTable, criticalWeights, disagreements,
 	} {
 		section(p)
 	}
