@@ -35,7 +35,7 @@ type Check struct {
 	Terms    []Term   `json:"terms,omitempty"`
 	Source   string   `json:"source,omitempty"`
 	Notes    []string `json:"notes,omitempty"`
-	// Capacity shows how the term C follows from the plans. It is nil for any other capacity.
+	// Capacity shows how the term C follows from the plans. It is nil for any other capacity. Checks may share one.
 	Capacity *Working `json:"capacity,omitempty"`
 }
 

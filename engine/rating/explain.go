@@ -52,9 +52,13 @@ func (r *run) explain(c *Check, worst candidate, l loading) {
 	}
 	r.explainSharing(c, worst.sharing)
 	c.Notes = append(c.Notes, capacityNotes(a, lim)...)
-	if a.plans != nil {
-		c.Capacity = newWorking(a.plans.sheet(lim, worst.finding))
+	if worst.web != nil && a.plans.prestress != nil && r.bridge.model.BearingIn == 0 {
+		c.Notes = append(c.Notes, "The strands' anchorage at the bearing is not checked, as the model gives no bearing_in")
 	}
+	if a.plans != nil && worst.working == nil {
+		worst.working = newWorking(a.plans.sheet(lim, worst.finding))
+	}
+	c.Capacity = worst.working
 }
 
 func newWorking(s capacity.Sheet) *Working {

@@ -103,11 +103,17 @@ const nearEnough = 1.15
 func (r *run) survey(m *member, span int, g group, l loading) []candidate {
 	all, least := r.candidates[:0], math.Inf(1)
 	for _, z := range m.frame.spans[span].zones {
+		var d demand
 		for _, lim := range g {
 			if !lim.applies(&z.middle, m.frame.steel) || !l.checks(lim, false) {
 				continue
 			}
-			c := candidate{demand: r.demand(m, z, lim, l)}
+			// The limits of a group differ in their live load only where bars, strands or prestress are in service.
+			if d.sharing == nil || lim.kind == Service && lim.part >= whole {
+				d = r.demand(m, z, lim, l)
+			}
+			d.limit = lim
+			c := candidate{demand: d}
 			switch {
 			case c.sharing.missing != "":
 				c.missing = c.sharing.missing
@@ -134,10 +140,11 @@ func (r *run) survey(m *member, span int, g group, l loading) []candidate {
 }
 
 func (r *run) finding(s search) *finding {
-	f := r.findings[s]
+	key := s.key()
+	f := r.findings[key]
 	if f == nil {
 		f = r.keep(s.worstStation(r.strength))
-		r.findings[s] = f
+		r.findings[key] = f
 	}
 	return f
 }

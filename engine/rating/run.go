@@ -21,7 +21,7 @@ type run struct {
 	layoutOf []int
 	sharings map[sharingKey]*sharing
 	patterns []*pattern
-	findings map[search]*finding
+	findings map[searchKey]*finding
 	// found holds the findings. If it grows, those already handed out stay valid in the old array.
 	found []finding
 	// candidates are those of the check in hand.
@@ -30,7 +30,7 @@ type run struct {
 
 // idleRuns keeps the buffers of finished runs, which would otherwise be most of a rating's garbage.
 var idleRuns = sync.Pool{New: func() any {
-	return &run{sharings: map[sharingKey]*sharing{}, findings: map[search]*finding{}}
+	return &run{sharings: map[sharingKey]*sharing{}, findings: map[searchKey]*finding{}}
 }}
 
 func (b *Bridge) newRun(v vehicle.Vehicle, o Options) *run {

@@ -8,13 +8,27 @@ import (
 )
 
 // search looks for the station of a zone at which a pattern comes nearest to a limit.
-// Factors that are uniform over the zone do not move that station, so it is its own cache key.
+// Factors that are uniform over the zone do not move that station, so crossings and girders can share what it finds.
 type search struct {
 	pattern *pattern
 	zone    *zone
 	limit   limit
 	// lane is the lane load, in klf, on the scale of the static axles.
 	lane float64
+}
+
+// searchKey is a search as plain memory, which is quick to hash.
+type searchKey struct {
+	pattern    *pattern
+	zone       *zone
+	sign, lane uint64
+	part       part
+	shear, service bool
+}
+
+func (s *search) key() searchKey {
+	l := &s.limit
+	return searchKey{s.pattern, s.zone, math.Float64bits(l.sign), math.Float64bits(s.lane), l.part, l.kind == Shear, l.kind == Service}
 }
 
 // finding is one station under one limit.
@@ -31,6 +45,8 @@ type finding struct {
 	// web is set for concrete in shear, with the load that uses it up.
 	web     *capacity.Web
 	webLoad capacity.Load
+	// working is kept for the other checks that the finding governs.
+	working *Working
 }
 
 // clearly keeps rounding noise from choosing between equals, such as the two ends of a span.

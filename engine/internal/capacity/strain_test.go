@@ -157,14 +157,17 @@ func TestConcreteMomentsAgreeWithStrainCompatibility(t *testing.T) {
 			if sense == capacity.Hogging {
 				face = 0
 			}
-			ours, exact := c.Flexure(sense, at).NominalKipFt, f.moment(face, 0.003, sense)
-			// The block is an approximation of the curve, and the equation for fps is known to err low.
-			least := 0.99
-			if s.Strands != nil && sense == capacity.Sagging {
-				least = 0.95
+			flexure, exact := c.Flexure(sense, at), f.moment(face, 0.003, sense)
+			ours, least, most := flexure.NominalKipFt, 0.99, 1.01
+			switch {
+			case s.Strands != nil && sense == capacity.Sagging:
+				// The equation for fps is known to err low.
+				least, most = 0.96, 1
+			case flexure.Phi < 0.9:
+				// The block flatters a section that crushes before its bars have yielded far, and φ must take that back.
+				most = min(1.04, 1.01*0.9/flexure.Phi)
 			}
-			t.Logf("R %v %d %.4f phi %.2f", s.Strands != nil, sense, ours/exact, c.Flexure(sense, at).Phi)
-			if !(ours <= 1.01*exact && ours >= least*exact) {
+			if !(ours <= most*exact && ours >= least*exact) {
 				t.Errorf("seed %d, sense %d: Mn is %.1f, and strain compatibility gives %.1f", seed, sense, ours, exact)
 			}
 		}
