@@ -46,6 +46,8 @@ type Working struct {
 	Terms  []Term   `json:"terms"`
 	Source string   `json:"source"`
 	Notes  []string `json:"notes,omitempty"`
+	// SectionFt is a station within the section that was taken, since the check's own may lie on a change of section.
+	SectionFt float64 `json:"section_ft"`
 	// AxisIn is the height of the neutral axis above the girder's underside, or zero if the rule has none.
 	AxisIn float64 `json:"axis_in,omitempty"`
 }

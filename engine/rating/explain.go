@@ -57,6 +57,7 @@ func (r *run) explain(c *Check, worst candidate, l loading) {
 	}
 	if a.plans != nil && worst.working == nil {
 		worst.working = newWorking(a.plans.sheet(lim, worst.finding))
+		worst.working.SectionFt = rounded(worst.zone.middle.x, 1e3)
 	}
 	c.Capacity = worst.working
 }

@@ -45,7 +45,7 @@ type zone struct {
 	piece int
 	fixed *resistance
 	// webs are where concrete is checked in shear.
-	webs []station
+	webs []webStation
 }
 
 type station struct {

@@ -35,7 +35,9 @@ func boxes() bridge.Model {
 	})
 }
 
-func atCrawl(m bridge.Model, v vehicle.Vehicle) Result { return testkit.Must(prepared(m).RateAt(v, Options{}, Crawl)) }
+func atCrawl(m bridge.Model, v vehicle.Vehicle) Result {
+	return testkit.Must(prepared(m).RateAt(v, Options{}, Crawl))
+}
 
 func governedBy(t *testing.T, c Check, rule string) {
 	t.Helper()
@@ -237,7 +239,7 @@ func TestStrandsAreCheckedAtABearingOfKnownLength(t *testing.T) {
 	governedBy(t, find(t, atCrawl(m, v), Shear, Interior), "pull out")
 }
 
-// The stations in shear are a twentieth of a span apart, and the smooth least between two is a little lower.
+// Around the worst, the stations in shear are an eightieth of a span apart. The least between two is a little lower.
 func TestNoPlaceIsMuchWeakerInShearThanTheOneReported(t *testing.T) {
 	trials(t, 160, func(t *testing.T, b *Bridge, v vehicle.Vehicle, o Options, _ reference.Random) {
 		m := &b.members[0]
@@ -252,7 +254,7 @@ func TestNoPlaceIsMuchWeakerInShearThanTheOneReported(t *testing.T) {
 		for _, z := range m.frame.spans[0].zones {
 			if n := len(z.webs); n > 1 {
 				for x := z.webs[0].x; x < z.webs[n-1].x; x += 0.23 {
-					z.webs = append(z.webs, m.frame.station(z, x))
+					z.webs = append(z.webs, webStation{station: m.frame.station(z, x)})
 				}
 			}
 		}
@@ -264,7 +266,9 @@ func TestNoPlaceIsMuchWeakerInShearThanTheOneReported(t *testing.T) {
 
 func TestASlabHasStripsAndNoDeckOfItsOwn(t *testing.T) {
 	b := prepared(reference.Slab())
-	at := func(crossing Crossing, of Girder) Check { return find(t, testkit.Must(b.RateAt(oneAxle(), Options{}, crossing)), Flexure, of) }
+	at := func(crossing Crossing, of Girder) Check {
+		return find(t, testkit.Must(b.RateAt(oneAxle(), Options{}, crossing)), Flexure, of)
+	}
 	hasTerms(t, at(Normal, Interior), map[string]float64{"DF": 12 / 127.78, "C": 0.9 * 57.758})
 	hasTerms(t, at(Normal, Exterior), map[string]float64{"DF": 6 / (18 + 12 + 127.78/4)})
 	hasTerms(t, at(Alone, Interior), map[string]float64{"DF": 12 / (1.2 * 136.98)})

@@ -19,10 +19,10 @@ type search struct {
 
 // searchKey is a search as plain memory, which is quick to hash.
 type searchKey struct {
-	pattern    *pattern
-	zone       *zone
-	sign, lane uint64
-	part       part
+	pattern        *pattern
+	zone           *zone
+	sign, lane     uint64
+	part           part
 	shear, service bool
 }
 
@@ -42,9 +42,10 @@ type finding struct {
 	room float64
 	// refined is set once the stretches between the stations have been searched too.
 	refined bool
-	// web is set for concrete in shear, with the load that uses it up.
+	// web is set for concrete in shear, with the load that uses it up and the places near its station.
 	web     *capacity.Web
 	webLoad capacity.Load
+	near    []webStation
 	// working is kept for the other checks that the finding governs.
 	working *Working
 }

@@ -33,6 +33,12 @@ func (f *frame) critical(z *zone, supportFt, inward float64) float64 {
 	return face + inward*min(dvFt, z.spanFt/4)
 }
 
+// webStation is a place at which concrete is checked in shear. If it is the worst of its zone, so are the places near it.
+type webStation struct {
+	station
+	near []webStation
+}
+
 // placeWebs lists where each concrete zone of a span is checked in shear: at its ends and the twentieth points, between
 // the critical stations. A section that lies wholly nearer a support is checked for the forces at the critical one.
 func (f *frame) placeWebs(span int) {
@@ -61,7 +67,14 @@ func (f *frame) placeWebs(span int) {
 			case x == last && !f.line.ContinuousAt(span+1):
 				f.anchor(&at, zones[len(zones)-1], 1)
 			}
-			z.webs = append(z.webs, at)
+			z.webs = append(z.webs, webStation{station: at})
+		}
+		for i := 1; i < len(z.webs) && !steady; i++ {
+			before, after := &z.webs[i-1], &z.webs[i]
+			for _, share := range [...]float64{0.25, 0.5, 0.75} {
+				at := webStation{station: f.station(z, before.x+share*(after.x-before.x))}
+				before.near, after.near = append(before.near, at), append(after.near, at)
+			}
 		}
 	}
 }
@@ -126,17 +139,18 @@ func (r *run) momentDemands(m *member, z *zone, l loading) (moments [2]demand) {
 	return moments
 }
 
-// weakestWeb finds the station of a zone whose concrete carries the least multiple of the live load in shear.
-// It reports false if none is below a rating factor that is already known, which spares most of the solving.
-func (r *run) weakestWeb(m *member, c *candidate, l loading, known float64) bool {
+// weakestWeb finds the station whose concrete carries the least multiple of the live load in shear. It reports
+// false if none is below a rating factor that is already known, which spares most of the solving.
+func (r *run) weakestWeb(m *member, c *candidate, l loading, stations []webStation, known float64) bool {
 	moments := r.momentDemands(m, c.zone, l)
 	var worst finding
-	for i := range c.zone.webs {
-		at := &c.zone.webs[i]
+	for i := range stations {
+		at := &stations[i].station
 		found := c.at(at, r.strength)
 		a := &found.allowance
 		faces, missing := r.faces(make([]face, 0, 2), m, &c.demand, &moments, at, &found)
-		if c.missing = missing; missing != "" {
+		if missing != "" {
+			c.finding, c.missing = nil, missing
 			return true
 		}
 		for _, f := range faces {
@@ -145,7 +159,7 @@ func (r *run) weakestWeb(m *member, c *candidate, l loading, known float64) bool
 				continue
 			}
 			known = max(f.web.Multiple(f.dead, f.live, a.φ), f.from)
-			found.web, found.webLoad = f.web, f.dead.Plus(known, f.live)
+			found.web, found.webLoad, found.near = f.web, f.dead.Plus(known, f.live), stations[i].near
 			a.capacity = found.webLoad.Kip / a.φ
 			if known == 0 {
 				a.capacity = min(a.capacity, f.web.Kip(f.dead))

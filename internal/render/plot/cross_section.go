@@ -10,10 +10,13 @@ import (
 )
 
 // CrossSection draws the deck and girders, with the wheels where they govern a check. It is empty
-// if the model has no girders, or it or the vehicle is invalid.
+// if the model has neither girders nor a slab, or it or the vehicle is invalid.
 func CrossSection(m bridge.Model, v vehicle.Vehicle, check rating.Check) string {
-	if m.Girders == nil || m.Validate() != nil || v.Validate() != nil {
+	switch {
+	case m.Girders == nil && m.SlabBridge == nil || m.Validate() != nil || v.Validate() != nil:
 		return ""
+	case m.SlabBridge != nil:
+		return slabCrossSection(m, v, check)
 	}
 	const deckTop, deckBottom, foot, below = 96.0, 106.0, 140.0, 176.0
 	g := m.Girders
@@ -45,8 +48,13 @@ func CrossSection(m bridge.Model, v vehicle.Vehicle, check rating.Check) string 
 			c.text(warning, middle, point{x, foot + 20}, string(check.Girder))
 		}
 		flange := min(8, (across.at(g.SpacingFt)-across.at(0))/3)
-		c.line(steel, point{x - flange, deckBottom + 1}, point{x + flange, deckBottom + 1}, point{x, deckBottom + 1},
-			point{x, foot}, point{x - flange, foot}, point{x + flange, foot})
+		if g.Arrangement == "" {
+			c.line(steel, point{x - flange, deckBottom + 1}, point{x + flange, deckBottom + 1}, point{x, deckBottom + 1},
+				point{x, foot}, point{x - flange, foot}, point{x + flange, foot})
+		} else {
+			left, right := x-1.3*flange, x+1.3*flange
+			c.line(steel, point{left, deckBottom + 1}, point{left, foot}, point{right, foot}, point{right, deckBottom + 1})
+		}
 		places[i] = x
 	}
 	c.dimension(below, places)
@@ -56,7 +64,26 @@ func CrossSection(m bridge.Model, v vehicle.Vehicle, check rating.Check) string 
 	return c.svg("Cross-section of bridge "+m.ID+": "+summary+". "+caption, 206)
 }
 
-// wheelsOf centres the check's axle, or else the widest, if the check does not place it.
+func slabCrossSection(m bridge.Model, v vehicle.Vehicle, check rating.Check) string {
+	const top, bottom = 96.0, 116.0
+	edge, curb := m.SlabBridge.WidthFt/2, m.SlabBridge.RoadwayFt/2
+	wheels, caption := wheelsOf(v, check)
+	reach := max(edge, 1-wheels[0], wheels[len(wheels)-1]+1)
+	across := scale{-reach, reach, margin, width - margin}
+	summary := fmt.Sprintf("A slab %s ft wide, %s ft between curbs", number(2*edge), number(2*curb))
+
+	var c canvas
+	c.box(faint, across.at(-edge), top, across.at(edge), bottom)
+	for _, side := range []float64{-1, 1} {
+		c.box(faint, across.at(side*curb), top-18, across.at(side*edge)+side*2, top)
+	}
+	c.text(ink, middle, point{width / 2, bottom + 22}, summary)
+	c.axle(wheels, across, top)
+	c.text(ink, start, point{margin / 2, 20}, caption)
+	return c.svg("Cross-section of bridge "+m.ID+": "+summary+". "+caption, bottom+34)
+}
+
+// wheelsOf centers the check's axle, or else the widest, if the check does not place it.
 func wheelsOf(v vehicle.Vehicle, check rating.Check) (wheelsFt []float64, caption string) {
 	if len(check.WheelsFt) > 0 {
 		return check.WheelsFt, "Wheels where they govern"

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/render/plot"
@@ -23,9 +25,9 @@ type rateReport struct {
 }
 
 type rateFlags struct {
-	options  rating.Options
-	crossing rating.Crossing
-	svg      string
+	options         rating.Options
+	crossing        rating.Crossing
+	svg, sectionSVG string
 }
 
 func rateCommand() *cobra.Command {
@@ -54,6 +56,8 @@ func rateCommand() *cobra.Command {
 	flags.StringVar((*string)(&o.Condition), "condition", string(rating.Good), "condition of the superstructure: good, fair or poor")
 	flags.Float64Var(&o.LeastRatingFactor, "least-rating-factor", 1, "the rating factor that passes")
 	flags.StringVar(&f.svg, "svg", "", "also draw factored forces against capacity in this `FILE`")
+	flags.BoolVar(&o.ServiceIII, "service-iii", false, "also limit the tension in prestressed girders, as in their design")
+	flags.StringVar(&f.sectionSVG, "section-svg", "", "also draw, in this `FILE`, the section that governs among those rated from plans")
 	return command
 }
 
@@ -73,19 +77,31 @@ func (f rateFlags) run(command *cobra.Command, modelPath, vehicleArg string) (ra
 	report := rateReport{Bridge: model.ID, Vehicle: v.Name}
 	if isHL93(vehicleArg) {
 		err = f.design(b, &report)
+	} else {
+		err = f.permit(b, v, &report)
+	}
+	if err != nil {
 		return report, BadInput(err)
 	}
-	if err := f.permit(b, v, &report); err != nil {
-		return report, BadInput(err)
-	}
-	if f.svg == "" {
-		return report, nil
+	if err := f.drawSection(model, report.Checks); err != nil || f.svg == "" {
+		return report, err
 	}
 	drawing, err := plot.Envelopes(b, v, f.options, report.Crossing)
 	if err != nil {
 		return report, err
 	}
 	return report, writeDrawing(f.svg, cmp.Or(drawing, plot.Elevation(model, v, report.Checks[0])))
+}
+
+func (f rateFlags) drawSection(model bridge.Model, checks []rating.Check) error {
+	if f.sectionSVG == "" {
+		return nil
+	}
+	i := slices.IndexFunc(checks, func(c rating.Check) bool { return c.Capacity != nil })
+	if i < 0 {
+		return BadInput(errors.New("--section-svg has nothing to draw, as no capacity of this bridge follows from its plans"))
+	}
+	return writeDrawing(f.sectionSVG, plot.CheckedSection(model, checks[i]))
 }
 
 func (f rateFlags) permit(b *rating.Bridge, v vehicle.Vehicle, report *rateReport) (err error) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/render/words"
 )
 
 func (r rateReport) write(w io.Writer) {
@@ -32,6 +33,7 @@ func (r rateReport) write(w io.Writer) {
 	if governing := r.Checks[0]; governing.Equation != "" {
 		writeWorking(w, governing)
 	}
+	writeCapacities(w, r.Checks)
 	if len(r.Combinations) > 0 {
 		fmt.Fprintf(w, "\nMoments of the %s girder, kip-ft:\n%9s %19s %19s %19s\n", r.Checks[0].Girder, "x, ft", "Strength I", "Strength IV", "Service II")
 	}
@@ -59,5 +61,27 @@ func writeWorking(w io.Writer, c rating.Check) {
 	}
 	if c.Source != "" {
 		fmt.Fprintf(w, "  Source: %s\n", c.Source)
+	}
+}
+
+// writeCapacities shows how the plans give the capacity of the worst check of each kind.
+func writeCapacities(w io.Writer, checks []rating.Check) {
+	shown := map[rating.Kind]bool{}
+	for _, c := range checks {
+		if c.Capacity == nil || shown[c.Kind] {
+			continue
+		}
+		shown[c.Kind] = true
+		fmt.Fprintf(w, "\nCapacity for %s, at %.2f ft:\n  %s\n", c.Subject(), c.XFt, c.Capacity.Rule)
+		inColumns(w, func(w io.Writer) {
+			for _, t := range c.Capacity.Terms {
+				value := strings.TrimSpace(fmt.Sprintf("%.6g %s", t.Value, t.Unit))
+				fmt.Fprintf(w, "    %s\t%s\t%s\n", t.Symbol, value, words.CapacityTerm(t.Symbol))
+			}
+		})
+		for _, note := range c.Capacity.Notes {
+			fmt.Fprintf(w, "  %s\n", note)
+		}
+		fmt.Fprintf(w, "  Source: %s\n", c.Capacity.Source)
 	}
 }
