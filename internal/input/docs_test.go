@@ -12,18 +12,18 @@ import (
 	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
-func manual(t *testing.T) string {
+func manual(t *testing.T, page string) string {
 	t.Helper()
-	return strings.ReplaceAll(string(testfiles.Read(t, testfiles.Repo(t, "docs/formats.md"))), "\r\n", "\n")
+	return strings.ReplaceAll(string(testfiles.Read(t, testfiles.Repo(t, "docs/"+page+".md"))), "\r\n", "\n")
 }
 
 func TestManualExamplesRead(t *testing.T) {
 	var examples []input.File
-	for _, block := range regexp.MustCompile("(?s)```(?:yaml|json|csv)\n(.*?)```").FindAllStringSubmatch(manual(t), -1) {
+	for _, block := range regexp.MustCompile("(?s)```(?:yaml|json|csv)\n(.*?)```").FindAllStringSubmatch(manual(t, "formats")+manual(t, "plans"), -1) {
 		examples = append(examples, file(block[1]))
 	}
-	if len(examples) != 4 {
-		t.Fatalf("the manual has %d examples, and this test reads 4", len(examples))
+	if len(examples) != 5 {
+		t.Fatalf("the manual has %d examples, and this test reads 5", len(examples))
 	}
 	for _, example := range examples[:2] {
 		v, err := input.Vehicle(example)
@@ -33,10 +33,12 @@ func TestManualExamplesRead(t *testing.T) {
 	reads(t, "job-1042", a.Reference, err)
 	m, err := input.Model(examples[3])
 	reads(t, "EXAMPLE-1", m.ID, err)
+	m, err = input.Model(examples[4])
+	reads(t, "EXAMPLE-2", m.ID, err)
 }
 
 func TestManualNamesEveryKey(t *testing.T) {
-	text := manual(t)
+	text := manual(t, "formats") + manual(t, "plans")
 	var visit func(reflect.Type)
 	visit = func(of reflect.Type) {
 		switch of.Kind() {
