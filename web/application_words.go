@@ -83,16 +83,21 @@ func placeName(id string, under bool) string {
 	return id
 }
 
-// placeTitles leads with the name where the id is only the map's.
-func placeTitles(b permit.BridgeVerdict) (title, subtitle string) {
-	if b.OnMapOnly() && b.Name != "" {
-		if b.Under {
-			return "Overhead: " + b.Name, "(map " + b.ID + ")"
-		}
-		return b.Name, "(map " + b.ID + ")"
+// placeTitles gives the name of a place that only the map holds. The office, which enters records by it, sees its id too.
+func placeTitles(b permit.BridgeVerdict, who permit.Person) (title, subtitle string) {
+	if !b.OnMapOnly() || b.Name == "" {
+		return placeName(b.ID, b.Under), b.Name
 	}
-	return placeName(b.ID, b.Under), b.Name
+	if title = b.Name; b.Under {
+		title = "Overhead: " + b.Name
+	}
+	if who.SeesAll() {
+		subtitle = "(map " + b.ID + ")"
+	}
+	return title, subtitle
 }
+
+func runningMile(mile float64) string { return words.Unbroken(fmt.Sprintf("mile %.1f", mile)) }
 
 func workingPath(id string, place permit.Place) string {
 	return applicationPath(id) + "/working?" + url.Values{"key": {place.Key}, "under": {strconv.FormatBool(place.Under)}}.Encode()

@@ -30,12 +30,13 @@ type mapEntry struct {
 
 // mapMatches is the page of what the office should look at.
 type mapMatches struct {
-	form    *form
-	hasMap  bool
-	counts  map[string]int
-	scene   mapScene
-	entries []mapEntry
-	paging  paging
+	form     *form
+	hasMap   bool
+	outdated bool
+	counts   map[string]int
+	scene    mapScene
+	entries  []mapEntry
+	paging   paging
 }
 
 var mapMatchFilters = []option{
@@ -78,6 +79,7 @@ func (v *visit) showMatches() error {
 	if err != nil {
 		return err
 	}
+	page.outdated = roadMap.Outdated
 	shown := v.form.get("show")
 	add := func(group string, entry mapEntry) {
 		if page.counts[group]++; group == shown || shown == "" && string(entry.kind) == group && entry.kind != mapMatched {

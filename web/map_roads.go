@@ -37,6 +37,17 @@ func (v *visit) sendRoads() error {
 	return nil
 }
 
+// sendPlaces answers places.js.
+func (v *visit) sendPlaces() error {
+	found, err := v.Office.FindPlaces(v.ctx, v.who, v.form.get("q"))
+	if err != nil {
+		return err
+	}
+	v.w.Header().Set("Content-Type", "application/json")
+	_ = json.NewEncoder(v.w).Encode(found) // a failure means that the reader has gone
+	return nil
+}
+
 func (v *visit) downloadGPX() error { return v.downloadRoute("gpx", "application/gpx+xml", roads.GPX) }
 
 func (v *visit) downloadGeoJSON() error {

@@ -10,6 +10,7 @@ func mapRoutes() []route {
 		get("/map", permit.SignedIn, (*visit).showReach),
 		post("/map", permit.Applicants, (*visit).findReach).taking(input.MaxDocumentBytes),
 		get("/map/roads", permit.SignedIn, (*visit).sendRoads),
+		get("/map/places", permit.SignedIn, (*visit).sendPlaces),
 		get("/map/matches", permit.OfficeReaders, (*visit).showMatches),
 		get("/map/matches/correct", permit.OfficeReaders, (*visit).showMatch),
 		post("/map/matches/correct", permit.Staff, (*visit).correctMatch),

@@ -18,14 +18,18 @@ func awaitRoads(tab *testbrowser.Tab) {
 	tab.WaitUntil(`document.querySelector(".map")?.dataset.drawn > 0`)
 }
 
-// clickMap clicks the last map of the page.
-func clickMap(tab *testbrowser.Tab, p permit.Point) {
-	at := testbrowser.Evaluate[[2]float64](tab, fmt.Sprintf(`{
+// mapPixel brings the last map of the page into view, and finds a point on it.
+func mapPixel(tab *testbrowser.Tab, p permit.Point) [2]float64 {
+	return testbrowser.Evaluate[[2]float64](tab, fmt.Sprintf(`{
 		const { map } = mapViews.at(-1), box = map.getContainer();
 		box.scrollIntoView({block: "center"});
 		const point = map.latLngToContainerPoint([%g, %g]), corner = box.getBoundingClientRect();
 		[corner.x + point.x, corner.y + point.y];
 	}`, p.Lat, p.Lon))
+}
+
+func clickMap(tab *testbrowser.Tab, p permit.Point) {
+	at := mapPixel(tab, p)
 	tab.Do(chromedp.MouseClickXY(at[0], at[1]))
 }
 

@@ -20,8 +20,8 @@ var (
 	axleLimitField        = field{name: "axle", label: "Axle weight"}
 
 	roadFromField = field{name: "road_from", label: "From", hint: "An intersection, an address, an exit, or a latitude and longitude.",
-		more: map[string]any{"data-picked": "A"}}
-	roadToField    = field{name: "road_to", label: "To", more: map[string]any{"data-picked": "B"}}
+		more: map[string]any{"data-picked": "A", "data-places": true}}
+	roadToField    = field{name: "road_to", label: "To", more: map[string]any{"data-picked": "B", "data-places": true}}
 	weekdaysField  = field{name: "weekdays", label: "Weekdays", hint: "Such as Mon-Fri. Blank for all."}
 	startTimeField = field{name: "start_time", label: "From the hour", kind: "time", hint: "Blank for the whole day."}
 	endTimeField   = field{name: "end_time", label: "To the hour", kind: "time", hint: "May be on the next day."}

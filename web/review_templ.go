@@ -309,7 +309,7 @@ func reviewPage(r reviewView) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = directionsCard(r.drawn.Path).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = directionsCard(r.drawn.Path, r.verdicts).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/a-h/templ"
+
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
@@ -21,12 +23,16 @@ const (
 	everywhere = "everywhere"
 )
 
+// suggestsPlaces marks a field for places.js.
+var suggestsPlaces = templ.Attributes{"data-places": true}
+
 var (
-	fromField     = field{name: "from", label: "From", hint: "An intersection, address, town or exit, or a latitude and longitude."}
-	toField       = field{name: "to", label: "To"}
+	fromField = field{name: "from", label: "From", hint: "An intersection, address, town or exit, or a latitude and longitude.",
+		more: suggestsPlaces}
+	toField       = field{name: "to", label: "To", more: suggestsPlaces}
 	viaField      = field{name: "via", label: "By way of", hint: "Optional. One place a line."}
 	avoidField    = field{name: "avoid", label: "Avoid", hint: "Optional. One structure number, road or place a line."}
-	lineFileField = field{name: "line_file", label: "Route file", kind: "file", hint: "A GPX track or a GeoJSON line."}
+	lineFileField = field{name: "line_file", label: "Route file", kind: "file", hint: "A GPX track, a KML or KMZ path, or a GeoJSON line."}
 	corridorField = field{name: "corridor", label: "Corridor"}
 	bridgesField  = field{name: "bridges", label: "Structure numbers", hint: "One a line, in the order of travel."}
 )

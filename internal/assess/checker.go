@@ -96,7 +96,7 @@ func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
 
 	result := permit.BridgeResult{
 		BridgeVerdict: permit.BridgeVerdict{
-			ID: stop.ID, Place: stop.Place, Name: stop.Name,
+			ID: stop.ID, Place: stop.Place, Name: stop.Name, ByName: stop.OnMapOnly() && stop.Name != "",
 			Verdict: worst.Verdict, Crossing: worst.Crossing, RatingFactor: worst.RatingFactor,
 			Check: worst.Check, Basis: worst.basis, Reason: worst.Reason,
 		},

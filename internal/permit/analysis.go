@@ -48,7 +48,9 @@ const (
 type BridgeVerdict struct {
 	ID string `json:"id"`
 	Place
-	Name     string          `json:"name,omitempty"`
+	Name string `json:"name,omitempty"`
+	// ByName is set where the id is only the map's, and means nothing to a carrier.
+	ByName   bool            `json:"by_name,omitempty"`
 	Verdict  rating.Verdict  `json:"verdict"`
 	Crossing rating.Crossing `json:"crossing"`
 	// RatingFactor is nil where none was computed.
@@ -95,6 +97,12 @@ func (b BridgeVerdict) Plain() bool { return b.Verdict == rating.Pass && b.Condi
 
 // Title names the place for a sentence.
 func (b BridgeVerdict) Title() string {
+	if b.ByName && b.Under {
+		return "the clearance at " + b.Name
+	}
+	if b.ByName {
+		return b.Name
+	}
 	title := b.ID
 	if b.Under {
 		title = "the road under " + title

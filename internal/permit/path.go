@@ -61,6 +61,11 @@ type Passage struct {
 // Place is where the passage is.
 func (p Passage) Place() Place { return Place{Key: p.Key, Under: p.Under} }
 
+// Title names the place for a sentence.
+func (p Passage) Title() string {
+	return BridgeVerdict{ID: p.Key, Place: p.Place(), Name: p.Name, ByName: p.Place().OnMapOnly() && p.Name != ""}.Title()
+}
+
 // Direction is one turn-by-turn step, and the distance to the next.
 type Direction struct {
 	Text  string  `json:"text"`

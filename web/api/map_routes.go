@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/spanpass/spanpass/internal/office"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/roads"
 	"github.com/spanpass/spanpass/internal/roads/match"
@@ -19,6 +20,7 @@ func (s *server) mapRoutes() {
 		s.routeFile(".gpx", gpxType, roads.GPX)), gpxType)
 	gives(route(s, "GET /applications/{id}/route.geojson", "get-route-geojson", permit.SignedIn, "Download a route as GeoJSON, with its directions",
 		s.routeFile(".geojson", geoJSONType, roads.GeoJSON)), geoJSONType)
+	route(s, "GET /places", "find-places", permit.SignedIn, "Find an intersection, address, town or exit as it is typed", s.places)
 	route(s, "GET /matches", "list-matches", permit.OfficeReaders, "List where structures lie on the map, and the bridges without a record", s.matches)
 	route(s, "PUT /matches/{id}", "correct-match", permit.Staff, "Correct where a structure lies on the map", s.correctMatch)
 }
@@ -36,6 +38,12 @@ func (s *server) routeFile(extension, contentType string, write func(string, per
 		data, err := write(name, path)
 		return attach(in.ID+extension, contentType, data), err
 	}
+}
+
+func (s *server) places(ctx context.Context, in *struct {
+	Text string `query:"q" maxLength:"200" doc:"A place in words, or the beginning of one."`
+}) (*answer[office.Places], error) {
+	return respond(s.Office.FindPlaces(ctx, asker(ctx), in.Text))
 }
 
 type matchList struct {

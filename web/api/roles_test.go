@@ -80,6 +80,7 @@ var mayCall = map[string]string{
 
 	"GET /applications/{id}/route.gpx":     "CEUA",
 	"GET /applications/{id}/route.geojson": "CEUA",
+	"GET /places":                          "CEUA",
 	"GET /matches":                         "-EUA",
 	"PUT /matches/{id}":                    "-E-A",
 

@@ -47,7 +47,7 @@
     }
   }
 
-  map.on("click", ({ latlng }) => write(fields.find((field) => !field.value.trim()) ?? fields.at(-1), latlng));
+  pickOnClick(map, fields, (latlng) => write(fields.find((field) => !field.value.trim()) ?? fields.at(-1), latlng), draw);
   for (const field of fields) field.addEventListener("change", draw);
   mapView.places = () => fields.map(read).filter(Boolean);
   map.getContainer().classList.add("picking");

@@ -6,6 +6,7 @@
   const tools = document.getElementById("map-picker");
   const fields = Object.fromEntries(["from", "to", "via"].map((id) => [id, document.getElementById(id)]));
   const stops = L.layerGroup().addTo(map);
+  const located = new Map();
   let target;
 
   const linesOf = (field) => field.value.split("\n").filter((line) => line.trim());
@@ -13,7 +14,19 @@
 
   function read(line) {
     const numbers = line.trim().split(/[\s,]+/).map(Number);
-    return numbers.length === 2 && Math.abs(numbers[0]) <= 90 && Math.abs(numbers[1]) <= 180 ? numbers : null;
+    return numbers.length === 2 && Math.abs(numbers[0]) <= 90 && Math.abs(numbers[1]) <= 180 ? numbers : located.get(line);
+  }
+
+  // Pins the places that are given in words, and brings them into view.
+  async function locate() {
+    const unknown = Object.values(fields).flatMap(linesOf).filter((line) => !read(line) && !located.has(line));
+    if (!unknown.length) return;
+    await Promise.all(unknown.map(async (line) => {
+      const { place } = await lookUpPlaces(line).catch(() => ({}));
+      located.set(line, place && [place.lat, place.lon]);
+    }));
+    drawStops();
+    if (unknown.some(read) && map.getContainer().clientWidth) map.fitBounds(mapView.places(), { padding: [28, 28], maxZoom: 15 });
   }
 
   function aim(name) {
@@ -40,16 +53,27 @@
     }
   }
 
-  map.on("click", ({ latlng }) => {
+  function pick(latlng) {
+    aimedBefore = target;
     change(fields[target], [...(target === "via" ? linesOf(fields.via) : []), write(latlng)]);
     if (target === "from" && !fields.to.value) aim("to");
+  }
+
+  let aimedBefore;
+  pickOnClick(map, Object.values(fields), pick, () => {
+    aim(aimedBefore ?? target);
+    drawStops();
   });
   tools.addEventListener("click", ({ target: button }) => button.dataset.sets && aim(button.dataset.sets));
-  for (const field of Object.values(fields)) field.addEventListener("input", drawStops);
+  for (const field of Object.values(fields)) {
+    field.addEventListener("input", drawStops);
+    field.addEventListener("change", locate);
+  }
   mapView.places = () => Object.values(fields).flatMap(linesOf).map(read).filter(Boolean);
 
   map.getContainer().classList.add("picking");
   tools.hidden = false;
   aim(fields.from.value ? "to" : "from");
   drawStops();
+  locate();
 })();

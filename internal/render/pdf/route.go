@@ -123,6 +123,9 @@ func (s *sheet) bridges(bridges []permit.BridgeResult) {
 		if b.Plain() {
 			st = plainStyle
 		}
+		if b.OnMapOnly() {
+			b.ID = "On the map"
+		}
 		s.row(cell{b.ID, labelWidth, plainStyle}, cell{b.Name, nameWidth, plainStyle},
 			cell{b.Instruction(), valueWidth - nameWidth, st})
 		s.rule()

@@ -126,9 +126,14 @@ type candidate struct {
 // coordinates matches a latitude and a longitude, alone or in brackets after a name.
 var coordinates = regexp.MustCompile(`^(?:(.*?)\s*\()?(-?\d+(?:\.\d+)?)(?: *, *| +)(-?\d+(?:\.\d+)?)\)?$`)
 
+// longestText bounds the work of a look-up, in bytes.
+const longestText = 400
+
 // Locate finds the one place that a text names. Its error is in words for whoever wrote the text.
 func (x *Index) Locate(text string) (Place, error) {
-	text = strings.TrimSpace(text)
+	if text = strings.TrimSpace(text); len(text) > longestText {
+		return Place{}, fmt.Errorf("%.40q is too long for a place", text)
+	}
 	if parts := coordinates.FindStringSubmatch(text); parts != nil {
 		lat, _ := strconv.ParseFloat(parts[2], 64) // the pattern admits only numbers
 		lon, _ := strconv.ParseFloat(parts[3], 64)

@@ -20,9 +20,9 @@ type Suggestion struct {
 
 // Suggest lists some places that a text may be the beginning of.
 func (x *Index) Suggest(text string, most int) []Suggestion {
-	const shortest, longest = 2, 200
+	const shortest = 2
 	suggestions := []Suggestion{}
-	if text = strings.TrimSpace(text); len(text) < shortest || len(text) > longest {
+	if text = strings.TrimSpace(text); len(text) < shortest || len(text) > longestText {
 		return suggestions
 	}
 	add := func(s Suggestion) {

@@ -4,13 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/spanpass/spanpass/engine/bridge"
-	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/vehicle"
 	"github.com/spanpass/spanpass/internal/assess"
 	"github.com/spanpass/spanpass/internal/input"
@@ -23,21 +22,6 @@ import (
 type routeFlags struct {
 	inventories, via, avoid []string
 	roads, from, to, line   string
-}
-
-type routeResult struct {
-	Miles       float64            `json:"miles"`
-	Crosses     []string           `json:"crosses"`
-	PassesUnder []string           `json:"passes_under"`
-	Line        *permit.LineString `json:"line"`
-
-	Bridges    []permit.BridgeVerdict `json:"bridges"`
-	Directions []permit.Direction     `json:"directions,omitempty"`
-	Detour     *permit.Detour         `json:"detour,omitempty"`
-	// BlockedBy lists the places that the vehicle cannot pass.
-	BlockedBy []permit.BridgeVerdict `json:"blocked_by,omitempty"`
-	Warnings  []string               `json:"warnings,omitempty"`
-	Credit    string                 `json:"credit"`
 }
 
 func routeCommands() []*cobra.Command {
@@ -58,12 +42,12 @@ func routeCommands() []*cobra.Command {
 	}
 	set := command.Flags()
 	set.StringArrayVar(&flags.inventories, "inventory", nil, "a bridge inventory or a bridge model `FILE`; may be repeated")
-	set.StringVar(&flags.roads, "roads", "", "an OpenStreetMap extract, as an .osm.pbf `FILE`")
+	set.StringVar(&flags.roads, "roads", "", "an OpenStreetMap extract, as an .osm.pbf or .osm `FILE`")
 	set.StringVar(&flags.from, "from", "", "the starting `PLACE`: an intersection, an address, a town, an exit, or LAT,LON")
 	set.StringVar(&flags.to, "to", "", "the last `PLACE`")
 	set.StringArrayVar(&flags.via, "via", nil, "a `PLACE` to pass on the way; may be repeated")
 	set.StringArrayVar(&flags.avoid, "avoid", nil, "a structure number, road or `PLACE` to keep off; may be repeated")
-	set.StringVar(&flags.line, "line", "", "a GeoJSON line or GPX track `FILE` to follow")
+	set.StringVar(&flags.line, "line", "", "a GeoJSON, GPX or KML `FILE` to follow")
 	command.MarkFlagsOneRequired("inventory")
 	command.MarkFlagsOneRequired("roads")
 	command.MarkFlagsOneRequired("from", "line")
@@ -87,7 +71,7 @@ func (f routeFlags) run(command *cobra.Command, vehicleName string) (routeResult
 	if application.Route, err = f.route(); err != nil {
 		return routeResult{}, BadInput(err)
 	}
-	snapshot, err := f.snapshot(ctx)
+	snapshot, snapshotWarnings, err := f.snapshot(ctx)
 	if err != nil {
 		return routeResult{}, BadInput(err)
 	}
@@ -101,7 +85,7 @@ func (f routeFlags) run(command *cobra.Command, vehicleName string) (routeResult
 	}
 	analysis, err := assessor.Analyze(ctx, drawn)
 	result := newRouteResult(*drawn.Path, analysis, f.line != "")
-	result.Warnings = warnings
+	result.Warnings = slices.Concat(warnings, snapshotWarnings)
 	return result, err
 }
 
@@ -143,21 +127,23 @@ func (f routeFlags) route() (permit.Route, error) {
 	return route, errors.Join(faults...)
 }
 
-func (f routeFlags) snapshot(ctx context.Context) (*assess.Snapshot, error) {
+// snapshot also returns the warnings about the road file.
+func (f routeFlags) snapshot(ctx context.Context) (*assess.Snapshot, []string, error) {
 	structures, err := f.structures()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	file, err := input.ReadFile(f.roads)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	extract, err := network.Import(ctx, file.Data, nil)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", f.roads, err)
+		return nil, nil, fmt.Errorf("%s: %w", f.roads, err)
 	}
 	roadMap := roads.Match(extract, structures.All(), nil)
-	return assess.NewSnapshot(permit.FoldRegistry(nil), structures, func() (*roads.Map, error) { return roadMap, nil })
+	snapshot, err := assess.NewSnapshot(permit.FoldRegistry(nil), structures, func() (*roads.Map, error) { return roadMap, nil })
+	return snapshot, extract.Warnings(), err
 }
 
 func (f routeFlags) structures() (*inventory.Inventory, error) {
@@ -184,64 +170,4 @@ func (f routeFlags) structures() (*inventory.Inventory, error) {
 	}
 	structures, _, err := structures.WithModels(models)
 	return structures, err
-}
-
-func newRouteResult(path permit.Path, analysis permit.Analysis, traced bool) routeResult {
-	result := routeResult{Crosses: []string{}, PassesUnder: []string{}, Bridges: []permit.BridgeVerdict{}, Credit: roads.Credit}
-	for _, b := range analysis.Bridges {
-		if b.Verdict == rating.Fail {
-			result.BlockedBy = append(result.BlockedBy, b.BridgeVerdict)
-		}
-	}
-	// A script that reads only the line must never be handed one that the vehicle cannot take.
-	if path.Blocked && !traced {
-		return result
-	}
-	result.Miles, result.Line, result.Directions, result.Detour = path.Miles, new(roads.LineString(path)), path.Directions, path.Detour
-	for _, b := range analysis.Bridges {
-		result.Bridges = append(result.Bridges, b.BridgeVerdict)
-		switch {
-		case b.OnMapOnly() && b.Passes():
-		case b.Under:
-			result.PassesUnder = append(result.PassesUnder, b.ID)
-		default:
-			result.Crosses = append(result.Crosses, b.ID)
-		}
-	}
-	return result
-}
-
-func (r routeResult) print(w io.Writer) {
-	for _, warning := range r.Warnings {
-		fmt.Fprintln(w, warning)
-	}
-	if r.Line == nil {
-		fmt.Fprintln(w, "No way on the map suits this vehicle. The one with the fewest obstacles is blocked at:")
-		for _, b := range r.BlockedBy {
-			fmt.Fprintf(w, "  %s: %s\n", b.Title(), b.Reason)
-		}
-		return
-	}
-	fmt.Fprintf(w, "%.2f miles\n\n", r.Miles)
-	for i, step := range r.Directions {
-		if fmt.Fprintf(w, "%3d. %s", i+1, step.Text); step.Miles > 0 {
-			fmt.Fprintf(w, ", %.2f mi", step.Miles)
-		}
-		fmt.Fprintln(w)
-	}
-	if fmt.Fprintln(w); len(r.Bridges) == 0 {
-		fmt.Fprintln(w, "The route meets no structure.")
-	}
-	for _, b := range r.Bridges {
-		if fmt.Fprintf(w, "%-12s%s\n", b.Verdict, b.Title()); !b.Plain() {
-			fmt.Fprintf(w, "%12s%s\n", "", b.Reason)
-		}
-	}
-	if r.Detour != nil {
-		fmt.Fprintf(w, "\nThis is a detour (%+.2f miles against the usual way). It avoids:\n", r.Detour.AddedMiles)
-		for _, passage := range r.Detour.Avoids {
-			fmt.Fprintf(w, "  %s (%s)\n", passage.Name, passage.Key)
-		}
-	}
-	fmt.Fprintln(w, "\nRoads", r.Credit)
 }
