@@ -27,6 +27,7 @@ type batchResult struct {
 type batchView struct {
 	file    string
 	total   int
+	ignored []string
 	results iter.Seq2[int, batchResult]
 	// filed counts the results so far by status, and unfiled the rest.
 	filed   map[permit.Status]int
@@ -45,6 +46,7 @@ func (v *visit) submitBatch() error {
 		return v.showAgain(permit.Refuse(permit.Invalid, "%v", err), batchPage(v.form))
 	}
 	view := &batchView{file: file.Name, total: len(rows), filed: map[permit.Status]int{}}
+	view.ignored = v.form.ignored[batchFileField.name]
 	view.results = func(yield func(int, batchResult) bool) {
 		n := 0
 		for result := range v.answers(rows) {

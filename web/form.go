@@ -18,12 +18,14 @@ type form struct {
 	faults []fault
 	// problem is why the form as a whole was refused.
 	problem string
+	// ignored says, by field, what was not read in the file that was uploaded there.
+	ignored url.Values
 }
 
 // fault is what is wrong with one field.
 type fault struct{ field, message string }
 
-func newForm(values url.Values) *form { return &form{values: values} }
+func newForm(values url.Values) *form { return &form{values: values, ignored: url.Values{}} }
 
 // exact is a field as it was typed.
 func (f *form) exact(name string) string { return f.values.Get(name) }

@@ -55,10 +55,12 @@ func (v *visit) readParts(parts *multipart.Reader) error {
 	return errors.New("it has too many fields")
 }
 
-// file is the first upload of a field.
+// file is the first upload of a field. What its reader ignores is shown beside the field.
 func (v *visit) file(name string) (input.File, bool) {
 	if len(v.files[name]) == 0 {
 		return input.File{}, false
 	}
-	return v.files[name][0], true
+	file := v.files[name][0]
+	file.Warn = func(warning string) { v.form.ignored.Add(name, warning) }
+	return file, true
 }

@@ -14,7 +14,7 @@ const (
 // restricted says why no vehicle may pass without an engineer, or is empty.
 func (r Record) restricted() string {
 	switch {
-	case r.Status == "P" || r.Status == "B":
+	case r.Status == "P" || r.Status == "B" || r.hasSigns():
 		return "it is posted for load, or posting is advised"
 	case r.Status == "D" || r.Status == "E":
 		return "it is shored or temporary"
@@ -66,6 +66,8 @@ func (r Record) unscreenable() string {
 		return "its type of structure cannot be screened from the inventory"
 	case !isGrade(r.MainMaterial) || r.hasApproach() && !isGrade(r.ApproachMaterial):
 		return "its record does not give its material"
+	case r.NonRedundant:
+		return "it has only two girders, or another member that nothing backs up"
 	case r.DesignLoad == "7":
 		return "it was designed for pedestrians"
 	case !(r.LongestSpanFt >= 1):

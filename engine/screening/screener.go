@@ -141,6 +141,9 @@ func (s *Screener) Standing(r Record) Result {
 	if fit.Verdict == rating.Fail {
 		return fit
 	}
+	if posted, forbidden := s.signs(r); forbidden {
+		return posted
+	}
 	if because := r.restricted(); because != "" {
 		return referral(rating.Restriction, because)
 	}
@@ -150,6 +153,9 @@ func (s *Screener) Standing(r Record) Result {
 	}
 	if because := r.poorerThan(worstPassing); because != "" {
 		return referral(rating.Screening, because)
+	}
+	if r.Curved && !s.legal {
+		return referral(rating.Screening, "its girders are curved, which neither screening nor a model allows for")
 	}
 	if !fit.passes() {
 		return fit

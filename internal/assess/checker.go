@@ -85,7 +85,7 @@ func screeningOptions(policy permit.Policy) screening.Options {
 
 // check gives a stop the worst of its findings.
 func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
-	surveyed := asSurveyed(stop)
+	surveyed := asSurveyed(onOwnRoad(stop))
 	findings, err := guard(func() ([]finding, error) { return c.weigh(surveyed, l) })
 	if err != nil {
 		findings = []finding{found(rating.Refer, rating.Screening, permit.OnModel, "The bridge could not be analysed: "+err.Error())}
@@ -124,7 +124,7 @@ func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
 	c.arrangeCrossing(stop, &result)
 	noteUnsure(stop, &result)
 	noteRating(findings, &result)
-	noteHeadroom(stop, &result)
+	noteHeadroom(onOwnRoad(stop), &result)
 	c.noteClosures(stop, &result)
 	return result
 }
@@ -196,7 +196,7 @@ func (c *checker) unknownHeadroom(basis permit.Basis) finding {
 
 // obstacles finds all else that bears on a stop: restrictions, the map, and a modelled bridge's standing.
 func (c *checker) obstacles(stop permit.Stop) []finding {
-	var findings []finding
+	findings := c.routineLoads(stop)
 	for _, restriction := range stop.Restrictions {
 		breach := restriction.Breach(c.application.Vehicle, c.policy.ClearanceMarginFt())
 		if breach != "" && !restriction.LeavesTime(c.application.Travel) {

@@ -121,14 +121,13 @@ func (c *cells) checkUnread() {
 	s := c.sheet
 	for _, col := range s.unread {
 		cell := c.row.Cell(col.at)
-		if isBlank(cell) {
-			continue
-		}
-		if col.subject != unfamiliar || s.words.ofLoads && isPlain(cell) {
+		switch {
+		case isBlank(cell):
+		case col.subject != unfamiliar || s.words.ofLoads && isPlain(cell):
 			c.fail(column{heading: col.heading}, s.checkValue(col.subject, cell))
-		} else if col.heading == "" {
+		case col.heading == "":
 			c.failRow(fmt.Errorf("%.40q is in a column that has no heading, and is not safe to ignore", cell))
-		} else {
+		default:
 			c.failRow(s.unsafeColumn(col.heading))
 		}
 	}
