@@ -41,7 +41,7 @@ func (v *visit) listBridges() error {
 
 func isOfKind(s permit.Structure, kind string) bool {
 	switch kind {
-	case "modelled":
+	case "modelled", "modeled":
 		return s.Model != nil
 	case "limited":
 		return s.Record != nil && s.Record.Status != "A"

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/a-h/templ"
-
 	"github.com/spanpass/spanpass/internal/input"
 	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/registry"
@@ -18,16 +16,22 @@ const settingsPath = "/policy/settings"
 var (
 	officeNameField  = field{name: "office", label: "Office's name", hint: "Printed on permits."}
 	officePhoneField = field{name: "office_phone", label: "Office's phone", kind: "tel"}
-	timeZoneField    = field{
-		name: "time_zone", label: "Time zone", hint: "Days of travel and curfews follow it.",
-		more: templ.Attributes{"list": "time-zones"},
-	}
+	timeZoneField    = field{name: "time_zone", label: "Time zone", hint: "Days of travel and curfews follow it."}
 
-	usTimeZones = []string{
-		"America/New_York", "America/Chicago", "America/Denver", "America/Phoenix", "America/Los_Angeles",
-		"America/Anchorage", "Pacific/Honolulu", "America/Puerto_Rico",
+	usTimeZones = []option{
+		{"America/New_York", "Eastern"}, {"America/Chicago", "Central"}, {"America/Denver", "Mountain"},
+		{"America/Phoenix", "Arizona"}, {"America/Los_Angeles", "Pacific"}, {"America/Anchorage", "Alaska"},
+		{"Pacific/Honolulu", "Hawaii"}, {"America/Puerto_Rico", "Puerto Rico"},
 	}
 )
+
+// timeZoneOptions includes the zone in force, since the whole policy can name any.
+func timeZoneOptions(current string) []option {
+	if slices.ContainsFunc(usTimeZones, func(zone option) bool { return zone.value == current }) {
+		return usTimeZones
+	}
+	return append([]option{{current, current}}, usTimeZones...)
+}
 
 // limitSetting is a weight or a length of the policy that the form edits. Its field has the policy's key as its name.
 type limitSetting struct {
@@ -139,9 +143,6 @@ func (f *form) settingsOver(records permit.Registry) (input.File, error) {
 // blameSetting puts a fault of the policy beside the field whose key begins its message.
 func (f *form) blameSetting(fault error, policy *permit.Policy) error {
 	key, rest, _ := strings.Cut(fault.Error(), " ")
-	if key == timeZoneField.name {
-		f.fail(key, timeZoneField.label+" "+rest)
-	}
 	for _, limit := range limitSettings(policy) {
 		if limit.name == key && limit.isWeight() {
 			f.fail(key, limit.label+", in thousands of pounds, "+rest)

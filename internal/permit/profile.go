@@ -3,6 +3,7 @@ package permit
 import (
 	"fmt"
 	"regexp"
+	"strings"
 )
 
 // Profile says who a carrier is in law. Spanpass checks the form of each part, and not its truth.
@@ -13,6 +14,11 @@ type Profile struct {
 	Contact     Contact `json:"contact,omitzero"`
 	// InsuranceExpires is the last day that the carrier's insurance covers.
 	InsuranceExpires Date `json:"insurance_expires,omitempty"`
+}
+
+// AddressLine is the address on one line.
+func (p Profile) AddressLine() string {
+	return strings.Join(strings.FieldsFunc(p.Address, func(r rune) bool { return r == '\n' || r == '\r' }), ", ")
 }
 
 var usdotNumber = regexp.MustCompile(`^[0-9]{1,9}$`)

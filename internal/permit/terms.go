@@ -54,6 +54,21 @@ func (d Dossier) TripConditions() []string {
 	return conditions
 }
 
+// EscortWords lists the escorts of an issued permit. It does not say "None" where a ruling may have asked for one.
+func (d Dossier) EscortWords() string {
+	escorts := strings.Join(d.Decision.Escorts, "; ")
+	switch {
+	case !d.Reviewed && len(d.Clearances) == 0 && !slices.ContainsFunc(d.Verdicts(), hasEngineersConditions):
+		return cmp.Or(escorts, "None")
+	case escorts == "":
+		return "Any that the conditions and rulings name"
+	default:
+		return escorts + "; and any that the conditions and rulings name"
+	}
+}
+
+func hasEngineersConditions(b BridgeResult) bool { return b.Conditions != "" }
+
 // RulingNotes lists the reasons that engineers gave for approving, and for the places that they cleared.
 // A permit prints them, since an engineer may have written a condition there.
 func (d Dossier) RulingNotes() []string {

@@ -59,7 +59,7 @@ func (c Contact) String() string {
 	return strings.Join(slices.DeleteFunc([]string{c.Name, c.Phone, c.Email}, blank), ", ")
 }
 
-func (c Contact) reachable() bool { return !blank(c.Name) && !(blank(c.Phone) && blank(c.Email)) }
+func (c Contact) reachable() bool { return !blank(c.Name) && !blank(c.Phone+c.Email) }
 
 func (c Contact) validate() error {
 	if err := checkLengths(namedText{"contact.name", c.Name}, namedText{"contact.phone", c.Phone}); err != nil {

@@ -25,6 +25,7 @@ type bridgePage struct {
 func (s *server) bridges(ctx context.Context, in *struct {
 	Text     string `query:"q" maxLength:"200" doc:"Words from the number, what it carries or crosses, or its location."`
 	Modelled bool   `query:"modelled" doc:"Only bridges that have a model."`
+	Modeled  bool   `query:"modeled" doc:"The same, in US spelling."`
 	Offset   int    `query:"offset" minimum:"0"`
 	Limit    int    `query:"limit" minimum:"1" maximum:"500" default:"50"`
 }) (*answer[bridgePage], error) {
@@ -34,7 +35,7 @@ func (s *server) bridges(ctx context.Context, in *struct {
 	}
 	page, words := bridgePage{Bridges: []bridgeSummary{}}, strings.Fields(strings.ToLower(in.Text))
 	for _, structure := range snapshot.Inventory.All() {
-		if in.Modelled && structure.Model == nil || !mentions(structure, words) {
+		if (in.Modelled || in.Modeled) && structure.Model == nil || !mentions(structure, words) {
 			continue
 		}
 		if page.Total++; page.Total > in.Offset && len(page.Bridges) < in.Limit {

@@ -30,6 +30,9 @@ func (s *sheet) vehicle(a permit.Application) {
 	for i, unit := range a.Units {
 		row(plainStyle, unit.Label(i+1), unit.State, unit.Plate, unit.VIN)
 	}
+	if len(a.Units) > 0 {
+		s.rule()
+	}
 	s.reserve(40)
 	row(strongStyle, "Axle", "Weight", "From the axle ahead", "Between wheel sets")
 	for i, axle := range a.Vehicle.Axles {
@@ -50,7 +53,7 @@ func (s *sheet) carrier(d Document) {
 	s.heading("Carrier and fee")
 	s.field("Legal name", profile.LegalName)
 	s.field("USDOT number", profile.USDOTNumber)
-	s.field("Address", strings.ReplaceAll(profile.Address, "\n", ", "))
+	s.field("Address", profile.AddressLine())
 	if profile.InsuranceExpires != "" {
 		s.field("Insured through", profile.InsuranceExpires.Words())
 	}

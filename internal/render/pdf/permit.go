@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"image/color"
 	"io"
-	"strings"
 
 	"github.com/boombuler/barcode/qr"
 
@@ -119,7 +118,7 @@ func (s *sheet) summary(d Document) {
 	s.field("Plates", joinKnown("; ", plates...))
 	s.field("Vehicle", weightAndSize(a.Vehicle))
 	s.field("Load", a.Load)
-	s.field("Escorts", cmp.Or(strings.Join(d.Decision.Escorts, "; "), "None"))
+	s.field("Escorts", d.EscortWords())
 }
 
 var kindNames = map[permit.Kind]string{

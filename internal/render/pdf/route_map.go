@@ -85,8 +85,11 @@ func (s *sheet) routeMap(d Document, marks []permit.Point) {
 	s.pdf.ClipEnd()
 	s.resetPen()
 	s.y += mapHeight + 3
-	s.paragraph("From A to B. The numbers mark the conditions in the directions. North is up, and the map is "+
-		words.Miles(textWidth/view.up*milesPerDegree)+" across.", smallStyle)
+	caption := "From A to B. North is up, and the map is " + words.Miles(textWidth/view.up*milesPerDegree) + " across."
+	if len(marks) > 0 {
+		caption += " The numbers mark the conditions in the directions."
+	}
+	s.paragraph(caption, smallStyle)
 }
 
 var roadWidths = map[string]float64{"highway": 1.8, "main": 1, "street": 0.4, "minor": 0.25}

@@ -41,10 +41,12 @@ func TestEveryRulingPrints(t *testing.T) {
 	cleared := verdict("B1", rating.Conditional, rating.Crawl, "Pad it").BridgeVerdict
 	dossier.Clearances = []permit.Clearance{{Bridge: cleared, By: "lee", Reason: "Dry deck only"}}
 	dossier.Events = []permit.Event{{Actor: "kim", Reason: "night move only, police escort", Command: &permit.Command{Action: permit.Approve}}}
+	dossier.Decision.Escorts = nil
 	dossier.Decision.Conditions, dossier.Decision.Provisions = []string{"Call the district first"}, []string{"Show red flags."}
 	dossier.Decision.Curfews = []permit.Curfew{{Holidays: []permit.Holiday{"2027-03-02"}}}
 	wantAll(t, printed(t, dossier, c), "Call the district first", "kim, on approving: night move only, police escort.",
-		"Dry deck only.", "Pad it.", "Show red flags.", "No travel on Tue, Mar 2, 2027.", "Made-up County · 555-0100")
+		"Dry deck only.", "Pad it.", "Show red flags.", "No travel on Tue, Mar 2, 2027.", "Made-up County · 555-0100",
+		"Escorts Any that the conditions and rulings name")
 }
 
 func TestOnlyTheQRCodeCarriesTheOfficersSecret(t *testing.T) {

@@ -187,7 +187,7 @@ func (s *sheet) rule() {
 }
 
 func (s *sheet) heading(text string) {
-	const withFirstRows = 80
+	const withFirstRows = 64
 	s.y += 12
 	s.reserve(withFirstRows)
 	s.paragraph(text, headingStyle)

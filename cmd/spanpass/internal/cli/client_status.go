@@ -81,6 +81,9 @@ func reportNotes(report permit.Report) []string {
 		for _, escort := range decision.Escorts {
 			notes = append(notes, "Escort: "+escort)
 		}
+		for _, condition := range decision.Conditions {
+			notes = append(notes, "Condition: "+condition)
+		}
 	}
 	return notes
 }
