@@ -19,7 +19,7 @@ func TestARecordMayBarRoutinePermitsAlone(t *testing.T) {
 	} {
 		structure := sound()
 		structure.Record.RoutinePermits = test.code
-		c := caseOf(t, "type3s2", permit.Stop{Structure: structure})
+		c := caseOf(t, "wsdot-ol1", permit.Stop{Structure: structure})
 		c.Application.Permit = test.kind
 		testkit.Equal(t, test.want, analyze(t, c).Bridges[0].Verdict)
 	}
@@ -43,7 +43,7 @@ func TestALoadHasTheClearanceOfItsOwnRoad(t *testing.T) {
 		structure := sound()
 		structure.UnderClearanceFt, structure.UnderBestLaneFt = 14, 14.2
 		structure.RoadsBeneath = []permit.RoadBeneath{{Name: "MAIN ST", ClearanceFt: 17}, {Name: test.lowRoad, ClearanceFt: 14}}
-		c := caseOf(t, "type3s2", permit.Stop{Place: permit.Place{Key: "DE:B1", Under: true}, Structure: structure, RoadNames: test.driven})
+		c := caseOf(t, "wsdot-ol1", permit.Stop{Place: permit.Place{Key: "DE:B1", Under: true}, Structure: structure, RoadNames: test.driven})
 		c.Application.Vehicle.HeightFt = 15
 		if got := analyze(t, c).Bridges[0]; got.Verdict != test.want {
 			t.Errorf("on %q, beside %q: %s: %s", test.driven, test.lowRoad, got.Verdict, got.Reason)
