@@ -32,17 +32,11 @@ func newTables(v vehicle.Vehicle) tables {
 
 // least is the least ratio over every bridge that a screenable record may describe, for the tables' own vehicle.
 func (s *Screener) least(r Record, crawling bool) ratio {
-	q := question{loading: loading{crawling, ownLaneKlf / s.scale}, spanFt: r.LongestSpanFt, buried: r.buried()}
-	if r.oneSpan() {
-		return s.tables[r.ratingLoad()].least(q)
-	}
-	q.shorterToo, q.layouts = true, severalSpans
-	if r.continuous() {
-		q.layouts = continuousSpans
-	}
+	q := question{loading: loading{crawling, ownLaneKlf / s.scale}, spanFt: r.LongestSpanFt}
+	q.shorterToo, q.layouts, q.buried = !r.oneSpan(), r.layouts(), r.buried()
 	t := s.tables[r.ratingLoad()]
 	least := t.least(q)
-	if r.LeastSpanFt >= 1 && r.LeastSpanFt < min(r.LongestSpanFt, shortestTriedFt) {
+	if q.shorterToo && r.LeastSpanFt >= 1 && r.LeastSpanFt < min(r.LongestSpanFt, shortestTriedFt) {
 		q.spanFt = r.LeastSpanFt
 		least.lower(t.least(q))
 	}

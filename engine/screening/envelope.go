@@ -68,8 +68,8 @@ func envelopesOf(v vehicle.Vehicle) *envelopes {
 	train := beam.NewTrain(v)
 	return &envelopes{measure: func(t trial) envelope {
 		if t.fillFt > 0 {
-			patches := spread(v.Axles, t)
-			return t.underFill(func(f *influence) float64 { return f.whole.greatest(patches) })
+			load := spread(v.Axles, t)
+			return t.underFill(func(f *influence) float64 { return f.whole.greatest(load) })
 		}
 		line, mover := t.layout.line(t.spanFt), movers.Get().(*beam.Mover)
 		defer movers.Put(mover)
@@ -149,7 +149,7 @@ type influence struct {
 	// area is that of its positive part, and ordinate its greatest value.
 	area, ordinate float64
 	// whole and positive are nil unless the effect is compared under fill.
-	whole, positive *areas
+	whole, positive areas
 }
 
 func (l *layout) newInfluences() []influence {
@@ -162,7 +162,7 @@ func (l *layout) newInfluences() []influence {
 			positive, greatest = math.Abs(negative), -least
 		}
 		all[i] = influence{area: positive, ordinate: greatest}
-		if l.comparesUnderFill(e) && positive > 1e-9 {
+		if l.even() && l.comparesUnderFill(e) && positive > 1e-9 {
 			all[i].whole, all[i].positive = newAreas(f, e.side, line.LengthFt())
 		}
 	}

@@ -19,7 +19,9 @@ const (
 func fillsFt(vehicles ...vehicle.Vehicle) []float64 {
 	// On a lattice, vehicles share the envelopes of the rating loads.
 	const perFt = 20
-	fills := []float64{0, deepestFillFt}
+	// Near this depth the tandem of HL-93 merges.
+	const tandemFillFt = 2.3
+	fills := []float64{0, tandemFillFt, deepestFillFt}
 	for _, v := range vehicles {
 		for _, axle := range v.Axles[1:] {
 			if apart := math.Floor(axle.SpacingFt / spreadPerFill * perFt); apart < deepestFillFt*perFt {
@@ -31,13 +33,14 @@ func fillsFt(vehicles ...vehicle.Vehicle) []float64 {
 	return slices.Compact(fills)
 }
 
+// even reports whether the layout's spans could be the cells of a culvert.
+func (l *layout) even() bool { return slices.Min(l.shares) > 0.5 }
+
 // comparesUnderFill picks the effects that are compared under fill, which smooths an envelope: those
 // of a simple span at its tenth points, and those of continuous spans at the supports and near midspan.
 func (l *layout) comparesUnderFill(e effect) bool {
 	greatest := e.side == beam.Greatest
 	switch {
-	case slices.Min(l.shares) <= 0.5:
-		return false
 	case e.force == reaction:
 		return greatest
 	case !l.continuous:
@@ -67,26 +70,35 @@ func (t trial) underFill(greatest func(*influence) float64) envelope {
 	return found
 }
 
-// patch is a uniform load. Its ends are measured from the front of the vehicle, in cells.
-type patch struct{ from, to, kip float64 }
-
 // cellsPerSpan cuts an influence line finely, with a boundary at each of its supports and stations.
 const cellsPerSpan = 200
 
+// patch is a uniform load. Its ends are measured in cells from one end of the vehicle.
+type patch struct{ from, to, kipPerCell float64 }
+
+// spreadLoad is a vehicle's patches in order, as it faces each way.
+type spreadLoad [2][]patch
+
 // spread lays each axle over the fill's spread, and merges those that overlap.
-func spread(axles []vehicle.Axle, t trial) []patch {
+func spread(axles []vehicle.Axle, t trial) spreadLoad {
 	cellsPerFt := cellsPerSpan / t.spanFt
 	patches, length := make([]patch, 0, len(axles)), spreadPerFill*t.fillFt*cellsPerFt
 	var from float64
 	for _, axle := range axles {
 		from += axle.SpacingFt * cellsPerFt
+		next, kip := patch{from: from, to: from + length}, axle.WeightKip
 		if n := len(patches); n > 0 && from*equal < patches[n-1].to {
-			patches[n-1].to, patches[n-1].kip = from+length, patches[n-1].kip+axle.WeightKip
-		} else {
-			patches = append(patches, patch{from, from + length, axle.WeightKip})
+			last := patches[n-1]
+			next.from, kip, patches = last.from, kip+last.kipPerCell*(last.to-last.from), patches[:n-1]
 		}
+		next.kipPerCell = kip / (next.to - next.from)
+		patches = append(patches, next)
 	}
-	return patches
+	turned := make([]patch, 0, len(patches))
+	for _, p := range slices.Backward(patches) {
+		turned = append(turned, patch{from + length - p.to, from + length - p.from, p.kipPerCell})
+	}
+	return spreadLoad{patches, turned}
 }
 
 var (
@@ -109,79 +121,4 @@ func (r ratingLoad) spreadOver(f *influence, t trial) float64 {
 	}
 	axles = max(axles, f.positive.greatest(spread(designTandem, t)))
 	return (1+beam.DynamicAllowance)*axles + designLaneKlf*t.spanFt*f.area
-}
-
-// areas holds the area under an influence line up to the start of each cell, with lengths in cells.
-type areas struct{ sums []float64 }
-
-func newAreas(f beam.Influence, side beam.Side, spans float64) (whole, positive *areas) {
-	cells := int(math.Round(spans * cellsPerSpan))
-	whole, positive = &areas{make([]float64, cells+1)}, &areas{make([]float64, cells+1)}
-	for i := range cells {
-		area := float64(side) * cellsPerSpan * f.Area(float64(i)/cellsPerSpan, float64(i+1)/cellsPerSpan)
-		whole.sums[i+1], positive.sums[i+1] = whole.sums[i]+area, positive.sums[i]+max(area, 0)
-	}
-	return whole, positive
-}
-
-func (a *areas) upTo(x float64) float64 {
-	if x <= 0 {
-		return 0
-	}
-	i := int(x)
-	if i >= len(a.sums)-1 {
-		return a.sums[len(a.sums)-1]
-	}
-	return a.sums[i] + (x-float64(i))*(a.sums[i+1]-a.sums[i])
-}
-
-// at is the effect of patches whose front is at a place. They run from there in the direction of the sign.
-func (a *areas) at(patches []patch, front, sign float64) float64 {
-	var sum float64
-	end := float64(len(a.sums))
-	for _, p := range patches {
-		from, to := front+sign*p.from, front+sign*p.to
-		if (from > 0 || to > 0) && (from < end || to < end) {
-			sum += p.kip * (a.upTo(to) - a.upTo(from)) / (to - from)
-		}
-	}
-	return sum
-}
-
-// greatest moves patches both ways in steps, and then climbs each peak that may be the highest.
-func (a *areas) greatest(patches []patch) float64 {
-	const halvings, promising = 7, 0.75
-	length, cells := patches[len(patches)-1].to, float64(len(a.sums))
-	shortest := length
-	for _, p := range patches {
-		shortest = min(shortest, p.to-p.from)
-	}
-	// No peak is narrower than a patch, or than half of a span.
-	step := (min(shortest, cellsPerSpan) + cellsPerSpan/2) / 6
-	var best float64
-	for _, sign := range [...]float64{1, -1} {
-		start := min(0, -sign*length)
-		var before, here float64
-		for front := start; front < start+length+cells+step; front += step {
-			next := a.at(patches, front+step, sign)
-			if here > before && here >= next && here > promising*best {
-				best = max(best, a.climb(patches, front, sign, step, halvings))
-			}
-			before, here = here, next
-		}
-	}
-	return best
-}
-
-func (a *areas) climb(patches []patch, front, sign, step float64, halvings int) float64 {
-	top := a.at(patches, front, sign)
-	for range halvings {
-		step /= 2
-		if ahead := a.at(patches, front+step, sign); ahead > top {
-			top, front = ahead, front+step
-		} else if behind := a.at(patches, front-step, sign); behind > top {
-			top, front = behind, front-step
-		}
-	}
-	return top
 }

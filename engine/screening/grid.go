@@ -38,12 +38,15 @@ type run struct {
 	step int
 }
 
-// upTo is a bound on the ratio at every length from the table's shortest to the trial's.
-func (t *table) upTo(l loading, longest trial) ratio {
+// upTo lowers a ratio by a bound on that at every length from the table's shortest to the trial's.
+func (t *table) upTo(l loading, longest trial, least ratio) ratio {
 	r := run{l, trial{layout: longest.layout, fillFt: longest.fillFt}, longest.step(longest.spanFt)}
-	least := t.before(r)
 	// The whole step's bound is kept for all lengths, and often shows that this part of it cannot matter.
-	if t.through(r).value < least.value {
+	whole := t.through(r).value
+	if whole < least.value {
+		least.lower(t.before(r))
+	}
+	if whole < least.value {
 		least.lower(t.within(r, longest.spanFt))
 	}
 	return least

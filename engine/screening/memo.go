@@ -32,6 +32,13 @@ func (m *memo[K, V]) get(key K, compute func(K) V) V {
 	return entry.value
 }
 
+// has reports whether a key's value is known, or is being worked out.
+func (m *memo[K, V]) has(key K) bool {
+	m.mutex.RLock()
+	defer m.mutex.RUnlock()
+	return m.entries[key] != nil
+}
+
 func (m *memo[K, V]) add(key K) *memoEntry[V] {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()

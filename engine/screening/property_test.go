@@ -17,12 +17,12 @@ func TestTableIsSafeAndTightBetweenItsNodes(t *testing.T) {
 	for seed := range seeds(2) {
 		r := reference.Seeded(seed)
 		table, l := newTables(r.Truck())[seed%2], loading{seed%4 < 2, ownLaneKlf}
-		for _, layout := range continuousSpans.list() {
+		for _, layout := range unevenFourSpans.list() {
 			least, worst, loosest := math.Inf(1), 0.0, 1.0
 			for spanFt := 20.01; spanFt <= longestScreenedFt; spanFt *= 1.02 {
 				on := trial{layout: layout, spanFt: spanFt}
 				least = min(least, table.at(l.on(spanFt), on).value)
-				share := table.upTo(l.on(spanFt), on).value / least
+				share := table.upTo(l.on(spanFt), on, noRatio()).value / least
 				worst, loosest = max(worst, share), min(loosest, share)
 			}
 			if worst > equal || loosest < 0.98 {

@@ -219,7 +219,8 @@ func TestNoVehiclePassesByPrecedentWithAGreaterEffect(t *testing.T) {
 			scale := 1 / s.Severity(cleared, Record{MainType: "2", LongestSpanFt: slices.Max(b.spansFt)}, nil)
 			borne := b.under(cleared)
 			for i, d := range b.under(s.vehicle) {
-				// Along a span the cleared vehicle's effect counts as half of its peak at least. A bearing's is its own peak.
+				// Along a span the cleared vehicle's effect counts as half of its peak at least. Dead load
+				// holds a bearing down against a tenth of what the cleared vehicle presses on it.
 				least := max(1e-6, leastShareOfPeak*slices.Max(borne[i].values))
 				if d.lifts {
 					least = max(least, 0.1*borne[i-len(borne)/2].values[0])

@@ -72,52 +72,75 @@ func (t *table) least(q question) ratio {
 }
 
 func (t *table) answer(q question) ratio {
-	layouts := q.layouts.list()
 	fills := []float64{0}
 	if q.buried {
 		fills = t.fillsFt
 	}
 	least, atWorstFill := noRatio(), noRatio()
-	for _, l := range layouts {
-		for _, fillFt := range fills {
-			if l.continuous {
-				break
-			}
-			found := t.onLayout(q, l, fillFt)
+	var continuous []*layout
+	for _, l := range q.layouts.list() {
+		if l.continuous {
+			continuous = append(continuous, l)
+			continue
+		}
+		for _, on := range q.trials(l, fills) {
+			found := t.on(q, on, noRatio())
 			least.lower(found)
-			if fillFt > 0 && fillFt < deepestFillFt {
+			if on.fillFt > 0 && on.fillFt < deepestFillFt {
 				atWorstFill.lower(found)
 			}
 		}
 	}
-	// Continuous spans cost far more. They are tried on all cores, and under fewer depths of fill.
+	// Continuous spans cost far more, so between no fill and the deepest they get only the depth that was worst so far.
 	if q.buried {
 		fills = slices.Compact([]float64{0, atWorstFill.fillFt, deepestFillFt})
 	}
-	layouts = slices.DeleteFunc(layouts, func(l *layout) bool { return !l.continuous })
-	found := make([]ratio, len(layouts))
-	var group sync.WaitGroup
-	for i, l := range layouts {
-		group.Go(func() {
-			found[i] = noRatio()
-			for _, fillFt := range fills {
-				found[i].lower(t.onLayout(q, l, fillFt))
-			}
-		})
+	var trials []trial
+	for _, l := range continuous {
+		trials = append(trials, q.trials(l, fills)...)
 	}
-	group.Wait()
-	for _, r := range found {
-		least.lower(r)
+	t.prepare(q, trials)
+	for _, on := range trials {
+		least = t.on(q, on, least)
 	}
 	return least
 }
 
-func (t *table) onLayout(q question, l *layout, fillFt float64) ratio {
-	longest := trial{l, q.spanFt, fillFt}
-	if q.shorterToo && q.spanFt > t.shortestFt {
-		return t.upTo(q.loading, longest)
+// trials gives a layout its longest span, under each depth of fill that it can have.
+func (q question) trials(l *layout, fillsFt []float64) []trial {
+	var trials []trial
+	for _, fillFt := range fillsFt {
+		if fillFt == 0 || l.even() {
+			trials = append(trials, trial{l, q.spanFt, fillFt})
+		}
 	}
-	return t.at(q.loading, longest)
+	return trials
+}
+
+func (t *table) runsTo(q question) bool { return q.shorterToo && q.spanFt > t.shortestFt }
+
+// prepare works out on all cores the envelopes that are not known yet.
+func (t *table) prepare(q question, trials []trial) {
+	var group sync.WaitGroup
+	for _, on := range trials {
+		last := on
+		if t.runsTo(q) {
+			last = on.node(on.step(on.spanFt) + 1)
+		}
+		if !t.own.has(last) || !t.borne.has(last) {
+			group.Go(func() { t.on(q, on, noRatio()) })
+		}
+	}
+	group.Wait()
+}
+
+// on lowers a ratio by a trial, and by its shorter lengths if the question asks for them.
+func (t *table) on(q question, longest trial, least ratio) ratio {
+	if t.runsTo(q) {
+		return t.upTo(q.loading, longest, least)
+	}
+	least.lower(t.at(q.loading, longest))
+	return least
 }
 
 // at is the exact ratio on one bridge.

@@ -1,0 +1,88 @@
+package screening
+
+import (
+	"math"
+
+	"github.com/spanpass/spanpass/engine/beam"
+)
+
+// areas holds the area under an influence line up to the start of each cell, with lengths in cells.
+type areas []float64
+
+func newAreas(f beam.Influence, side beam.Side, spans float64) (whole, positive areas) {
+	cells := int(math.Round(spans * cellsPerSpan))
+	whole, positive = make(areas, cells+1), make(areas, cells+1)
+	for i := range cells {
+		area := float64(side) * cellsPerSpan * f.Area(float64(i)/cellsPerSpan, float64(i+1)/cellsPerSpan)
+		whole[i+1], positive[i+1] = whole[i]+area, positive[i]+max(area, 0)
+	}
+	return whole, positive
+}
+
+// upTo needs a place within the line.
+func (a areas) upTo(x float64) float64 {
+	i := int(x)
+	return a[i] + (x-float64(i))*(a[i+1]-a[i])
+}
+
+// at is the effect of patches that begin at a place.
+func (a areas) at(patches []patch, start float64) float64 {
+	var sum float64
+	end := float64(len(a) - 1)
+	for _, p := range patches {
+		from, to := start+p.from, start+p.to
+		if to <= 0 {
+			continue
+		}
+		if from >= end {
+			break
+		}
+		area := a[len(a)-1]
+		if to < end {
+			area = a.upTo(to)
+		}
+		if from > 0 {
+			area -= a.upTo(from)
+		}
+		sum += p.kipPerCell * area
+	}
+	return sum
+}
+
+// greatest moves a load both ways in steps, and climbs each peak that may be the highest.
+func (a areas) greatest(load spreadLoad) float64 {
+	const promising = 0.8
+	length := load[0][len(load[0])-1].to
+	shortest := float64(cellsPerSpan)
+	for _, p := range load[0] {
+		shortest = min(shortest, p.to-p.from)
+	}
+	// Each patch makes a peak of its own in a shear, and each span one in a moment.
+	step := max(1, min(shortest/2, (shortest+cellsPerSpan/2)/5))
+	var best float64
+	for _, patches := range load {
+		var before, here float64
+		for start := -length; start < float64(len(a))+step; start += step {
+			next := a.at(patches, start+step)
+			if here > before && here >= next && here > promising*best {
+				best = max(best, a.climb(patches, start, step, here, best))
+			}
+			before, here = here, next
+		}
+	}
+	return best
+}
+
+// climb closes in on a peak that lies within a step of a place, unless it cannot be higher than the best so far.
+func (a areas) climb(patches []patch, start, step, top, best float64) float64 {
+	const halvings = 7
+	for slack := 0.25; slack > 0.25/(1<<halvings) && top*(1+slack) > best; slack /= 2 {
+		step /= 2
+		if ahead := a.at(patches, start+step); ahead > top {
+			top, start = ahead, start+step
+		} else if behind := a.at(patches, start-step); behind > top {
+			top, start = behind, start-step
+		}
+	}
+	return top
+}
