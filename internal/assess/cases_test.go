@@ -182,3 +182,28 @@ func TestAPrecedentComparesPiersAndUplift(t *testing.T) {
 		wantVerdict(t, c, rating.Conditional, "precedent")
 	}
 }
+
+func TestAPrecedentSettlesOnlyItsOwnDoubtForNoGreaterVehicle(t *testing.T) {
+	const limit = "The map limits length to 60.00 ft (maxlength:conditional=60'), and the vehicle needs "
+	for name, change := range map[string]func(*permit.Stop, *vehicle.Vehicle){
+		"":              func(s *permit.Stop, v *vehicle.Vehicle) { s.Doubt, v.LengthFt = limit+"74.00.", 74 },
+		"longer":        func(_ *permit.Stop, v *vehicle.Vehicle) { v.LengthFt++ },
+		"another doubt": func(s *permit.Stop, _ *vehicle.Vehicle) { s.Doubt += " The map shows a ban." },
+		"more axles": func(_ *permit.Stop, v *vehicle.Vehicle) {
+			*v = v.Scaled(0.3)
+			v.Axles = append(v.Axles, vehicle.Axle{WeightKip: 1, SpacingFt: 5})
+		},
+	} {
+		c := safetyCase(t, "lowboy7-140", "", "HELD", "")
+		stop := &c.Stops[0]
+		stop.Doubt = limit + "75.00."
+		stop.Precedents = []permit.Precedent{{
+			ID: "kept", Fingerprint: stop.Structure.Fingerprint(), Vehicle: c.Application.Vehicle, Permit: permit.SingleTrip,
+			Crossing: rating.Crawl, Until: "2030-01-01", SettlesDoubt: true, Doubt: analyze(t, c).Bridges[0].Doubt,
+		}}
+		change(stop, &c.Application.Vehicle)
+		if got := analyze(t, c).Bridges[0]; got.Passes() != (name == "") {
+			t.Errorf("%q: %s: %s", name, got.Verdict, got.Reason)
+		}
+	}
+}

@@ -41,7 +41,7 @@ func (c *checker) covers(p permit.Precedent, stop permit.Stop) bool {
 	case p.Fingerprint != stop.Structure.Fingerprint(),
 		!c.application.Permit.Allows(p.Crossing) && c.release1 == nil,
 		p.Until < c.application.Travel.To,
-		stop.Doubt != "" && !p.SettlesDoubt,
+		stop.Doubt != "" && !c.settlesDoubt(p, stop.Doubt),
 		p.Unsure && stop.Unsure == "",
 		// One trip that was cleared says nothing of many.
 		slices.Index(byUse, c.application.Permit) > slices.Index(byUse, p.Permit),
@@ -55,6 +55,15 @@ func (c *checker) covers(p permit.Precedent, stop permit.Stop) bool {
 	default:
 		return !permit.Exceeds(c.severity(p.Vehicle, stop), 1)
 	}
+}
+
+// settlesDoubt reports whether a precedent has answered a doubt of the map. That may be about any
+// measure of a vehicle, so this one may be no greater in any. Axle loads, height and width are compared apart.
+func (c *checker) settlesDoubt(p permit.Precedent, doubt string) bool {
+	v := c.application.Vehicle
+	greater := permit.Exceeds(v.LengthFt, p.Vehicle.LengthFt) || len(v.Axles) > len(p.Vehicle.Axles) ||
+		permit.Exceeds(v.GrossKip(), p.Vehicle.GrossKip())
+	return p.SettlesDoubt && (c.release1 != nil || !greater && permit.Settles(p.Doubt, permit.DoubtOfPlace(doubt)))
 }
 
 // knownToFit reports whether the record itself shows room for the load, so that the precedent need not.

@@ -2,6 +2,7 @@ package permit
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spanpass/spanpass/engine/rating"
 )
@@ -116,6 +117,9 @@ func distinct(bridges []BridgeResult) []BridgeResult {
 			kept[i] = result
 		default:
 			kept[i].Doubted = kept[i].Doubted || result.Doubted
+			if !strings.Contains(kept[i].Doubt, result.Doubt) {
+				kept[i].Doubt = strings.TrimSpace(kept[i].Doubt + " " + result.Doubt)
+			}
 		}
 	}
 	return kept

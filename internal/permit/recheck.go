@@ -90,7 +90,7 @@ func (d Dossier) changesInReview(fresh Analysis) (changed []BridgeResult, voided
 func sameAnswer(a, b BridgeResult) bool {
 	return a.Place == b.Place && a.Verdict == b.Verdict && a.Crossing == b.Crossing && a.Needs == b.Needs && a.Conditions == b.Conditions &&
 		slices.Equal(a.Closures, b.Closures) && (a.Plain() || a.Freeway == b.Freeway) &&
-		(a.Passes() || a.Fingerprint == b.Fingerprint && a.Doubted == b.Doubted)
+		(a.Passes() || a.Fingerprint == b.Fingerprint && a.Doubted == b.Doubted && Settles(a.Doubt, b.Doubt))
 }
 
 func verdicts(results []BridgeResult) []BridgeVerdict {

@@ -17,6 +17,7 @@ type Precedent struct {
 	Bridge       string `json:"bridge"`
 	Fingerprint  Hash   `json:"fingerprint,omitempty"`
 	SettlesDoubt bool   `json:"settles_doubt,omitempty"`
+	Doubt        string `json:"doubt,omitempty"`
 	// Unsure is set where the structure may not have been on the route. It then covers no route that surely meets it.
 	Unsure bool `json:"unsure,omitempty"`
 

@@ -13,6 +13,7 @@ type Clearance struct {
 	Bridge      BridgeVerdict `json:"bridge"`
 	Fingerprint Hash          `json:"fingerprint,omitempty"`
 	Doubted     bool          `json:"doubted,omitempty"`
+	Doubt       string        `json:"doubt,omitempty"`
 	Unsure      bool          `json:"unsure,omitempty"`
 	By          string        `json:"by"`
 	Reason      string        `json:"reason"`
@@ -21,7 +22,7 @@ type Clearance struct {
 
 // covers reports whether the clearance was given for the place as it now is.
 func (c Clearance) covers(result BridgeResult) bool {
-	return c.Fingerprint == result.Fingerprint && (c.Doubted || !result.Doubted) &&
+	return c.Fingerprint == result.Fingerprint && (c.Doubted || !result.Doubted) && Settles(c.Doubt, result.Doubt) &&
 		(!c.Unsure || result.Unsure || result.Passes())
 }
 
@@ -64,7 +65,7 @@ func (d Dossier) clear(event Event, today Date) (Event, error) {
 	}
 	ruled.Basis, ruled.Conditions, ruled.Reason = OnRuling, c.Conditions, "Cleared by "+c.Actor+": "+sentence(c.Reason)
 	event.Clearance = &Clearance{
-		Bridge: ruled, Fingerprint: result.Fingerprint, Doubted: result.Doubted, Unsure: result.Unsure,
+		Bridge: ruled, Fingerprint: result.Fingerprint, Doubted: result.Doubted, Doubt: result.Doubt, Unsure: result.Unsure,
 		By: c.Actor, Reason: c.Reason, KeepUntil: c.KeepUntil,
 	}
 	if d.Status == InReview && len(open) == 1 && len(d.Analysis.Holds) == 0 {
@@ -120,7 +121,7 @@ func (d Dossier) Precedents(now time.Time) []Precedent {
 		id, _ := HashOfJSON(c)
 		precedents = append(precedents, Precedent{
 			ID: HashOf([]byte(d.ID + string(id))).Short(), Place: c.Bridge.Place, Bridge: c.Bridge.ID,
-			Fingerprint: c.Fingerprint, SettlesDoubt: c.Doubted, Unsure: c.Unsure,
+			Fingerprint: c.Fingerprint, SettlesDoubt: c.Doubted, Doubt: c.Doubt, Unsure: c.Unsure,
 			Vehicle: d.Application().Vehicle, Permit: d.Application().Permit,
 			Crossing: c.Bridge.Crossing, Conditions: c.Bridge.Conditions, Until: c.KeepUntil,
 			Application: d.ID, By: c.By, At: now, Reason: c.Reason,

@@ -50,6 +50,7 @@ func TestAPI(t *testing.T) {
 		{"revoking on NATS", testRevokingOnNATS},
 		{"commands", testCommands},
 		{"batches", testBatches},
+		{"confirming a model", testConfirmations},
 	} {
 		t.Run(part.name, func(t *testing.T) { part.run(t, o) })
 	}

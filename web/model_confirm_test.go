@@ -1,0 +1,56 @@
+package web
+
+import (
+	"encoding/json"
+	"net/http"
+	"testing"
+
+	"github.com/spanpass/spanpass/engine/bridge"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/registry"
+	"github.com/spanpass/spanpass/internal/testkit"
+	"github.com/spanpass/spanpass/internal/testkit/testfiles"
+)
+
+func TestADisputedModelSuspendsAPermitUntilItIsConfirmed(t *testing.T) {
+	o := sharedOffice(t)
+	engineer, path := o.as(t, engineerAccount), bridgePath("XX:1015")
+	original := testkit.Must(input.Model(testkit.Must(input.ReadFile(testfiles.Repo(t, "examples/inventory/model-1015.json")))))
+	hold := func(m bridge.Model) {
+		file := input.File{Name: "model.json", Data: testkit.Must(json.Marshal(m))}
+		testkit.Must(o.Registry.Import(t.Context(), tidier, registry.Upload{Files: []input.File{file}}))
+	}
+	application := example(t, "5-routine")
+	application.Permit, application.Route = permit.SingleTrip, permit.Route{Bridges: []string{"1015"}}
+	id := o.file(t, application).ID
+	wantSuspended := func(when string, want bool) {
+		t.Helper()
+		if d := o.dossier(t, id); d.Status != permit.Approved || d.Suspended() != want {
+			t.Fatalf("%s the permit is %s, and suspended is %t", when, d.Status, d.Suspended())
+		}
+	}
+	engineer.get(path).want(http.StatusOK).lacks("disagrees")
+
+	shorter := original
+	shorter.SpansFt, shorter.Segments = []float64{80}, nil
+	hold(shorter)
+	defer hold(original)
+	wantSuspended("with a disputed model", true)
+	engineer.get("/bridges?show=disputed").want(http.StatusOK, "XX:1015").lacks("XX:1001")
+	o.as(t, auditorAccount).get(path).want(http.StatusOK, "longest span of 89.9 ft").lacks("Confirm the model")
+	version := engineer.get(path).want(http.StatusOK, "Confirm the model").value("version")
+	confirm := func(version string) reply {
+		return engineer.post("/bridges/confirmation", "form", "confirm-model", "key", "XX:1015", "version", version, "reason", "Measured on site")
+	}
+	confirm("another").want(http.StatusConflict, "not the version that you saw", "Measured on site")
+	confirm(version).want(http.StatusOK, "confirmed the model", "Measured on site")
+	wantSuspended("once it is confirmed", false)
+
+	engineer.post("/bridges/confirmation/withdraw", "key", "XX:1015", "reason", "Wrong bridge").want(http.StatusOK, "Confirm the model")
+	wantSuspended("once that is withdrawn", true)
+	confirm(version).want(http.StatusOK)
+	shorter.DWKlf *= 2
+	hold(shorter)
+	wantSuspended("with another version", true)
+}
