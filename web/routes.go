@@ -107,6 +107,9 @@ func recordRoutes() []route {
 	return []route{
 		get("/bridges", permit.OfficeReaders, (*visit).listBridges),
 		get("/bridges/record", permit.OfficeReaders, (*visit).showBridge),
+		get(modelPath, permit.Staff, (*visit).showModelEditor),
+		post(modelPath, permit.Staff, (*visit).editModel),
+		post(modelPath+"/sketch", permit.Staff, (*visit).sketchModel),
 		post("/bridges/confirmation", permit.Staff, (*visit).confirmModel),
 		post("/bridges/confirmation/withdraw", permit.Staff, (*visit).withdrawConfirmation),
 		get("/import", permit.Staff, (*visit).showImport),

@@ -18,7 +18,7 @@ func (o *testOffice) sample(r route) string {
 	path := strings.NewReplacer(
 		"{$}", "", "{id}", o.approved, "/accounts/{name}", "/accounts/"+carrierAccount, "/templates/{name}", "/templates/batch.csv",
 	).Replace(r.path)
-	if strings.HasSuffix(path, "/working") || path == "/bridges/record" {
+	if strings.HasSuffix(path, "/working") || path == "/bridges/record" || path == modelPath {
 		path += "?key=XX:1001"
 	}
 	return wildcard.ReplaceAllString(path, "x")

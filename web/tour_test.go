@@ -59,6 +59,7 @@ var tour = []stop{
 		tab.Upload("Files", testfiles.Reference(t, "bridges/girder-120.json"), writeFile(t, "works.csv", restrictionsFile("1016")))
 		tab.Follow("Preview the changes")
 	}},
+	{"model from plans", administratorAccount, at(func(*testOffice) string { return modelPath + "?key=XX:1009" })},
 	{"restrictions in force", administratorAccount, func(t *testing.T, o *testOffice, tab *testbrowser.Tab) {
 		o.restrict(t, permit.Restriction{Bridge: "1020", From: daysAhead(-1), GrossKip: 400, WidthFt: 20.5, Reason: "Made-up bearing repair"})
 		tab.Open(o.url + "/restrictions")

@@ -62,6 +62,14 @@ func (v *visit) workingOf(c permit.Case, result permit.BridgeResult) working {
 	return w
 }
 
+// sectionOf draws the section whose plans gave a check its capacity, if any did.
+func (w working) sectionOf(c rating.Check) string {
+	if model := w.stop.Model(); model != nil {
+		return plot.CheckedSection(*model, c)
+	}
+	return ""
+}
+
 // firstCheck is the zero value if none fits.
 func firstCheck(checks []rating.Check, fits func(rating.Check) bool) rating.Check {
 	if i := slices.IndexFunc(checks, fits); i >= 0 {

@@ -312,7 +312,7 @@ func workingCard(w working) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			for i, check := range leading {
-				templ_7745c5c3_Err = calculation(check, i == 0).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = calculation(check, i == 0, w.sectionOf(check)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -340,7 +340,7 @@ func workingCard(w working) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				for _, check := range rest {
-					templ_7745c5c3_Err = calculation(check, false).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = calculation(check, false, "").Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -363,7 +363,7 @@ func workingCard(w working) templ.Component {
 	})
 }
 
-func calculation(c rating.Check, open bool) templ.Component {
+func calculation(c rating.Check, open bool, section string) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -611,7 +611,17 @@ func calculation(c rating.Check, open bool) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 53, "</p></div></details>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 53, "</p>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		if c.Capacity != nil {
+			templ_7745c5c3_Err = capacitySheet(*c.Capacity, section).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 54, "</div></details>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
