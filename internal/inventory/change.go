@@ -86,7 +86,7 @@ func differences(before, after *permit.Structure) []Field {
 		}
 		fields = append(fields, field)
 	}
-	return fields
+	return append(fields, modelDifferences(before.Model, after.Model)...)
 }
 
 func same(a, b reflect.Value) bool {

@@ -30,6 +30,8 @@ type Policy struct {
 	OverloadEdition   distribution.Edition `json:"overload_edition"`
 	Formula           formula.Name         `json:"formula"`
 	LeastRatingFactor float64              `json:"least_rating_factor"`
+	// PrestressServiceIII holds permits to the tension that prestressed girders were designed for.
+	PrestressServiceIII bool `json:"prestress_service_iii,omitempty"`
 
 	ClearanceMarginIn float64 `json:"clearance_margin_in"`
 	LegalHeightFt     float64 `json:"legal_height_ft"`
@@ -120,7 +122,10 @@ func (p Policy) ClearanceMarginFt() float64 { return p.ClearanceMarginIn / 12 }
 
 // RatingOptions are the policy's choices for rating a modeled bridge.
 func (p Policy) RatingOptions(kind Kind) rating.Options {
-	return rating.Options{Rules: p.Rules, Trip: rating.Trip(kind), Edition: p.OverloadEdition, LeastRatingFactor: p.LeastRatingFactor}
+	return rating.Options{
+		Rules: p.Rules, Trip: rating.Trip(kind), Edition: p.OverloadEdition, LeastRatingFactor: p.LeastRatingFactor,
+		ServiceIII: p.PrestressServiceIII,
+	}
 }
 
 // Validate reports the first value that is unknown or unsafe.

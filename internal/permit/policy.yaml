@@ -15,6 +15,8 @@ overload_edition: ""
 formula: federal
 # A check passes at or above this rating factor. It cannot be less than 1.
 least_rating_factor: 1.0
+# Also limit the tension in prestressed girders that are rated from their plans, as in their design (Service III).
+prestress_service_iii: false
 
 # Room that a load must leave under anything overhead.
 clearance_margin_in: 3
