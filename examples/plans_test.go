@@ -1,0 +1,44 @@
+package examples_test
+
+import (
+	"encoding/xml"
+	"strings"
+	"testing"
+
+	"github.com/spanpass/spanpass/engine/rating"
+	"github.com/spanpass/spanpass/internal/assess"
+	"github.com/spanpass/spanpass/internal/input"
+	"github.com/spanpass/spanpass/internal/permit"
+	"github.com/spanpass/spanpass/internal/render/plot"
+	"github.com/spanpass/spanpass/internal/render/words"
+	"github.com/spanpass/spanpass/internal/testkit"
+)
+
+func TestEachKindOfBridgeIsRatedAndDrawnFromItsPlans(t *testing.T) {
+	snapshot := county(t)
+	application := testkit.Must(input.Application(files(t, "applications/2-*")[0]))
+	for id, drawn := range map[string]string{
+		"1004": "Flange", "1009": "34 strands", "1011": "Web 48 × 0.5 in", "1012": "Flange 12.1", "1018": "20 in deep", "1019": "18 strands",
+	} {
+		structure := testkit.Must(snapshot.Inventory.Find(id))
+		b, options := testkit.Must(rating.Prepare(*structure.Model)), assess.RatingOptions(snapshot.Registry.Policy, permit.SingleTrip, structure)
+		result := testkit.Must(b.Rate(application.Vehicle, options))
+		t.Log(id, result.Verdict, result.Reason, testkit.Must(b.Design(rating.Operating, options)).Reason)
+		if result.RatingFactor == nil || (result.Verdict == rating.Fail) != (id == "1004") {
+			t.Errorf("%s: %s", id, result.Reason)
+		}
+		for _, c := range result.Checks {
+			if c.Girder == "" {
+				continue
+			}
+			if svg := plot.CheckedSection(*structure.Model, c); !strings.Contains(svg, drawn) || xml.Unmarshal([]byte(svg), new(struct{})) != nil {
+				t.Fatalf("%s, %s is drawn as %.300s", id, c.Subject(), svg)
+			}
+			for _, term := range c.Capacity.Terms {
+				if words.CapacityTerm(term.Symbol) == "" {
+					t.Errorf("the symbol %s has no meaning", term.Symbol)
+				}
+			}
+		}
+	}
+}
