@@ -73,7 +73,7 @@ func TestEachApplicationEndsAsItsNameSays(t *testing.T) {
 		"2-referred":                 {permit.InReview, "1003", rating.Refer, permit.OnInventory},
 		"3-denied":                   {permit.Denied, "1002", rating.Fail, permit.OnModel},
 		"4-detour":                   {permit.Approved, "1001", rating.Conditional, permit.OnModel},
-		"5-routine":                  {permit.Approved, "1004", rating.Fail, permit.OnInventory},
+		"5-routine":                  {permit.Approved, "1004", rating.Fail, permit.OnModel},
 	} {
 		t.Run(name, func(t *testing.T) {
 			application, err := input.Application(files(t, "applications/"+name+".json")[0])

@@ -18,10 +18,12 @@ func TestEachKindOfBridgeIsRatedAndDrawnFromItsPlans(t *testing.T) {
 	snapshot := county(t)
 	application := testkit.Must(input.Application(files(t, "applications/2-*")[0]))
 	for id, drawn := range map[string]string{
-		"1004": "Flange", "1009": "34 strands", "1011": "Web 48 × 0.5 in", "1012": "Flange 12.1", "1018": "20 in deep", "1019": "18 strands",
+		"1004": "Flange", "1009": "34 strands", "1011": "Web 48 × 0.5 in", "1012": "Flange 12.1", "1018": "20 in deep",
+		"1019": "18 strands",
 	} {
 		structure := testkit.Must(snapshot.Inventory.Find(id))
-		b, options := testkit.Must(rating.Prepare(*structure.Model)), assess.RatingOptions(snapshot.Registry.Policy, permit.SingleTrip, structure)
+		b := testkit.Must(rating.Prepare(*structure.Model))
+		options := assess.RatingOptions(snapshot.Registry.Policy, permit.SingleTrip, structure)
 		result := testkit.Must(b.Rate(application.Vehicle, options))
 		t.Log(id, result.Verdict, result.Reason, testkit.Must(b.Design(rating.Operating, options)).Reason)
 		if result.RatingFactor == nil || (result.Verdict == rating.Fail) != (id == "1004") {
@@ -31,7 +33,8 @@ func TestEachKindOfBridgeIsRatedAndDrawnFromItsPlans(t *testing.T) {
 			if c.Girder == "" {
 				continue
 			}
-			if svg := plot.CheckedSection(*structure.Model, c); !strings.Contains(svg, drawn) || xml.Unmarshal([]byte(svg), new(struct{})) != nil {
+			if svg := plot.CheckedSection(*structure.Model, c); !strings.Contains(svg, drawn) ||
+				xml.Unmarshal([]byte(svg), new(struct{})) != nil {
 				t.Fatalf("%s, %s is drawn as %.300s", id, c.Subject(), svg)
 			}
 			for _, term := range c.Capacity.Terms {

@@ -82,7 +82,8 @@ func (v *visit) showModelEditor() error {
 	if err != nil {
 		return err
 	}
-	if e.form = newForm(url.Values{}); e.Model != nil {
+	e.form = newForm(url.Values{})
+	if e.Model != nil {
 		e.form.fillWith(*e.Model)
 	} else {
 		e.form.startFrom(e.Structure)
@@ -188,7 +189,9 @@ func (f *form) startFrom(s permit.Structure) {
 	if r == nil {
 		return
 	}
-	m := bridge.Model{Name: s.Name(), Continuous: r.MainSpans > 1 && slices.Contains([]string{"2", "4", "6"}, r.MainMaterial)}
+	m := bridge.Model{
+		Name: s.Name(), Continuous: r.MainSpans > 1 && slices.Contains([]string{"2", "4", "6"}, r.MainMaterial),
+	}
 	spans, longestFt := r.MainSpans+r.ApproachSpans, math.Round(10*r.LongestSpanFt)/10
 	if equal := spans == 1 || float64(spans)*longestFt <= r.LengthFt; equal && longestFt > 0 && spans <= 100 {
 		m.SpansFt = slices.Repeat([]float64{longestFt}, spans)

@@ -109,12 +109,14 @@ var modelGroups = []modelGroup{
 		{key: "made_continuous", label: "If continuous, erected", options: []option{
 			{"", "Not given"}, {"true", "As simple spans"}, {"false", "Continuous"},
 		}},
-		{key: "joints_after_spans", label: "Joints after spans", hint: "Where a continuous bridge is split", shape: listField},
+		{key: "joints_after_spans", label: "Joints after spans", hint: "Where a continuous bridge is split",
+			shape: listField},
 	}},
 	{
 		title: "Cross-section",
 		fields: []modelField{
-			{key: "layout", label: "The bridge is", shape: switchField, options: []option{{onGirders, "On girders"}, {asSlab, "A solid slab"}}},
+			{key: "layout", label: "The bridge is", shape: switchField,
+				options: []option{{onGirders, "On girders"}, {asSlab, "A solid slab"}}},
 			typed("deck.thickness_in", "Deck thickness, in"), typed("deck.fc_ksi", "Deck f′c, ksi"),
 			hinted("deck.design_wheel_kip", "Design wheel, kip", "16 for HS20 and HL-93"),
 		},
@@ -139,7 +141,8 @@ var modelGroups = []modelGroup{
 		},
 	},
 	{title: "Loads on one girder", fields: []modelField{
-		hinted("dc2_klf", "Barriers (DC2), klf", "0 if there are none"), hinted("dw_klf", "Wearing surface (DW), klf", "0 if there is none"),
+		hinted("dc2_klf", "Barriers (DC2), klf", "0 if there are none"),
+		hinted("dw_klf", "Wearing surface (DW), klf", "0 if there is none"),
 		hinted("impact_allowance", "Impact allowance", "0.33, or down to 0.10 on a smooth surface"),
 		ticked("wearing_surface_measured", "The wearing surface was measured"),
 	}},
@@ -150,7 +153,8 @@ var modelGroups = []modelGroup{
 			[]modelField{typed("exterior.dc2_klf", "Exterior DC2, klf"), typed("exterior.dw_klf", "Exterior DW, klf")},
 			factorFields("distribution", "Distribution"), factorFields("exterior.distribution", "Exterior"),
 			[]modelField{
-				typed("condition_factor", "Condition factor"), typed("system_factor", "System factor"), typed("load_modifier", "Load modifier"),
+				typed("condition_factor", "Condition factor"), typed("system_factor", "System factor"),
+				typed("load_modifier", "Load modifier"),
 				typed("hold_down_kip", "Hold-down, kip"), typed("vertical_clearance_ft", "Vertical clearance, ft"),
 				chosen("design_method", "Design method", "Not given", bridge.ASD, bridge.LFD, bridge.LRFD),
 			})},
@@ -165,7 +169,8 @@ var sectionGroup = modelGroup{
 	fields: []modelField{
 		typed("name", "Section name"),
 		{key: "kind", label: "Kind of section", shape: switchField, options: []option{
-			{ofSteel, "Steel"}, {ofReinforced, "Reinforced concrete"}, {ofPretensioned, "Pretensioned"}, {ofCapacities, "Typed capacities"},
+			{ofSteel, "Steel"}, {ofReinforced, "Reinforced concrete"}, {ofPretensioned, "Pretensioned"},
+			{ofCapacities, "Typed capacities"},
 		}},
 		hinted("dc1_klf", "Own weight (DC1), klf", "The girder, its wet deck and diaphragms"),
 		hinted("fy_ksi", "Yield stress, ksi", "Of the steel, or of the bars"),
@@ -179,29 +184,36 @@ var sectionGroup = modelGroup{
 				typed("plates.web.stiffener_spacing_in", "Stiffener spacing, in"), typed("unbraced_ft", "Unbraced length, ft"),
 				{key: "plates.rolled", label: "A rolled beam", shape: presenceField},
 			})},
-		{title: "Cover plates, hybrid steel and handbook values", when: []string{ofSteel}, folded: true, fields: slices.Concat(
-			flangeFields("top_cover", "Top cover"), flangeFields("bottom_cover", "Bottom cover"),
-			[]modelField{
-				typed("plates.top_flange.fy_ksi", "Top flange yield, ksi"), typed("plates.web.fy_ksi", "Web yield, ksi"),
-				typed("plates.bottom_flange.fy_ksi", "Bottom flange yield, ksi"), typed("plates.top_cover.fy_ksi", "Top cover yield, ksi"),
-				typed("plates.bottom_cover.fy_ksi", "Bottom cover yield, ksi"), typed("plates.rolled.area_in2", "Rolled area, in²"),
-				typed("plates.rolled.inertia_in4", "Rolled inertia, in⁴"), typed("moment_gradient_factor", "Moment gradient factor"),
-			})},
-		{title: "Concrete", when: []string{ofReinforced, ofPretensioned}, hint: "A standard shape needs no dimensions.", fields: []modelField{
-			chosen("concrete.shape", "Shape", "By its dimensions", bridge.Shapes()...),
-			typed("concrete.fc_ksi", "Girder f′c, ksi"), typed("concrete.fci_ksi", "At release, f′ci, ksi"),
-			typed("concrete.depth_in", "Depth, in"), hinted("concrete.web_in", "Web, in", "Both webs of a box; 12 for a slab"),
-			typed("concrete.flange_width_in", "Flange width, in"), typed("concrete.flange_in", "Flange thickness, in"),
-			typed("concrete.bottom_flange_width_in", "Lower flange width, in"), typed("concrete.bottom_flange_in", "Lower flange thickness, in"),
-			hinted("stirrups.area_in2", "Stirrup area, in²", "All legs; 0 if there are none"),
-			typed("stirrups.spacing_in", "Stirrup spacing, in"), typed("stirrups.fy_ksi", "Stirrup yield, ksi"),
-		}},
+		{title: "Cover plates, hybrid steel and handbook values", when: []string{ofSteel}, folded: true,
+			fields: slices.Concat(
+				flangeFields("top_cover", "Top cover"), flangeFields("bottom_cover", "Bottom cover"),
+				[]modelField{
+					typed("plates.top_flange.fy_ksi", "Top flange yield, ksi"), typed("plates.web.fy_ksi", "Web yield, ksi"),
+					typed("plates.bottom_flange.fy_ksi", "Bottom flange yield, ksi"),
+					typed("plates.top_cover.fy_ksi", "Top cover yield, ksi"),
+					typed("plates.bottom_cover.fy_ksi", "Bottom cover yield, ksi"),
+					typed("plates.rolled.area_in2", "Rolled area, in²"),
+					typed("plates.rolled.inertia_in4", "Rolled inertia, in⁴"),
+					typed("moment_gradient_factor", "Moment gradient factor"),
+				})},
+		{title: "Concrete", when: []string{ofReinforced, ofPretensioned}, hint: "A standard shape needs no dimensions.",
+			fields: []modelField{
+				chosen("concrete.shape", "Shape", "By its dimensions", bridge.Shapes()...),
+				typed("concrete.fc_ksi", "Girder f′c, ksi"), typed("concrete.fci_ksi", "At release, f′ci, ksi"),
+				typed("concrete.depth_in", "Depth, in"), hinted("concrete.web_in", "Web, in", "Both webs of a box; 12 for a slab"),
+				typed("concrete.flange_width_in", "Flange width, in"), typed("concrete.flange_in", "Flange thickness, in"),
+				typed("concrete.bottom_flange_width_in", "Lower flange width, in"),
+				typed("concrete.bottom_flange_in", "Lower flange thickness, in"),
+				hinted("stirrups.area_in2", "Stirrup area, in²", "All legs; 0 if there are none"),
+				typed("stirrups.spacing_in", "Stirrup spacing, in"), typed("stirrups.fy_ksi", "Stirrup yield, ksi"),
+			}},
 		{
 			title: "Strands", when: []string{ofPretensioned},
 			fields: []modelField{
 				typed("strands.area_in2", "Area of a strand, in²"), typed("strands.fpu_ksi", "Strand strength, ksi"),
 				chosen("strands.kind", "Kind of strand", "By its strength", bridge.LowRelaxation, bridge.StressRelieved),
-				typed("strands.end_in", "Girder past the bearing, in"), hinted("strands.harp_ft", "Harp point, ft", "From the bearing"),
+				typed("strands.end_in", "Girder past the bearing, in"),
+				hinted("strands.harp_ft", "Harp point, ft", "From the bearing"),
 			},
 			groups: []modelGroup{
 				{list: "strands.rows", row: "Row", hint: "Heights are above the underside.", fields: []modelField{
@@ -223,17 +235,24 @@ var sectionGroup = modelGroup{
 		},
 		{
 			title: "Composite slab", when: []string{ofSteel, ofReinforced, ofPretensioned},
-			hint: "Leave it empty if none acts with the girder. A standard pretensioned shape always has the deck.", fields: []modelField{
-				typed("slab.fc_ksi", "Slab f′c, ksi"), typed("slab.haunch_in", "Haunch, in"), typed("slab.thickness_in", "Slab thickness, in"),
-				typed("slab.width_in", "Slab width, in"), typed("slab.modular_ratio", "Modular ratio"), typed("slab.bars_in2", "Slab bars, in²"),
-				hinted("slab.bars_height_in", "Their height, in", "Above the underside"), typed("slab.bars_fy_ksi", "Their yield, ksi"),
+			hint: "Leave it empty if none acts with the girder. A standard pretensioned shape always has the deck.",
+			fields: []modelField{
+				typed("slab.fc_ksi", "Slab f′c, ksi"), typed("slab.haunch_in", "Haunch, in"),
+				typed("slab.thickness_in", "Slab thickness, in"),
+				typed("slab.width_in", "Slab width, in"), typed("slab.modular_ratio", "Modular ratio"),
+				typed("slab.bars_in2", "Slab bars, in²"),
+				hinted("slab.bars_height_in", "Their height, in", "Above the underside"),
+				typed("slab.bars_fy_ksi", "Their yield, ksi"),
 			},
 		},
 		{title: "Typed capacities and properties", folded: true, hint: "These win over the plans.", fields: slices.Concat(
 			[]modelField{
-				typed("capacity.positive_moment_kip_ft", "Positive moment, kip-ft"), typed("capacity.negative_moment_kip_ft", "Negative moment, kip-ft"),
-				typed("capacity.shear_kip", "Shear, kip"), typed("kg_in4", "Kg, in⁴"), typed("allowable_ksi", "Allowable stress, ksi"),
-				typed("compression_limit_ksi", "Compression limit, ksi"), ticked("top_flange_held", "The deck holds the top flange"),
+				typed("capacity.positive_moment_kip_ft", "Positive moment, kip-ft"),
+				typed("capacity.negative_moment_kip_ft", "Negative moment, kip-ft"),
+				typed("capacity.shear_kip", "Shear, kip"), typed("kg_in4", "Kg, in⁴"),
+				typed("allowable_ksi", "Allowable stress, ksi"),
+				typed("compression_limit_ksi", "Compression limit, ksi"),
+				ticked("top_flange_held", "The deck holds the top flange"),
 			},
 			stageFields("bare", "Bare"), stageFields("long_term", "Long-term"), stageFields("short_term", "Short-term"),
 			stageFields("cracked", "Cracked"))},

@@ -14,7 +14,8 @@ import (
 	"github.com/spanpass/spanpass/internal/permit"
 )
 
-// modelPlace is a group's place in the form. A control's name is the path of its key, such as "sections.0.bars.1.depth_in".
+// modelPlace is a group's place in the form. A control's name is the path of its key, such as
+// "sections.0.bars.1.depth_in".
 type modelPlace struct {
 	prefix string
 	// row names the item of a list, for the labels of a list that has no groups within it.
@@ -49,7 +50,8 @@ func (f *form) indexes(list string) []int {
 	return slices.Sorted(maps.Keys(found))
 }
 
-// addItem puts a blank item at the end of a list. A section starts as a copy of the one before, since they differ little.
+// addItem puts a blank item at the end of a list. A section starts as a copy of the one before, since they
+// differ little.
 func (f *form) addItem(list string) {
 	last := slices.Max(append(f.indexes(list), -1))
 	from, to := fmt.Sprintf("%s.%d.", list, last), fmt.Sprintf("%s.%d.", list, last+1)
@@ -75,7 +77,8 @@ type modelReading struct {
 	controls []field
 	entries  []input.Entry
 	sources  []field
-	// names holds each section's name under its prefix, and places each item's prefix under the words that the engine has for it.
+	// names holds each section's name under its prefix, and places each item's prefix under the words that the
+	// engine has for it.
 	names, places map[string]string
 }
 
@@ -254,7 +257,8 @@ func (f *form) holdsValues(g modelGroup, at modelPlace) bool {
 	if g.list != "" {
 		return len(f.items(g, at)) > 0
 	}
-	return slices.ContainsFunc(g.fields, func(fd modelField) bool { return f.get(at.prefix+fd.key) != "" || f.faultOf(at.prefix+fd.key) != "" }) ||
+	used := func(fd modelField) bool { return f.get(at.prefix+fd.key) != "" || f.faultOf(at.prefix+fd.key) != "" }
+	return slices.ContainsFunc(g.fields, used) ||
 		slices.ContainsFunc(g.groups, func(within modelGroup) bool { return f.holdsValues(within, at) })
 }
 

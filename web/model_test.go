@@ -116,11 +116,13 @@ func TestABridgeEnteredFromItsPlansPassesALoadThatItHadReferred(t *testing.T) {
 	tab := o.signIn(testbrowser.New(t), engineerAccount)
 	tab.Open(o.url + bridgePath("XX:PS-7"))
 	tab.Follow("Enter a model")
-	testkit.Equal(t, []string{"65.6", "prestressed", "16"}, []string{tab.Value("Spans, ft"), tab.Value("Material"), tab.Value("Design wheel, kip")})
+	testkit.Equal(t, []string{"65.6", "prestressed", "16"},
+		[]string{tab.Value("Spans, ft"), tab.Value("Material"), tab.Value("Design wheel, kip")})
 	tab.Fill("Shape", "AASHTO Type IV")
 	tab.WaitUntil(`document.querySelector("#model-sketch img")`)
 	for _, typed := range [][2]string{
-		{"Deck thickness, in", "8.5"}, {"Deck f′c, ksi", "4000 psi"}, {"Number of girders", "5"}, {"Girder spacing, ft", `8' 3"`},
+		{"Deck thickness, in", "8.5"}, {"Deck f′c, ksi", "4000 psi"}, {"Number of girders", "5"},
+		{"Girder spacing, ft", `8' 3"`},
 		{"Overhang, ft", "3"}, {"Curb offset, ft", "1.5"}, {"Barriers (DC2), klf", "0.18"}, {"Own weight (DC1), klf", "1.75"},
 		{"Girder f′c, ksi", "6000"}, {"At release, f′ci, ksi", "4.5"}, {"Length of a bearing, in", "12"},
 		{"Stirrup area, in²", "0.4"}, {"Stirrup spacing, in", "8"}, {"Stirrup yield, ksi", "60"},
@@ -156,7 +158,8 @@ func TestABridgeEnteredFromItsPlansPassesALoadThatItHadReferred(t *testing.T) {
 
 	crane.Reference += "-again"
 	after := o.file(t, crane)
-	if verdict := after.Verdicts()[0]; after.Status != permit.Approved || after.Reviewed || verdict.Basis != permit.OnModel || verdict.Verdict == rating.Refer {
+	if verdict := after.Verdicts()[0]; after.Status != permit.Approved || after.Reviewed ||
+		verdict.Basis != permit.OnModel || verdict.Verdict == rating.Refer {
 		t.Fatalf("with its model the load is %s: %+v", after.Status, verdict)
 	}
 	tab.Open(o.url + withQuery(applicationPath(after.ID)+"/working", "key", "XX:PS-7"))

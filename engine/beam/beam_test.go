@@ -109,7 +109,8 @@ func TestCantilever(t *testing.T) {
 }
 
 func TestBadLinesAndStations(t *testing.T) {
-	for _, c := range []trial{{}, {spans: continuous(0)}, {spans: continuous(math.NaN())}, {spans: continuous(9), steps: []Step{{9, 0}}}} {
+	for _, c := range []trial{{}, {spans: continuous(0)}, {spans: continuous(math.NaN())},
+		{spans: continuous(9), steps: []Step{{9, 0}}}} {
 		if _, err := New(c.spans, c.steps); err == nil {
 			t.Errorf("%v makes a line", c)
 		}

@@ -42,6 +42,7 @@ func BenchmarkGrowth(b *testing.B) {
 		for i := 1; i < times; i++ {
 			long.Axles[10*i].SpacingFt = 9
 		}
-		b.Run(fmt.Sprint("axles-", 10*times), func(b *testing.B) { benchmarkExact(b, trial{spans: continuous(80, 100, 80), vehicle: long}) })
+		b.Run(fmt.Sprint("axles-", 10*times),
+			func(b *testing.B) { benchmarkExact(b, trial{spans: continuous(80, 100, 80), vehicle: long}) })
 	}
 }

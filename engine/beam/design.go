@@ -20,6 +20,7 @@ const (
 )
 
 // StandardImpact is the allowance of the older Standard Specifications: 50 ÷ (L + 125), at most 0.3.
+// The span must not be negative.
 func StandardImpact(spanFt float64) float64 { return min(50/(spanFt+125), 0.3) }
 
 // Case is one of the load cases of HL-93.
@@ -56,13 +57,14 @@ var (
 )
 
 // HL93 is the extreme effect of one case of HL-93, with its lane load and dynamic allowance.
-// Loads that would relieve are left off.
+// Loads that would relieve are left off. The case must be one of the three, and the side Greatest or Least.
 func (f Influence) HL93(c Case, side Side) Extreme {
 	search := designSearch{part: f.part(side)}
 	return search.hl93(c, side)
 }
 
 // HS20 is the extreme static effect of the design truck alone, with its worst rear spacing.
+// The side must be Greatest or Least.
 func (f Influence) HS20(side Side) Extreme {
 	search := designSearch{part: f.part(side)}
 	return signed(search.truck(), side)

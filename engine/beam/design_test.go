@@ -47,8 +47,10 @@ func TestDesignTrucksMatchStepping(t *testing.T) {
 			positive, negative := f.Areas()
 			for side, lane := range map[Side]float64{Greatest: 0.64 * positive, Least: -0.64 * negative} {
 				truck, two := steppedDesign(f, line.LengthFt(), side)
-				for stepped, exact := range map[float64]float64{truck: f.HS20(side).Value, 0.9 * (1.33*two + lane): f.HL93(TwoTrucks, side).Value} {
-					if exact *= float64(side); exact < stepped-1e-6 || exact > 1.002*stepped+1e-6 {
+				for stepped, exact := range map[float64]float64{truck: f.HS20(side).Value,
+					0.9 * (1.33*two + lane): f.HL93(TwoTrucks, side).Value} {
+					exact *= float64(side)
+					if exact < stepped-1e-6 || exact > 1.002*stepped+1e-6 {
 						t.Errorf("exact is %g, and stepped %g", exact, stepped)
 					}
 				}

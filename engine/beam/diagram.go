@@ -12,7 +12,7 @@ type Diagram struct {
 type loaded struct{ from, klf, moment, shear float64 }
 
 // Distributed applies a load that is uniform on each step of the line, where it has the value
-// that klf gives for the middle of the step.
+// that klf gives for the middle of the step. The function must not be nil.
 func (l *Line) Distributed(klf func(xFt float64) float64) Diagram {
 	d := Diagram{line: l, spans: make([][]loaded, len(l.spans))}
 	// The moment at a support is the sum of what the spans on its left and on its right send to it.
@@ -55,13 +55,14 @@ func (p loaded) after(t float64) (moment, shear float64) {
 }
 
 // At gives the moment and shear at a station of a span.
+// It panics unless the span is from 0 to the line's Spans() − 1. A station outside the span is moved to its nearer end.
 func (d Diagram) At(span int, xFt float64) (momentKipFt, shearKip float64) {
 	x, pieces := d.line.within(span, xFt), d.spans[span]
 	p := pieces[sort.Search(len(pieces), func(i int) bool { return pieces[i].from > x })-1]
 	return p.after(x - p.from)
 }
 
-// Reaction is the whole load on a support.
+// Reaction is the whole load on a support. It panics unless the support is from 0 to the line's Spans().
 func (d Diagram) Reaction(support int) float64 {
 	var left, right float64
 	if support > 0 {

@@ -45,6 +45,7 @@ func (r Range) union(other Range) Range {
 
 // Envelope moves a load of this line over it. Its stations, in order, are the tenth points
 // and the true peak of each span, and those in alsoFt.
+// The load must be one of this line's. A station that is off the line is an error.
 func (l *Line) Envelope(load Load, alsoFt ...float64) (Envelope, error) {
 	also := make([][]float64, len(l.spans))
 	for _, x := range alsoFt {
@@ -77,6 +78,7 @@ func (l *Line) Envelope(load Load, alsoFt ...float64) (Envelope, error) {
 }
 
 // TenthPoints appends the eleven tenth points of a span to stations.
+// It panics unless the span is from 0 to Spans() − 1.
 func (l *Line) TenthPoints(stations []float64, span int) []float64 {
 	start, end := l.supports[span], l.supports[span+1]
 	for i := range 10 {
@@ -101,7 +103,7 @@ func (e *Envelope) summarise() {
 	}
 }
 
-// At is the station nearest to a place.
+// At is the station nearest to a place. The envelope must be one that Line.Envelope gave.
 func (e Envelope) At(xFt float64) Station {
 	i, _ := slices.BinarySearchFunc(e.Stations, xFt, func(s Station, x float64) int { return cmp.Compare(s.XFt, x) })
 	if i == len(e.Stations) || i > 0 && xFt-e.Stations[i-1].XFt < e.Stations[i].XFt-xFt {

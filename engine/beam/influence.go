@@ -7,11 +7,13 @@ import (
 )
 
 // Influence is an influence line: one effect, as a function of the place of a unit load.
+// It must come from a Line: the methods of its zero value may panic.
 type Influence struct {
 	bands []band
 }
 
 // Moment is the influence line of the moment at a station of a span.
+// It panics unless the span is from 0 to Spans() − 1. A station outside the span is moved to its nearer end.
 func (l *Line) Moment(span int, xFt float64) Influence {
 	x, start := l.within(span, xFt), l.supports[span]
 	bands := split(l.bands(nil, span), x)
@@ -25,6 +27,7 @@ func (l *Line) Moment(span int, xFt float64) Influence {
 }
 
 // Shear is the influence line of the shear at a station of a span. At a support it is the span's own side.
+// It panics unless the span is from 0 to Spans() − 1. A station outside the span is moved to its nearer end.
 func (l *Line) Shear(span int, xFt float64) Influence {
 	x, start := l.within(span, xFt), l.supports[span]
 	bands := split(l.bands(nil, span), x)
@@ -38,6 +41,7 @@ func (l *Line) Shear(span int, xFt float64) Influence {
 }
 
 // Reaction is the influence line of the whole load on a support, from the spans on both its sides.
+// It panics unless the support is from 0 to Spans().
 func (l *Line) Reaction(support int) Influence {
 	var sum Influence
 	if support < len(l.spans) {
@@ -87,9 +91,11 @@ func (f Influence) plus(k float64, g Influence) Influence {
 }
 
 // At is the effect of a unit load at a station. Where the line jumps it is the value on the right.
+// Off the line it is zero.
 func (f Influence) At(xFt float64) float64 { return f.curveFrom(xFt).c0 }
 
 // Area is the effect of a unit load per foot between two stations.
+// The first must not lie beyond the second. What is off the line counts for nothing.
 func (f Influence) Area(fromFt, toFt float64) float64 {
 	var area float64
 	for i, b := range f.bands[:len(f.bands)-1] {
@@ -131,6 +137,7 @@ func (f Influence) part(side Side) Influence {
 }
 
 // Cantilevered extends a moment line over an overhang at each end of the beam, along its end tangents.
+// An overhang that is not positive changes nothing.
 func (f Influence) Cantilevered(overhangFt float64) Influence {
 	if overhangFt <= 0 {
 		return f
@@ -151,7 +158,7 @@ func (f Influence) Ordinates() (greatest, least float64) {
 	return found.max, found.min
 }
 
-// Extremes moves a train both ways along the line.
+// Extremes moves a train both ways along the line. The train must come from NewTrain.
 func (f Influence) Extremes(t Train) Range {
 	greatest, least := f.Ordinates()
 	var r Range

@@ -4,6 +4,7 @@ package beam
 type Limits struct{ Max, Min float64 }
 
 // Limits gives the values of Moments and Shears without their positions, in a fraction of the time.
+// It panics unless the span is from 0 to the line's Spans() − 1. A station outside the span is moved to its nearer end.
 func (m *Mover) Limits(span int, xFt float64) (moment, shear Limits) {
 	s := m.in(span)
 	for i, w := range s.train.ways {

@@ -57,6 +57,7 @@ type piece struct {
 type flexibility struct{ left, across, right float64 }
 
 // New builds a line. Without steps it is prismatic; otherwise the last step runs to its end.
+// Spans or steps out of range are an error.
 func New(spans []Span, steps []Step) (*Line, error) {
 	if err := validate(spans, steps); err != nil {
 		return nil, err
@@ -92,7 +93,8 @@ func New(spans []Span, steps []Step) (*Line, error) {
 }
 
 func validate(spans []Span, steps []Step) error {
-	if len(spans) == 0 || slices.ContainsFunc(spans, func(s Span) bool { return !(s.LengthFt >= 0.01 && s.LengthFt <= 1e5) }) {
+	if len(spans) == 0 || slices.ContainsFunc(spans,
+		func(s Span) bool { return !(s.LengthFt >= 0.01 && s.LengthFt <= 1e5) }) {
 		return errors.New("a line needs spans of 0.01 to 100,000 ft")
 	}
 	var from float64
@@ -146,12 +148,13 @@ func (s *span) restrain(across float64) {
 func (l *Line) Spans() int { return len(l.spans) }
 
 // SupportFt is the station of a support. Span i lies between supports i and i + 1.
+// It panics unless the support is from 0 to Spans().
 func (l *Line) SupportFt(support int) float64 { return l.supports[support] }
 
 // LengthFt is the length of the whole line.
 func (l *Line) LengthFt() float64 { return l.supports[len(l.spans)] }
 
-// ContinuousAt reports whether the beam carries moment over a support.
+// ContinuousAt reports whether the beam carries moment over a support. It panics if the support is negative.
 func (l *Line) ContinuousAt(support int) bool {
 	return support < len(l.spans) && l.spans[support].carryLeft > 0
 }

@@ -4,6 +4,10 @@ import "math"
 
 // Load is a moving load on one line: a vehicle, or a design load with all its cases.
 // It keeps the work of the last span asked for, so it is not safe for concurrent use.
+//
+// Its methods panic unless a span is from 0 to the line's Spans() − 1, and a support from 0 to Spans(). A station
+// outside the span is moved to its nearer end. A side must be Greatest or Least, and a parabola must have some
+// length, within the span.
 type Load interface {
 	Moments(span int, xFt float64) Range
 	// Shears at a support are those on the span's own side.
@@ -16,12 +20,12 @@ type Load interface {
 	PeakFt(span int, added Parabola) float64
 }
 
-// Whole is a parabola of no height over a whole span.
+// Whole is a parabola of no height over a whole span. It panics unless the span is from 0 to Spans() − 1.
 func (l *Line) Whole(span int) Parabola {
 	return Parabola{FromFt: l.supports[span], ToFt: l.supports[span+1]}
 }
 
-// Moving is the static load of a train. Every axle counts, also one that relieves.
+// Moving is the static load of a train. Every axle counts, also one that relieves. The train must come from NewTrain.
 func (l *Line) Moving(t Train) *Mover { return &Mover{line: l, train: t} }
 
 // Mover is the Load of a train. Once it has seen a span, its moments, shears and peak there allocate nothing.
@@ -32,6 +36,7 @@ type Mover struct {
 }
 
 // Reset puts another train on another line, and keeps the buffers.
+// The line must come from New, and the train from NewTrain.
 func (m *Mover) Reset(l *Line, t Train) { m.line, m.train, m.sweep.line = l, t, nil }
 
 func (m *Mover) in(span int) *sweep {
@@ -41,24 +46,24 @@ func (m *Mover) in(span int) *sweep {
 	return &m.sweep
 }
 
-// Moments implements Load.
+// Moments implements Load, and has its preconditions.
 func (m *Mover) Moments(span int, xFt float64) Range { return m.in(span).extremes(xFt, true) }
 
-// Shears implements Load.
+// Shears implements Load, and has its preconditions.
 func (m *Mover) Shears(span int, xFt float64) Range { return m.in(span).extremes(xFt, false) }
 
-// Moment implements Load.
+// Moment implements Load, and has its preconditions.
 func (m *Mover) Moment(span int, xFt float64, side Side) Extreme {
 	return m.Moments(span, xFt).On(side)
 }
 
-// Shear implements Load.
+// Shear implements Load, and has its preconditions.
 func (m *Mover) Shear(span int, xFt float64, side Side) Extreme { return m.Shears(span, xFt).On(side) }
 
-// Reactions implements Load.
+// Reactions implements Load, and has its preconditions.
 func (m *Mover) Reactions(support int) Range { return m.line.Reaction(support).Extremes(m.train) }
 
-// PeakFt implements Load.
+// PeakFt implements Load, and has its preconditions.
 func (m *Mover) PeakFt(span int, added Parabola) float64 {
 	x, _ := m.in(span).peak(added)
 	return x

@@ -30,11 +30,12 @@ func (p Position) AxleFt(behindFt float64) float64 {
 }
 
 // AxlesOn gives the first and last axles, counted from 1, whose stations pass a test.
-// If none does, it gives the whole vehicle.
+// If none does, it gives the whole vehicle. The test must not be nil.
 func (p Position) AxlesOn(v vehicle.Vehicle, test func(xFt float64) bool) (first, last int) {
 	var behind float64
 	for i, axle := range v.Axles {
-		if behind += axle.SpacingFt; test(p.AxleFt(behind)) {
+		behind += axle.SpacingFt
+		if test(p.AxleFt(behind)) {
 			first, last = cmp.Or(first, i+1), i+1
 		}
 	}

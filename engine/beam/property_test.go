@@ -53,7 +53,8 @@ func (e Envelope) places() []float64 {
 func matchesStepping(t *testing.T, what string, exact, stepped Range, scale float64) {
 	t.Helper()
 	for _, side := range []Side{Greatest, Least} {
-		if over := float64(side) * (exact.On(side).Value - stepped.On(side).Value); !(over >= -1e-7*scale && over <= 1e-3*scale) {
+		if over := float64(side) * (exact.On(side).Value - stepped.On(side).Value); !(over >= -1e-7*scale &&
+			over <= 1e-3*scale) {
 			t.Errorf("%s is %.10g, but stepping gives %.10g", what, exact.On(side).Value, stepped.On(side).Value)
 		}
 	}
@@ -102,10 +103,13 @@ func TestSweepAgreesWithInfluenceLines(t *testing.T) {
 		line, train := c.line(), NewTrain(c.vehicle)
 		load := line.Moving(train)
 		for span := range c.spans {
-			for _, x := range []float64{line.SupportFt(span), r.Between(line.SupportFt(span), line.SupportFt(span+1)), line.SupportFt(span + 1)} {
+			for _, x := range []float64{line.SupportFt(span), r.Between(line.SupportFt(span), line.SupportFt(span+1)),
+				line.SupportFt(span + 1)} {
 				for _, side := range []Side{Greatest, Least} {
-					testkit.Near(t, "moment", load.Moment(span, x, side).Value, line.Moment(span, x).Extremes(train).On(side).Value, 1e-6)
-					testkit.Near(t, "shear", load.Shear(span, x, side).Value, line.Shear(span, x).Extremes(train).On(side).Value, 1e-6)
+					testkit.Near(t, "moment", load.Moment(span, x, side).Value,
+						line.Moment(span, x).Extremes(train).On(side).Value, 1e-6)
+					testkit.Near(t, "shear", load.Shear(span, x, side).Value,
+						line.Shear(span, x).Extremes(train).On(side).Value, 1e-6)
 				}
 			}
 		}
@@ -118,7 +122,8 @@ func TestNoStationExceedsTheTruePeak(t *testing.T) {
 		for x, length := 0.0, c.line().LengthFt(); x < length; x += 0.13 {
 			fine = append(fine, x)
 		}
-		testkit.Near(t, "the peak", c.envelope().MaxMoment.Moment.Max.Value, c.envelope(fine...).MaxMoment.Moment.Max.Value, 1e-6)
+		testkit.Near(t, "the peak", c.envelope().MaxMoment.Moment.Max.Value,
+			c.envelope(fine...).MaxMoment.Moment.Max.Value, 1e-6)
 	})
 }
 
@@ -163,7 +168,8 @@ func TestMirroringChangesNothing(t *testing.T) {
 			mirror.spans = append(mirror.spans, Span{s.LengthFt, i > 0 && c.spans[i-1].Continuous})
 		}
 		for i, s := range slices.Backward(c.steps) {
-			if s.ToFt = length; i > 0 {
+			s.ToFt = length
+			if i > 0 {
 				s.ToFt -= c.steps[i-1].ToFt
 			}
 			mirror.steps = append(mirror.steps, s)

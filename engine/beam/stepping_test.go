@@ -104,7 +104,8 @@ func (s *stepper) solve(loads []pointLoad) {
 		e := &s.elements[k]
 		l := e.to - e.from
 		t := (p.x - e.from) / l
-		for i, shape := range [4]float64{1 - t*t*(3-2*t), l * t * (1 - t) * (1 - t), t * t * (3 - 2*t), -l * t * t * (1 - t)} {
+		for i, shape := range [4]float64{1 - t*t*(3-2*t), l * t * (1 - t) * (1 - t), t * t * (3 - 2*t),
+			-l * t * t * (1 - t)} {
 			if f := e.freedoms[i]; f >= 0 {
 				s.loads[f] += p.kip * shape
 			} else {

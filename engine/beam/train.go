@@ -25,6 +25,7 @@ type axle struct {
 }
 
 // NewTrain takes the axles of a valid vehicle.
+// It does not check the vehicle, and a train without axles panics when it is moved.
 func NewTrain(v vehicle.Vehicle) Train {
 	n := len(v.Axles)
 	axles := make([]axle, 2*(n+1))

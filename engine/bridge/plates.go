@@ -57,7 +57,7 @@ func (p Plates) steel() part {
 	return steel
 }
 
-// AreaIn2 is the area of the steel.
+// AreaIn2 is the area of the steel. Every plate must have a positive width and thickness.
 func (p Plates) AreaIn2() float64 { return p.steel().area }
 
 func (p Plates) properties(whole part) Properties {
@@ -66,25 +66,28 @@ func (p Plates) properties(whole part) Properties {
 	return Properties{whole.inertia, whole.inertia / toTop, whole.inertia / whole.height}
 }
 
-// Bare is the steel alone.
+// Bare is the steel alone. Every plate must have a positive width and thickness.
 func (p Plates) Bare() Properties { return p.properties(p.steel()) }
 
-// ShortTerm is the steel with the slab's width divided by n. The slab needs its width and thickness.
+// ShortTerm is the steel with the slab's width divided by n. The plates must be valid, and the slab must have
+// its width, thickness and modular ratio.
 func (p Plates) ShortTerm(s Slab) Properties { return p.composite(s, s.ModularRatio) }
 
 // LongTerm is the steel with the slab's width divided by 3n, which allows for creep.
+// The plates must be valid, and the slab must have its width, thickness and modular ratio.
 func (p Plates) LongTerm(s Slab) Properties { return p.composite(s, 3*s.ModularRatio) }
 
 func (p Plates) composite(s Slab, ratio float64) Properties {
 	return p.properties(p.steel().plus(rectangle(s.WidthIn/ratio, s.ThicknessIn, p.DepthIn()+s.HaunchIn)))
 }
 
-// Cracked is the steel with the slab's bars.
+// Cracked is the steel with the slab's bars. The plates must be valid, and the bars' area not negative.
 func (p Plates) Cracked(s Slab) Properties {
 	return p.properties(p.steel().plus(part{area: s.BarsIn2, height: s.BarsHeightIn}))
 }
 
 // KgIn4 is the stiffness parameter n(I + A·eg²), where eg runs between the centroids of steel and slab.
+// The plates must be valid, and the slab must have its width, thickness and modular ratio.
 func (p Plates) KgIn4(s Slab) float64 {
 	steel := p.steel()
 	eg := p.DepthIn() + s.HaunchIn + s.ThicknessIn/2 - steel.height
@@ -93,6 +96,7 @@ func (p Plates) KgIn4(s Slab) float64 {
 
 // ShearKip is the web's strength at shear yield or buckling, C · 0.58 · Fy · D · tw (AASHTO LRFD 6.10.9).
 // It takes no credit for a tension field, nor for stiffeners over 1.5 D apart, and so holds in end panels too.
+// The web's depth and thickness, and fyKsi, must be positive. The web's own FyKsi plays no part.
 func (w Web) ShearKip(fyKsi float64) float64 {
 	const elasticKsi = 29000
 	k := 5.0

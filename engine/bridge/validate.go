@@ -91,7 +91,8 @@ func (g *Girders) validate() error {
 	if g.CurbOffsetFt != nil {
 		f.Within("curb_offset_ft", *g.CurbOffsetFt, -25, 25)
 		f.Unless(float64(g.Count-1)*g.SpacingFt+2**g.CurbOffsetFt > 0, "curb_offset_ft leaves no roadway")
-		f.Unless(g.OverhangFt == nil || *g.CurbOffsetFt <= *g.OverhangFt+1e-6, "curb_offset_ft puts the curb beyond overhang_ft")
+		f.Unless(g.OverhangFt == nil || *g.CurbOffsetFt <= *g.OverhangFt+1e-6,
+			"curb_offset_ft puts the curb beyond overhang_ft")
 	}
 	return f.Err
 }

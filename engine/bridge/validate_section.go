@@ -91,7 +91,8 @@ func (s *Slab) validate(of Section, m Model) error {
 	f.Optional("bars_fy_ksi", s.BarsFyKsi, 20, 120)
 	if c := of.Concrete; c != nil {
 		f.Optional("modular_ratio", s.ModularRatio, 0.7, 3)
-		f.Unless(s.BarsFyKsi == 0, "bars_fy_ksi is for a steel girder: on a concrete one all bars yield at the section's fy_ksi")
+		f.Unless(s.BarsFyKsi == 0,
+			"bars_fy_ksi is for a steel girder: on a concrete one all bars yield at the section's fy_ksi")
 		if slab, _ := m.SlabOn(of); s.BarsIn2 > 0 {
 			f.Within("bars_height_in", s.BarsHeightIn, c.HeightIn(), c.HeightIn()+slab.HaunchIn+slab.ThicknessIn)
 		}

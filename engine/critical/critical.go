@@ -55,6 +55,7 @@ const stepsPerSpan = 200
 // Weight finds the critical weight on an interior girder. It uses the model's distribution
 // factor for moment, or else S/11. It decides no permit, and takes a DC2 or DW that is left out
 // as zero: the method has only one load on the long-term section. An error names what the model lacks.
+// Invalid input is an error too.
 func Weight(m bridge.Model, v vehicle.Vehicle, o Options) (Result, error) {
 	m.NoDC2, m.NoDW = true, true
 	g, err := girder.Interior(m)
@@ -65,7 +66,10 @@ func Weight(m bridge.Model, v vehicle.Vehicle, o Options) (Result, error) {
 	if err := s.prepare(); err != nil {
 		return Result{}, err
 	}
-	s.least = Result{WeightKip: math.Inf(1), Method: m.DesignMethod, GrossKip: v.GrossKip(), Impact: beam.StandardImpact(slices.Min(m.SpansFt))}
+	s.least = Result{
+		WeightKip: math.Inf(1), Method: m.DesignMethod, GrossKip: v.GrossKip(),
+		Impact: beam.StandardImpact(slices.Min(m.SpansFt)),
+	}
 	for _, stretch := range g.Stretches() {
 		length := stretch.ToFt - stretch.FromFt
 		steps := 1 + int(stepsPerSpan*length/m.SpansFt[stretch.Span])
@@ -131,10 +135,12 @@ func (s *search) try(span int, x float64, section girder.Section) error {
 				return err
 			}
 			r, extreme := s.least, live.On(side)
-			if r.Distribution = s.positive; side == beam.Least {
+			r.Distribution = s.positive
+			if side == beam.Least {
 				r.Distribution = s.negative
 			}
-			r.LiveKsi = math.Abs(extreme.Value) * s.redistributed(span, extreme.Value) * r.Distribution * (1 + r.Impact) / modulus(section.ShortTerm)
+			liveKipFt := math.Abs(extreme.Value) * s.redistributed(span, extreme.Value)
+			r.LiveKsi = liveKipFt * r.Distribution * (1 + r.Impact) / modulus(section.ShortTerm)
 			r.WeightKip = r.GrossKip * available / r.LiveKsi
 			if r.LiveKsi > 0 && r.WeightKip < s.least.WeightKip-1e-7 {
 				r.XFt, r.Flange, r.Position, r.AvailableKsi, r.LiveKipFt = x, flange, extreme.Position, available, extreme.Value
@@ -146,7 +152,8 @@ func (s *search) try(span int, x float64, section girder.Section) error {
 }
 
 // available is the stress left for live load, given the dead-load moments in the sense of the live one.
-func (s *search) available(section girder.Section, modulus func(bridge.Properties) float64, dead girder.Dead) (float64, error) {
+func (s *search) available(section girder.Section, modulus func(bridge.Properties) float64,
+	dead girder.Dead) (float64, error) {
 	ω := s.options.Overstress
 	if s.model.DesignMethod == bridge.ASD {
 		if section.AllowableKsi == 0 || modulus(section.Bare) == 0 {

@@ -14,12 +14,15 @@ func strip(girders int, spacingFt, curbFt float64, d bridge.Deck) *Strip {
 	d.ThicknessIn, d.DesignWheelKip = 8, 16
 	return testkit.Must(NewStrip(bridge.Model{
 		ID: "made-up", SpansFt: []float64{100}, Deck: &d, DC2Klf: 0.2, DWKlf: 0.2,
-		Girders: &bridge.Girders{Count: girders, SpacingFt: spacingFt, OverhangFt: new(max(curbFt, 0) + 1), CurbOffsetFt: &curbFt},
+		Girders: &bridge.Girders{Count: girders, SpacingFt: spacingFt, OverhangFt: new(max(curbFt, 0) + 1),
+			CurbOffsetFt: &curbFt},
 	}))
 }
 
 func tandem(kip, spacingFt float64, gaps ...float64) vehicle.Vehicle {
-	return vehicle.Vehicle{Axles: []vehicle.Axle{{WeightKip: kip, WheelGapsFt: gaps}, {WeightKip: kip, SpacingFt: spacingFt, WheelGapsFt: gaps}}}
+	return vehicle.Vehicle{
+		Axles: []vehicle.Axle{{WeightKip: kip, WheelGapsFt: gaps}, {WeightKip: kip, SpacingFt: spacingFt, WheelGapsFt: gaps}},
+	}
 }
 
 func TestPunchingTakesTheWorstOfEveryAxle(t *testing.T) {
@@ -33,7 +36,8 @@ func TestPunchingTakesTheWorstOfEveryAxle(t *testing.T) {
 }
 
 func TestDesignTruckHasTheRatioOfTheLoadFactors(t *testing.T) {
-	for _, f := range strip(5, 8, 3, bridge.Deck{}).Flexure(reference.Vehicle(t, "hs20"), Passage{Impact: 0.33, InTraffic: true}) {
+	for _, f := range strip(5, 8, 3, bridge.Deck{}).Flexure(reference.Vehicle(t, "hs20"),
+		Passage{Impact: 0.33, InTraffic: true}) {
 		if f.Basis != DesignAxle || f.Dead != 0 {
 			t.Errorf("%+v", f)
 		}
@@ -62,7 +66,8 @@ func TestOverhang(t *testing.T) {
 }
 
 func TestBarCapacity(t *testing.T) {
-	testkit.NearShare(t, "a normal mat", BarCapacity(bridge.Bars{AreaIn2: 0.31, SpacingIn: 6, DepthIn: 6}, 4, 60), 0.9*0.62*60*(6-0.62*60/(0.85*4*12)/2)/12, 1e-12)
+	testkit.NearShare(t, "a normal mat", BarCapacity(bridge.Bars{AreaIn2: 0.31, SpacingIn: 6, DepthIn: 6}, 4, 60),
+		0.9*0.62*60*(6-0.62*60/(0.85*4*12)/2)/12, 1e-12)
 	heavy := bridge.Bars{AreaIn2: 1, SpacingIn: 3, DepthIn: 5}
 	testkit.NearShare(t, "an over-reinforced mat", BarCapacity(heavy, 4, 60), 0.9*0.85*4*1.59375*(5-1.59375/2), 1e-12)
 }
@@ -71,7 +76,8 @@ func TestBarCapacity(t *testing.T) {
 func TestPlacementsMatchExhaustiveSearch(t *testing.T) {
 	for seed := range uint64(12) {
 		r := reference.Seeded(seed)
-		s := strip(4+r.IntN(4), math.Round(r.Between(5, 11)), math.Round(r.Between(-1, 4)), bridge.Deck{Capacity: &bridge.DeckCapacity{PositiveKipFtPerFt: 25, NegativeKipFtPerFt: 25}})
+		s := strip(4+r.IntN(4), math.Round(r.Between(5, 11)), math.Round(r.Between(-1, 4)),
+			bridge.Deck{Capacity: &bridge.DeckCapacity{PositiveKipFtPerFt: 25, NegativeKipFtPerFt: 25}})
 		gaps := [][]float64{{6}, {8}, {4}, {2, 5}}[seed%4]
 		got := s.Flexure(tandem(30, 4.5, gaps...), Passage{InTraffic: true})
 		for region, sign := range map[Region]float64{Positive: 1, Negative: -1} {
@@ -82,7 +88,8 @@ func TestPlacementsMatchExhaustiveSearch(t *testing.T) {
 				}
 			}
 			if share := got[region].RatingFactor() / least; share > 1.003 || share < 0.99 {
-				t.Errorf("seed %d, region %d: %g, but exhaustive search gives %g", seed, region, got[region].RatingFactor(), least)
+				t.Errorf("seed %d, region %d: %g, but exhaustive search gives %g", seed, region, got[region].RatingFactor(),
+					least)
 			}
 		}
 	}

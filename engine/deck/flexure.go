@@ -61,7 +61,8 @@ func (s *Strip) Flexure(v vehicle.Vehicle, p Passage) [3]Flexure {
 		}
 		load := wheelLoad{p, heaviest + 1, v.Axles[heaviest].WheelKip(), v.LeastSpacingFt()}
 		l := s.layout(gaps)
-		for region, f := range [regions]Flexure{s.between(l, Positive, load), s.between(l, Negative, load), s.overhang(gaps, load)} {
+		found := [regions]Flexure{s.between(l, Positive, load), s.between(l, Negative, load), s.overhang(gaps, load)}
+		for region, f := range found {
 			if i == 0 || f.worse(worst[region]) {
 				worst[region] = f
 			}

@@ -14,7 +14,7 @@ type Punching struct {
 	Axle int
 }
 
-// Punch sets up the check of a valid vehicle on a deck designed for the given wheel.
+// Punch sets up the check of a valid vehicle on a deck designed for the given wheel. The wheel must be positive.
 func Punch(v vehicle.Vehicle, designWheelKip float64) Punching {
 	k := func(spacingFt float64) float64 { return min(1, (spacingFt+6)/12) }
 	p := Punching{K1: k(v.LeastSpacingFt()), K2: k(v.LeastGapFt()), DesignWheelKip: designWheelKip}
@@ -27,6 +27,7 @@ func Punch(v vehicle.Vehicle, designWheelKip float64) Punching {
 }
 
 // RatingFactor is the allowance over the wheel load, with a dynamic allowance that is 0 at a crawl.
+// The check must come from Punch, and the allowance must not be negative.
 func (p Punching) RatingFactor(impact float64) float64 {
 	return 1.5 * p.K1 * p.K2 * p.DesignWheelKip / (p.WheelKip * (1 + impact))
 }

@@ -56,6 +56,7 @@ type Strip struct {
 const concreteKcf = 0.150
 
 // NewStrip prepares the deck of a model. For a valid model, an error names the data that it lacks.
+// An invalid model is an error too.
 func NewStrip(m bridge.Model) (*Strip, error) {
 	if err := cmp.Or(m.Validate(), lacks(m)); err != nil {
 		return nil, err
@@ -77,7 +78,8 @@ func NewStrip(m bridge.Model) (*Strip, error) {
 		if d.DesignWheelKip == 0 {
 			return nil, errors.New("the deck's capacity, bars or design wheel (design_wheel_kip)")
 		}
-		s.capacity[region].kipFt = girder.StrengthI().Live * (1 + beam.DynamicAllowance) * d.DesignWheelKip * s.designMoment(standard, Region(region))
+		s.capacity[region].kipFt = girder.StrengthI().Live * (1 + beam.DynamicAllowance) * d.DesignWheelKip *
+			s.designMoment(standard, Region(region))
 	}
 	return s, nil
 }
@@ -132,6 +134,7 @@ func capacities(d bridge.Deck) [regions]capacity {
 
 // BarCapacity is 0.9 · As · fy · (d − a/2), in kip-ft per foot. Steel beyond what leaves the
 // section tension-controlled (c ≤ 0.375 d) is not counted, since the 0.9 would not hold.
+// The bars' area, spacing and depth, and both strengths, must be positive.
 func BarCapacity(bars bridge.Bars, fcKsi, fyKsi float64) float64 {
 	β1 := min(0.85, max(0.65, 0.85-0.05*(fcKsi-4)))
 	concrete := 0.85 * fcKsi * 12

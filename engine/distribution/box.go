@@ -78,7 +78,8 @@ func (g Geometry) adjacentBox(effect Effect) (Lanes, error) {
 	case box.Arrangement == bridge.AdjacentLoose:
 		return Lanes{}, fmt.Errorf("the arrangement is %s", box.Arrangement)
 	case effect == Shear:
-		err = cmp.Or(err, outside("I", box.InertiaIn4, 40000, 610000, " in⁴"), outside("J", box.TorsionIn4, 25000, 610000, " in⁴"))
+		err = cmp.Or(err, outside("I", box.InertiaIn4, 40000, 610000, " in⁴"),
+			outside("J", box.TorsionIn4, 25000, 610000, " in⁴"))
 		return Lanes{
 			One:  power(b/(130*l), 0.15) * power(twist, 0.05),
 			More: power(b/156, 0.4) * power(b/(12*l), 0.1) * power(twist, 0.05) * max(b/48, 1),
@@ -118,7 +119,8 @@ func (g Geometry) ExteriorBox(effect Effect) (Lanes, error) {
 		return Lanes{More: f.More * (0.64 + de/12.5)}, cmp.Or(err, outside(curb, de, -2, 5, " ft"))
 	default:
 		edge := g.SpacingFt/2 + g.Box.OverhangFt
-		return Lanes{edge / 14, edge / 14, true}, cmp.Or(err, outside("half a cell with the overhang", edge, 0, g.SpacingFt, " ft"))
+		err = cmp.Or(err, outside("half a cell with the overhang", edge, 0, g.SpacingFt, " ft"))
+		return Lanes{edge / 14, edge / 14, true}, err
 	}
 }
 
@@ -127,9 +129,11 @@ func (g Geometry) boxShearSkew() (float64, error) {
 	s, l, d, t := g.SpacingFt, g.SpanFt, g.Box.DepthIn, tan(math.Abs(g.SkewDeg))
 	switch {
 	case g.Box.adjacent():
-		return 1 + 12*l/(90*d)*math.Sqrt(t), cmp.Or(outside("the depth", d, 17, 60, " in"), outside("the span", l, 20, 120, " ft"))
+		err := cmp.Or(outside("the depth", d, 17, 60, " in"), outside("the span", l, 20, 120, " ft"))
+		return 1 + 12*l/(90*d)*math.Sqrt(t), err
 	case g.Box.Arrangement == bridge.SpreadBoxes:
-		err := cmp.Or(outside("the spacing", s, 6, 11.5, " ft"), outside("the span", l, 20, 140, " ft"), outside("the depth", d, 18, 65, " in"))
+		err := cmp.Or(outside("the spacing", s, 6, 11.5, " ft"), outside("the span", l, 20, 140, " ft"),
+			outside("the depth", d, 18, 65, " in"))
 		return 1 + math.Sqrt(l*d/12)*t/(6*s), err
 	default:
 		return 1 + (0.25+12*l/(70*d))*t, nil
@@ -205,7 +209,8 @@ func (g Geometry) onOneBeam(gapsFt []float64) float64 {
 	for i := range gapsFt {
 		var width float64
 		for n, gap := range gapsFt[i:] {
-			if width += gap; width < g.SpacingFt {
+			width += gap
+			if width < g.SpacingFt {
 				most = max(most, n+2)
 			}
 		}

@@ -33,13 +33,18 @@ func TestRulesAndFallbacks(t *testing.T) {
 		{same, Case{Traffic: Alone, GapsFt: []float64{4, 4}}, "lever", "neither two", 2.0 / 3},
 		{same, Case{GapsFt: []float64{4}}, "lever", "6 ft or more", 1},
 		{func(g *Geometry) { g.Girders = 4 }, Case{Traffic: Alone, GapsFt: wide}, "2009", "", 0.3216},
-		{func(g *Geometry) { g.Girders = 4 }, Case{Traffic: Alone, GapsFt: wide, Edition: Edition2011}, "÷ 1.2", "five girders", 0.3363},
+		{func(g *Geometry) { g.Girders = 4 }, Case{Traffic: Alone, GapsFt: wide, Edition: Edition2011}, "÷ 1.2",
+			"five girders", 0.3363},
 		{func(g *Geometry) { g.Girders = 3 }, Case{Traffic: Alone, GapsFt: wide}, "lever", "four girders", 0.5},
 		{func(g *Geometry) { g.SpanFt = 161 }, Case{Traffic: Alone, GapsFt: dual}, "lever", "40 to 160", 0.375},
-		{func(g *Geometry) { g.SpacingFt = 4.9 }, Case{Traffic: Alone, GapsFt: wide, Effect: Shear}, "÷ 1.2", "5 to 15", 0.556 / 1.2},
-		{func(g *Geometry) { g.DeckIn = 5.9 }, Case{Traffic: Alone, GapsFt: wide, Effect: Shear}, "÷ 1.2", "6 to 13", 0.68 / 1.2},
-		{func(g *Geometry) { g.DeckIn = 13 }, Case{Traffic: Alone, GapsFt: wide, Edition: Edition2009}, "lever", "4.5 to 12", 0.5},
-		{func(g *Geometry) { g.SkewDeg = 61 }, Case{Traffic: Alone, GapsFt: wide, Effect: Shear}, "÷ 1.2", "over 60°", 0.68 / 1.2},
+		{func(g *Geometry) { g.SpacingFt = 4.9 }, Case{Traffic: Alone, GapsFt: wide, Effect: Shear}, "÷ 1.2", "5 to 15",
+			0.556 / 1.2},
+		{func(g *Geometry) { g.DeckIn = 5.9 }, Case{Traffic: Alone, GapsFt: wide, Effect: Shear}, "÷ 1.2", "6 to 13",
+			0.68 / 1.2},
+		{func(g *Geometry) { g.DeckIn = 13 }, Case{Traffic: Alone, GapsFt: wide, Edition: Edition2009}, "lever",
+			"4.5 to 12", 0.5},
+		{func(g *Geometry) { g.SkewDeg = 61 }, Case{Traffic: Alone, GapsFt: wide, Effect: Shear}, "÷ 1.2", "over 60°",
+			0.68 / 1.2},
 		{func(g *Geometry) { g.SpanFt = 19 }, Case{}, "lever", "20 to 240", 0.875},
 		{func(g *Geometry) { g.KgIn4 = 8e6 }, Case{}, "lever", "Kg", 0.875},
 		{func(g *Geometry) { g.Timber = true }, Case{}, "lever", "timber", 0.875},
@@ -55,7 +60,8 @@ func TestRulesAndFallbacks(t *testing.T) {
 		c.change(&g)
 		got := testkit.Must(g.Share(c.Case))
 		testkit.Near(t, c.rule+" "+c.fallback, got.Factor, c.factor, 2e-4)
-		if !strings.Contains(got.Rule, c.rule) || !strings.Contains(got.Fallback, c.fallback) || c.fallback == "" && got.Fallback != "" {
+		if !strings.Contains(got.Rule, c.rule) || !strings.Contains(got.Fallback, c.fallback) || c.fallback == "" &&
+			got.Fallback != "" {
 			t.Errorf("%+v: got %+v, want %q after %q", c.Case, got, c.rule, c.fallback)
 		}
 	}
@@ -77,7 +83,8 @@ func TestSkew(t *testing.T) {
 		{Traffic: Alone, GapsFt: dual}:                        0.64,
 		{Traffic: Alone, GapsFt: dual, Effect: Shear}:         0.49,
 	} {
-		testkit.Near(t, "the effect of skew", testkit.Must(skewed.Share(*c)).Factor/testkit.Must(square.Share(*c)).Factor, want, 2e-4)
+		testkit.Near(t, "the effect of skew", testkit.Must(skewed.Share(*c)).Factor/testkit.Must(square.Share(*c)).Factor,
+			want, 2e-4)
 	}
 	skewed.SkewDeg = 29
 	testkit.Near(t, "the reduction under 30°", skewed.MomentSkew(), 1, 2e-4)

@@ -55,6 +55,7 @@ func (g Geometry) correction(dual bool, effect Effect) float64 {
 
 // Overload is an interior girder's factor for a wide trailer that crawls over the bridge alone.
 // Two wheel sets make a single-lane trailer, and four a dual-lane one. The error names a limit that is passed.
+// Any geometry may be given.
 func (g Geometry) Overload(edition Edition, effect Effect, gapsFt []float64) (float64, error) {
 	factor, _, err := g.overload(edition, effect, gapsFt)
 	return factor, err
@@ -74,7 +75,8 @@ func (g Geometry) overload(edition Edition, effect Effect, gaps []float64) (floa
 	of2009, of2011 := lawsOf(dual, effect)
 	r := g.correction(dual, effect)
 	older := r * standard * of2009.at(g.SpacingFt, g.SpanFt, g.DeckIn, g.KgIn4, sw)
-	newer := r * of2011.at(g.SpacingFt*mmPerFt, g.SpanFt*mPerFt, g.DeckIn*mmPerIn, g.KgIn4*mmPerIn*mmPerIn*mmPerIn*mmPerIn, sw*mmPerFt)
+	newer := r * of2011.at(g.SpacingFt*mmPerFt, g.SpanFt*mPerFt, g.DeckIn*mmPerIn,
+		g.KgIn4*mmPerIn*mmPerIn*mmPerIn*mmPerIn, sw*mmPerFt)
 	if edition == Edition2011 || edition != Edition2009 && g.Girders >= 5 && newer > older {
 		return newer, Edition2011, nil
 	}

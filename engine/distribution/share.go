@@ -51,6 +51,8 @@ func (s *Share) raise(factor float64, rule string) {
 }
 
 // Share picks the rule for a case. It fails only where no rule is known to be safe.
+// It does not validate: the geometry must be that of a valid model, with a positive span, and the gaps those of
+// a valid axle.
 func (g Geometry) Share(c Case) (Share, error) {
 	c.GapsFt = vehicle.Axle{WheelGapsFt: c.GapsFt}.Gaps()
 	switch {

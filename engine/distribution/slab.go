@@ -55,7 +55,8 @@ func (g Geometry) slabShare(c Case) (Share, error) {
 	if c.Exterior {
 		margin, wheelsFt := g.nearestCurb(c)
 		barrierIn := 6 * (g.Slab.WidthFt - g.Slab.RoadwayFt)
-		if share.WheelsFt = wheelsFt; 12*margin < stripIn/2 {
+		share.WheelsFt = wheelsFt
+		if 12*margin < stripIn/2 {
 			// The edge strip takes a wheel line, and the lane load on what it has of the lane's 10 ft (4.6.2.1.4b).
 			edgeIn := min(barrierIn+12+stripIn/4, stripIn/2, 72)
 			share.raise(max(0.5, (edgeIn-barrierIn)/120)*12/edgeIn, "edge strip, one wheel line")

@@ -89,7 +89,7 @@ func (g Geometry) stiffness() float64 {
 }
 
 // Standard gives an interior girder's factors for one lane and for two or more, with multiple
-// presence and without skew (AASHTO LRFD 4.6.2.2). The error names a limit that is passed.
+// presence and without skew (AASHTO LRFD 4.6.2.2). The error names a limit that is passed. Any geometry may be given.
 func (g Geometry) Standard(effect Effect) (oneLane, twoLanes float64, err error) {
 	if err := g.standardLimit(); err != nil {
 		return 0, 0, err
@@ -103,6 +103,7 @@ func (g Geometry) Standard(effect Effect) (oneLane, twoLanes float64, err error)
 }
 
 // StandardExterior is an exterior girder's factor for two or more lanes, without skew.
+// The error names a limit that is passed.
 func (g Geometry) StandardExterior(effect Effect) (float64, error) {
 	_, interior, err := g.Standard(effect)
 	switch {
@@ -124,11 +125,13 @@ func (g Geometry) MomentSkew() float64 {
 	}
 	// The cap keeps the reduction from growing without limit on short, stiff spans.
 	const mostReduction = 0.5
-	reduction := 0.25 * power(g.stiffness(), 0.25) * math.Sqrt(g.SpacingFt/g.SpanFt) * power(tan(min(math.Abs(g.SkewDeg), 60)), 1.5)
+	slant := tan(min(math.Abs(g.SkewDeg), 60))
+	reduction := 0.25 * power(g.stiffness(), 0.25) * math.Sqrt(g.SpacingFt/g.SpanFt) * power(slant, 1.5)
 	return 1 - min(reduction, mostReduction)
 }
 
 // ShearSkew is the increase of an exterior girder's shear toward an obtuse corner.
+// The error names a limit that is passed.
 func (g Geometry) ShearSkew() (float64, error) {
 	if g.SkewDeg == 0 {
 		return 1, nil
@@ -145,7 +148,7 @@ func (g Geometry) ShearSkew() (float64, error) {
 // SOverEleven is the rule of the older Standard Specifications: S/5.5 of a wheel line, or S/11 of an axle.
 func SOverEleven(spacingFt float64) float64 { return spacingFt / 11 }
 
-// MultiplePresence is the factor for a number of loaded lanes.
+// MultiplePresence is the factor for a number of loaded lanes. Fewer than one count as one.
 func MultiplePresence(lanes int) float64 {
 	return [...]float64{1.2, 1, 0.85, 0.65}[min(max(lanes, 1), 4)-1]
 }

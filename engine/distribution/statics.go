@@ -27,6 +27,7 @@ func trackFt(gaps []float64) float64 { return vehicle.Axle{WheelGapsFt: gaps}.Tr
 
 // InteriorLever is an interior girder's share of one axle in each of some lanes, side by side,
 // with the deck hinged over the girders. It has no multiple presence.
+// The geometry must have two girders or more, at a positive spacing, and the gaps must be positive.
 func (g Geometry) InteriorLever(gapsFt []float64, lanes int) float64 {
 	offsets := wheels.Offsets(gapsFt)[0]
 	pitch := trackFt(gapsFt) + wheels.BetweenFt
@@ -48,6 +49,8 @@ func (g Geometry) InteriorLever(gapsFt []float64, lanes int) float64 {
 
 // ExteriorLever is an exterior girder's share by the lever rule, with the outer wheel marginFt
 // from the curb. It has no multiple presence.
+// The geometry must have two girders or more, at a positive spacing, and the gaps must be positive. There must
+// be one at least.
 func (g Geometry) ExteriorLever(gapsFt []float64, lanes int, marginFt float64) float64 {
 	pitch := trackFt(gapsFt) + wheels.BetweenFt
 	var worst float64
@@ -65,6 +68,8 @@ func (g Geometry) ExteriorLever(gapsFt []float64, lanes int, marginFt float64) f
 
 // Rigid is an exterior girder's share if the cross-section deflects and twists as a whole:
 // lanes ÷ girders + x_ext·Σe ÷ Σx². It has no multiple presence.
+// The geometry must have two girders or more, at a positive spacing, and the gaps must be positive. There must
+// be one at least.
 func (g Geometry) Rigid(gapsFt []float64, lanes int, marginFt float64) float64 {
 	n, loaded := float64(g.Girders), float64(lanes)
 	var centroid, offset float64

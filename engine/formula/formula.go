@@ -52,6 +52,7 @@ type Violation struct {
 const DefaultKurtC4 = 33
 
 // Check applies the named formula. A weight equal to its limit is legal.
+// An invalid vehicle or an unknown name is an error.
 func Check(v vehicle.Vehicle, name Name) (Result, error) {
 	if err := name.Validate(); err != nil {
 		return Result{}, err
@@ -60,6 +61,7 @@ func Check(v vehicle.Vehicle, name Name) (Result, error) {
 }
 
 // CheckKurt applies Kurt's formula with another constant, in kip.
+// An invalid vehicle or a constant out of range is an error.
 func CheckKurt(v vehicle.Vehicle, c4 float64) (Result, error) {
 	var f valid.Fault
 	if f.Within("C4", c4, 0, 100); f.Err != nil {

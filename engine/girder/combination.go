@@ -31,7 +31,7 @@ func (c Combination) DeadFactors(d Dead, sign float64) (dc, dw float64) {
 	return dc, dw
 }
 
-// Total is the factored extreme of one sign. Live is the girder's share, with dynamic allowance.
+// Total is the factored extreme of one sign. Live is the girder's share, with dynamic allowance. The sign is 1 or −1.
 func (c Combination) Total(d Dead, live, sign float64) float64 {
 	dc, dw := c.DeadFactors(d, sign)
 	return dc*(d.DC1+d.DC2) + dw*d.DW + c.Live*live

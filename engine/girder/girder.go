@@ -31,9 +31,11 @@ type Girder struct {
 const maxSlices = 50000
 
 // Interior is an interior girder of the model.
+// An invalid model is an error. The caller must not change the model afterwards.
 func Interior(m bridge.Model) (*Girder, error) { return build(m, false) }
 
 // Exterior is an exterior girder of the model.
+// An invalid model is an error. The caller must not change the model afterwards.
 func Exterior(m bridge.Model) (*Girder, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
@@ -60,7 +62,8 @@ func build(m bridge.Model, exterior bool) (*Girder, error) {
 	var parts []slice
 	for i := range g.stretches {
 		s := &g.stretches[i]
-		if parts = s.slices(parts, s.FromFt, s.ToFt, 0); len(parts) > maxSlices {
+		parts = s.slices(parts, s.FromFt, s.ToFt, 0)
+		if len(parts) > maxSlices {
 			return nil, errors.New("the segments have too many steep tapers to analyse")
 		}
 	}
@@ -140,6 +143,8 @@ type Dead struct {
 }
 
 // Dead gives the dead-load moments and shears at a station of a span.
+// It panics unless the span, counted from 0, is one of the model's. A station outside the span is moved to its
+// nearer end.
 func (g *Girder) Dead(span int, xFt float64) (moment, shear Dead) {
 	m1, v1 := g.dc1.At(span, xFt)
 	m2, v2 := g.composite.At(span, xFt)
@@ -147,6 +152,7 @@ func (g *Girder) Dead(span int, xFt float64) (moment, shear Dead) {
 }
 
 // Envelope is the envelope of a load of the girder's Line, with each change of section among its stations.
+// A station off the girder is an error, and so is a continuous girder that gives only some of its stiffness.
 func (g *Girder) Envelope(load beam.Load, alsoFt ...float64) (beam.Envelope, error) {
 	if g.partInertia {
 		return beam.Envelope{}, errors.New("some sections of the continuous girder give inertia_in4 and others do not")

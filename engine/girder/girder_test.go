@@ -16,7 +16,8 @@ func sameForces(t *testing.T, got, want bridge.Model, share float64) {
 	a, b := testkit.Must(Interior(got)), testkit.Must(Interior(want))
 	pier := want.SpansFt[0]
 	for x, side := range map[float64]beam.Side{pier: beam.Least, 0.4 * pier: beam.Greatest} {
-		testkit.NearShare(t, "the live moment", a.Line().Moving(train).Moment(0, x, side).Value, b.Line().Moving(train).Moment(0, x, side).Value, share)
+		testkit.NearShare(t, "the live moment", a.Line().Moving(train).Moment(0, x, side).Value,
+			b.Line().Moving(train).Moment(0, x, side).Value, share)
 	}
 	deadA, _ := a.Dead(0, pier)
 	deadB, _ := b.Dead(0, pier)
@@ -52,7 +53,9 @@ func TestSplittingASegmentChangesNothing(t *testing.T) {
 }
 
 func TestUnitsAreIndependent(t *testing.T) {
-	one := bridge.Model{ID: "made-up", SpansFt: []float64{60, 70}, Continuous: true, Sections: map[string]bridge.Section{"a": {DC1Klf: 1}}}
+	one := bridge.Model{
+		ID: "made-up", SpansFt: []float64{60, 70}, Continuous: true, Sections: map[string]bridge.Section{"a": {DC1Klf: 1}},
+	}
 	two := one
 	two.SpansFt, two.JointsAfterSpans = []float64{60, 70, 90, 40}, []int{2}
 	sameForces(t, two, one, 1e-12)
@@ -70,14 +73,16 @@ func plateGirder(depthIn float64) bridge.Section {
 }
 
 func TestPlatesTaperAndSlabWidthDefaults(t *testing.T) {
-	for _, c := range []struct{ spanFt, spacingFt, interiorIn, exteriorIn float64 }{{24, 10, 72, 72}, {100, 7, 84, 66}, {100, 14, 96, 96}} {
+	for _, c := range []struct{ spanFt, spacingFt, interiorIn, exteriorIn float64 }{{24, 10, 72, 72}, {100, 7, 84, 66},
+		{100, 14, 96, 96}} {
 		m := bridge.Model{
 			ID: "made-up", SpansFt: []float64{c.spanFt}, Deck: &bridge.Deck{ThicknessIn: 8},
 			Girders:  &bridge.Girders{Count: 4, SpacingFt: c.spacingFt, OverhangFt: new(2.0)},
 			Sections: map[string]bridge.Section{"low": plateGirder(30), "deep": plateGirder(70)},
 			Segments: []bridge.Segment{{ToFt: c.spanFt, Section: "low", EndSection: "deep"}},
 		}
-		for g, widthIn := range map[*Girder]float64{testkit.Must(Interior(m)): c.interiorIn, testkit.Must(Exterior(m)): c.exteriorIn} {
+		for g, widthIn := range map[*Girder]float64{testkit.Must(Interior(m)): c.interiorIn,
+			testkit.Must(Exterior(m)): c.exteriorIn} {
 			want := plateGirder(50).Plates.ShortTerm(bridge.Slab{WidthIn: widthIn, ThicknessIn: 8, ModularRatio: 8})
 			testkit.NearShare(t, "the modulus", g.Stretches()[0].At(c.spanFt/2).ShortTerm.BottomIn3, want.BottomIn3, 1e-12)
 		}

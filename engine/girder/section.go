@@ -19,7 +19,8 @@ type Section struct {
 	Capacity bridge.Capacity
 	// WebShearKip is the shear capacity that follows from the plates.
 	WebShearKip float64
-	// Plans is the model's section with its slab filled in, if its capacity follows from its plans. It must not be changed.
+	// Plans is the model's section with its slab filled in, if its capacity follows from its plans. It must not be
+	// changed.
 	Plans *bridge.Section
 }
 
@@ -29,7 +30,10 @@ func (s Section) Composite() bool { return s.ShortTerm.InertiaIn4 > 1.001*s.Bare
 // resolve fills in a section.
 func (c surroundings) resolve(s bridge.Section) Section {
 	s = c.complete(s)
-	r := Section{DC1Klf: s.DC1Klf, KgIn4: s.KgIn4, FyKsi: s.FyKsi, AllowableKsi: s.AllowableKsi, CompressionLimitKsi: s.CompressionLimitKsi}
+	r := Section{
+		DC1Klf: s.DC1Klf, KgIn4: s.KgIn4, FyKsi: s.FyKsi, AllowableKsi: s.AllowableKsi,
+		CompressionLimitKsi: s.CompressionLimitKsi,
+	}
 	r.TopFlangeHeld = s.TopFlangeHeld
 	if s.Capacity != nil {
 		r.Capacity = *s.Capacity

@@ -26,6 +26,7 @@ type taper struct {
 func (s *Stretch) Tapered() bool { return s.taper != nil }
 
 // At is the section at a station of the stretch.
+// The stretch must come from Girder.Stretches. Beyond the ends of a taper it is the section at the nearer one.
 func (s *Stretch) At(xFt float64) Section {
 	t := s.taper
 	if t == nil {

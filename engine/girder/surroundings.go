@@ -19,7 +19,8 @@ type surroundings struct {
 
 func newSurroundings(m bridge.Model, exterior bool) surroundings {
 	c := surroundings{
-		bridge: bridge.Model{Deck: m.Deck, Girders: m.Girders}, tributaryIn: math.Inf(1), steelFromPlans: anySection(m, hasSteelPlans),
+		bridge: bridge.Model{Deck: m.Deck, Girders: m.Girders}, tributaryIn: math.Inf(1),
+		steelFromPlans: anySection(m, hasSteelPlans),
 	}
 	if g := m.Girders; g != nil {
 		c.tributaryIn = 12 * g.SpacingFt

@@ -18,7 +18,10 @@ func (t blend) of(a, b float64) float64 {
 }
 
 func (t blend) properties(a, b bridge.Properties) bridge.Properties {
-	return bridge.Properties{InertiaIn4: t.of(a.InertiaIn4, b.InertiaIn4), TopIn3: t.of(a.TopIn3, b.TopIn3), BottomIn3: t.of(a.BottomIn3, b.BottomIn3)}
+	return bridge.Properties{
+		InertiaIn4: t.of(a.InertiaIn4, b.InertiaIn4), TopIn3: t.of(a.TopIn3, b.TopIn3),
+		BottomIn3: t.of(a.BottomIn3, b.BottomIn3),
+	}
 }
 
 func (t blend) sections(a, b Section) Section {
@@ -89,7 +92,8 @@ func (t blend) taper(a, b bridge.Section, c surroundings) Section {
 func (t blend) plans(a, b bridge.Section) *bridge.Section {
 	s := bridge.Section{
 		Plates: a.Plates, Concrete: a.Concrete, Bars: a.Bars, FyKsi: min(a.FyKsi, b.FyKsi),
-		CompressionLimitKsi: t.of(a.CompressionLimitKsi, b.CompressionLimitKsi), TopFlangeHeld: a.TopFlangeHeld && b.TopFlangeHeld,
+		CompressionLimitKsi: t.of(a.CompressionLimitKsi, b.CompressionLimitKsi), TopFlangeHeld: a.TopFlangeHeld &&
+			b.TopFlangeHeld,
 	}
 	if a.UnbracedFt > 0 && b.UnbracedFt > 0 {
 		s.UnbracedFt = max(a.UnbracedFt, b.UnbracedFt)
@@ -126,7 +130,8 @@ func (t blend) bars(a, b *bridge.BarLayers) *bridge.BarLayers {
 		return nil
 	}
 	byDepth := func(layers bridge.BarLayers) bridge.BarLayers {
-		return slices.SortedFunc(slices.Values(layers), func(p, q bridge.BarLayer) int { return cmp.Compare(p.DepthIn, q.DepthIn) })
+		return slices.SortedFunc(slices.Values(layers),
+			func(p, q bridge.BarLayer) int { return cmp.Compare(p.DepthIn, q.DepthIn) })
 	}
 	layers := byDepth(*a)
 	for i, last := range byDepth(*b) {

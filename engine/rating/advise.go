@@ -7,6 +7,7 @@ import (
 
 // Advise finds, to a tenth of a kip, the heaviest gross weight at which a vehicle that does not
 // pass would. It reports false if the vehicle passes as it is, or would at no weight.
+// It reports false for an invalid vehicle or option too.
 func (b *Bridge) Advise(v vehicle.Vehicle, o Options) (Advice, bool) {
 	result, err := b.Rate(v, o)
 	if err != nil || result.passes() || result.Governing == Clearance {
@@ -29,7 +30,8 @@ func (b *Bridge) Advise(v vehicle.Vehicle, o Options) (Advice, bool) {
 	}
 	// What stops a slightly heavier vehicle may be uplift, which a passing result does not list.
 	governing := passing.Checks[0]
-	if over, err := b.RateAt(v.Scaled((grossKip+lighten.StepKip)/v.GrossKip()), o, passing.Crossing); err == nil && over.Checks[0].Position != nil {
+	over, err := b.RateAt(v.Scaled((grossKip+lighten.StepKip)/v.GrossKip()), o, passing.Crossing)
+	if err == nil && over.Checks[0].Position != nil {
 		governing = over.Checks[0]
 	}
 	advice := Advice{GrossKip: grossKip, Crossing: passing.Crossing}

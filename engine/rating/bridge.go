@@ -66,7 +66,8 @@ func Prepare(m bridge.Model) (*Bridge, error) {
 			b.checks += len(s.groups)
 		}
 	}
-	if b.strip, err = deck.NewStrip(m); err != nil {
+	b.strip, err = deck.NewStrip(m)
+	if err != nil {
 		b.stripLacks = err.Error()
 	} else if m.DC2Klf == 0 && !m.NoDC2 || m.DWKlf == 0 && !m.NoDW {
 		b.strip, b.stripLacks = nil, "the weight of the barriers and the wearing surface (dc2_klf and dw_klf, which may be 0)"
@@ -88,6 +89,7 @@ func (b *Bridge) member(name Girder) *member {
 func (b *Bridge) Model() bridge.Model { return b.model }
 
 // Girders gives the governing checks of one span, for each girder and each crossing open to the vehicle.
+// A span that the bridge lacks, or an invalid vehicle or option, is an error.
 func (b *Bridge) Girders(span int, v vehicle.Vehicle, o Options) ([]Check, error) {
 	if span < 1 || span > len(b.model.SpansFt) {
 		return nil, fmt.Errorf("bridge %s has no span %d", b.model.ID, span)
@@ -100,7 +102,7 @@ func (b *Bridge) Girders(span int, v vehicle.Vehicle, o Options) ([]Check, error
 	return r.span(nil, span-1, crossingsFor(v)), nil
 }
 
-// Rate runs every check, and gives the first crossing at which all pass.
+// Rate runs every check, and gives the first crossing at which all pass. An invalid vehicle or option is an error.
 func (b *Bridge) Rate(v vehicle.Vehicle, o Options) (Result, error) {
 	if err := cmp.Or(v.Validate(), o.Validate()); err != nil {
 		return Result{}, err
@@ -108,7 +110,7 @@ func (b *Bridge) Rate(v vehicle.Vehicle, o Options) (Result, error) {
 	return Conclude(b.all(v, o, crossingsFor(v)), o), nil
 }
 
-// RateAt is Rate for a vehicle that may cross in just one way.
+// RateAt is Rate for a vehicle that may cross in just one way. An unknown crossing is an error too.
 func (b *Bridge) RateAt(v vehicle.Vehicle, o Options, crossing Crossing) (Result, error) {
 	if err := cmp.Or(v.Validate(), o.Validate(), crossing.Validate()); err != nil {
 		return Result{}, err

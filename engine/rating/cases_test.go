@@ -21,7 +21,8 @@ func safetyCase(t *testing.T, modelFile, vehicleFile string) (bridge.Model, vehi
 
 func wantReferral(t *testing.T, m bridge.Model, v vehicle.Vehicle, key string) {
 	t.Helper()
-	if r := testkit.Must(testkit.Must(rating.Prepare(m)).Rate(v, rating.Options{})); r.Verdict != rating.Refer || !strings.Contains(r.Reason, key) {
+	if r := testkit.Must(testkit.Must(rating.Prepare(m)).Rate(v, rating.Options{})); r.Verdict != rating.Refer ||
+		!strings.Contains(r.Reason, key) {
 		t.Errorf("want a referral that names %s, got %s: %s", key, r.Verdict, r.Reason)
 	}
 }

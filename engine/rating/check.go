@@ -85,7 +85,7 @@ type Advice struct {
 const mostRatingFactor = 9999
 
 // Recorded is a rating factor as it is stored and decided on: rounded down to four decimals and
-// held from 0 to 9999, so that the last bits of the arithmetic cannot change a verdict.
+// held from 0 to 9999, so that the last bits of the arithmetic cannot change a verdict. NaN is recorded as 0.
 func Recorded(factor float64) *float64 { return new(record(factor)) }
 
 func record(factor float64) float64 {
@@ -105,7 +105,8 @@ func NewTerm(symbol string, value float64, unit string) Term {
 }
 
 func rounded(value, scale float64) float64 {
-	if value = math.Round(value*scale) / scale; value != 0 {
+	value = math.Round(value*scale) / scale
+	if value != 0 {
 		return value
 	}
 	return 0 // and not −0

@@ -8,14 +8,16 @@ import (
 // Conclude gives the first crossing at which every check passes. The order of the checks does not matter.
 //
 // Missing data refers the bridge to an engineer, and so does a set from which any check has been
-// left out. A failure that is proven at every crossing fails it all the same.
+// left out. A failure that is proven at every crossing fails it all the same. Invalid options refer it too.
 func Conclude(checks []Check, o Options) Result {
 	crossings := Crossings()
 	known := func(c Check) bool { return slices.Contains(crossings, c.Crossing) }
 	if len(checks) == 0 || o.Validate() != nil || slices.ContainsFunc(checks, func(c Check) bool { return !known(c) }) {
 		return Result{Verdict: Refer, Crossing: Normal, Reason: incompleteReason, Checks: []Check{}}
 	}
-	first := slices.MinFunc(checks, func(a, b Check) int { return slices.Index(crossings, a.Crossing) - slices.Index(crossings, b.Crossing) })
+	first := slices.MinFunc(checks, func(a, b Check) int {
+		return slices.Index(crossings, a.Crossing) - slices.Index(crossings, b.Crossing)
+	})
 	var closest Result
 	for i, crossing := range crossings[slices.Index(crossings, first.Crossing):] {
 		result := judge(checks, crossing, o)

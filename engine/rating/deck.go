@@ -15,6 +15,7 @@ const deckChecks = 2
 
 // DeckPunching checks the heaviest wheel set at each crossing open to the vehicle.
 // If the vehicle is too wide or too tall for the model, a failing Clearance check comes with each.
+// An invalid vehicle or option is an error.
 func (b *Bridge) DeckPunching(v vehicle.Vehicle, o Options) ([]Check, error) {
 	if err := cmp.Or(v.Validate(), o.Validate()); err != nil {
 		return nil, err
@@ -23,7 +24,7 @@ func (b *Bridge) DeckPunching(v vehicle.Vehicle, o Options) ([]Check, error) {
 }
 
 // DeckFlexure checks the transverse strip at each crossing open to the vehicle, always at Strength II.
-// A slab bridge has no such check.
+// A slab bridge has no such check. An invalid vehicle or option is an error.
 func (b *Bridge) DeckFlexure(v vehicle.Vehicle, o Options) ([]Check, error) {
 	if err := cmp.Or(v.Validate(), o.Validate()); err != nil {
 		return nil, err
@@ -39,11 +40,13 @@ func deckImpact(crossing Crossing) float64 {
 }
 
 // Punching is the punching check of a valid vehicle on any deck that was designed for the given wheel.
+// It checks neither: the wheel must be positive, and the crossing a known one.
 func Punching(v vehicle.Vehicle, designWheelKip float64, crossing Crossing) Check {
 	p, impact := deck.Punch(v, designWheelKip), deckImpact(crossing)
 	return Check{
-		Kind: DeckPunching, Crossing: crossing, Effect: WheelLoad, Axle: p.Axle, RatingFactor: Recorded(p.RatingFactor(impact)),
-		Equation: "RF = 1.5·k1·k2·P ÷ (W·(1 + IM))", Source: "Bae and Oliva 2009",
+		Kind: DeckPunching, Crossing: crossing, Effect: WheelLoad, Axle: p.Axle,
+		RatingFactor: Recorded(p.RatingFactor(impact)),
+		Equation:     "RF = 1.5·k1·k2·P ÷ (W·(1 + IM))", Source: "Bae and Oliva 2009",
 		Terms: []Term{
 			NewTerm("k1", p.K1, ""), NewTerm("k2", p.K2, ""), NewTerm("P", p.DesignWheelKip, kip),
 			NewTerm("W", p.WheelKip, kip), NewTerm("IM", impact, ""),
@@ -53,7 +56,9 @@ func Punching(v vehicle.Vehicle, designWheelKip float64, crossing Crossing) Chec
 
 func (b *Bridge) deckPunching(checks []Check, v vehicle.Vehicle, crossings []Crossing) []Check {
 	for _, crossing := range crossings {
-		c := Check{Kind: DeckPunching, Crossing: crossing, Effect: WheelLoad, Missing: "the deck's design wheel (design_wheel_kip)"}
+		c := Check{
+			Kind: DeckPunching, Crossing: crossing, Effect: WheelLoad, Missing: "the deck's design wheel (design_wheel_kip)",
+		}
 		if d := b.model.Deck; d != nil && d.DesignWheelKip > 0 {
 			c = Punching(v, d.DesignWheelKip, crossing)
 		}
@@ -88,7 +93,9 @@ func (b *Bridge) deckFlexure(checks []Check, v vehicle.Vehicle, crossings []Cros
 	for _, crossing := range crossings {
 		c := Check{Kind: DeckFlexure, Crossing: crossing, Of: b.checks, Missing: b.stripLacks}
 		if b.strip != nil {
-			regions := b.strip.Flexure(v, deck.Passage{Impact: deckImpact(crossing), InTraffic: Alone.Stricter(crossing), Centred: crossing == Centred})
+			regions := b.strip.Flexure(v, deck.Passage{
+				Impact: deckImpact(crossing), InTraffic: Alone.Stricter(crossing), Centred: crossing == Centred,
+			})
 			worst := regions[0]
 			for _, f := range regions {
 				if clearly(f.RatingFactor(), worst.RatingFactor()) {
@@ -104,18 +111,22 @@ func (b *Bridge) deckFlexure(checks []Check, v vehicle.Vehicle, crossings []Cros
 
 func explainDeck(c *Check, f deck.Flexure) {
 	const unit = "kip-ft/ft"
-	c.Effect = [...]Effect{deck.Positive: PositiveMoment, deck.Negative: NegativeMoment, deck.Overhang: OverhangMoment}[f.Region]
+	c.Effect = [...]Effect{
+		deck.Positive: PositiveMoment, deck.Negative: NegativeMoment, deck.Overhang: OverhangMoment,
+	}[f.Region]
 	c.RatingFactor, c.Axle, c.WheelsFt = Recorded(f.RatingFactor()), f.Axle, roundedFt(f.WheelsFt)
 	c.Equation, c.Source = "RF = (C − D − T) ÷ (γL·m·LL·(1 + IM))", "AASHTO LRFD strip method, Strength II"
 	c.Terms = []Term{
-		NewTerm("C", f.Capacity, unit), NewTerm("D", f.Dead, unit), NewTerm("T", f.Alongside, unit), NewTerm("LL", f.Live, unit),
-		NewTerm("IM", f.Impact, ""), NewTerm("γL", girder.StrengthII().Live, ""), NewTerm("m", f.Presence, ""), NewTerm("strip", f.StripIn, "in"),
+		NewTerm("C", f.Capacity, unit), NewTerm("D", f.Dead, unit), NewTerm("T", f.Alongside, unit),
+		NewTerm("LL", f.Live, unit), NewTerm("IM", f.Impact, ""), NewTerm("γL", girder.StrengthII().Live, ""),
+		NewTerm("m", f.Presence, ""), NewTerm("strip", f.StripIn, "in"),
 	}
 	switch f.Basis {
 	case deck.FromBars:
 		c.Notes = append(c.Notes, "C: from the bars")
 	case deck.DesignAxle:
-		c.Notes = append(c.Notes, "C: no capacity or bars are given, so the live-load capacity is the factored moment of the design axle")
+		c.Notes = append(c.Notes,
+			"C: no capacity or bars are given, so the live-load capacity is the factored moment of the design axle")
 	}
 	if f.Alongside > 0 {
 		c.Notes = append(c.Notes, "T: a design truck alongside, factored")

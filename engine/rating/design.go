@@ -20,7 +20,8 @@ const (
 )
 
 // Design rates the girders for HL-93 at Strength I, steel ones at Service II too, and prestressed ones
-// from their plans at Service III, at the inventory level. The term LL includes lane load and dynamic allowance. The options' rules and trip play no part.
+// from their plans at Service III, at the inventory level. The term LL includes lane load and dynamic allowance.
+// The options' rules and trip play no part. An unknown level or an invalid option is an error.
 func (b *Bridge) Design(level Level, o Options) (Result, error) {
 	var f valid.Fault
 	f.Unless(level != "", "the level is missing")
@@ -29,7 +30,9 @@ func (b *Bridge) Design(level Level, o Options) (Result, error) {
 		return Result{}, err
 	}
 	o.Rules = StrengthII
-	l := loading{crossing: Normal, design: true, γ: girder.StrengthI().Live, serviceγ: girder.ServiceII().Live, tensionγ: 0.8}
+	l := loading{
+		crossing: Normal, design: true, γ: girder.StrengthI().Live, serviceγ: girder.ServiceII().Live, tensionγ: 0.8,
+	}
 	if level == Operating {
 		l.γ, l.serviceγ, l.tensionγ = 1.35, 1, 0
 	}
@@ -47,7 +50,8 @@ func (b *Bridge) Design(level Level, o Options) (Result, error) {
 	}
 	result := judge(checks, Normal, o)
 	if result.RatingFactor != nil {
-		result.Reason = fmt.Sprintf("The %s rating factor for HL-93 is %s, set by %s.", level, Shown(*result.RatingFactor), result.Checks[0].Subject())
+		result.Reason = fmt.Sprintf("The %s rating factor for HL-93 is %s, set by %s.", level,
+			Shown(*result.RatingFactor), result.Checks[0].Subject())
 	}
 	return result, nil
 }
@@ -79,7 +83,8 @@ func (b *Bridge) Combinations(of Girder) []Combined {
 	for _, span := range m.frame.spans {
 		r.enter()
 		for _, z := range span.zones {
-			sag, hog := r.demand(m, z, limit{kind: Flexure, sign: 1}, loading{}), r.demand(m, z, limit{kind: Flexure, sign: -1}, loading{})
+			sag := r.demand(m, z, limit{kind: Flexure, sign: 1}, loading{})
+			hog := r.demand(m, z, limit{kind: Flexure, sign: -1}, loading{})
 			if sag.sharing.missing != "" || hog.sharing.missing != "" {
 				return nil
 			}
@@ -90,7 +95,9 @@ func (b *Bridge) Combinations(of Girder) []Combined {
 				combine := func(c girder.Combination) Moments {
 					return Moments{rounded(c.Total(at.moment, live(sag), 1), 100), rounded(c.Total(at.moment, -live(hog), -1), 100)}
 				}
-				all = append(all, Combined{rounded(at.x, 1e3), combine(girder.StrengthI()), combine(girder.StrengthIV()), combine(girder.ServiceII())})
+				all = append(all, Combined{
+					rounded(at.x, 1e3), combine(girder.StrengthI()), combine(girder.StrengthIV()), combine(girder.ServiceII()),
+				})
 			}
 		}
 	}

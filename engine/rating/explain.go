@@ -42,11 +42,13 @@ func (r *run) explain(c *Check, worst candidate, l loading) {
 		NewTerm("LL", worst.axles.Value*a.perLive, unit), NewTerm("DF", worst.sharing.largest.Factor, ""),
 		NewTerm("IM", worst.impact, ""), NewTerm("γL", worst.γ, ""))
 	if lim.kind != Service {
-		c.Terms = append(c.Terms, NewTerm("γDC", a.γDC, ""), NewTerm("γDW", a.γDW, ""), NewTerm("φ", a.φ, ""), NewTerm("η", a.η, ""))
+		c.Terms = append(c.Terms, NewTerm("γDC", a.γDC, ""), NewTerm("γDW", a.γDW, ""), NewTerm("φ", a.φ, ""),
+			NewTerm("η", a.η, ""))
 	}
 	if worst.laneKlf > 0 {
 		c.Terms = append(c.Terms, NewTerm("LN", worst.laneKlf*worst.laneArea*a.perLive, unit))
-		if c.Equation = strengthLaneEquation; lim.kind == Service {
+		c.Equation = strengthLaneEquation
+		if lim.kind == Service {
 			c.Equation = serviceLaneEquation
 		}
 	}
@@ -63,7 +65,9 @@ func (r *run) explain(c *Check, worst candidate, l loading) {
 }
 
 func newWorking(s capacity.Sheet) *Working {
-	w := &Working{Rule: s.Rule, Source: s.Source, Notes: s.Notes, AxisIn: rounded(s.AxisIn, 1e3), Terms: make([]Term, len(s.Terms))}
+	w := &Working{
+		Rule: s.Rule, Source: s.Source, Notes: s.Notes, AxisIn: rounded(s.AxisIn, 1e3), Terms: make([]Term, len(s.Terms)),
+	}
 	for i, t := range s.Terms {
 		w.Terms[i] = NewTerm(t.Symbol, t.Value, t.Unit)
 	}

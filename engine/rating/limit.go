@@ -117,7 +117,9 @@ func (l limit) given(s *girder.Section) float64 {
 func (l limit) allowance(at *station, st strength, steel bool) allowance {
 	switch {
 	case l.kind == Service && l.part >= whole:
-		a := allowance{φ: 1, η: 1, γDC: 1, γDW: 1, dc: l.sign * (at.moment.DC1 + at.moment.DC2), dw: l.sign * at.moment.DW, perLive: 1}
+		a := allowance{
+			φ: 1, η: 1, γDC: 1, γDW: 1, dc: l.sign * (at.moment.DC1 + at.moment.DC2), dw: l.sign * at.moment.DW, perLive: 1,
+		}
 		l.fromPlans(&a, at)
 		return a
 	case l.kind == Service:
@@ -128,7 +130,8 @@ func (l limit) allowance(at *station, st strength, steel bool) allowance {
 		dead = at.shear
 	}
 	a := st.factored(dead, l.sign)
-	if a.capacity = l.given(&at.section); a.capacity > 0 {
+	a.capacity = l.given(&at.section)
+	if a.capacity > 0 {
 		return a
 	}
 	switch {
@@ -161,7 +164,8 @@ func (st strength) factored(dead girder.Dead, sign float64) allowance {
 
 func (l limit) missingCapacity() string {
 	if l.sign < 0 {
-		return "the girder's capacity in negative moment (negative_moment_kip_ft, or a steel girder's moduli, fy_ksi and compression_limit_ksi)"
+		return "the girder's capacity in negative moment " +
+			"(negative_moment_kip_ft, or a steel girder's moduli, fy_ksi and compression_limit_ksi)"
 	}
 	return "the girder's capacity in positive moment (positive_moment_kip_ft, or a steel girder's moduli and fy_ksi)"
 }

@@ -61,7 +61,8 @@ func (m material) steelRuns() (runs [3]steelRun) {
 // cutoff is steel that stops at a place, as a share of a section's.
 type cutoff struct{ xFt, share float64 }
 
-// cutoffs looks both ways from a piece for sections with less of the steel. Steel that reaches the end of the girder is anchored there.
+// cutoffs looks both ways from a piece for sections with less of the steel. Steel that reaches the end of the
+// girder is anchored there.
 func (p *plans) cutoffs(i int, m material, run steelRun) []cutoff {
 	own, here := run.areaIn2(m.concrete), &p.pieces[i]
 	var found []cutoff
@@ -124,7 +125,8 @@ func (p *plans) place(i int, m material, x float64) capacity.Place {
 // developed reports whether all the steel at a place has its full strength, and runs level.
 func (p *plans) developed(i int, m material, x float64) bool {
 	at := p.place(i, m, x)
-	return at.Bars == [2]float64{1, 1} && at.Strands == 1 && (m.prestress == nil || at.BearingFt > slices.Max(m.prestress.BreaksFt()))
+	return at.Bars == [2]float64{1, 1} && at.Strands == 1 &&
+		(m.prestress == nil || at.BearingFt > slices.Max(m.prestress.BreaksFt()))
 }
 
 func (p *plans) resistConcrete(r *resistance, i int, x float64) {
@@ -171,7 +173,8 @@ func newBoxGirder(m bridge.Model, s *girder.Section, c *capacity.Concrete) *boxG
 	}
 	width := max(shape.FlangeWidthIn, shape.WebIn)
 	b := &boxGirder{Box: distribution.Box{
-		Arrangement: g.Arrangement, WidthIn: width, DepthIn: shape.DepthIn, InertiaIn4: s.ShortTerm.InertiaIn4, TorsionIn4: c.TorsionIn4,
+		Arrangement: g.Arrangement, WidthIn: width, DepthIn: shape.DepthIn, InertiaIn4: s.ShortTerm.InertiaIn4,
+		TorsionIn4: c.TorsionIn4,
 	}}
 	if g.Arrangement != bridge.Multicell {
 		b.OuterWebFt = (width - shape.WebIn/2) / 24

@@ -16,7 +16,8 @@ func (m material) unbracedFt() float64 {
 	return m.plans.UnbracedFt
 }
 
-// reachFt is how far apart two sections can be and still lie between the same braces, whose places the model does not give.
+// reachFt is how far apart two sections can be and still lie between the same braces, whose places the model
+// does not give.
 func reachFt(a, b material) float64 { return max(a.unbracedFt(), b.unbracedFt()) }
 
 // steelBreaks are where a lighter section comes within an unbraced length, and where the end panels stop.
@@ -108,11 +109,14 @@ func (r *resistance) serviceOfSteel() {
 
 func (p *plans) resistSteel(r *resistance, i int, from, to float64) {
 	span := p.pieces[i].Span
-	setting := capacity.Setting{Continuous: p.continuous(span), SkewDeg: p.model.SkewDeg, Neighbors: p.neighbors(i, r.material, from, to)}
+	setting := capacity.Setting{
+		Continuous: p.continuous(span), SkewDeg: p.model.SkewDeg, Neighbors: p.neighbors(i, r.material, from, to),
+	}
 	for _, sense := range p.senses(span) {
 		r.bending[sense] = r.steel.Bending(sense, setting)
 	}
-	if r.shearMissing = r.steel.Missing(); r.shearMissing == "" {
+	r.shearMissing = r.steel.Missing()
+	if r.shearMissing == "" {
 		first, last := p.anchored(i, r.material)
 		if from == to {
 			// A single place on a break belongs to the end panel.

@@ -26,10 +26,13 @@ func with(m bridge.Model, change change) bridge.Model {
 
 func boxes() bridge.Model {
 	return with(reference.Pretensioned(), func(m *bridge.Model, s *bridge.Section) {
-		m.Girders = &bridge.Girders{Count: 9, SpacingFt: 4, OverhangFt: new(2.0), CurbOffsetFt: new(0.5), Arrangement: bridge.AdjacentTied}
+		m.Girders = &bridge.Girders{
+			Count: 9, SpacingFt: 4, OverhangFt: new(2.0), CurbOffsetFt: new(0.5), Arrangement: bridge.AdjacentTied,
+		}
 		m.DC2Klf, m.DWKlf, s.DC1Klf, s.Slab = 0.07, 0.1, 0.87, nil
 		s.Concrete = &bridge.ConcreteSection{
-			Shape: bridge.Box, FcKsi: 6, FciKsi: 4.5, DepthIn: 39, WebIn: 10, FlangeWidthIn: 48, FlangeIn: 5.5, BottomFlangeIn: 5.5,
+			Shape: bridge.Box, FcKsi: 6, FciKsi: 4.5, DepthIn: 39, WebIn: 10, FlangeWidthIn: 48, FlangeIn: 5.5,
+			BottomFlangeIn: 5.5,
 		}
 		s.Strands.Rows = s.Strands.Rows[:2]
 	})
@@ -82,7 +85,10 @@ func TestPlansThatAreSilentOrOutOfRangeRefer(t *testing.T) {
 		{"unbraced_ft", reference.PlateGirder, func(_ *bridge.Model, s *bridge.Section) { s.UnbracedFt = 0 }},
 		{"150 times", reference.PlateGirder, func(_ *bridge.Model, s *bridge.Section) { s.Plates.Web.ThicknessIn = 0.27 }},
 		{"24 times", reference.PlateGirder, func(_ *bridge.Model, s *bridge.Section) { s.Plates.TopFlange.WidthIn = 28 }},
-		{"10 times", reference.PlateGirder, func(_ *bridge.Model, s *bridge.Section) { s.Plates.BottomFlange.WidthIn = 32.9 }},
+		{"10 times", reference.PlateGirder, func(_ *bridge.Model,
+			s *bridge.Section) {
+			s.Plates.BottomFlange.WidthIn = 32.9
+		}},
 		{"fc_ksi", reference.Tee, func(_ *bridge.Model, s *bridge.Section) { s.Concrete.FcKsi = 0 }},
 		{"2.4 to 15", reference.Tee, func(_ *bridge.Model, s *bridge.Section) { s.Concrete.FcKsi = 2 }},
 		{"fy_ksi", reference.Tee, func(_ *bridge.Model, s *bridge.Section) { s.FyKsi = 0 }},
@@ -101,8 +107,10 @@ func TestPlansThatAreSilentOrOutOfRangeRefer(t *testing.T) {
 		{"lower half", reference.Pretensioned, func(_ *bridge.Model, s *bridge.Section) {
 			s.Strands.Rows = []bridge.StrandRow{{Count: 32, HeightIn: 50}}
 		}},
-		{"made_continuous", reference.Pretensioned, func(m *bridge.Model, _ *bridge.Section) { continuous(m); m.Material = "" }},
-		{"from the start", reference.Pretensioned, func(m *bridge.Model, _ *bridge.Section) { continuous(m); m.MadeContinuous = new(false) }},
+		{"made_continuous", reference.Pretensioned,
+			func(m *bridge.Model, _ *bridge.Section) { continuous(m); m.Material = "" }},
+		{"from the start", reference.Pretensioned,
+			func(m *bridge.Model, _ *bridge.Section) { continuous(m); m.MadeContinuous = new(false) }},
 		{"arrangement", boxes, func(m *bridge.Model, _ *bridge.Section) { m.Girders.Arrangement = "" }},
 		{"as wide as", boxes, func(m *bridge.Model, _ *bridge.Section) { m.Girders.SpacingFt = 5 }},
 		{"spacing of the webs", boxes, func(m *bridge.Model, _ *bridge.Section) { m.Girders.Arrangement = bridge.Multicell }},
@@ -111,7 +119,8 @@ func TestPlansThatAreSilentOrOutOfRangeRefer(t *testing.T) {
 		}},
 	} {
 		r := testkit.Must(prepared(with(c.model(), c.change)).Rate(reference.Vehicle(t, "type3").Scaled(0.3), Options{}))
-		if r.Verdict != Refer || !slices.ContainsFunc(r.Checks, func(k Check) bool { return strings.Contains(k.Missing, c.want) }) {
+		if r.Verdict != Refer || !slices.ContainsFunc(r.Checks,
+			func(k Check) bool { return strings.Contains(k.Missing, c.want) }) {
 			t.Errorf("%s, for %q: %s: %s", c.model().ID, c.want, r.Verdict, r.Reason)
 		}
 	}
@@ -141,7 +150,8 @@ func TestAMeasuredSurfaceAndTheBridgesOwnImpact(t *testing.T) {
 	normal := func(b *Bridge, o Options) Result { return testkit.Must(b.RateAt(oneAxle(), o, Normal)) }
 	hasTerms(t, find(t, normal(long, Options{}), Flexure, Interior), map[string]float64{"IM": 0.1, "γDW": 1.25})
 	hasTerms(t, find(t, normal(long, Options{}), DeckPunching, ""), map[string]float64{"IM": 0.33})
-	hasTerms(t, find(t, normal(long, Options{Rules: LFR}), Flexure, Interior), map[string]float64{"IM": 50.0 / 205, "γDW": 1.3})
+	hasTerms(t, find(t, normal(long, Options{Rules: LFR}), Flexure, Interior),
+		map[string]float64{"IM": 50.0 / 205, "γDW": 1.3})
 	hasTerms(t, find(t, normal(short, Options{}), Flexure, Interior), map[string]float64{"IM": 0.33})
 	design := func(b *Bridge) float64 {
 		live, _ := find(t, testkit.Must(b.Design(Inventory, Options{})), Service, Interior).Term("LL")
@@ -161,7 +171,8 @@ func TestServiceChecksOfConcrete(t *testing.T) {
 	governedBy(t, strict, "Tension in the underside")
 	hasTerms(t, strict, map[string]float64{"γL": 1})
 	operating := testkit.Must(b.Design(Operating, Options{}))
-	if operating.RatingFactor == nil || slices.ContainsFunc(operating.Checks, func(c Check) bool { return c.Kind == Service }) {
+	if operating.RatingFactor == nil || slices.ContainsFunc(operating.Checks,
+		func(c Check) bool { return c.Kind == Service }) {
 		t.Errorf("the operating rating is %+v", operating)
 	}
 }
@@ -178,7 +189,10 @@ func TestALighterFlangeBetweenTheSameBracesSetsTheLimit(t *testing.T) {
 
 func TestARolledBeamIsPlasticOnlyIfBraced(t *testing.T) {
 	beam := func(change change) Check {
-		m := with(reference.RolledBeam(), func(_ *bridge.Model, s *bridge.Section) { s.Slab, s.Plates.BottomCover, s.KgIn4 = nil, nil, 2e5 })
+		m := with(reference.RolledBeam(), func(_ *bridge.Model, s *bridge.Section) {
+			s.Slab, s.Plates.BottomCover,
+				s.KgIn4 = nil, nil, 2e5
+		})
 		return find(t, atCrawl(with(m, change), oneAxle()), Flexure, Interior)
 	}
 	held := beam(func(_ *bridge.Model, s *bridge.Section) { s.TopFlangeHeld = true })
@@ -212,7 +226,8 @@ func TestBarsThatStopGainTheirStrengthOverALength(t *testing.T) {
 	m.Sections["end"], (*m.Sections["a"].Bars)[0].DiameterIn = end, 1
 	m.Segments = []bridge.Segment{{ToFt: 4, Section: "end"}, {ToFt: 22, Section: "a"}, {ToFt: 26, Section: "end"}}
 	f, ld := prepared(m).members[0].frame, 2.4*33/math.Sqrt(3)/12
-	for x, area := range map[float64]float64{4: 3, 4 + ld/2: (3 + 6.89) / 2, 4 + ld: 6.89, 13: 6.89, 22 - ld/2: (3 + 6.89) / 2} {
+	for x, area := range map[float64]float64{4: 3, 4 + ld/2: (3 + 6.89) / 2, 4 + ld: 6.89, 13: 6.89,
+		22 - ld/2: (3 + 6.89) / 2} {
 		testkit.Near(t, "the bars' force", f.plans.at(1, x, x).flexure[0].TensionKip, 33*area, 1e-6)
 	}
 	governedBy(t, find(t, atCrawl(m, reference.Vehicle(t, "su4")), Shear, Interior), "lengthwise steel")
@@ -220,7 +235,8 @@ func TestBarsThatStopGainTheirStrengthOverALength(t *testing.T) {
 
 func TestShearInConcreteIsCheckedFromDvAndWhereStirrupsChange(t *testing.T) {
 	v := reference.Vehicle(t, "su7")
-	testkit.Near(t, "the station", math.Abs(find(t, atCrawl(reference.Tee(), v), Shear, Interior).XFt-13), 13-26.04/12, 0.01)
+	testkit.Near(t, "the station", math.Abs(find(t, atCrawl(reference.Tee(), v), Shear, Interior).XFt-13), 13-26.04/12,
+		0.01)
 	for _, weakToFt := range []float64{1, 8} {
 		m := reference.Tee()
 		weak := m.Sections["a"]
@@ -229,7 +245,8 @@ func TestShearInConcreteIsCheckedFromDvAndWhereStirrupsChange(t *testing.T) {
 		testkit.Near(t, "Vs", capacityTerm(find(t, atCrawl(m, v), Shear, Interior), "Vs"), 0.39*33*26.04/14, 0.02)
 	}
 	far := with(reference.Tee(), func(_ *bridge.Model, s *bridge.Section) { s.Stirrups.SpacingIn = 30 })
-	testkit.Near(t, "Vs of stirrups that a crack can miss", capacityTerm(find(t, atCrawl(far, v), Shear, Interior), "Vs"), 0, 0)
+	testkit.Near(t, "Vs of stirrups that a crack can miss",
+		capacityTerm(find(t, atCrawl(far, v), Shear, Interior), "Vs"), 0, 0)
 }
 
 func TestStrandsAreCheckedAtABearingOfKnownLength(t *testing.T) {
@@ -258,8 +275,10 @@ func TestNoPlaceIsMuchWeakerInShearThanTheOneReported(t *testing.T) {
 				}
 			}
 		}
-		if dense := rate(); reported.RatingFactor != nil && dense.RatingFactor != nil && *reported.RatingFactor > 1.005**dense.RatingFactor+1e-4 {
-			t.Errorf("it is rated %g at %g ft, but has %g at %g ft", *reported.RatingFactor, reported.XFt, *dense.RatingFactor, dense.XFt)
+		if dense := rate(); reported.RatingFactor != nil && dense.RatingFactor != nil &&
+			*reported.RatingFactor > 1.005**dense.RatingFactor+1e-4 {
+			t.Errorf("it is rated %g at %g ft, but has %g at %g ft", *reported.RatingFactor, reported.XFt,
+				*dense.RatingFactor, dense.XFt)
 		}
 	})
 }
@@ -277,7 +296,8 @@ func TestASlabHasStripsAndNoDeckOfItsOwn(t *testing.T) {
 		t.Errorf("the slab's deck is checked: %+v", checks)
 	}
 	wide := oneAxle()
-	if wide.WidthFt = 41; testkit.Must(b.Rate(wide, Options{})).Governing != Clearance {
+	wide.WidthFt = 41
+	if testkit.Must(b.Rate(wide, Options{})).Governing != Clearance {
 		t.Error("a vehicle wider than the roadway fits")
 	}
 }

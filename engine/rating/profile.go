@@ -23,6 +23,7 @@ type Forces struct {
 
 // Profile follows a girder's strength checks along the bridge, for drawing. A station comes twice
 // where a section or a factor changes. It is empty if the model lacks the loads or their distribution.
+// An invalid vehicle, option or crossing, or a girder that the bridge lacks, is an error.
 func (b *Bridge) Profile(v vehicle.Vehicle, o Options, crossing Crossing, of Girder) ([]Point, error) {
 	if err := cmp.Or(v.Validate(), o.Validate(), crossing.Validate()); err != nil {
 		return nil, err

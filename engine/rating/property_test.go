@@ -35,7 +35,8 @@ func trials(t *testing.T, count uint64, test func(*testing.T, *Bridge, vehicle.V
 func fromFirstYield(m bridge.Model) {
 	for name, s := range m.Sections {
 		modulus := s.Capacity.PositiveMomentKipFt * 12 / 50
-		s.Bare.TopIn3, s.Bare.BottomIn3, s.ShortTerm.TopIn3, s.ShortTerm.BottomIn3 = 0.8*modulus, modulus, 3*modulus, 1.3*modulus
+		s.Bare.TopIn3, s.Bare.BottomIn3, s.ShortTerm.TopIn3, s.ShortTerm.BottomIn3 = 0.8*modulus, modulus, 3*modulus,
+			1.3*modulus
 		s.FyKsi, s.CompressionLimitKsi, s.Capacity = 50, 45, &bridge.Capacity{ShearKip: s.Capacity.ShearKip}
 		m.Sections[name] = s
 	}
@@ -52,7 +53,8 @@ func TestNoStationIsWorseThanTheOneReported(t *testing.T) {
 			for _, z := range m.frame.spans[span].zones {
 				for _, lim := range g {
 					d := r.demand(m, z, lim, l)
-					if !lim.applies(&z.middle, m.frame.steel) || !l.checks(lim, false) || lim.byStrain(&z.middle) || d.sharing.missing != "" {
+					if !lim.applies(&z.middle, m.frame.steel) || !l.checks(lim, false) || lim.byStrain(&z.middle) ||
+						d.sharing.missing != "" {
 						continue
 					}
 					for x := z.first().x; x < z.last().x; x += 0.37 {
@@ -81,7 +83,8 @@ func TestTermsGiveTheRatingFactor(t *testing.T) {
 				continue
 			}
 			η := term("η", 1)
-			reserve := term("φ", 1)*term("C", 0) - η*(term("γDC", 1)*term("DC", 0)+term("γDW", 1)*term("DW", 0)) - term("D", 0) - term("T", 0)
+			reserve := term("φ", 1)*term("C", 0) - η*(term("γDC", 1)*term("DC", 0)+term("γDW", 1)*term("DW", 0)) - term("D",
+				0) - term("T", 0)
 			live := η * term("γL", 0) * term("DF", 1) * term("m", 1) * (term("LL", 0)*(1+term("IM", 0)) + term("LN", 0))
 			testkit.Near(t, c.Subject(), *c.RatingFactor, record(reserve/live), 2e-4*(1+*c.RatingFactor))
 		}
@@ -170,7 +173,9 @@ func FuzzRate(f *testing.F) {
 	for seed := range uint64(150) {
 		f.Add(seed)
 	}
-	odd := []float64{0, 0.001, 0.1, 0.5, 1, 2, 5, 20, 24, 48, 89, 100, 1000, 2000, 1e7, 1e10, 1e300, -1, -20, math.NaN(), math.Inf(1)}
+	odd := []float64{
+		0, 0.001, 0.1, 0.5, 1, 2, 5, 20, 24, 48, 89, 100, 1000, 2000, 1e7, 1e10, 1e300, -1, -20, math.NaN(), math.Inf(1),
+	}
 	f.Fuzz(func(t *testing.T, seed uint64) {
 		r := reference.Seeded(seed)
 		m, v := r.Bridge(), r.Vehicle()
@@ -180,9 +185,12 @@ func FuzzRate(f *testing.F) {
 		s, last := m.Sections["a"], &v.Axles[len(v.Axles)-1]
 		last.WheelGapsFt = slices.Clone(last.Gaps())
 		values := []*float64{
-			&m.SkewDeg, &m.DC2Klf, &m.DWKlf, &m.HoldDownKip, &m.Girders.SpacingFt, m.Girders.OverhangFt, m.Girders.CurbOffsetFt, &m.Deck.ThicknessIn,
-			&m.Deck.DesignWheelKip, &s.DC1Klf, &s.KgIn4, &s.FyKsi, &s.Bare.InertiaIn4, &s.Bare.TopIn3, &s.ShortTerm.InertiaIn4, &s.ShortTerm.BottomIn3,
-			&s.Capacity.PositiveMomentKipFt, &s.Capacity.ShearKip, &last.WeightKip, &last.SpacingFt, &last.WheelGapsFt[0], &m.SpansFt[0],
+			&m.SkewDeg, &m.DC2Klf, &m.DWKlf, &m.HoldDownKip, &m.Girders.SpacingFt, m.Girders.OverhangFt,
+			m.Girders.CurbOffsetFt, &m.Deck.ThicknessIn,
+			&m.Deck.DesignWheelKip, &s.DC1Klf, &s.KgIn4, &s.FyKsi, &s.Bare.InertiaIn4, &s.Bare.TopIn3,
+			&s.ShortTerm.InertiaIn4, &s.ShortTerm.BottomIn3,
+			&s.Capacity.PositiveMomentKipFt, &s.Capacity.ShearKip, &last.WeightKip, &last.SpacingFt, &last.WheelGapsFt[0],
+			&m.SpansFt[0],
 		}
 		for range 1 + r.IntN(3) {
 			*values[r.IntN(len(values))] = odd[r.IntN(len(odd))]

@@ -61,9 +61,11 @@ func withGaps(v vehicle.Vehicle, gaps ...float64) vehicle.Vehicle {
 
 func TestFirstCrossingThatPasses(t *testing.T) {
 	b := girder120(t, nil)
-	for name, want := range map[string]Crossing{"wsdot-ol1": Normal, "wsdot-ol2": Crawl, "wide-312": Alone, "dual-500": Centred} {
+	for name, want := range map[string]Crossing{"wsdot-ol1": Normal, "wsdot-ol2": Crawl, "wide-312": Alone,
+		"dual-500": Centred} {
 		r := testkit.Must(b.Rate(reference.Vehicle(t, name), Options{}))
-		if r.Crossing != want || !r.passes() || (r.Verdict == Pass) != (want == Normal) || !strings.Contains(r.Reason, want.Manner()) {
+		if r.Crossing != want || !r.passes() || (r.Verdict == Pass) != (want == Normal) ||
+			!strings.Contains(r.Reason, want.Manner()) {
 			t.Errorf("%s: %s at %s: %s", name, r.Verdict, r.Crossing, r.Reason)
 		}
 	}
@@ -71,7 +73,8 @@ func TestFirstCrossingThatPasses(t *testing.T) {
 	if r := testkit.Must(b.Rate(ol2, Options{LeastRatingFactor: 1.2})); r.Crossing != Alone {
 		t.Errorf("a higher least factor gives %s", r.Crossing)
 	}
-	if r := testkit.Must(b.Rate(ol2.Scaled(3), Options{})); r.Verdict != Fail || r.Crossing != Alone && r.Crossing != Centred {
+	if r := testkit.Must(b.Rate(ol2.Scaled(3), Options{})); r.Verdict != Fail || r.Crossing != Alone &&
+		r.Crossing != Centred {
 		t.Errorf("three times the weight gives %s at %s", r.Verdict, r.Crossing)
 	}
 }
@@ -95,18 +98,23 @@ func TestRuleSets(t *testing.T) {
 		crossing Crossing
 		want     map[string]float64
 	}{
-		"strength":          {ol2, Options{}, Normal, map[string]float64{"γL": 1.35, "DF": twoLanes, "IM": 0.33, "γDC": 1.25, "γDW": 1.5}},
-		"single trip":       {ol2, Options{Rules: MBE}, Crawl, map[string]float64{"γL": 1.2, "DF": oneLane, "IM": 0, "LN": 0}},
+		"strength": {ol2, Options{}, Normal,
+			map[string]float64{"γL": 1.35, "DF": twoLanes, "IM": 0.33, "γDC": 1.25, "γDW": 1.5}},
+		"single trip": {ol2, Options{Rules: MBE}, Crawl,
+			map[string]float64{"γL": 1.2, "DF": oneLane, "IM": 0, "LN": 0}},
 		"single trip alone": {ol2, Options{Rules: MBE}, Alone, map[string]float64{"γL": 1.1, "DF": oneLane}},
 		"overload factors":  {wide, Options{Rules: MBE}, Alone, map[string]float64{"γL": 1.35, "DF": 0.3265}},
 		"wide in traffic":   {wide, Options{Rules: MBE}, Crawl, map[string]float64{"γL": 1.2, "DF": oneLane}},
 		"older edition":     {wide, Options{Edition: "2009"}, Alone, map[string]float64{"DF": 0.3216}},
 		"multiple trips":    {ol2, Options{Rules: MBE, Trip: MultiTrip}, Alone, map[string]float64{"γL": 1.4, "DF": oneLane}},
 		"routine":           {ol2, Options{Rules: MBE, Trip: Routine}, Alone, map[string]float64{"γL": 1.35, "DF": twoLanes}},
-		"routine and quiet": {wide, Options{Rules: MBE, Trip: Routine, TrucksPerDay: 550}, Normal, map[string]float64{"γL": 1.175}},
-		"routine and light": {ol2.Scaled(0.5), Options{Rules: MBE, Trip: Routine, TrucksPerDay: 3000}, Normal, map[string]float64{"γL": 1.375}},
-		"load factor":       {ol2, Options{Rules: LFR}, Normal, map[string]float64{"γL": 1.3, "γDC": 1.3, "γDW": 1.3, "IM": 50.0 / 245}},
-		"fair":              {ol2, Options{Condition: Fair}, Normal, map[string]float64{"φ": 0.95}},
+		"routine and quiet": {wide, Options{Rules: MBE, Trip: Routine, TrucksPerDay: 550}, Normal,
+			map[string]float64{"γL": 1.175}},
+		"routine and light": {ol2.Scaled(0.5), Options{Rules: MBE, Trip: Routine, TrucksPerDay: 3000}, Normal,
+			map[string]float64{"γL": 1.375}},
+		"load factor": {ol2, Options{Rules: LFR}, Normal,
+			map[string]float64{"γL": 1.3, "γDC": 1.3, "γDW": 1.3, "IM": 50.0 / 245}},
+		"fair": {ol2, Options{Condition: Fair}, Normal, map[string]float64{"φ": 0.95}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			hasTerms(t, find(t, testkit.Must(girder120(t, nil).RateAt(c.v, c.options, c.crossing)), Flexure, Interior), c.want)
@@ -124,7 +132,8 @@ func TestLaneLoadUnderMBE(t *testing.T) {
 	two := girder120(t, func(m *bridge.Model, s *bridge.Section) {
 		m.SpansFt, m.Continuous, m.Segments, s.Capacity.NegativeMomentKipFt = []float64{100, 100}, true, nil, 3500
 	})
-	hasTerms(t, find(t, testkit.Must(two.RateAt(ol2, o, Normal)), Flexure, Interior), map[string]float64{"LN": 0.2 * 1250, "DC": 1.31 * 1250})
+	hasTerms(t, find(t, testkit.Must(two.RateAt(ol2, o, Normal)), Flexure, Interior),
+		map[string]float64{"LN": 0.2 * 1250, "DC": 1.31 * 1250})
 }
 
 func TestResistanceAndLoadModifiers(t *testing.T) {

@@ -36,6 +36,7 @@ func (c Check) Subject() string {
 }
 
 // Shown writes a recorded rating factor with two decimals, rounded down so that a failure never reads as 1.00.
+// The factor must lie from 0 to 9999.
 func Shown(factor float64) string {
 	hundredths := int(factor*100 + 1e-7)
 	return strconv.Itoa(hundredths/100) + "." + strconv.Itoa(100 + hundredths%100)[1:]
@@ -55,7 +56,8 @@ func referralReason(c Check) string {
 	case c.Missing == "":
 		return incompleteReason
 	case c.Effect == Uplift:
-		return fmt.Sprintf("An engineer must look at this bridge, because the vehicle could lift span %d off a bearing.", c.Span)
+		return fmt.Sprintf("An engineer must look at this bridge, because the vehicle could lift span %d off a bearing.",
+			c.Span)
 	default:
 		return "An engineer must look at this bridge, because its model does not give " + c.Missing + "."
 	}
@@ -66,9 +68,11 @@ func failureReason(c Check, when string, o Options) string {
 	available, _ := c.Term("available")
 	switch c.Effect {
 	case Width:
-		return fmt.Sprintf("The vehicle is too wide: it needs %s ft between the curbs, and the bridge has %s ft.", feet(needed), feet(available))
+		return fmt.Sprintf("The vehicle is too wide: it needs %s ft between the curbs, and the bridge has %s ft.",
+			feet(needed), feet(available))
 	case Height:
-		return fmt.Sprintf("The vehicle is too tall: it needs %s ft of headroom, and the bridge has %s ft.", feet(needed), feet(available))
+		return fmt.Sprintf("The vehicle is too tall: it needs %s ft of headroom, and the bridge has %s ft.", feet(needed),
+			feet(available))
 	case Lanes:
 		return "The vehicle takes up more than one lane, so it may cross only with all other traffic held."
 	default:

@@ -28,7 +28,10 @@ func TestMissingDataRefers(t *testing.T) {
 		"overhang_ft":            func(m *bridge.Model, _ *bridge.Section) { m.Girders.OverhangFt = nil },
 		"spacing of the girders": func(m *bridge.Model, _ *bridge.Section) { m.Girders = nil },
 		"skew is over 60°":       func(m *bridge.Model, _ *bridge.Section) { m.SkewDeg = 61 },
-		"negative_moment_kip_ft": func(m *bridge.Model, _ *bridge.Section) { m.SpansFt, m.Continuous = []float64{60, 60}, true },
+		"negative_moment_kip_ft": func(m *bridge.Model, _ *bridge.Section) {
+			m.SpansFt, m.Continuous = []float64{60, 60},
+				true
+		},
 		"inertia_in4": func(m *bridge.Model, s *bridge.Section) {
 			m.SpansFt, m.Continuous, m.Sections["b"] = []float64{60, 60}, true, bridge.Section{DC1Klf: 1, Capacity: s.Capacity}
 			m.Segments = []bridge.Segment{{ToFt: 50, Section: "a"}, {ToFt: 120, Section: "b"}}
@@ -36,7 +39,8 @@ func TestMissingDataRefers(t *testing.T) {
 	} {
 		b, v := girder120(t, remove), reference.Vehicle(t, "type3")
 		r := testkit.Must(b.Rate(v, Options{}))
-		if r.Verdict != Refer || r.RatingFactor != nil || !slices.ContainsFunc(r.Checks, func(c Check) bool { return strings.Contains(c.Missing, want) }) {
+		if r.Verdict != Refer || r.RatingFactor != nil ||
+			!slices.ContainsFunc(r.Checks, func(c Check) bool { return strings.Contains(c.Missing, want) }) {
 			t.Errorf("without %s: %s: %s", want, r.Verdict, r.Reason)
 		}
 		if advice, ok := b.Advise(v, Options{}); ok && want != "negative_moment_kip_ft" {
@@ -75,9 +79,13 @@ func TestConcludeRefusesAnIncompleteSet(t *testing.T) {
 	if r := Conclude(all, Options{}); r.Verdict != Pass {
 		t.Fatalf("the whole set gives %s", r.Verdict)
 	}
-	sets := [][]Check{nil, {{}}, b.all(v.Scaled(9), Options{}, []Crossing{Normal}), append(girder120(t, nil).all(v, Options{}, []Crossing{Normal}), all[6:]...)}
+	sets := [][]Check{
+		nil, {{}}, b.all(v.Scaled(9), Options{}, []Crossing{Normal}),
+		append(girder120(t, nil).all(v, Options{}, []Crossing{Normal}), all[6:]...),
+	}
 	for i := range all {
-		sets = append(sets, slices.Delete(slices.Clone(all), i, i+1), slices.Replace(slices.Clone(all), i, i+1, all[(i+1)%len(all)]))
+		sets = append(sets, slices.Delete(slices.Clone(all), i, i+1),
+			slices.Replace(slices.Clone(all), i, i+1, all[(i+1)%len(all)]))
 	}
 	for i, checks := range sets {
 		if r := Conclude(checks, Options{}); r.Verdict != Refer {
@@ -130,8 +138,12 @@ func TestGivenFactors(t *testing.T) {
 
 func TestExteriorGirderOfItsOwn(t *testing.T) {
 	b := girder120(t, func(m *bridge.Model, s *bridge.Section) {
-		m.Sections["edge"] = bridge.Section{DC1Klf: 1, KgIn4: s.KgIn4, Capacity: &bridge.Capacity{PositiveMomentKipFt: 7000, ShearKip: 300}}
-		m.Exterior = &bridge.Exterior{DC2Klf: new(0.5), Segments: []bridge.Segment{{ToFt: 120, Section: "edge"}}, Distribution: &bridge.Distribution{Shear: 0.4}}
+		m.Sections["edge"] = bridge.Section{DC1Klf: 1, KgIn4: s.KgIn4,
+			Capacity: &bridge.Capacity{PositiveMomentKipFt: 7000, ShearKip: 300}}
+		m.Exterior = &bridge.Exterior{
+			DC2Klf: new(0.5), Segments: []bridge.Segment{{ToFt: 120, Section: "edge"}},
+			Distribution: &bridge.Distribution{Shear: 0.4},
+		}
 	})
 	r := testkit.Must(b.RateAt(reference.Vehicle(t, "su4"), Options{}, Normal))
 	hasTerms(t, find(t, r, Shear, Exterior), map[string]float64{"C": 300, "DC": 90, "DF": 0.4})

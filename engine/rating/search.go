@@ -28,7 +28,9 @@ type searchKey struct {
 
 func (s *search) key() searchKey {
 	l := &s.limit
-	return searchKey{s.pattern, s.zone, math.Float64bits(l.sign), math.Float64bits(s.lane), l.part, l.kind == Shear, l.kind == Service}
+	return searchKey{
+		s.pattern, s.zone, math.Float64bits(l.sign), math.Float64bits(s.lane), l.part, l.kind == Shear, l.kind == Service,
+	}
 }
 
 // finding is one station under one limit.

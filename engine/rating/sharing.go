@@ -66,7 +66,8 @@ func (r *run) sharing(m *member, z *zone, effect distribution.Effect, traffic di
 	s := &sharing{shares: make([]distribution.Share, len(r.layouts))}
 	r.sharings[key] = s
 	for i, gaps := range r.layouts {
-		if s.shares[i], s.missing = r.share(key, gaps); s.missing != "" {
+		s.shares[i], s.missing = r.share(key, gaps)
+		if s.missing != "" {
 			return s
 		}
 		s.overload = s.overload || s.shares[i].Overload
@@ -111,7 +112,8 @@ func (r *run) share(key sharingKey, gaps []float64) (share distribution.Share, m
 // computed takes the larger of the shares at the two ends of a zone.
 func (r *run) computed(key sharingKey, gaps []float64) (share distribution.Share, missing string) {
 	c := distribution.Case{
-		Exterior: key.member.name == Exterior, Effect: key.effect, Traffic: key.traffic, Edition: r.options.Edition, GapsFt: gaps,
+		Exterior: key.member.name == Exterior, Effect: key.effect, Traffic: key.traffic, Edition: r.options.Edition,
+		GapsFt: gaps,
 	}
 	for _, section := range slices.Compact([]stiffness{key.start, key.end}) {
 		g, missing := geometry(&r.bridge.model, section, c.Exterior)

@@ -24,7 +24,8 @@ func composite(m *bridge.Model, s *bridge.Section) {
 func TestFirstYieldAndServiceByStages(t *testing.T) {
 	r := testkit.Must(girder120(t, composite).RateAt(oneAxle(), Options{}, Crawl))
 	flexure, service := find(t, r, Flexure, Interior), find(t, r, Service, Interior)
-	testkit.Near(t, "first yield", *flexure.RatingFactor, (50-12*(1.25*2070/1700+(1.25*288+1.5*315)/2200))/(1.35*600*12/2400), 2e-4)
+	testkit.Near(t, "first yield", *flexure.RatingFactor,
+		(50-12*(1.25*2070/1700+(1.25*288+1.5*315)/2200))/(1.35*600*12/2400), 2e-4)
 	hasNote(t, flexure, "first yield of the bottom flange")
 	testkit.Near(t, "Service II", *service.RatingFactor, (47.5-12*(2070.0/1700+603.0/2200))/(600.0*12/2400), 2e-4)
 }
@@ -35,7 +36,8 @@ func TestTopFlangeOfANoncompositeGirder(t *testing.T) {
 		s.LongTerm, s.ShortTerm, s.TopFlangeHeld = nil, nil, true
 	})
 	r := testkit.Must(b.RateAt(oneAxle(), Options{}, Crawl))
-	testkit.Near(t, "first yield", *find(t, r, Flexure, Interior).RatingFactor, (50.0*1300/12-1.25*2358-1.5*315)/(1.35*600), 2e-4)
+	testkit.Near(t, "first yield", *find(t, r, Flexure, Interior).RatingFactor,
+		(50.0*1300/12-1.25*2358-1.5*315)/(1.35*600), 2e-4)
 	testkit.Near(t, "Service II", *find(t, r, Service, Interior).RatingFactor, (40.0*1300/12-2673)/600, 2e-4)
 }
 
@@ -48,7 +50,8 @@ func TestNegativeFlexureOfSteel(t *testing.T) {
 		})
 		return testkit.Must(b.RateAt(oneAxle(), Options{}, Crawl))
 	}
-	if r := rate(func(*bridge.Model, *bridge.Section) {}); r.Verdict != Refer || !strings.Contains(r.Reason, "compression_limit_ksi") {
+	if r := rate(func(*bridge.Model, *bridge.Section) {}); r.Verdict != Refer ||
+		!strings.Contains(r.Reason, "compression_limit_ksi") {
 		t.Errorf("%s: %s", r.Verdict, r.Reason)
 	}
 	// The slab is cracked, so the composite moduli earn nothing.
@@ -83,5 +86,6 @@ func TestPlatesAloneAreEnough(t *testing.T) {
 		t.Fatal(r.Reason)
 	}
 	slenderness := 69 / 0.5625
-	hasTerms(t, find(t, r, Shear, Interior), map[string]float64{"C": 1.57 * 29000 * 5 / 50 / (slenderness * slenderness) * 0.58 * 50 * 69 * 0.5625})
+	hasTerms(t, find(t, r, Shear, Interior),
+		map[string]float64{"C": 1.57 * 29000 * 5 / 50 / (slenderness * slenderness) * 0.58 * 50 * 69 * 0.5625})
 }

@@ -32,6 +32,7 @@ const (
 func Crossings() []Crossing { return []Crossing{Normal, Crawl, Alone, Centred} }
 
 // Stricter reports whether c asks more of the carrier than the other crossing.
+// An unknown crossing is less strict than any.
 func (c Crossing) Stricter(than Crossing) bool {
 	return slices.Index(Crossings(), c) > slices.Index(Crossings(), than)
 }

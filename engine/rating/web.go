@@ -9,7 +9,8 @@ import (
 
 // byStrain reports whether the limit is the shear in concrete, whose strength depends on the load.
 func (l limit) byStrain(at *station) bool {
-	return l.kind == Shear && at.plans != nil && at.plans.concrete != nil && at.plans.shearMissing == "" && l.given(&at.section) == 0
+	return l.kind == Shear && at.plans != nil && at.plans.concrete != nil && at.plans.shearMissing == "" &&
+		l.given(&at.section) == 0
 }
 
 // critical gives the station dv from the face of a span's first or last support, nearer to which load
@@ -33,7 +34,8 @@ func (f *frame) critical(z *zone, supportFt, inward float64) float64 {
 	return face + inward*min(dvFt, z.spanFt/4)
 }
 
-// webStation is a place at which concrete is checked in shear. If it is the worst of its zone, so are the places near it.
+// webStation is a place at which concrete is checked in shear. If it is the worst of its zone, so are the places
+// near it.
 type webStation struct {
 	station
 	near []webStation
@@ -79,7 +81,8 @@ func (f *frame) placeWebs(span int) {
 	}
 }
 
-// anchor adds the strands' hold at the bearing to the checks of a critical station, if the model has the bearing's length.
+// anchor adds the strands' hold at the bearing to the checks of a critical station, if the model has the
+// bearing's length.
 func (f *frame) anchor(at *station, end *zone, side int) {
 	r := end.middle.plans
 	if r == nil || r.prestress == nil || f.plans.model.BearingIn == 0 {
@@ -97,9 +100,11 @@ type face struct {
 	from float64
 }
 
-// faces pairs the shear with the greatest moment of each sense. The two envelopes together are worse than any one position.
-// A face without steel is left to the check in flexure, unless dead load alone bends it.
-func (r *run) faces(into []face, m *member, shear *demand, moments *[2]demand, at *station, found *finding) ([]face, string) {
+// faces pairs the shear with the greatest moment of each sense. The two envelopes together are worse than any
+// one position. A face without steel is left to the check in flexure, unless dead load alone bends it.
+func (r *run) faces(
+	into []face, m *member, shear *demand, moments *[2]demand, at *station, found *finding,
+) (faces []face, missing string) {
 	a := &found.allowance
 	deadKip := a.η * (a.γDC*a.dc + a.γDW*a.dw)
 	liveKip := shear.multiplier(a.η) * (found.axles.Value + shear.lane*found.laneArea)
@@ -155,7 +160,10 @@ func (r *run) weakestWeb(m *member, c *candidate, l loading, stations []webStati
 		}
 		for _, f := range faces {
 			const noise = 1e-6
-			if f.live.Kip <= noise || f.from >= known || !math.IsInf(known, 1) && f.web.Margin(f.dead.Plus(known, f.live), a.φ) > -noise {
+			if f.live.Kip <= noise || f.from >= known {
+				continue
+			}
+			if !math.IsInf(known, 1) && f.web.Margin(f.dead.Plus(known, f.live), a.φ) > -noise {
 				continue
 			}
 			known = max(f.web.Multiple(f.dead, f.live, a.φ), f.from)

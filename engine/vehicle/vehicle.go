@@ -81,7 +81,7 @@ func (v Vehicle) DualLane() bool {
 	})
 }
 
-// Scaled is the same vehicle with every axle's weight multiplied by factor.
+// Scaled is the same vehicle with every axle's weight multiplied by factor. The result is not validated.
 func (v Vehicle) Scaled(factor float64) Vehicle {
 	v.Axles = slices.Clone(v.Axles)
 	for i := range v.Axles {
@@ -111,6 +111,7 @@ func (a Axle) TrackFt() float64 {
 func (a Axle) WheelKip() float64 { return a.WeightKip / float64(len(a.Gaps())+1) }
 
 // GroupOf bounds the run of axles, each within 8 ft of the next, that holds an axle. Axles count from 1.
+// The axle must be one of the vehicle's, or it may panic.
 func (v Vehicle) GroupOf(axle int) (first, last int) {
 	const tandemFt = 8
 	first, last = axle, axle

@@ -20,7 +20,8 @@ func resolved(s bridge.Section) girder.Section {
 
 func steel(plans bridge.Section) *capacity.Steel {
 	s := resolved(plans)
-	return capacity.NewSteel(*s.Plans, capacity.Elastic{Bare: s.Bare, LongTerm: s.LongTerm, ShortTerm: s.ShortTerm, Cracked: s.Cracked})
+	return capacity.NewSteel(*s.Plans, capacity.Elastic{Bare: s.Bare, LongTerm: s.LongTerm, ShortTerm: s.ShortTerm,
+		Cracked: s.Cracked})
 }
 
 // concrete gives a section and the middle of its span.
@@ -29,7 +30,8 @@ func concrete(t *testing.T, plans bridge.Section) (*capacity.Concrete, capacity.
 	c, at := capacity.NewConcrete(*resolved(plans).Plans), capacity.Place{Bars: [2]float64{1, 1}, Strands: 1, BearingFt: 40}
 	if plans.Strands != nil {
 		var missing string
-		if at.Prestress, missing = c.Prestress(80, c); missing != "" {
+		at.Prestress, missing = c.Prestress(80, c)
+		if missing != "" {
 			t.Fatal(missing)
 		}
 	}
@@ -157,7 +159,8 @@ func TestMoreSteelNeverLowersAConcreteCapacity(t *testing.T) {
 				wasWeb, isWeb := before.Web(was, from, 1), after.Web(is, to, 1)
 				// A deeper block shortens dv. And reaching, or losing, the least stirrups changes the procedure.
 				sameProcedure := (wasWeb.Under(load).ThetaDeg == 45) == (isWeb.Under(load).ThetaDeg == 45) && s.Strands == nil
-				if (sameProcedure || name == "closer stirrups" && s.Strands != nil) && isWeb.Kip(load)/isWeb.DvIn < 0.9999*wasWeb.Kip(load)/wasWeb.DvIn {
+				if (sameProcedure || name == "closer stirrups" && s.Strands != nil) &&
+					isWeb.Kip(load)/isWeb.DvIn < 0.9999*wasWeb.Kip(load)/wasWeb.DvIn {
 					t.Errorf("seed %d: %s lowers the strength in shear", seed, name)
 				}
 			}
@@ -175,7 +178,8 @@ func TestStrandsDevelopFromWhereTheirBondStarts(t *testing.T) {
 	}
 	const area, fpe, fps = 32 * 0.153, 159.404, 264.443
 	ld := 1.6 * (fps - 2*fpe/3) * 0.5
-	for inches, ksi := range map[float64]float64{0: 0, 15: fpe / 2, 30: fpe, (30 + ld) / 2: (fpe + fps) / 2, ld: fps, 400: fps} {
+	for inches, ksi := range map[float64]float64{0: 0, 15: fpe / 2, 30: fpe, (30 + ld) / 2: (fpe + fps) / 2, ld: fps,
+		400: fps} {
 		testkit.NearShare(t, "the strands' force", tension(s, inches), area*ksi, 1e-4)
 	}
 	debonded := changed(s, func(s *bridge.Section) { s.Strands.Rows[2].DebondedFt, s.Strands.EndIn = 20, 6 })
@@ -186,7 +190,8 @@ func TestStrandsDevelopFromWhereTheirBondStarts(t *testing.T) {
 
 func TestALightlyReinforcedSectionIsReduced(t *testing.T) {
 	s := bridge.Section{
-		FyKsi: 40, Concrete: &bridge.ConcreteSection{FcKsi: 4, DepthIn: 20, WebIn: 12}, Bars: &bridge.BarLayers{{AreaIn2: 0.2, DepthIn: 18}},
+		FyKsi: 40, Concrete: &bridge.ConcreteSection{FcKsi: 4, DepthIn: 20, WebIn: 12},
+		Bars: &bridge.BarLayers{{AreaIn2: 0.2, DepthIn: 18}},
 	}
 	c, at := concrete(t, s)
 	f := c.Flexure(capacity.Sagging, at)

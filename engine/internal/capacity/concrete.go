@@ -42,7 +42,8 @@ type Concrete struct {
 	bars [2][]bridge.BarLayer
 }
 
-// NewConcrete takes a section that has concrete, and whose slab, if it has one, has its width, thickness and modular ratio.
+// NewConcrete takes a section that has concrete, and whose slab, if it has one, has its width, thickness and
+// modular ratio.
 func NewConcrete(plans bridge.Section) *Concrete {
 	girder := upward(plans.Concrete.Outline())
 	c := &Concrete{plans: plans, webIn: girder.leastWidth()}

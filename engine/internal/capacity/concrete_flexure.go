@@ -123,7 +123,8 @@ func (c cracking) kipFt(d Dead) float64 {
 	return max(c.stressKsi*c.compositeIn3/12-d.Bare*(c.compositeIn3/c.bareIn3-1), c.stressKsi*c.bareIn3/12)
 }
 
-// lightness is K = φMn ÷ the lesser of Mcr and 1.33·Mu, at most 1 (MBE 6A.5.6), at the load Mu = K·φMn that uses the section up.
+// lightness is K = φMn ÷ the lesser of Mcr and 1.33·Mu, at most 1 (MBE 6A.5.6), at the load Mu = K·φMn that uses
+// the section up.
 func (f *Flexure) lightness(d Dead) float64 {
 	return clamp(f.Phi*f.NominalKipFt/f.cracking.kipFt(d), 1/math.Sqrt(1.33), 1)
 }

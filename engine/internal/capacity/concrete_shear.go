@@ -36,7 +36,8 @@ type Web struct {
 	note        string
 }
 
-// ShearMissing names what keeps the rules for shear from a section that otherwise lacks nothing. A slab needs no stirrups.
+// ShearMissing names what keeps the rules for shear from a section that otherwise lacks nothing. A slab needs no
+// stirrups.
 func (c *Concrete) ShearMissing(slab bool) string {
 	switch s := c.plans.Stirrups; {
 	case s == nil && !slab && c.heightIn >= shallowIn:
@@ -48,11 +49,13 @@ func (c *Concrete) ShearMissing(slab bool) string {
 	}
 }
 
-// Web gives the section whose flexure that is. Harped strands work against the shear if harping is 1, and with it if −1.
+// Web gives the section whose flexure that is. Harped strands work against the shear if harping is 1, and with
+// it if −1.
 func (c *Concrete) Web(f *Flexure, at Place, harping float64) Web {
 	t, fc := &f.steel, c.plans.Concrete.FcKsi
 	w := Web{
-		DvIn: max(f.DeIn-f.BlockIn/2, 0.9*f.DeIn, 0.72*c.heightIn), TieKip: f.TensionKip, fcKsi: fc, bvIn: c.webIn, tiePhi: f.Phi,
+		DvIn: max(f.DeIn-f.BlockIn/2, 0.9*f.DeIn, 0.72*c.heightIn), TieKip: f.TensionKip, fcKsi: fc, bvIn: c.webIn,
+		tiePhi:       f.Phi,
 		stiffnessKip: steelKsi*t.barsIn2() + strandKsi*t.developedIn2, crackFactor: 1,
 	}
 	if p := at.Prestress; p != nil {
@@ -174,7 +177,8 @@ func (w *Web) Sheet(l Load, φ float64) Sheet {
 		sheet.Notes = []string{"The strength depends on the load, so it is given at the load that uses it up"}
 		terms = append(terms, Term{"Vu", l.Kip, kip}, Term{"Mu", max(l.KipFt, 0), kipFt}, Term{"εs", s.Strain, ""})
 	}
-	terms = append(terms, Term{"β", s.Beta, ""}, Term{"θ", s.ThetaDeg, "°"}, Term{"Vc", s.ConcreteKip, kip}, Term{"Vs", s.StirrupKip, kip})
+	terms = append(terms, Term{"β", s.Beta, ""}, Term{"θ", s.ThetaDeg, "°"}, Term{"Vc", s.ConcreteKip, kip},
+		Term{"Vs", s.StirrupKip, kip})
 	if w.upwardKip != 0 {
 		terms = append(terms, Term{"Vp", w.upwardKip, kip})
 	}

@@ -108,8 +108,9 @@ func (c *Concrete) StrandsIn2() float64 {
 func (c *Concrete) losses(spanFt float64) Losses {
 	s, fci := c.plans.Strands, c.plans.Concrete.FciKsi
 	l := Losses{
-		InitialKsi: cmp.Or(s.InitialKsi, 0.75*s.FpuKsi), StrandsIn2: c.StrandsIn2(), AreaIn2: c.AreaIn2, InertiaIn4: c.InertiaIn4,
-		FciKsi: fci, ModulusKsi: ConcreteModulusKsi(fci), OwnKipFt: ConcreteKcf * c.AreaIn2 / 144 * spanFt * spanFt / 8,
+		InitialKsi: cmp.Or(s.InitialKsi, 0.75*s.FpuKsi), StrandsIn2: c.StrandsIn2(), AreaIn2: c.AreaIn2,
+		InertiaIn4: c.InertiaIn4,
+		FciKsi:     fci, ModulusKsi: ConcreteModulusKsi(fci), OwnKipFt: ConcreteKcf * c.AreaIn2 / 144 * spanFt * spanFt / 8,
 		HumidityPercent: cmp.Or(s.HumidityPercent, 70), StressRelieved: stressRelieved(*s), Topless: c.plans.Slab == nil,
 	}
 	if l.StressRelieved {
@@ -214,7 +215,8 @@ func (s *strands) stressKsi(c float64) float64 {
 
 func (p *Prestress) appendTerms(terms []Term) []Term {
 	if l := p.Losses; p.plans.EffectiveKsi == 0 {
-		terms = append(terms, Term{"fpi", l.InitialKsi, ksi}, Term{"ΔfES", l.ElasticKsi(), ksi}, Term{"ΔfLT", l.LongTermKsi(), ksi})
+		terms = append(terms, Term{"fpi", l.InitialKsi, ksi}, Term{"ΔfES", l.ElasticKsi(), ksi},
+			Term{"ΔfLT", l.LongTermKsi(), ksi})
 	}
 	return append(terms, Term{"fpe", p.EffectiveKsi, ksi})
 }

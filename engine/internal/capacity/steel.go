@@ -140,7 +140,8 @@ func (s *Steel) proportioned() bool {
 	return holds(s.flanges[Bottom]) && holds(s.flanges[Top])
 }
 
-// axisIn is the height of the elastic neutral axis: of the short-term section in sagging, and the cracked one in hogging.
+// axisIn is the height of the elastic neutral axis: of the short-term section in sagging, and the cracked one in
+// hogging.
 func (s *Steel) axisIn(sense Sense) float64 {
 	p := s.elastic.ShortTerm
 	if sense == Hogging {
@@ -168,7 +169,8 @@ func (s *Steel) hybridFactor(sense Sense) float64 {
 	return HybridFactor(s.web, s.toFlange(far, sense), f.area(), f.fy)
 }
 
-// HybridFactor is Rh, for a web that yields before a flange which lies dnIn from the elastic axis (AASHTO LRFD 6.10.1.10.1).
+// HybridFactor is Rh, for a web that yields before a flange which lies dnIn from the elastic axis (AASHTO LRFD
+// 6.10.1.10.1).
 func HybridFactor(web bridge.Web, dnIn, flangeIn2, flangeKsi float64) float64 {
 	ρ, β := min(web.FyKsi/flangeKsi, 1), 2*dnIn*web.ThicknessIn/flangeIn2
 	return (12 + β*(3*ρ-ρ*ρ*ρ)) / (12 + 2*β)

@@ -51,7 +51,8 @@ func (b Buckling) LocalKsi() float64 {
 	return b.inelastic(b.residualKsi(), (b.Slenderness-compact)/(noncompact-compact))
 }
 
-// Lateral is the strength against lateral-torsional buckling, with the radius and the two lengths that bound its ranges.
+// Lateral is the strength against lateral-torsional buckling, with the radius and the two lengths that bound its
+// ranges.
 type Lateral struct{ Ksi, RtIn, LpIn, LrIn float64 }
 
 // Ninth follows the ninth edition.

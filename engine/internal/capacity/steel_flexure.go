@@ -84,8 +84,9 @@ type flangeStress struct {
 func (s *Steel) yield(f Flange, sense Sense, rh float64) flangeStress {
 	fy := s.flanges[f].fy
 	limit := flangeStress{
-		Staged: s.elastic.Yield(f, sense, rh*fy), rule: "First yield of the " + f.String(), source: "AASHTO LRFD 6.10.7.2 and 6.10.8",
-		basis: []Term{{"Fy", fy, ksi}, {"Rh", rh, ""}}, axisIn: s.axisIn(sense),
+		Staged: s.elastic.Yield(f, sense, rh*fy), rule: "First yield of the " + f.String(),
+		source: "AASHTO LRFD 6.10.7.2 and 6.10.8",
+		basis:  []Term{{"Fy", fy, ksi}, {"Rh", rh, ""}}, axisIn: s.axisIn(sense),
 	}
 	if !s.proportioned() {
 		limit.note = "A flange is narrower than D ÷ 6 or thinner than 1.1·tw, so the section stops at first yield"
@@ -175,7 +176,8 @@ func (s slabStress) KipFt(d Dead) float64 { return d.Bare + 0.6*s.fcKsi*s.modulu
 
 func (s slabStress) Sheet(d Dead) Sheet {
 	return Sheet{
-		Rule: "Compression of 0.6·f′c in the slab of a noncompact section", Source: "AASHTO LRFD 6.10.7.2.1", AxisIn: s.axisIn,
-		Terms: []Term{{"f′c", s.fcKsi, ksi}, {"S", s.modulusIn3, in3}, {"M1", d.Bare, kipFt}, {"Mn", s.KipFt(d), kipFt}},
+		Rule: "Compression of 0.6·f′c in the slab of a noncompact section", Source: "AASHTO LRFD 6.10.7.2.1",
+		AxisIn: s.axisIn,
+		Terms:  []Term{{"f′c", s.fcKsi, ksi}, {"S", s.modulusIn3, in3}, {"M1", d.Bare, kipFt}, {"Mn", s.KipFt(d), kipFt}},
 	}
 }

@@ -66,7 +66,8 @@ func plasticAxis(layers []layer) (depth float64) {
 	}
 	for _, l := range layers {
 		perInch := l.width * (l.compressionKsi + l.tensionKsi)
-		if depth = l.depth + excess/perInch; depth <= l.depth+l.thickness {
+		depth = l.depth + excess/perInch
+		if depth <= l.depth+l.thickness {
 			break
 		}
 		excess -= perInch * l.thickness
@@ -121,7 +122,8 @@ func (s *Steel) canYieldThrough() bool {
 	return s.proportioned() && max(s.flanges[Bottom].fy, s.flanges[Top].fy) <= 70
 }
 
-// compactAlone reports whether a braced section reaches Mp without the slab's concrete (AASHTO LRFD 6.10.6.2.3 and A6.2.1).
+// compactAlone reports whether a braced section reaches Mp without the slab's concrete (AASHTO LRFD 6.10.6.2.3
+// and A6.2.1).
 func (s *Steel) compactAlone(sense Sense, b Buckling, p Plastic) bool {
 	near, far := s.flanges[sense.Compressed()], s.flanges[Top-sense.Compressed()]
 	if !s.canYieldThrough() || near.sidewaysInertia() < 0.3*far.sidewaysInertia() ||

@@ -56,6 +56,7 @@ func (p Panel) Sheet() Sheet {
 	if p.spacingIn > 0 {
 		terms = append(terms, Term{"do", p.spacingIn, inch})
 	}
-	terms = append(terms, Term{"k", p.k, ""}, Term{"Cv", p.Ratio, ""}, Term{"Vy", p.PlasticKip, kip}, Term{"Vn", p.Kip, kip})
+	terms = append(terms, Term{"k", p.k, ""}, Term{"Cv", p.Ratio, ""}, Term{"Vy", p.PlasticKip, kip},
+		Term{"Vn", p.Kip, kip})
 	return Sheet{Rule: p.rule, Source: "AASHTO LRFD 6.10.9", Terms: terms}
 }

@@ -21,7 +21,8 @@ func RolledBeam() bridge.Model {
 			DC1Klf: 0.8313, FyKsi: 36, Slab: &bridge.Slab{WidthIn: 88, ModularRatio: 9.2, FcKsi: 3},
 			Plates: &bridge.Plates{
 				TopFlange: flange, BottomFlange: flange, Web: bridge.Web{DepthIn: 31.39, ThicknessIn: 0.58},
-				BottomCover: &bridge.Flange{WidthIn: 10.5, ThicknessIn: 0.625}, Rolled: &bridge.Rolled{AreaIn2: 38.26, InertiaIn4: 6699},
+				BottomCover: &bridge.Flange{WidthIn: 10.5, ThicknessIn: 0.625},
+				Rolled:      &bridge.Rolled{AreaIn2: 38.26, InertiaIn4: 6699},
 			},
 		}),
 	}
@@ -86,7 +87,8 @@ func PlateGirder() bridge.Model {
 			Plates: Plates([2]float64{12, 0.75}, [2]float64{42, 0.5}, [2]float64{14, 0.875}),
 		},
 		"pier": {
-			DC1Klf: 1.2, FyKsi: 50, UnbracedFt: 16, Slab: &bridge.Slab{HaunchIn: 1.5, FcKsi: 4, BarsIn2: 8.4, BarsHeightIn: 50.5},
+			DC1Klf: 1.2, FyKsi: 50, UnbracedFt: 16,
+			Slab:   &bridge.Slab{HaunchIn: 1.5, FcKsi: 4, BarsIn2: 8.4, BarsHeightIn: 50.5},
 			Plates: Plates([2]float64{16, 1.125}, [2]float64{42, 0.5}, [2]float64{16, 1.375}),
 		},
 	}

@@ -52,9 +52,10 @@ func (r Random) Bridge() bridge.Model {
 	spacing, curb := r.Between(5, 12), r.Between(-1, 3)
 	m := bridge.Model{
 		ID: "made-up", Material: bridge.Steel, Continuous: r.IntN(4) > 0, SkewDeg: max(0, r.Between(-40, 50)),
-		Girders: &bridge.Girders{Count: 4 + r.IntN(3), SpacingFt: spacing, OverhangFt: new(max(curb, 0) + 1), CurbOffsetFt: &curb},
-		Deck:    &bridge.Deck{ThicknessIn: 8.5, DesignWheelKip: 16},
-		DC2Klf:  0.2, DWKlf: 0.2, HoldDownKip: 200, Sections: map[string]bridge.Section{},
+		Girders: &bridge.Girders{Count: 4 + r.IntN(3), SpacingFt: spacing, OverhangFt: new(max(curb, 0) + 1),
+			CurbOffsetFt: &curb},
+		Deck:   &bridge.Deck{ThicknessIn: 8.5, DesignWheelKip: 16},
+		DC2Klf: 0.2, DWKlf: 0.2, HoldDownKip: 200, Sections: map[string]bridge.Section{},
 	}
 	typical := r.Between(30, 140)
 	for range 1 + r.IntN(3) {
@@ -65,7 +66,8 @@ func (r Random) Bridge() bridge.Model {
 		m.Sections[name] = r.section(slices.Max(m.SpansFt))
 	}
 	for to := 0.0; to < m.LengthFt(); {
-		if to += r.Between(10, 90); to > m.LengthFt()-1 {
+		to += r.Between(10, 90)
+		if to > m.LengthFt()-1 {
 			to = m.LengthFt()
 		}
 		s := bridge.Segment{ToFt: to, Section: names[r.IntN(3)]}
@@ -83,6 +85,7 @@ func (r Random) section(spanFt float64) bridge.Section {
 	return bridge.Section{
 		DC1Klf: r.Between(0.8, 1.3), KgIn4: 25 * inertia,
 		Bare: &bridge.Properties{InertiaIn4: inertia}, ShortTerm: &bridge.Properties{InertiaIn4: inertia * r.Between(1, 2.5)},
-		Capacity: &bridge.Capacity{PositiveMomentKipFt: moment, NegativeMomentKipFt: moment, ShearKip: 2*spanFt + r.Between(150, 300)},
+		Capacity: &bridge.Capacity{PositiveMomentKipFt: moment, NegativeMomentKipFt: moment,
+			ShearKip: 2*spanFt + r.Between(150, 300)},
 	}
 }

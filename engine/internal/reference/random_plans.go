@@ -22,7 +22,9 @@ func (r Random) SteelPlans() bridge.Section {
 		s.Plates.BottomCover = &bridge.Flange{WidthIn: 12, ThicknessIn: r.Between(0.4, 1)}
 	}
 	if r.IntN(4) > 0 {
-		s.Slab = &bridge.Slab{WidthIn: r.Between(60, 110), ThicknessIn: 8, HaunchIn: r.Between(0, 3), FcKsi: r.Between(3, 5), BarsFyKsi: 60}
+		s.Slab = &bridge.Slab{
+			WidthIn: r.Between(60, 110), ThicknessIn: 8, HaunchIn: r.Between(0, 3), FcKsi: r.Between(3, 5), BarsFyKsi: 60,
+		}
 		s.Slab.BarsIn2, s.Slab.BarsHeightIn = r.Between(2, 10), s.Plates.DepthIn()+s.Slab.HaunchIn+4
 	}
 	return s
@@ -32,12 +34,15 @@ func (r Random) SteelPlans() bridge.Section {
 func (r Random) TeePlans() bridge.Section {
 	depth := r.Between(28, 54)
 	return bridge.Section{
-		DC1Klf: 1.8, FyKsi: []float64{33, 40, 60}[r.IntN(3)], Stirrups: &bridge.Stirrups{AreaIn2: 0.4, SpacingIn: r.Between(6, 30)},
+		DC1Klf: 1.8, FyKsi: []float64{33, 40, 60}[r.IntN(3)],
+		Stirrups: &bridge.Stirrups{AreaIn2: 0.4, SpacingIn: r.Between(6, 30)},
 		Concrete: &bridge.ConcreteSection{
-			FcKsi: r.Between(2.5, 6), DepthIn: depth, WebIn: r.Between(12, 20), FlangeWidthIn: r.Between(40, 90), FlangeIn: r.Between(4, 8),
+			FcKsi: r.Between(2.5, 6), DepthIn: depth, WebIn: r.Between(12, 20), FlangeWidthIn: r.Between(40, 90),
+			FlangeIn: r.Between(4, 8),
 		},
 		Bars: &bridge.BarLayers{
-			{AreaIn2: r.Between(4, 14), DepthIn: depth - 3}, {AreaIn2: r.Between(1, 8), DepthIn: depth - 7}, {AreaIn2: r.Between(4, 14), DepthIn: 2.5},
+			{AreaIn2: r.Between(4, 14), DepthIn: depth - 3}, {AreaIn2: r.Between(1, 8), DepthIn: depth - 7},
+			{AreaIn2: r.Between(4, 14), DepthIn: 2.5},
 		},
 	}
 }
@@ -48,10 +53,12 @@ func (r Random) PretensionedPlans() bridge.Section {
 	s := bridge.Section{
 		DC1Klf: 2, FyKsi: 60, Concrete: &bridge.ConcreteSection{Shape: shape, FcKsi: r.Between(5, 9), FciKsi: 4.5},
 		Slab:     &bridge.Slab{WidthIn: r.Between(60, 110), ThicknessIn: 8, HaunchIn: r.Between(0, 2), FcKsi: 4},
-		Stirrups: &bridge.Stirrups{AreaIn2: 0.4, SpacingIn: r.Between(4, 20)}, Bars: &bridge.BarLayers{{AreaIn2: r.Between(6, 14), DepthIn: 4}},
+		Stirrups: &bridge.Stirrups{AreaIn2: 0.4, SpacingIn: r.Between(4, 20)},
+		Bars:     &bridge.BarLayers{{AreaIn2: r.Between(6, 14), DepthIn: 4}},
 		Strands: &bridge.Strands{
 			AreaIn2: []float64{0.153, 0.217}[r.IntN(2)], FpuKsi: 270, EndIn: r.Between(0, 9),
-			Rows: []bridge.StrandRow{{Count: 8 + r.IntN(5), HeightIn: 2}, {Count: 4 + r.IntN(8), HeightIn: 4}, {Count: 2 + r.IntN(6), HeightIn: 6}},
+			Rows: []bridge.StrandRow{{Count: 8 + r.IntN(5), HeightIn: 2}, {Count: 4 + r.IntN(8), HeightIn: 4},
+				{Count: 2 + r.IntN(6), HeightIn: 6}},
 		},
 	}
 	switch last := &s.Strands.Rows[2]; r.IntN(3) {
@@ -83,7 +90,8 @@ func (r Random) FromPlans() bridge.Model {
 	}
 	for i := range m.Segments {
 		s := &m.Segments[i]
-		if s.ToFt *= m.LengthFt() / m.Segments[len(m.Segments)-1].ToFt; m.Material == bridge.Prestressed {
+		s.ToFt *= m.LengthFt() / m.Segments[len(m.Segments)-1].ToFt
+		if m.Material == bridge.Prestressed {
 			s.EndSection = ""
 		}
 	}

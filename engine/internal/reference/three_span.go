@@ -15,7 +15,8 @@ func ThreeSpan() bridge.Model {
 		Girders: &bridge.Girders{Count: 5, SpacingFt: 8, OverhangFt: new(3.0), CurbOffsetFt: new(1.5)},
 		Deck:    &bridge.Deck{ThicknessIn: 9, DesignWheelKip: 16},
 		DC2Klf:  0.16, DWKlf: 0.175,
-		Sections: map[string]bridge.Section{"field": section(1.05, 19000, 4200, 2400, 380), "pier": section(1.15, 29000, 4600, 3900, 420)},
+		Sections: map[string]bridge.Section{"field": section(1.05, 19000, 4200, 2400, 380),
+			"pier": section(1.15, 29000, 4600, 3900, 420)},
 		Segments: []bridge.Segment{
 			{ToFt: 62, Section: "field"}, {ToFt: 100, Section: "pier"}, {ToFt: 160, Section: "field"},
 			{ToFt: 198, Section: "pier"}, {ToFt: 260, Section: "field"},

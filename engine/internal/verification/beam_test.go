@@ -17,7 +17,8 @@ func workedGirder(p *page) *girder.Girder {
 }
 
 func designCases(p *page) {
-	p.section("HL-93 load cases", "Swanson and Miller's bridge of two continuous 165 ft spans. Moments are in kip-ft per lane, with dynamic allowance.")
+	p.section("HL-93 load cases",
+		"Swanson and Miller's bridge of two continuous 165 ft spans. Moments are in kip-ft per lane, with dynamic allowance.")
 	p.comparison("Published")
 	line := workedGirder(p).Line()
 	span, pier := line.Moment(0, 73.33), line.Moment(0, 165)
@@ -30,7 +31,8 @@ func designCases(p *page) {
 }
 
 func workedForces(p *page) {
-	p.section("Girder forces", "The same bridge, in kip-ft and kip. Dead loads act in stages. Live moment is multiplied by 0.925 and live shear by 1.082.")
+	p.section("Girder forces",
+		"The same bridge, in kip-ft and kip. Dead loads act in stages. Live moment is multiplied by 0.925 and live shear by 1.082.")
 	p.comparison("Published")
 	g := workedGirder(p)
 	load := g.Line().HL93()
@@ -57,8 +59,9 @@ func workedForces(p *page) {
 }
 
 func sectionProperties(p *page) {
-	p.section("Section properties", "The same bridge's two sections, from their plates and slab, in in⁴ and in³. The slab lies directly on the\n"+
-		"flange, but for Kg it lies 3.25 in above the web: see the last section.")
+	p.section("Section properties",
+		"The same bridge's two sections, from their plates and slab, in in⁴ and in³. The slab lies directly on the\n"+
+			"flange, but for Kg it lies 3.25 in above the web: see the last section.")
 	p.comparison("Published")
 	web := bridge.Web{DepthIn: 69, ThicknessIn: 0.5625}
 	flange := func(width, thickness float64) bridge.Flange {
@@ -102,7 +105,8 @@ func exactHL93(spans int, metres float64) map[beam.Quantity]float64 {
 }
 
 func closedForms(p *page) {
-	p.section("Closed-form HL-93", "Barary, Diab and Sennah's end reactions of one span, in kN, beside our exact ones.")
+	p.section("Closed-form HL-93",
+		"Barary, Diab and Sennah's end reactions of one span, in kN, beside our exact ones.")
 	p.comparison("Published")
 	for _, c := range []struct{ metres, kN float64 }{{40, 582.41}, {60, 685.92}, {80, 784.37}} {
 		p.row(fmt.Sprintf("%g m", c.metres), c.kN, exactHL93(1, c.metres)[beam.EndReaction]*kNPerKip, 2, percent(0.5))

@@ -63,7 +63,9 @@ func plateGirders(p *page) {
 	})).Plastic(capacity.Sagging)
 	p.digits("FHWA plate girder: Dp", 6.853, field.DpIn, 3)
 	p.digits("FHWA: Mp", 7419.4, field.KipFt, 1)
-	plans := bridge.Section{FyKsi: 50, UnbracedFt: 20, Plates: reference.Plates([2]float64{14, 2.5}, [2]float64{54, 0.5}, [2]float64{14, 2.75})}
+	plans := bridge.Section{
+		FyKsi: 50, UnbracedFt: 20, Plates: reference.Plates([2]float64{14, 2.5}, [2]float64{54, 0.5}, [2]float64{14, 2.75}),
+	}
 	pier := steelOf(alone(plans)).Buckling(capacity.Hogging, 20)
 	pier.DcIn = 29.92
 	p.digits("FHWA pier: rt", 3.803, pier.Ninth().RtIn, 3)
@@ -100,7 +102,8 @@ func plateGirders(p *page) {
 
 	web := bridge.Web{ThicknessIn: 0.5, FyKsi: 36}
 	hybrid := capacity.Buckling{
-		Slenderness: 16 / 1.5, AreaIn2: 12, SidewaysIn4: 256, FycKsi: 50, Web: web, DcIn: 40, Rh: capacity.HybridFactor(web, 40, 12, 50),
+		Slenderness: 16 / 1.5, AreaIn2: 12, SidewaysIn4: 256, FycKsi: 50, Web: web, DcIn: 40,
+		Rh:         capacity.HybridFactor(web, 40, 12, 50),
 		UnbracedIn: 400, Cb: 1,
 	}
 	p.digits("Slender hybrid: Rh", 0.9619, hybrid.Rh, 4)
@@ -156,7 +159,8 @@ func pretensioned(p *page) {
 	p.digits("A3: c, cracked", 6.333, term(sheet, "c"), 3)
 	p.digits("A3: Icr", 105447, term(sheet, "Icr"), 0)
 	fpe, mcr := at.Prestress.EffectiveKsi, term(sheet, "Mcr")
-	p.row("A3: stress of the strands", 201.5, fpe+(term(sheet, "fs")-fpe)*(total-mcr)/(stress.KipFt(staged)-mcr), 2, percent(0.05))
+	p.row("A3: stress of the strands", 201.5, fpe+(term(sheet, "fs")-fpe)*(total-mcr)/(stress.KipFt(staged)-mcr), 2,
+		percent(0.05))
 	p.digits("A3: Service I", 1.152, (stress.KipFt(staged)-total+live)/live, 3)
 
 	at.BearingFt = 20
@@ -179,8 +183,9 @@ func otherPrestressed(p *page) {
 	standard := func(shape bridge.Shape, deckIn float64, strands int, depthIn float64) girder.Section {
 		rows := []bridge.StrandRow{{Count: strands, HeightIn: 72 + 7.5 - depthIn}}
 		return alone(bridge.Section{
-			Concrete: &bridge.ConcreteSection{Shape: shape, FcKsi: 6, FciKsi: 4.8}, Slab: &bridge.Slab{WidthIn: deckIn, ThicknessIn: 7.5, FcKsi: 4},
-			Strands: &bridge.Strands{AreaIn2: 0.153, FpuKsi: 270, Rows: rows},
+			Concrete: &bridge.ConcreteSection{Shape: shape, FcKsi: 6, FciKsi: 4.8},
+			Slab:     &bridge.Slab{WidthIn: deckIn, ThicknessIn: 7.5, FcKsi: 4},
+			Strands:  &bridge.Strands{AreaIn2: 0.153, FpuKsi: 270, Rows: rows},
 		})
 	}
 	typeVI := standard(bridge.AASHTOVI, 111, 44, 74.5)
@@ -193,7 +198,8 @@ func otherPrestressed(p *page) {
 	p.digits("PCI BT-72: Mn", 11364, sagging(standard(bridge.BT72, 108, 48, 73.08), 120).NominalKipFt, 0)
 
 	box := capacity.NewConcrete(bridge.Section{
-		Concrete: &bridge.ConcreteSection{Shape: bridge.Box, DepthIn: 39, WebIn: 10, FlangeWidthIn: 48, FlangeIn: 5.5, BottomFlangeIn: 5.5},
+		Concrete: &bridge.ConcreteSection{Shape: bridge.Box, DepthIn: 39, WebIn: 10, FlangeWidthIn: 48, FlangeIn: 5.5,
+			BottomFlangeIn: 5.5},
 	})
 	boxes := distribution.Geometry{
 		Girders: 7, SpacingFt: 4, SpanFt: 95,
@@ -201,9 +207,13 @@ func otherPrestressed(p *page) {
 	}
 	p.digits("PCI BIII-48: J", 285854, box.TorsionIn4, 0)
 	p.digits("PCI BIII-48: moment factor", 0.287, testkit.Must(boxes.Share(distribution.Case{})).Factor, 3)
-	p.digits("PCI BIII-48: shear factor", 0.443, testkit.Must(boxes.Share(distribution.Case{Effect: distribution.Shear})).Factor, 3)
-	cells := distribution.Geometry{Girders: 5, SpacingFt: 9, SpanFt: 120, Box: distribution.Box{Arrangement: bridge.Multicell, DepthIn: 66}}
-	moment, shear := testkit.Must(cells.InteriorBox(distribution.Moment)), testkit.Must(cells.InteriorBox(distribution.Shear))
+	p.digits("PCI BIII-48: shear factor", 0.443,
+		testkit.Must(boxes.Share(distribution.Case{Effect: distribution.Shear})).Factor, 3)
+	cells := distribution.Geometry{
+		Girders: 5, SpacingFt: 9, SpanFt: 120, Box: distribution.Box{Arrangement: bridge.Multicell, DepthIn: 66},
+	}
+	moment := testkit.Must(cells.InteriorBox(distribution.Moment))
+	shear := testkit.Must(cells.InteriorBox(distribution.Shear))
 	p.digits("Multicell: moment, one lane", 0.4263, moment.One, 4)
 	p.digits("Multicell: moment, more", 0.6677, moment.More, 4)
 	p.digits("Multicell: shear, one lane", 0.7113, shear.One, 4)

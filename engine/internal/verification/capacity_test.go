@@ -30,7 +30,8 @@ func alone(s bridge.Section) girder.Section {
 }
 
 func steelOf(s girder.Section) *capacity.Steel {
-	return capacity.NewSteel(*s.Plans, capacity.Elastic{Bare: s.Bare, LongTerm: s.LongTerm, ShortTerm: s.ShortTerm, Cracked: s.Cracked})
+	return capacity.NewSteel(*s.Plans, capacity.Elastic{Bare: s.Bare, LongTerm: s.LongTerm, ShortTerm: s.ShortTerm,
+		Cracked: s.Cracked})
 }
 
 // developed is the middle of a span, with the section's strands if it has any.
@@ -55,7 +56,8 @@ func term(s capacity.Sheet, symbol string) float64 {
 }
 
 func interior(r rating.Result, kind rating.Kind) rating.Check {
-	return r.Checks[slices.IndexFunc(r.Checks, func(c rating.Check) bool { return c.Kind == kind && c.Girder == rating.Interior })]
+	return r.Checks[slices.IndexFunc(r.Checks,
+		func(c rating.Check) bool { return c.Kind == kind && c.Girder == rating.Interior })]
 }
 
 func checkTerm(c rating.Check, symbol string) float64 {
@@ -88,12 +90,14 @@ func midspan(m bridge.Model) girder.Dead {
 	return moment
 }
 
-// escortedPermit rates the rolled beam as the example does: the vehicle's peak on the dead load at midspan, at 20% impact.
+// escortedPermit rates the rolled beam as the example does: the vehicle's peak on the dead load at midspan, at
+// 20% impact.
 func escortedPermit() (strength, service float64) {
 	m := reference.RolledBeam()
 	section, dead := resolved(m), midspan(m)
 	steel := steelOf(section)
-	oneLane, _, _ := distribution.Geometry{Girders: 4, SpacingFt: m.Girders.SpacingFt, SpanFt: 65, DeckIn: 7.25, KgIn4: section.KgIn4}.Standard(distribution.Moment)
+	oneLane, _, _ := distribution.Geometry{Girders: 4, SpacingFt: m.Girders.SpacingFt, SpanFt: 65, DeckIn: 7.25,
+		KgIn4: section.KgIn4}.Standard(distribution.Moment)
 	live := oneLane / 1.2 * 1.2 * peakKipFt(m, permit220())
 	mn := steel.Bending(capacity.Sagging, capacity.Setting{}).Whole.KipFt(capacity.Dead{})
 	limit := steel.Service(capacity.Bottom, capacity.Sagging).KipFt(capacity.Dead{Bare: dead.DC1, Composite: dead.DC2})
@@ -110,16 +114,19 @@ example A1 of the Manual for Bridge Evaluation. The properties of the shapes are
 	p.digits("bridge-se, A1: the same at Service II", 1.53, service, 2)
 	flat := reference.RolledBeam()
 	flat.Sections["a"].Plates.Web.DepthIn, flat.Sections["a"].Plates.Rolled = 29.75, &bridge.Rolled{}
-	p.digits("bridge-se, A1: Vn, with a web of 29.75 in, which we inferred", 360.3, steelOf(resolved(flat)).Panel(false).Kip, 1)
+	p.digits("bridge-se, A1: Vn, with a web of 29.75 in, which we inferred", 360.3,
+		steelOf(resolved(flat)).Panel(false).Kip, 1)
 	unyielding := sagging(alone(bridge.Section{
-		FyKsi: 100, Concrete: &bridge.ConcreteSection{FcKsi: 4, DepthIn: 10, WebIn: 12}, Bars: &bridge.BarLayers{{AreaIn2: 1.58, DepthIn: 8.5}},
+		FyKsi: 100, Concrete: &bridge.ConcreteSection{FcKsi: 4, DepthIn: 10, WebIn: 12},
+		Bars: &bridge.BarLayers{{AreaIn2: 1.58, DepthIn: 8.5}},
 	}), 20)
 	p.digits("bridge-se: stress of bars that do not yield", 91.125, unyielding.TensionKip/1.58, 3)
 	p.digits("bridge-se: their 0.75·Mn", 60.611, 0.75*unyielding.NominalKipFt, 3)
 
 	deep := sagging(alone(bridge.Section{
 		Concrete: &bridge.ConcreteSection{FcKsi: 4, DepthIn: 80, WebIn: 6, FlangeWidthIn: 96, FlangeIn: 7.5},
-		Strands:  &bridge.Strands{AreaIn2: 0.217, FpuKsi: 270, EffectiveKsi: 160, Rows: []bridge.StrandRow{{Count: 60, HeightIn: 80 - 75.1333333}}},
+		Strands: &bridge.Strands{AreaIn2: 0.217, FpuKsi: 270, EffectiveKsi: 160,
+			Rows: []bridge.StrandRow{{Count: 60, HeightIn: 80 - 75.1333333}}},
 	}), 100)
 	p.row("WBFL: c of a block that enters the web", 40.090, deep.AxisIn, 4, tolerance{amount: 0.001})
 	p.digits("WBFL: its fps", 229.66, deep.StrandKsi, 2)
@@ -167,7 +174,8 @@ func boxFactorsSeen(p *page) {
 	four("exterior adjacent box", adjacent.ExteriorBox, 0.4508, 0.3635, 0.5873, 0.6)
 	// The test gives four lanes to a deck of 30 ft, so the curbs here lie beyond its edges.
 	keyed := adjacent
-	keyed.SpacingFt, keyed.SpanFt, keyed.CurbOffsetFt, keyed.Box.OverhangFt, keyed.Box.Arrangement = 6, 120.25, 12, 3, bridge.AdjacentKeyed
+	keyed.SpacingFt, keyed.SpanFt, keyed.CurbOffsetFt, keyed.Box.OverhangFt, keyed.Box.Arrangement = 6, 120.25, 12, 3,
+		bridge.AdjacentKeyed
 	four("keyed boxes, S ÷ D", keyed.InteriorBox, 0.5523, 0, 0, 0)
 }
 

@@ -5,7 +5,8 @@ import (
 	"github.com/spanpass/spanpass/internal/testkit"
 )
 
-func (p *page) standard(what string, g distribution.Geometry, effect distribution.Effect, oneLane, twoLanes float64, within tolerance) {
+func (p *page) standard(what string, g distribution.Geometry, effect distribution.Effect, oneLane, twoLanes float64,
+	within tolerance) {
 	one, two, err := g.Standard(effect)
 	if err != nil {
 		p.t.Fatal(err)
@@ -28,12 +29,14 @@ func standardFactors(p *page) {
 	p.row("exterior moment, two lanes", 0.7274, testkit.Must(field.StandardExterior(distribution.Moment)), 4, percent(0.1))
 	p.row("exterior, rigid section, one lane", 0.735, 1.2*field.Rigid(axle, 1, 2), 4, percent(0.1))
 	p.row("exterior, rigid section, two lanes", 0.925, field.Rigid(axle, 2, 2), 4, percent(0.1))
-	p.row("exterior moment, governing", 0.925, testkit.Must(field.Share(distribution.Case{Exterior: true})).Factor, 4, percent(0.1))
+	p.row("exterior moment, governing", 0.925, testkit.Must(field.Share(distribution.Case{Exterior: true})).Factor, 4,
+		percent(0.1))
 }
 
 func overloadFactors(p *page) {
-	p.section("Overload distribution factors", "Bae and Oliva's example: a 120 ft span, girders at 8 ft, a 9 in deck, Kg = 761,098 in⁴ and a middle gap of 10 ft.\n"+
-		"The 2011 factors are not published: they were computed apart from this engine. Forces are in kip-ft and kip.")
+	p.section("Overload distribution factors",
+		"Bae and Oliva's example: a 120 ft span, girders at 8 ft, a 9 in deck, Kg = 761,098 in⁴ and a middle gap of 10 ft.\n"+
+			"The 2011 factors are not published: they were computed apart from this engine. Forces are in kip-ft and kip.")
 	p.comparison("Expected")
 	g := distribution.Geometry{Girders: 5, SpacingFt: 8, SpanFt: 120, DeckIn: 9, KgIn4: 761098}
 	p.standard("standard moment", g, distribution.Moment, 0.404, 0.583, lastDigit(3))

@@ -21,8 +21,9 @@ func ratings(p *page) {
 			Punching        float64 `json:"deck-punching"`
 		}
 	}](p.t, "ratings.json")
-	p.section("Rating factors", "An interior girder and the deck of `girder-120`, whose loads and capacities are made up, at Strength II.\n"+
-		"These values are not published: a separate stepping solver computed them. Ours are rounded down.")
+	p.section("Rating factors",
+		"An interior girder and the deck of `girder-120`, whose loads and capacities are made up, at Strength II.\n"+
+			"These values are not published: a separate stepping solver computed them. Ours are rounded down.")
 	p.comparison("Expected")
 	for _, c := range file.Cases {
 		b := testkit.Must(rating.Prepare(reference.Bridge(p.t, c.Bridge)))
@@ -34,14 +35,16 @@ func ratings(p *page) {
 		}
 		c.Interior[rating.DeckPunching] = c.Punching
 		for _, kind := range []rating.Kind{rating.Flexure, rating.Shear, rating.DeckPunching} {
-			p.row(fmt.Sprintf("%s, %s, %s", c.Vehicle, c.Crossing, kind), c.Interior[kind], got[kind], 4, tolerance{share: file.Tolerance})
+			p.row(fmt.Sprintf("%s, %s, %s", c.Vehicle, c.Crossing, kind), c.Interior[kind], got[kind], 4,
+				tolerance{share: file.Tolerance})
 		}
 	}
 }
 
 func deckMoments(p *page) {
-	p.section("Deck moments", "The positive moment of the HL-93 axle in kip-ft/ft, with dynamic allowance and multiple presence, on five girders.\n"+
-		"The expected values are approximate: they are AASHTO's tabulated ones as state manuals quote them, which cover many decks at once.")
+	p.section("Deck moments",
+		"The positive moment of the HL-93 axle in kip-ft/ft, with dynamic allowance and multiple presence, on five girders.\n"+
+			"The expected values are approximate: they are AASHTO's tabulated ones as state manuals quote them, which cover many decks at once.")
 	p.comparison("Expected")
 	for _, c := range []struct{ spacingFt, kipFt float64 }{{10, 6.9}, {12, 8.0}} {
 		strip := testkit.Must(deck.NewStrip(bridge.Model{

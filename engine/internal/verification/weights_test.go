@@ -23,7 +23,8 @@ type formulaFile struct {
 func allowableWeights(p *page) {
 	file := reference.Load[formulaFile](p.t, "formulas.json")
 	within := tolerance{amount: file.ToleranceKip}
-	p.section("Allowable gross weights", "Contractor's Table 75, in kip, as published / ours. The tolerance is "+within.String()+" kip, as the table is rounded.")
+	p.section("Allowable gross weights",
+		"Contractor's Table 75, in kip, as published / ours. The tolerance is "+within.String()+" kip, as the table is rounded.")
 	columns := []string{"Vehicle"}
 	for _, name := range formula.Names() {
 		columns = append(columns, string(name))
@@ -32,7 +33,8 @@ func allowableWeights(p *page) {
 	for _, truck := range slices.Sorted(maps.Keys(file.AllowableKip)) {
 		cells := []string{truck}
 		for _, name := range formula.Names() {
-			want, got := file.AllowableKip[truck][name], testkit.Must(formula.Check(reference.Vehicle(p.t, truck), name)).AllowableGrossLb/1000
+			want := file.AllowableKip[truck][name]
+			got := testkit.Must(formula.Check(reference.Vehicle(p.t, truck), name)).AllowableGrossLb / 1000
 			p.check(truck+" under "+string(name), want, got, within)
 			cells = append(cells, number(want, -1)+" / "+number(got, 1))
 		}
@@ -41,11 +43,14 @@ func allowableWeights(p *page) {
 }
 
 func federalTable(p *page) {
-	p.section("Federal bridge formula", "Cells of FHWA's table as Contractor reprints it, in lb. Ours is the limit on evenly spaced axles.")
+	p.section("Federal bridge formula",
+		"Cells of FHWA's table as Contractor reprints it, in lb. Ours is the limit on evenly spaced axles.")
 	p.comparison("Published")
 	for _, cell := range reference.Load[formulaFile](p.t, "formulas.json").FederalCells {
 		lengthFt, axles := cell[0], int(cell[1])
-		overweight := vehicle.Vehicle{Axles: slices.Repeat([]vehicle.Axle{{WeightKip: 100, SpacingFt: lengthFt / float64(axles-1)}}, axles)}
+		overweight := vehicle.Vehicle{
+			Axles: slices.Repeat([]vehicle.Axle{{WeightKip: 100, SpacingFt: lengthFt / float64(axles-1)}}, axles),
+		}
 		overweight.Axles[0].SpacingFt = 0
 		var got float64
 		for _, v := range testkit.Must(formula.Check(overweight, formula.Federal)).Violations {
@@ -71,9 +76,11 @@ func criticalWeights(p *page) {
 			Kip                   map[string]float64 `json:"critical_weight_kip"`
 		}
 	}](p.t, "critical-weights.json")
-	p.section("Critical weights", "Contractor's Tables 63, 66, 67 and 70, in kip, on four continuous steel bridges.")
+	p.section("Critical weights",
+		"Contractor's Tables 63, 66, 67 and 70, in kip, on four continuous steel bridges.")
 	for _, c := range file.Cases {
-		fmt.Fprintf(p, "\n### %s, overstress %.2f%s\n", c.Bridge, c.Overstress, map[bool]string{true: ", redistributed"}[c.Redistribute])
+		fmt.Fprintf(p, "\n### %s, overstress %.2f%s\n", c.Bridge, c.Overstress,
+			map[bool]string{true: ", redistributed"}[c.Redistribute])
 		p.comparison("Published")
 		for _, truck := range slices.Sorted(maps.Keys(c.Kip)) {
 			got := p.criticalKip(c.Bridge, truck, critical.Options{Overstress: c.Overstress, Redistribute: c.Redistribute})
@@ -83,7 +90,8 @@ func criticalWeights(p *page) {
 }
 
 func disagreements(p *page) {
-	low, high := p.criticalKip("tti-4", "3s2-53", critical.Options{Overstress: 1.05}), p.criticalKip("tti-4", "3s2-53", critical.Options{Overstress: 1.10})
+	low := p.criticalKip("tti-4", "3s2-53", critical.Options{Overstress: 1.05})
+	high := p.criticalKip("tti-4", "3s2-53", critical.Options{Overstress: 1.10})
 	p.check("3s2-53 on tti-4 at 1.05", 139, low, percent(1))
 	p.check("3s2-53 on tti-4 at 1.10", 153, high, percent(1))
 	fitted := beam.EstimateHL93(2, 22.001*ftPerM)[4].Value

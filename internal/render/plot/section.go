@@ -42,7 +42,8 @@ func Section(m bridge.Model, s bridge.Section) string {
 	}
 	drawn := bridge.Section{Plates: s.Plates, Concrete: s.Concrete}
 	valid := func(s bridge.Section) bool {
-		return bridge.Model{ID: "section", SpansFt: []float64{100}, Sections: map[string]bridge.Section{"": s}}.Validate() == nil
+		return bridge.Model{ID: "section", SpansFt: []float64{100},
+			Sections: map[string]bridge.Section{"": s}}.Validate() == nil
 	}
 	if drawn.Plates == nil && drawn.Concrete == nil || !valid(drawn) {
 		return ""

@@ -50,7 +50,8 @@ func (d *sectionDrawing) solid(fill string, levels ...bridge.Level) {
 }
 
 func (d *sectionDrawing) plate(fill string, bottomIn, thicknessIn, widthIn float64) {
-	d.solid(fill, bridge.Level{HeightIn: bottomIn, WidthIn: widthIn}, bridge.Level{HeightIn: bottomIn + thicknessIn, WidthIn: widthIn})
+	d.solid(fill, bridge.Level{HeightIn: bottomIn, WidthIn: widthIn},
+		bridge.Level{HeightIn: bottomIn + thicknessIn, WidthIn: widthIn})
 }
 
 func drawSection(s bridge.Section, axisIn float64) string {

@@ -8,8 +8,9 @@ var capacityTerms = map[string]string{
 	"Slt": "Modulus, long-term", "Sst": "Modulus, short-term", "Mn": "Nominal moment", "Vn": "Nominal shear",
 
 	"Fy": "Yield stress", "Fn": "Stress allowed", "Rh": "Hybrid factor", "Rb": "Load-shedding factor",
-	"D": "Depth of the web", "tw": "Thickness of the web", "Dc": "Web in compression, elastic", "Dcp": "Web in compression, plastic",
-	"Dp": "Depth to the plastic axis", "Dt": "Whole depth", "Mp": "Plastic moment", "My": "Yield moment",
+	"D": "Depth of the web", "tw": "Thickness of the web", "Dc": "Web in compression, elastic",
+	"Dcp": "Web in compression, plastic",
+	"Dp":  "Depth to the plastic axis", "Dt": "Whole depth", "Mp": "Plastic moment", "My": "Yield moment",
 	"λf": "Slenderness of the flange", "Fnc,local": "Local buckling", "Fnc,lateral": "Lateral buckling",
 	"Lb": "Unbraced length", "Lp": "Compact length", "Lr": "Inelastic length", "rt": "Radius of gyration",
 	"Cb": "Moment gradient factor", "Fcrw": "Bend buckling of the web", "do": "Stiffener spacing",
@@ -21,7 +22,8 @@ var capacityTerms = map[string]string{
 	"Icr": "Cracked inertia", "fs": "Stress allowed in the steel", "ft": "Tension allowed",
 	"Aps": "Area of strands", "fpi": "Initial prestress", "ΔfES": "Elastic shortening", "ΔfLT": "Long-term loss",
 	"fpe": "Effective prestress", "fps": "Strand stress at failure", "fpb": "Prestress in the underside",
-	"bv": "Width of the web", "dv": "Depth in shear", "Vu": "Factored shear", "Mu": "Factored moment", "εs": "Strain in the steel",
-	"β": "Factor for cracked concrete", "θ": "Angle of the cracks", "Vc": "Concrete's share", "Vs": "Stirrups' share",
+	"bv": "Width of the web", "dv": "Depth in shear", "Vu": "Factored shear", "Mu": "Factored moment",
+	"εs": "Strain in the steel",
+	"β":  "Factor for cracked concrete", "θ": "Angle of the cracks", "Vc": "Concrete's share", "Vs": "Stirrups' share",
 	"Vp": "Harped strands' share", "Tu": "Lengthwise force", "Tn": "Lengthwise strength",
 }
