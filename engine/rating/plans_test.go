@@ -98,6 +98,9 @@ func TestPlansThatAreSilentOrOutOfRangeRefer(t *testing.T) {
 		{"positive moment", reference.Tee, func(_ *bridge.Model, s *bridge.Section) { (*s.Bars)[0].DepthIn = 3.39 }},
 		{"negative moment", reference.Tee, func(m *bridge.Model, _ *bridge.Section) { continuous(m) }},
 		{"four times", reference.Tee, func(m *bridge.Model, _ *bridge.Section) { m.SpansFt[0] = 9 }},
+		{"at most 8%", reference.Slab, func(_ *bridge.Model, s *bridge.Section) { (*s.Bars)[0].AreaIn2 *= 43 }},
+		{"2.4 to 15", reference.Pretensioned, func(_ *bridge.Model, s *bridge.Section) { s.Slab.FcKsi = 28 }},
+		{"2.4 to 10", reference.RolledBeam, func(_ *bridge.Model, s *bridge.Section) { s.Slab.FcKsi = 28 }},
 		{"over 60°", reference.Slab, func(m *bridge.Model, _ *bridge.Section) { m.SkewDeg = 65 }},
 		{"fci_ksi", reference.Pretensioned, func(_ *bridge.Model, s *bridge.Section) { s.Concrete.FciKsi = 0 }},
 		{"4 to 10", reference.Pretensioned, func(_ *bridge.Model, s *bridge.Section) { s.Concrete.FcKsi = 12 }},
@@ -200,6 +203,15 @@ func TestARolledBeamIsPlasticOnlyIfBraced(t *testing.T) {
 	governedBy(t, beam(func(_ *bridge.Model, s *bridge.Section) { s.UnbracedFt = 6 }), "Plastic moment")
 	governedBy(t, beam(func(_ *bridge.Model, s *bridge.Section) { s.UnbracedFt = 16 }), "Lateral-torsional")
 	governedBy(t, beam(func(m *bridge.Model, s *bridge.Section) { s.TopFlangeHeld, m.SkewDeg = true, 25 }), "First yield")
+}
+
+func TestASlabThatAddsNoStiffnessAddsNoStrength(t *testing.T) {
+	m := with(reference.RolledBeam(), func(_ *bridge.Model, s *bridge.Section) {
+		s.ShortTerm, s.TopFlangeHeld = new(s.Plates.Bare()), true
+	})
+	if c, _ := find(t, atCrawl(m, oneAxle()), Flexure, Interior).Term("C"); c > 1700 {
+		t.Errorf("the capacity is %g", c)
+	}
 }
 
 func TestAnEndPanelHasNoTensionField(t *testing.T) {

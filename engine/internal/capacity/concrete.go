@@ -122,8 +122,10 @@ func (c *Concrete) Missing() string {
 		return "the strength of the slab's concrete (fc_ksi of the slab or the deck)"
 	case c.plans.Concrete.Shape.Standard() && c.plans.Slab == nil:
 		return "the deck that acts with the girder (its thickness_in and fc_ksi, and the girder spacing)"
-	case c.fcKsi(Sagging) < 2.4 || c.fcKsi(Hogging) > 15:
+	case c.fcKsi(Sagging) < 2.4 || c.fcKsi(Hogging) > 15 || c.plans.Slab != nil && c.plans.Slab.FcKsi > 15:
 		return typed + "the concrete's strength is outside 2.4 to 15 ksi"
+	case c.BarsIn2(Sagging)+c.BarsIn2(Hogging) > 0.08*c.solid[Sagging].whole().area:
+		return "bars that are at most 8% of the section (area_in2 is of one girder, or one foot of a slab)"
 	case hasBars && c.plans.FyKsi == 0:
 		return "the yield stress of the bars (fy_ksi)"
 	case hasBars && c.plans.FyKsi > 60:

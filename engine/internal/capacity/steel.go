@@ -84,7 +84,14 @@ func (f flange) sidewaysInertia() float64 {
 	return of(f.plate) + of(f.cover)
 }
 
-func (f flange) slenderness() float64 { return f.plate.WidthIn / (2 * f.plate.ThicknessIn) }
+// slenderness is b ÷ 2t of the flange, or of what a wider cover plate leaves standing out beyond it.
+func (f flange) slenderness() float64 {
+	slenderness := f.plate.WidthIn / (2 * f.plate.ThicknessIn)
+	if f.cover.WidthIn > f.plate.WidthIn {
+		return max(slenderness, (f.cover.WidthIn-f.plate.WidthIn)/(2*f.cover.ThicknessIn))
+	}
+	return slenderness
+}
 
 // NewSteel takes a section that has plates, and whose slab, if it has one, has its width, thickness and modular ratio.
 func NewSteel(plans bridge.Section, elastic Elastic) *Steel {
@@ -143,9 +150,19 @@ func (s *Steel) proportioned() bool {
 // axisIn is the height of the elastic neutral axis: of the short-term section in sagging, and the cracked one in
 // hogging.
 func (s *Steel) axisIn(sense Sense) float64 {
-	p := s.elastic.ShortTerm
+	plates, slab, typed := s.plans.Plates, s.plans.Slab, s.plans.ShortTerm
 	if sense == Hogging {
-		p = cmp.Or(s.elastic.Cracked, s.elastic.Bare)
+		typed = s.plans.Cracked
+	}
+	// An inertia that is typed without its modulus says nothing of the axis.
+	p := plates.Bare()
+	switch {
+	case typed != nil && typed.BottomIn3 > 0:
+		p = *typed
+	case slab != nil && sense == Hogging:
+		p = plates.Cracked(*slab)
+	case slab != nil && s.elastic.Composite():
+		p = plates.ShortTerm(*slab)
 	}
 	return p.InertiaIn4 / p.BottomIn3
 }

@@ -29,7 +29,7 @@ func (s *Steel) Plastic(sense Sense) Plastic {
 		depth += thickness
 	}
 	slab := s.plans.Slab
-	if sense == Sagging && slab != nil && slab.FcKsi > 0 {
+	if sense == Sagging && slab != nil && slab.FcKsi > 0 && s.elastic.Composite() {
 		add(slab.ThicknessIn, slab.WidthIn, 0.85*slab.FcKsi, 0)
 		depth += slab.HaunchIn
 	}
