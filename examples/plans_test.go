@@ -18,16 +18,18 @@ func TestEachKindOfBridgeIsRatedAndDrawnFromItsPlans(t *testing.T) {
 	snapshot := county(t)
 	application := testkit.Must(input.Application(files(t, "applications/2-*")[0]))
 	for id, drawn := range map[string]string{
-		"1004": "Flange", "1009": "34 strands", "1011": "Web 48 × 0.5 in", "1012": "Flange 12.1", "1018": "20 in deep",
-		"1019": "18 strands",
+		"1004": "Flange", "1009": "30 strands", "1011": "Web 48 × 0.5 in", "1012": "Flange 12.1", "1018": "20 in deep",
+		"1019": "16 strands",
 	} {
 		structure := testkit.Must(snapshot.Inventory.Find(id))
 		b := testkit.Must(rating.Prepare(*structure.Model))
 		options := assess.RatingOptions(snapshot.Registry.Policy, permit.SingleTrip, structure)
 		result := testkit.Must(b.Rate(application.Vehicle, options))
-		t.Log(id, result.Verdict, result.Reason, testkit.Must(b.Design(rating.Operating, options)).Reason)
 		if result.RatingFactor == nil || (result.Verdict == rating.Fail) != (id == "1004") {
 			t.Errorf("%s: %s", id, result.Reason)
+		}
+		if against := assess.New(nil).Disagreements(snapshot.Registry.Policy, structure); len(against) > 0 {
+			t.Errorf("%s: the record %q", id, against)
 		}
 		for _, c := range result.Checks {
 			if c.Girder == "" {
