@@ -88,7 +88,8 @@ func mapOfObstacles(list obstacles.List) mapScene {
 	var scene mapScene
 	for _, o := range list.Obstacles {
 		if o.Position != nil {
-			scene.Pins = append(scene.Pins, mapPin{Point: *o.Position, Kind: mapPinKind(o.Verdict), Title: capital(o.Title()), Text: o.Reason})
+			pin := mapPin{Point: *o.Position, Kind: mapPinKind(o.Verdict), Title: capital(o.Title()), Text: o.Reason}
+			scene.Pins = append(scene.Pins, pin)
 		}
 	}
 	return scene

@@ -19,8 +19,10 @@ var (
 	grossLimitField       = field{name: "gross", label: "Gross weight"}
 	axleLimitField        = field{name: "axle", label: "Axle weight"}
 
-	roadFromField = field{name: "road_from", label: "From", hint: "An intersection, an address, an exit, or a latitude and longitude.",
-		more: map[string]any{"data-picked": "A", "data-places": true}}
+	roadFromField = field{
+		name: "road_from", label: "From", hint: "An intersection, an address, an exit, or a latitude and longitude.",
+		more: map[string]any{"data-picked": "A", "data-places": true},
+	}
 	roadToField    = field{name: "road_to", label: "To", more: map[string]any{"data-picked": "B", "data-places": true}}
 	weekdaysField  = field{name: "weekdays", label: "Weekdays", hint: "Such as Mon-Fri. Blank for all."}
 	startTimeField = field{name: "start_time", label: "From the hour", kind: "time", hint: "Blank for the whole day."}

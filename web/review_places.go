@@ -21,7 +21,8 @@ const (
 const mostAtOnce = 100
 
 var rerouteViaField = field{
-	name: "via", label: "By way of", hint: "Optional. One place a line: an intersection, an address, or a latitude and longitude.",
+	name: "via", label: "By way of",
+	hint: "Optional. One place a line: an intersection, an address, or a latitude and longitude.",
 }
 
 // placeValue names a place in a form.

@@ -12,13 +12,18 @@ import (
 
 var (
 	surveyPlaceField = field{name: "place", label: "Place", hint: "A structure number, or a place's id as a report gives it."}
-	surveyPointField = field{name: "point", label: "Or a point", hint: "Latitude, longitude.", more: map[string]any{"data-picked": "A"}}
+	surveyPointField = field{
+		name: "point", label: "Or a point", hint: "Latitude, longitude.", more: map[string]any{"data-picked": "A"},
+	}
 	surveyUnderField = field{name: "under", label: "At a structure, the survey is of"}
-	clearanceField   = field{name: "clearance", label: "Least clearance", hint: "Over every lane of every road there, such as 15 ft 9 in", required: true}
-	clearWidthField  = field{name: "clear_width", label: "Clear width", hint: "Optional, with its unit"}
-	measuredOnField  = field{name: "measured_on", label: "Measured on", kind: "date", required: true}
+	clearanceField   = field{
+		name: "clearance", label: "Least clearance", required: true,
+		hint: "Over every lane of every road there, such as 15 ft 9 in",
+	}
+	clearWidthField = field{name: "clear_width", label: "Clear width", hint: "Optional, with its unit"}
+	measuredOnField = field{name: "measured_on", label: "Measured on", kind: "date", required: true}
 
-	surveyedRoads = []option{{"true", "The road beneath it"}, {"false", "The road on it"}}
+	surveyedRoads = []option{{"", "Whichever has something overhead"}, {"true", "The road beneath it"}, {"false", "The road on it"}}
 )
 
 type surveyRow struct {

@@ -56,7 +56,8 @@ func (c *checker) obstacle(stop permit.Stop) Obstacle {
 			trial.Ratings = []permit.PinnedRating{{Rating: ample, Axles: c.application.Vehicle.Axles}}
 		}
 		if surveyed && (stop.Under || stop.Structure != nil) {
-			trial.Survey = &permit.Survey{ClearanceFt: ampleFt, WidthFt: ampleFt, RecordedFt: stop.RecordedHeadroom().ClearanceFt}
+			recordedFt := stop.RecordedHeadroom().ClearanceFt
+			trial.Survey = &permit.Survey{ClearanceFt: ampleFt, WidthFt: ampleFt, RecordedFt: recordedFt}
 		}
 		return c.check(trial, c.load(stop)).Passes()
 	}

@@ -72,7 +72,8 @@ func (c *checker) leastStrictCovering(stop permit.Stop, against *permit.PinnedRa
 }
 
 func (c *checker) passOn(rated permit.PinnedRating, stop permit.Stop, deckInDoubt bool) (finding, bool) {
-	severity := c.severity(vehicle.Vehicle{Axles: rated.Axles}, stop)
+	other := vehicle.Vehicle{Axles: rated.Axles}
+	severity := c.severity(other, stop)
 	factor := rated.RatingFactor / severity
 	spanFt, _ := longestSpanFt(stop)
 	switch {
@@ -80,7 +81,7 @@ func (c *checker) passOn(rated permit.PinnedRating, stop permit.Stop, deckInDoub
 		// A lighter vehicle does not lighten the lane that went with the rated one.
 		spanFt > laneLoadAboveFt && permit.Exceeds(c.policy.LeastRatingFactor, rated.RatingFactor),
 		// A rating's spare strength is that of its girders, and says nothing of a deck under heavier wheels.
-		deckInDoubt && permit.Exceeds(heaviestWheelKip(c.application.Vehicle), heaviestWheelKip(vehicle.Vehicle{Axles: rated.Axles})):
+		deckInDoubt && permit.Exceeds(heaviestWheelKip(c.application.Vehicle), heaviestWheelKip(other)):
 		return finding{}, false
 	}
 	f := found(rating.Pass, rating.Screening, permit.OnRating, "")

@@ -94,13 +94,16 @@ func withLegalSize(v vehicle.Vehicle, policy permit.Policy) vehicle.Vehicle {
 	return v
 }
 
+// placesOn lists each place once, as it is met on the road that it surely lies on, if any.
 func placesOn(stretches []stretch) []permit.Passage {
 	var passages []permit.Passage
-	seen := map[permit.Place]bool{}
+	index := map[permit.Place]int{}
 	for _, s := range stretches {
 		for _, passage := range s.passages {
-			if !seen[passage.Place()] {
-				seen[passage.Place()], passages = true, append(passages, passage)
+			if i, seen := index[passage.Place()]; !seen {
+				index[passage.Place()], passages = len(passages), append(passages, passage)
+			} else if passages[i].Unsure != "" {
+				passages[i] = passage
 			}
 		}
 	}

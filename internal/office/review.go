@@ -71,7 +71,8 @@ func clearings(open []permit.BridgeResult, ruling permit.Command, places []permi
 				command.Crossing = open[i].Needs
 			}
 		}
-		if !slices.ContainsFunc(commands, func(c permit.Command) bool { return c.Bridge == command.Bridge && c.Under == place.Under }) {
+		repeats := func(c permit.Command) bool { return c.Bridge == command.Bridge && c.Under == place.Under }
+		if !slices.ContainsFunc(commands, repeats) {
 			commands = append(commands, command)
 		}
 	}

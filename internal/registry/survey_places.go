@@ -80,6 +80,9 @@ func (e *entry) structureSurvey(m permit.Measurement) (permit.Survey, error) {
 	}
 	under := structure.OverHighway || len(overhead) > 0
 	switch covered := structure.RecordedHeadroom(false).Limited(); {
+	case m.Under != nil && *m.Under && !under:
+		under = true
+		e.warn("The office knows of no road beneath %s. If the survey is of the road on it, enter it again as that.", key)
 	case m.Under != nil:
 		under = *m.Under
 	case under && covered && structure.MayHaveBracingOverhead():

@@ -8,7 +8,9 @@
   const status = document.getElementById("picked");
   const hint = status.textContent;
   const stops = L.layerGroup().addTo(map);
-  const road = L.polyline([], { color: "#a3231b", weight: 6, interactive: false }).addTo(map);
+  const road = L.polyline([], { color: "#a3231b", weight: 6, interactive: false });
+  // A line that is added before the map has a view would hold up the drawing of the scene.
+  map.whenReady(() => road.addTo(map));
   let asking;
 
   function read(field) {

@@ -25,7 +25,8 @@ func obstaclesCommand() *cobra.Command {
 		Use:   "obstacles VEHICLE",
 		Short: "Rank the structures to rate and the places to survey that would open the main roads to a vehicle",
 		Long: "Checks the vehicle on every main road of a running office. With --out it writes the list as tables\n" +
-			"to fill in, which `spanpass import` takes back. A vehicle that gives no size is of legal size.\n\n" + vehicleHelp(),
+			"to fill in, which `spanpass import` takes back. A vehicle that gives no size is of legal size.\n\n" +
+			vehicleHelp(),
 		Example: "  spanpass obstacles crane.json --road I-70 --out todo\n  spanpass import todo/vehicle.json todo/ratings.csv",
 		Args:    cobra.ExactArgs(1),
 	}
