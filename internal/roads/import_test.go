@@ -51,7 +51,7 @@ func TestImportRefuses(t *testing.T) {
 	var river world
 	river.Way("waterway=river", west, east)
 	for words, data := range map[string][]byte{
-		"not an OpenStreetMap": []byte(`<?xml version="1.0"?><osm/>`), ".osm.pbf file": nil,
+		"not an OpenStreetMap": []byte(`<?xml version="1.0"?><osm/>`), ".osm.pbf or": nil,
 		"cut short": good[:len(good)-9], "no roads": river.PBF(),
 	} {
 		_, err := network.Import(t.Context(), data, nil)

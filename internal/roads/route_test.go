@@ -34,7 +34,6 @@ func ladder(spacing float64) *world {
 }
 
 func TestRouteAvoidsWhatFailsOrNeedsAnEngineer(t *testing.T) {
-	type verdicts = map[string]rating.Verdict
 	for name, c := range map[string]struct {
 		spacing      float64
 		verdicts     verdicts

@@ -39,6 +39,8 @@ func (m *matcher) crossingsBeneath(s *subject, stretches []network.Stretch) []ne
 			onBridge := m.WayOf(st.Edge).Bridge
 			switch {
 			case !st.Holds(c.Here), onBridge && m.tunnelOf[c.Other.Edge].long():
+			case s.unlocated && m.carried.holds(c.Here, overRoad):
+				// Another structure is known to be the one above this road.
 			case overRoad(s), s.standing == Corrected:
 				found = append(found, c)
 			case onBridge && s.deck != nil && !m.carried.holds(c.Here, overRoad):

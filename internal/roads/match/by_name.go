@@ -84,3 +84,23 @@ func (m *matcher) sameRoad(name names, w *network.Way) bool {
 	own := namesIn(w.Name)
 	return numbers.agree(namesIn(w.Ref)) || len(own) > 0 && (own.within(name) || len(words) > 0 && words.within(m.namesOf(w)))
 }
+
+// matchDespitePosition places by its names a structure whose position is a guess that no road of its name bears out.
+func (m *matcher) matchDespitePosition(s *subject) bool {
+	const guess = "Its position is in no proper form, and no road of its name is there, so "
+	switch {
+	case m.pinByCrossing(s):
+		s.doubt(guess + "it was placed by the names of what it carries and crosses.")
+	case (s.overHighway || mentions(s.crosses, streetWords)) && !m.Holds(s.at):
+		// The guess lies beyond the map, and the map would show two such roads crossing.
+		return false
+	case m.layAlongNamed(s):
+		s.doubt(guess + "it may be anywhere on that road.")
+	default:
+		return false
+	}
+	for _, h := range m.RoadsNear(s.at, s.slop) {
+		s.on = append(s.on, m.Within(h, s.at, s.slop))
+	}
+	return true
+}

@@ -28,7 +28,7 @@ type deck struct {
 func (m *matcher) chainDecks() {
 	m.deckOf = map[network.EdgeID]*deck{}
 	for id := range network.EdgeID(len(m.Edges)) {
-		if w := m.WayOf(id); !w.Bridge || w.Outline || m.deckOf[id] != nil {
+		if w := m.WayOf(id); !w.Bridge || w.Outline || w.Gantry || m.deckOf[id] != nil {
 			continue
 		}
 		d := &deck{}

@@ -12,7 +12,11 @@ func (m *matcher) countElsewhere(s *subject) {
 		return
 	}
 	var seen []*deck
-	for _, h := range m.RoadsNear(s.at, s.sureWithin()) {
+	hits := m.RoadsNear(s.at, s.sureWithin())
+	if len(hits) > 0 && m.liesOn(s, hits[0]) {
+		s.maybeOn = append(s.maybeOn, m.Around(hits[0].Spot, 1))
+	}
+	for _, h := range hits {
 		d := m.deckOf[h.Edge]
 		switch {
 		case d == nil && s.deck != nil && m.runsBeside(s, h):
@@ -49,4 +53,17 @@ func (m *matcher) runsBeside(s *subject, h network.Hit) bool {
 	sameKind := m.carries(s, w) || s.onFill && w.Link
 	return sameKind && sideways && on.Away <= widestFill && m.Heading(h.Spot).Skew(m.Heading(on.Spot)) < 30 &&
 		(s.onFill || !s.overHighway) && !m.carried.holds(abreast.Spot, anyStructure)
+}
+
+// liesOn reports whether a structure's position is on a road that it has not been found to carry or span.
+func (m *matcher) liesOn(s *subject, nearest network.Hit) bool {
+	const halfRoadway = 10
+	road := m.WayOf(nearest.Edge)
+	if nearest.Away > halfRoadway || m.opposes(s, nearest.Spot) && m.carries(s, road) {
+		return false
+	}
+	return !slices.ContainsFunc(s.on, func(st network.Stretch) bool {
+		return st.Holds(nearest.Spot) ||
+			slices.ContainsFunc(m.RoadsBeneath(st.Edge), func(c network.Crossing) bool { return c.Other.Edge == nearest.Edge })
+	})
 }

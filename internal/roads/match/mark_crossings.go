@@ -1,6 +1,7 @@
 package match
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -24,9 +25,14 @@ func (m *matcher) markCrossings() {
 	m.eachCrossing(func(upper, lower network.Spot) {
 		top, bottom := m.WayOf(upper.Edge), m.WayOf(lower.Edge)
 		if bottom.IsRoad() && !m.explained(upper, lower) {
-			add(Site{Unmeasured: bottom.ClearanceFt() == 0, Passage: permit.Passage{
+			var own network.Rules
+			if top.Gantry {
+				own = *top.Rules
+			}
+			clearanceFt := cmp.Or(own.ClearanceFt(), bottom.ClearanceFt())
+			add(Site{Rules: own, Unmeasured: clearanceFt == 0, Passage: permit.Passage{
 				Key: fmt.Sprintf("%s-over-%d", wayKey(top.ID), bottom.ID), Under: true,
-				Name: top.Title() + " over " + bottom.Title(), ClearanceFt: bottom.ClearanceFt(),
+				Name: top.Title() + " over " + bottom.Title(), ClearanceFt: clearanceFt,
 			}}, lower)
 		}
 		const untagged = "The map shows what must be a bridge here, and no inventory record accounts for it."
@@ -46,7 +52,9 @@ func (m *matcher) markCrossings() {
 // eachCrossing visits the places where one way may pass above another.
 func (m *matcher) eachCrossing(visit func(upper, lower network.Spot)) {
 	// Ways on the ground cross so seldom without meeting that only freeways, which meet nothing, are searched.
-	searched := func(w *network.Way) bool { return w.Bridge || w.Layer != 0 && w.Class != network.Waterway || w.Freeway }
+	searched := func(w *network.Way) bool {
+		return w.Bridge || w.Layer > 0 || w.Layer < 0 && w.Class != network.Waterway || w.Freeway
+	}
 	for id := range network.EdgeID(len(m.Edges)) {
 		w := m.WayOf(id)
 		if !searched(w) {
@@ -74,6 +82,8 @@ func (m *matcher) explained(upper, lower network.Spot) bool {
 	}
 	top, t := m.WayOf(upper.Edge), m.tunnelOf[lower.Edge]
 	switch {
+	case top.Gantry:
+		return false
 	case t != nil && t.marked, onRecord(upper):
 		return true
 	case top.Outline:
@@ -115,41 +125,4 @@ func (m *matcher) untaggedBridge(upper, lower network.Spot) bool {
 	deep := m.tunnelOf[lower.Edge].long() ||
 		bottom.Class == network.Railway && bottom.Covered && m.Edges[lower.Edge].Length() > longestUnderpass
 	return top.IsRoad() && !top.Bridge && bottom.Class <= network.Railway && !deep && !m.carried.holds(upper, anyStructure)
-}
-
-// markWires adds a site for each road that crosses or follows a contact line on its own level.
-func (m *matcher) markWires() {
-	const step, reach = 5, 6
-	sites := map[int64]SiteID{}
-	for id := range network.EdgeID(len(m.Edges)) {
-		wire := m.WayOf(id)
-		if !wire.Wired {
-			continue
-		}
-		last := map[network.EdgeID]int{}
-		for offset := 0.0; offset < m.Edges[id].Length()+step; offset += step {
-			at := m.Place(network.Spot{Edge: id, Offset: offset})
-			for _, h := range m.RoadsNear(at, reach) {
-				road := m.WayOf(h.Edge)
-				if road.Layer != wire.Layer && (road.Bridge != wire.Bridge || road.Covered != wire.Covered || road.Bridge) {
-					continue
-				}
-				st := m.Around(h.Spot, 2*step)
-				if i, met := last[h.Edge]; met && m.Marks[i].From <= st.To && st.From <= m.Marks[i].To {
-					m.Marks[i].From, m.Marks[i].To = min(m.Marks[i].From, st.From), max(m.Marks[i].To, st.To)
-					continue
-				}
-				last[h.Edge] = len(m.Marks)
-				if site, known := sites[road.ID]; known {
-					m.addMarks(site, st)
-					continue
-				}
-				sites[road.ID] = SiteID(len(m.Sites))
-				m.add(Site{Unmeasured: true, Passage: permit.Passage{
-					Key: wayKey(road.ID) + "-wires", Under: true, Name: "contact wires over " + road.Title(),
-					Position: m.Place(h.Spot).Point(),
-				}}, st)
-			}
-		}
-	}
 }

@@ -13,10 +13,9 @@ func wayKey(id int64) string { return "way/" + strconv.FormatInt(id, 10) }
 
 // markMap adds the sites that the map itself shows, once the structures have theirs.
 func (m *matcher) markMap() {
-	underRecord := m.edgesUnder(func(s *Site) bool { return s.Unsure == "" })
-	m.markTunnels(underRecord)
+	m.markTunnels(m.edgesUnder())
 	m.markCrossings()
-	underSomething := m.edgesUnder(func(s *Site) bool { return s.Unsure == "" })
+	underSomething := m.edgesUnder()
 	m.markWires()
 	for first := 0; first < len(m.Edges); {
 		w := m.Edges[first].Way
@@ -32,11 +31,11 @@ func (m *matcher) markMap() {
 	m.markUncovered()
 }
 
-// edgesUnder holds the edges that pass under a site of some kind.
-func (m *matcher) edgesUnder(kind func(*Site) bool) map[network.EdgeID]bool {
+// edgesUnder holds the edges that surely pass under one of the sites so far.
+func (m *matcher) edgesUnder() map[network.EdgeID]bool {
 	edges := map[network.EdgeID]bool{}
 	for _, k := range m.Marks {
-		if s := &m.Sites[k.Site]; s.Under && kind(s) {
+		if s := &m.Sites[k.Site]; s.Under && s.Unsure == "" {
 			edges[k.Edge] = true
 		}
 	}
@@ -58,9 +57,13 @@ func (m *matcher) markRoad(w *network.Way, stretches []network.Stretch, underSom
 		t := m.tunnelOf[st.Edge]
 		return t != nil && t.marked && m.ofOneWay(t)
 	})
-	// A tag that tells of something overhead adds nothing where the map shows what it is.
-	rules := *w.Rules
-	if slices.ContainsFunc(stretches, func(st network.Stretch) bool { return underSomething[st.Edge] }) {
+	// On a short way, a tag that tells of something overhead adds nothing where the map shows what it is.
+	const short = 250
+	rules, length := *w.Rules, 0.0
+	for _, st := range stretches {
+		length += st.To
+	}
+	if length <= short && slices.ContainsFunc(stretches, func(st network.Stretch) bool { return underSomething[st.Edge] }) {
 		rules.Overhead = ""
 	}
 	m.addRules(passage, &rules, covered, stretches...)

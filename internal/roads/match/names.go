@@ -21,6 +21,7 @@ var (
 		TPKE TURNPIKE PIKE COURT PLACE CIRCLE TRAIL ROUTE RTE LOOP STATE COUNTY INTERSTATE OLD NEW THE AND OVER UNDER FROM NONE IRR FAU FAS
 		NORTH SOUTH EAST WEST NORTHBOUND SOUTHBOUND EASTBOUND WESTBOUND NBL SBL EBL WBL NBR SBR EBR WBR RAMP RAMPS RMP OFF BRIDGE
 		RIVER RVR CREEK CRK WASH CANAL DITCH DRAIN DRAINAGE CHANNEL BRANCH RUN STREAM BROOK FORK TRIB TRIBUTARY DRY`)
+	streetWords  = wordSet(`STREET ROAD AVE AVENUE BLVD BOULEVARD DRIVE PARKWAY`)
 	rampWords    = wordSet(`RAMP RAMPS RMP RP CONNECTOR`)
 	notRoadWords = wordSet(`RR RAILROAD RAILWAY RAIL UPRR SPRR BNSF CSX CSXT AMTRAK CONRAIL METRO LRT PED PEDESTRIAN FOOTBRIDGE BIKE PATH
 		CANAL AQUEDUCT PIPE PIPELINE CONVEYOR TAXIWAY RUNWAY`)
@@ -52,7 +53,7 @@ func routeNumber(word string) bool { return numeric(word[len(word)-1:]) }
 
 func namesIn(text string) names {
 	var found names
-	for _, word := range wordsOf(text) {
+	for _, word := range wordsOf(numberedStreet.ReplaceAllStringFunc(text, asOrdinal)) {
 		if word = strings.TrimLeft(word, "0"); word != "" && (numeric(word) || len(word) > 2 && !commonWords[word]) {
 			found = append(found, word)
 		}
@@ -104,4 +105,16 @@ func (m *matcher) namesOf(w *network.Way) names {
 		m.labelNames[w.Label] = found
 	}
 	return found
+}
+
+// numberedStreet matches "163 Avenue", which a map calls 163rd Avenue.
+var numberedStreet = regexp.MustCompile(`(?i)^\d+ (?:ave|avenue|st|street)\b`)
+
+func asOrdinal(street string) string {
+	number, kind, _ := strings.Cut(street, " ")
+	suffix := "TH"
+	if last := number[len(number)-1]; last >= '1' && last <= '3' && !strings.HasSuffix(number[:len(number)-1], "1") {
+		suffix = []string{"ST", "ND", "RD"}[last-'1']
+	}
+	return number + " " + number + suffix + " " + kind
 }

@@ -40,7 +40,7 @@ func (m *matcher) matchDecks() {
 		if s.standing, s.deck = Matched, own.d; own.misfit > sureMisfit {
 			s.doubt("The likeliest bridge on the map, %s away on %s, fits its record poorly.",
 				network.InWords(own.hit.Away), own.d.way.Title())
-			s.unproven = true
+			s.unproven = first[s].d != nil || len(own.d.owners) == 0
 		}
 		if first[s].d == nil {
 			own.d.extras = append(own.d.extras, own)
@@ -88,7 +88,8 @@ func (d *deck) filled() float64 {
 
 // hasRoomFor lets a viaduct hold several structures end to end.
 func (d *deck) hasRoomFor(s *subject) bool {
-	return len(d.owners) == 0 || s.length > 0 && d.filled()+s.length <= 1.15*d.length
+	return len(d.owners) == 0 ||
+		s.length > 0 && farLonger(d.length, min(s.length, d.owners[0].s.length)) && d.filled()+s.length <= 1.15*d.length
 }
 
 // reach is the part of a deck that a structure can cover. Its position may mark either end, and be out by an error.
@@ -178,10 +179,14 @@ func (m *matcher) shareOut(own, p pairing) {
 		if m.isRecorded(own.d) {
 			m.record(p.d)
 		}
-	case p.misfit <= own.misfit+tooClose:
+	case p.misfit > own.misfit+tooClose:
+	case p.misnamed() > own.misnamed() && len(own.d.owners) > 1:
+		// It is one part of a viaduct, and the ramp beside that has no claim to it but its length.
+		p.s.maybeOn = append(p.s.maybeOn, m.reach(p, p.s.sureWithin())...)
+	default:
 		m.take(p)
 		// Either deck may be the one without a record, unless the structure is only passed under.
-		if p.d.way.IsRoad() && own.d.way.IsRoad() && !m.isRecorded(p.d) && p.s.standing == Matched {
+		if p.d.way.IsRoad() && own.d.way.IsRoad() && m.isRecorded(own.d) && !m.isRecorded(p.d) && p.s.standing == Matched {
 			p.s.doubt("It fits two bridges on the map, and is too narrow to be both.")
 			p.s.unproven = true
 		}

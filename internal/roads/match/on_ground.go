@@ -57,11 +57,7 @@ func (m *matcher) matchGround(s *subject) {
 	if !s.overheadOnly && m.matchNamedRoad(s) {
 		return
 	}
-	if s.inferred && m.layAlongNamed(s) {
-		s.doubt("Its position is in no proper form, and no road of its name is there, so it may be anywhere on that road.")
-		for _, h := range m.RoadsNear(s.at, s.slop) {
-			s.on = append(s.on, m.Within(h, s.at, s.slop))
-		}
+	if s.inferred && m.matchDespitePosition(s) {
 		return
 	}
 	switch hits, inside := m.RoadsNear(s.at, unnamedSearch+s.slop), m.Holds(s.at); {
@@ -151,7 +147,8 @@ func (m *matcher) layUnderNearest(s *subject, hits []network.Hit) {
 	}
 	// Inventories and maps often name a road differently, which does not matter where there is only one.
 	if s.standing = Matched; !alone || hits[0].Away > s.slop {
-		s.doubt("No road near its position has the name in its record; the nearest is %s, %s away.", nearest.Title(), network.InWords(hits[0].Away))
+		s.doubt("No road near its position has the name in its record; the nearest is %s, %s away.",
+			nearest.Title(), network.InWords(hits[0].Away))
 		m.pinByCrossing(s)
 	}
 }

@@ -26,7 +26,7 @@ func (g *Network) Crossings(id EdgeID) []Crossing {
 					continue
 				}
 				meet := slices.Contains(ends, a) || slices.Contains(ends, b)
-				if !meet || other.Way.Class == Waterway && !other.Way.Bridge {
+				if !meet || other.Way.Class == Waterway && !other.Way.Bridge || e.Way.Gantry {
 					found = append(found, Crossing{Spot{id, e.offsetAt(i, first)}, Spot{otherID, other.offsetAt(j, second)}})
 				}
 			}
@@ -35,16 +35,13 @@ func (g *Network) Crossings(id EdgeID) []Crossing {
 	return found
 }
 
-// Above reports whether one way may pass over another. Of two bridges on one layer, either may.
+// Above reports whether one way may pass over another. Where their tags disagree or do not tell, either may.
 func Above(upper, lower *Way) bool {
-	switch {
-	case upper.Bridge && lower.Bridge:
-		return upper.Layer >= lower.Layer
-	case upper.Bridge || lower.Bridge:
-		return upper.Bridge
-	default:
-		return upper.Layer > lower.Layer && upper.Class != Waterway
+	if upper.Bridge {
+		return !lower.Bridge || upper.Layer >= lower.Layer
 	}
+	// Mappers put whole streams a layer down or leave them on the ground, whatever is beneath them.
+	return upper.Layer > lower.Layer && (upper.Class != Waterway || upper.Layer > 0)
 }
 
 // RoadsBeneath lists where roads pass under an edge.

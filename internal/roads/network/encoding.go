@@ -79,7 +79,8 @@ func (x *Extract) code(c *coder) {
 		rules(&w.Rules)
 		number(c, &w.Layer)
 		number(c, &w.Class)
-		c.flags(&w.Link, &w.OneWay, &w.Roundabout, &w.Bridge, &w.Covered, &w.Sidewalk, &w.Freeway, &w.Wired, &w.Outline)
+		c.flags(&w.Link, &w.OneWay, &w.Roundabout, &w.Bridge, &w.Covered, &w.Sidewalk,
+			&w.Freeway, &w.Wired, &w.Outline, &w.Gantry)
 	})
 	list(c, &x.barriers, func(b *Barrier) {
 		number(c, &b.ID)

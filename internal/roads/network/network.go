@@ -47,6 +47,8 @@ type Way struct {
 	Wired bool
 	// Outline is set for the edge of a bridge's deck, as opposed to a way along it.
 	Outline bool
+	// Gantry is set for a beam or bar, which is over a road even where the two share a node.
+	Gantry bool
 }
 
 // Label is what a way is called.

@@ -123,6 +123,8 @@ func readRules(tags pbf.Tags) Rules {
 
 func (r *Rules) readAccess(tag pbf.Tag) {
 	switch values := valuesOf(tag); {
+	case strings.Contains(tag.Value, "@"):
+		r.Sometimes = quote(tag)
 	case allAre(values, openValues...):
 	case slices.ContainsFunc(values, func(v string) bool { return slices.Contains(localValues, v) }):
 		r.Local = quote(tag)

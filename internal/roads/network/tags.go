@@ -62,6 +62,10 @@ func (p pool) readWay(tags pbf.Tags) (Way, bool) {
 	case w.Bridge || overhead(tags, w.Layer):
 		w.Class, w.Bridge, w.Sidewalk = OtherOverhead, true, tags.Get("footway") == "sidewalk"
 		w.Outline = tags.Get("man_made") == "bridge" && highway == ""
+		if w.Gantry = gantry(tags) || tags.Get("barrier") == "height_restrictor"; w.Gantry {
+			own := readBarrier(tags)
+			rules.Limits = slices.DeleteFunc(own.Limits, func(l Limit) bool { return l.Of != Height })
+		}
 	default:
 		return Way{}, false
 	}
@@ -146,7 +150,9 @@ func readBarrier(tags pbf.Tags) Rules {
 	switch {
 	case !set(kind):
 		// On a crossing or a signal, access tags speak of the path that meets the road.
-		rules = Rules{Limits: rules.Limits, Overhead: rules.Overhead}
+		if rules.Ban, rules.Local, rules.Sometimes = "", "", ""; stated {
+			rules.Unclear = ""
+		}
 	case oneOf(kind, "height_restrictor", "arch", "sally_port"):
 		rules.addBar("barrier=" + kind)
 	case oneOf(kind, "toll_booth", "border_control"):

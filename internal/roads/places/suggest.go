@@ -64,7 +64,9 @@ func (x *Index) completions(text string) (places []string, streets []*street) {
 	typed := wordsOf(text)
 	var towns []network.Town
 	for key, named := range x.towns {
-		if len(typed) > 0 && (begins(typed, strings.Fields(key)) || strings.HasPrefix(strings.ToUpper(named[0].Name), strings.ToUpper(text))) {
+		// The key is abbreviated, and "Sai" begins Saint Johns.
+		spelledOut := strings.HasPrefix(strings.ToUpper(named[0].Name), strings.ToUpper(text))
+		if len(typed) > 0 && (spelledOut || begins(typed, strings.Fields(key))) {
 			towns = append(towns, named[0])
 		}
 	}

@@ -78,7 +78,8 @@ func (x *Index) townOf(c candidate) string {
 func (x *Index) findTown(text string) []candidate {
 	const search, samePlace = 2 * network.MetersPerMile, 3 * network.MetersPerMile
 	var found []candidate
-	towns := slices.SortedStableFunc(slices.Values(x.towns[keyOf(wordsOf(text))]), func(a, b network.Town) int { return a.Rank - b.Rank })
+	towns := slices.Clone(x.towns[keyOf(wordsOf(text))])
+	slices.SortStableFunc(towns, func(a, b network.Town) int { return a.Rank - b.Rank })
 	for _, town := range towns {
 		if slices.ContainsFunc(found, func(c candidate) bool { return network.Distance(c.at, town.At) < samePlace }) {
 			continue

@@ -103,7 +103,7 @@ func (p *planner) costs(roads area, price pricing, tolls map[network.Arc]float64
 		last := match.SiteID(-1)
 		for k := range p.marksMet(part) {
 			amount := price.of(k)
-			if amount == 0 || k.Site == last {
+			if amount == 0 || k.Site == last || p.unavoidable[k.Site] {
 				continue
 			}
 			last = k.Site
@@ -145,8 +145,12 @@ func (j *journey) continues(k match.Mark, previous network.Arc, part piece) bool
 	if previous != part.arc {
 		end = j.ArcLength(previous)
 	}
-	for before := range j.marksMet(piece{previous, end, end}) {
-		if before.Site == k.Site {
+	return j.meetsSite(piece{previous, end, end}, k.Site)
+}
+
+func (j *journey) meetsSite(part piece, site match.SiteID) bool {
+	for k := range j.marksMet(part) {
+		if k.Site == site {
 			return true
 		}
 	}

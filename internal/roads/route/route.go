@@ -93,6 +93,8 @@ type planner struct {
 	main *skeleton
 	// sharp holds the turns that were found to end a U-turn. An arc paired with itself has one within it.
 	sharp map[[2]network.Arc]bool
+	// unavoidable holds the sites that a waypoint lies on. They cost nothing, or a search would look everywhere for a way round.
+	unavoidable map[match.SiteID]bool
 }
 
 func (r *Router) plan(points []permit.Point, trip Trip) (*planner, error) {
@@ -102,7 +104,21 @@ func (r *Router) plan(points []permit.Point, trip Trip) (*planner, error) {
 	}
 	j := r.journey(trip)
 	j.setEnds(waypoints[0].options[0].Edge, waypoints[len(waypoints)-1].options[0].Edge)
-	return &planner{j, waypoints, r.skeleton(mainRoads(trip.RoadClasses)), map[[2]network.Arc]bool{}}, nil
+	p := &planner{
+		journey: j, waypoints: waypoints, main: r.skeleton(mainRoads(trip.RoadClasses)),
+		sharp: map[[2]network.Arc]bool{}, unavoidable: map[match.SiteID]bool{},
+	}
+	for _, w := range waypoints {
+		if !slices.ContainsFunc(w.options, func(o option) bool { return !trip.Avoid.Edges[o.Edge] }) {
+			return nil, p.checkAvoided([]piece{w.options[0].piece()})
+		}
+		for k := range p.marksMet(w.options[0].piece()) {
+			if !slices.ContainsFunc(w.options, func(o option) bool { return !p.meetsSite(o.piece(), k.Site) }) {
+				p.unavoidable[k.Site] = true
+			}
+		}
+	}
+	return p, nil
 }
 
 // endRoads are the lesser roads that lead from each waypoint to the main ones, and back.

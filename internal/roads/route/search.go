@@ -24,6 +24,8 @@ type option struct {
 	cost float64
 }
 
+func (o option) piece() piece { return piece{o.Edge.Forward(), o.Offset, o.Offset} }
+
 // piece is a part of an arc, measured from the arc's start.
 type piece struct {
 	arc      network.Arc

@@ -40,7 +40,8 @@ func (r *Router) snapAll(points []permit.Point) ([]waypoint, error) {
 	}
 	// A trip that keeps within one pocket has no need of the public roads.
 	pocket := r.Edges[nearby[0][0].Edge].Pocket
-	contained := pocket != 0 && !slices.ContainsFunc(nearby, func(hits []network.Hit) bool { return r.Edges[hits[0].Edge].Pocket != pocket })
+	elsewhere := func(hits []network.Hit) bool { return r.Edges[hits[0].Edge].Pocket != pocket }
+	contained := pocket != 0 && !slices.ContainsFunc(nearby, elsewhere)
 	waypoints := make([]waypoint, len(points))
 	for i, hits := range nearby {
 		waypoints[i] = r.snap(points[i], hits, i < len(points)-1 && !contained, i > 0 && !contained)

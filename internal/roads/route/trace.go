@@ -143,9 +143,11 @@ func lostAt(line []permit.Point, s sample) error {
 	const longHop = 200
 	before, p := line[s.point-1], s.place.Point()
 	if hop := network.Distance(network.CoordOf(before), network.CoordOf(line[s.point])); hop > longHop {
-		return fmt.Errorf("the line has a gap of %s between points %d and %d, and no road open in that direction follows it at latitude %.5f, longitude %.5f; add points along the way",
+		return fmt.Errorf("the line has a gap of %s between points %d and %d, and no road open in that direction "+
+			"follows it at latitude %.5f, longitude %.5f; add points along the way",
 			network.InWords(hop), s.point, s.point+1, p.Lat, p.Lon)
 	}
-	return fmt.Errorf("the line cannot be followed to point %d (latitude %.5f, longitude %.5f): it has a gap, goes against a one-way road or makes a forbidden turn",
+	return fmt.Errorf("the line cannot be followed to point %d (latitude %.5f, longitude %.5f): "+
+		"it has a gap, goes against a one-way road or makes a forbidden turn",
 		s.point+1, p.Lat, p.Lon)
 }

@@ -2,6 +2,7 @@ package route
 
 import (
 	"math"
+	"slices"
 
 	"github.com/spanpass/spanpass/internal/roads/network"
 )
@@ -19,7 +20,36 @@ type uTurn struct {
 	at          network.Spot
 }
 
+// uTurns lists those of a way in order, with its hairpins.
 func (r *Router) uTurns(way []piece) []uTurn {
+	found := r.turnarounds(way)
+	for _, tight := range r.tightTurns(way) {
+		if !slices.ContainsFunc(found, func(u uTurn) bool { return u.first < tight.last && tight.first < u.last }) {
+			found = append(found, tight)
+		}
+	}
+	slices.SortStableFunc(found, func(a, b uTurn) int { return a.first - b.first })
+	return found
+}
+
+// turnarounds lists where a way leaves a road and soon joins it again in the other direction, as under a freeway.
+func (r *Router) turnarounds(way []piece) []uTurn {
+	const longest = 300
+	var found []uTurn
+	for first := 0; first < len(way)-1; first++ {
+		road, last, between := r.WayOf(way[first].arc.Edge()), first+1, 0.0
+		for ; last < len(way) && between <= longest && !r.WayOf(way[last].arc.Edge()).SameRoad(road.Label); last++ {
+			between += way[last].to - way[last].from
+		}
+		if !road.Link && between > 0 && between <= longest && last < len(way) &&
+			math.Abs(r.Bend(way[first].arc, way[last].arc)) >= uTurnDegrees {
+			found, first = append(found, uTurn{first, last, r.SpotOn(way[first].arc, way[first].to)}), last-1
+		}
+	}
+	return found
+}
+
+func (r *Router) tightTurns(way []piece) []uTurn {
 	// segment is a straight part of the way. turned is the sum of the turns up to it.
 	type segment struct {
 		part             int
