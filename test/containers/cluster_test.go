@@ -156,7 +156,7 @@ func (c *cluster) awaitHealthy(service string) {
 		if exec.Command("docker", args...).Run() == nil {
 			return true
 		}
-		time.Sleep(500 * time.Millisecond)
+		time.Sleep(time.Second)
 		return false
 	})
 }

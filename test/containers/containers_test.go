@@ -26,11 +26,11 @@ func TestANewClusterOutlivesKillsAndPauses(t *testing.T) {
 	c := startCluster(t)
 	c.follow("A first permit")
 	c.checkSigned(c.sites[1].Applications("status=approved"))
-	c.checkImage()
 	l := c.startLoad()
 	l.endureEverywhere(kill)
 	l.endureEverywhere(pause)
 	l.finish()
+	c.checkImage()
 }
 
 // checkSigned wants one permit, signed and printable.
@@ -55,7 +55,11 @@ func (c *cluster) checkImage() {
 	}
 	for _, service := range services {
 		testserver.Eventually(c, "Docker finds "+service+" healthy", func() bool {
-			return c.inspect(service, "{{.State.Health.Status}}") == "healthy"
+			healthy := c.inspect(service, "{{.State.Health.Status}}") == "healthy"
+			if !healthy {
+				time.Sleep(time.Second)
+			}
+			return healthy
 		})
 	}
 }

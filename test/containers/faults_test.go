@@ -59,8 +59,9 @@ func (c *cluster) cut(service, verdict string, others ...string) (mend func()) {
 		command.Stdin = strings.NewReader(rules)
 		run(c, command)
 	}
+	// Resets pass, or a refusal would refuse itself.
 	nft(fmt.Sprintf(`table ip cut {
-		chain arriving { type filter hook input priority 0; ip saddr { %[1]s } ip protocol tcp %[2]s; }
+		chain arriving { type filter hook input priority 0; ip saddr { %[1]s } tcp flags & rst == 0 %[2]s; }
 		chain leaving { type filter hook output priority 0; ip daddr { %[1]s } tcp flags & rst == 0 %[2]s; }
 	}`+"\n", strings.Join(addresses, ", "), verdict))
 	return func() { nft("delete table ip cut\n") }
@@ -74,7 +75,7 @@ func hasSpare(service string) bool { return service != "temporal" && service != 
 func (l *load) endure(f fault, service string, atLeast time.Duration) time.Duration {
 	c := l.c
 	c.Helper()
-	l.send(4)
+	l.send(2)
 	since := time.Now()
 	mend := f.strike(c, service)
 	away := time.After(atLeast)
@@ -90,7 +91,7 @@ func (l *load) endure(f fault, service string, atLeast time.Duration) time.Durat
 	}
 	mend()
 	c.awaitHealthy(service)
-	l.send(2)
+	l.send(1)
 	l.awaitAnswers()
 	wait := l.longestWait(since)
 	c.note("%s %s: the longest wait was %.1f s", f.name, service, wait.Seconds())

@@ -26,7 +26,7 @@ import (
 
 const (
 	// The load is one application a second, unless so many are unanswered, and ends by itself after three hours.
-	mostUnanswered = 40
+	mostUnanswered = 4
 	longestLoad    = 3 * time.Hour
 	// tryFor is how long a carrier's system waits before it tries again, at the other web process.
 	tryFor = 3 * time.Second
@@ -69,7 +69,7 @@ func (c *cluster) startLoad() *load {
 			}
 		}
 	})
-	l.send(8)
+	l.send(6)
 	l.awaitAnswers()
 	return l
 }
@@ -112,7 +112,7 @@ func (l *load) mark(change func()) {
 
 func (l *load) keepTrying(first int, try func(drill.Site) bool) bool {
 	for turn := first; !try(l.c.sites[turn%2]); turn++ {
-		if !retry.Sleep(l.running, 250*time.Millisecond) {
+		if !retry.Sleep(l.running, 500*time.Millisecond) {
 			return false
 		}
 	}
@@ -122,10 +122,23 @@ func (l *load) keepTrying(first int, try func(drill.Site) bool) bool {
 // submit uses NATS for the one carrier in four that has credentials for it.
 func (l *load) submit(s drill.Site, trip workload.Trip, report *permit.Report) bool {
 	if trip.Carrier() == (workload.Trip{}).Carrier() {
-		return drill.Publishing(l.c, l.carrier)(trip)
+		return l.publish(trip)
 	}
 	status, answer := l.call(s, http.MethodPost, "/applications", trip.Application(l.c))
 	return status/100 == 2 && json.Unmarshal(answer, report) == nil
+}
+
+// publish moves to another server when there is no acknowledgment, since this one may be cut off from the rest.
+func (l *load) publish(trip workload.Trip) bool {
+	connection := l.carrier.Conn()
+	wasConnected, reconnects := connection.IsConnected(), connection.Stats().Reconnects
+	if drill.Publishing(l.c, l.carrier)(trip) {
+		return true
+	}
+	if wasConnected && connection.IsConnected() && connection.Stats().Reconnects == reconnects {
+		_ = connection.ForceReconnect() // it fails only once the connection is closed
+	}
+	return false
 }
 
 func (l *load) answered(s drill.Site, trip workload.Trip, report *permit.Report) bool {

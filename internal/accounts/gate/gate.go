@@ -100,11 +100,12 @@ func (g *gate) start(ctx context.Context) error {
 // connect reaches the office's servers as one of the gate's own users, until the context ends.
 func (g *gate) connect(ctx context.Context, user string) (*nats.Conn, error) {
 	options, office := nats.GetDefaultOptions(), &g.Office.Opts
-	options.Servers, options.InProcessServer = g.Office.Servers(), office.InProcessServer
+	options.Servers, options.InProcessServer = g.servers(), office.InProcessServer
 	options.Secure, options.TLSConfig, options.TLSCertCB, options.RootCAsCB = office.Secure, office.TLSConfig, office.TLSCertCB, office.RootCAsCB
 	options.Name, options.User, options.Password, options.Timeout = user, user, g.password, patience
 	// After an outage, a server may be back before anyone answers its callouts.
-	options.MaxReconnect, options.ReconnectWait, options.IgnoreAuthErrorAbort = -1, 250*time.Millisecond, true
+	options.MaxReconnect, options.ReconnectWait, options.IgnoreAuthErrorAbort = -1, reconnectWait, true
+	options.PingInterval, options.ReconnectToServerCB, options.NoRandomize = office.PingInterval, g.officeServer, true
 	options.AsyncErrorCB = func(_ *nats.Conn, _ *nats.Subscription, err error) {
 		g.Log.Warn("trouble at the NATS gate", "user", user, "cause", err)
 	}
@@ -113,6 +114,7 @@ func (g *gate) connect(ctx context.Context, user string) (*nats.Conn, error) {
 		return nil, fmt.Errorf("connect as %s (does the server's auth_callout issuer match the seed?): %w", user, err)
 	}
 	context.AfterFunc(ctx, connection.Close)
+	go g.followOffice(ctx, connection)
 	return connection, nil
 }
 

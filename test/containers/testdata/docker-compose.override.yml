@@ -2,17 +2,25 @@
 # about a container that is down, so each is given one of its own, where nothing listens.
 version: "3.8"
 
-x-closed: &closed {dns: [127.0.0.1], dns_search: [.]}
+x-closed: &closed
+  dns: [127.0.0.1]
+  dns_search: [.]
+  dns_opt: ["timeout:1", "attempts:1"]
+
+# The test runs the health checks itself when it needs them, and a small machine has no time for more.
+x-quiet: &quiet
+  <<: *closed
+  healthcheck: {interval: 1m}
 
 services:
-  web-1: *closed
-  web-2: *closed
-  worker-1: *closed
-  worker-2: *closed
-  nats-1: *closed
-  nats-2: *closed
-  nats-3: *closed
-  temporal: *closed
+  web-1: *quiet
+  web-2: *quiet
+  worker-1: *quiet
+  worker-2: *quiet
+  nats-1: *quiet
+  nats-2: *quiet
+  nats-3: *quiet
+  temporal: *quiet
   postgres: *closed
 
 networks:
