@@ -896,7 +896,7 @@ func bridgesCard(a applicationView) templ.Component {
 	})
 }
 
-// verdictRows links the office to each bridge's working, unless the id is empty.
+// verdictRows links the office to each bridge's calculations, unless the id is empty.
 // It gives a driver's instructions only for a permit in force, where they cannot be mistaken for one.
 func verdictRows(id string, bridges []permit.BridgeResult, inForce bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {

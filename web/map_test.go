@@ -59,7 +59,7 @@ func TestARouteIsPickedOnTheMapAndDownloaded(t *testing.T) {
 
 	tab.Fill("Your reference", "picked on the map")
 	tab.Follow("Submit the application")
-	tab.See("Approved", "It goes round 1 place", "With conditions", "Avoided", "OpenStreetMap")
+	tab.See("Approved", "It goes around 1 place", "With conditions", "Avoided", "OpenStreetMap")
 	awaitRoads(tab)
 	tab.Inspect("map of a detour")
 	for _, label := range []string{"Download GPX", "Download GeoJSON"} {

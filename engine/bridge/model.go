@@ -1,4 +1,4 @@
-// Package bridge describes a girder bridge in enough detail to analyse it.
+// Package bridge describes a girder bridge in enough detail to analyze it.
 package bridge
 
 import (
@@ -18,12 +18,12 @@ type Model struct {
 	SpansFt    []float64 `json:"spans_ft"`
 	Continuous bool      `json:"continuous,omitempty"`
 	// MadeContinuous is true of girders that were erected as simple spans, on which they carry DC1, and
-	// joined afterwards. A continuous prestressed model must say which it is; any other defaults to false.
+	// joined afterward. A continuous prestressed model must say which it is; any other defaults to false.
 	MadeContinuous *bool `json:"made_continuous,omitempty"`
 	// JointsAfterSpans splits a continuous bridge into units. Spans count from 1.
 	JointsAfterSpans []int   `json:"joints_after_spans,omitempty"`
 	SkewDeg          float64 `json:"skew_deg,omitempty"`
-	// VerticalClearanceFt is the least headroom above the deck. Zero means that the model records none.
+	// VerticalClearanceFt is the least vertical clearance above the deck. Zero means that the model records none.
 	VerticalClearanceFt float64 `json:"vertical_clearance_ft,omitempty"`
 
 	Girders *Girders `json:"girders,omitempty"`
@@ -84,7 +84,7 @@ const (
 	LRFD DesignMethod = "lrfd"
 )
 
-// Girders is the cross-section: equally spaced girders, symmetric about the centreline.
+// Girders is the cross-section: equally spaced girders, symmetric about the centerline.
 type Girders struct {
 	Count     int     `json:"count"`
 	SpacingFt float64 `json:"spacing_ft"`
@@ -125,7 +125,7 @@ type Bars struct {
 	// AreaIn2 is the area of one bar.
 	AreaIn2   float64 `json:"area_in2"`
 	SpacingIn float64 `json:"spacing_in"`
-	// DepthIn runs from the face in compression to the centre of the bars.
+	// DepthIn runs from the face in compression to the center of the bars.
 	DepthIn float64 `json:"depth_in"`
 }
 

@@ -18,7 +18,7 @@ const (
 	OneLane
 	// Alone is OneLane at a crawl with all traffic held, where the overload equations apply.
 	Alone
-	// Centred is Alone within a foot of the centreline.
+	// Centred is Alone within a foot of the centerline.
 	Centred
 )
 
@@ -40,7 +40,7 @@ type Share struct {
 	Fallback string
 	// Overload is set if the factor is from Bae and Oliva's equations.
 	Overload bool
-	// WheelsFt places the wheel sets from the centreline, where the rule depends on their place.
+	// WheelsFt places the wheel sets from the centerline, where the rule depends on their place.
 	WheelsFt []float64
 }
 

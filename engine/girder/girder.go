@@ -31,11 +31,11 @@ type Girder struct {
 const maxSlices = 50000
 
 // Interior is an interior girder of the model.
-// An invalid model is an error. The caller must not change the model afterwards.
+// An invalid model is an error. The caller must not change the model afterward.
 func Interior(m bridge.Model) (*Girder, error) { return build(m, false) }
 
 // Exterior is an exterior girder of the model.
-// An invalid model is an error. The caller must not change the model afterwards.
+// An invalid model is an error. The caller must not change the model afterward.
 func Exterior(m bridge.Model) (*Girder, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
@@ -64,7 +64,7 @@ func build(m bridge.Model, exterior bool) (*Girder, error) {
 		s := &g.stretches[i]
 		parts = s.slices(parts, s.FromFt, s.ToFt, 0)
 		if len(parts) > maxSlices {
-			return nil, errors.New("the segments have too many steep tapers to analyse")
+			return nil, errors.New("the segments have too many steep tapers to analyze")
 		}
 	}
 	g.noteGaps(m, parts)

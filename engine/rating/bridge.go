@@ -1,4 +1,4 @@
-// Package rating rates a modelled bridge for a permit vehicle.
+// Package rating rates a modeled bridge for a permit vehicle.
 //
 // Prepare a bridge once, then Rate any number of vehicles on it. Girders, DeckPunching and
 // DeckFlexure are the parts of Rate, for callers that run or cache them apart, and Conclude
@@ -35,7 +35,7 @@ type member struct {
 	borrowed bridge.Distribution
 }
 
-// Prepare validates a model and prepares it. The caller must not change the model afterwards.
+// Prepare validates a model and prepares it. The caller must not change the model afterward.
 func Prepare(m bridge.Model) (*Bridge, error) {
 	inner, err := girder.Interior(m)
 	if err != nil {

@@ -28,7 +28,7 @@ type Check struct {
 	Position *beam.Position `json:"position,omitempty"`
 	// Axle, counted from 1, is the one that governs a check of the deck.
 	Axle int `json:"axle,omitempty"`
-	// WheelsFt places the wheel sets of the governing axle, from the centreline, where their place matters.
+	// WheelsFt places the wheel sets of the governing axle, from the centerline, where their place matters.
 	WheelsFt []float64 `json:"wheels_ft,omitempty"`
 
 	Equation string   `json:"equation,omitempty"`

@@ -86,7 +86,7 @@ func (r *resistance) least(l limit, dead capacity.Dead) (least capacity.Limit) {
 	return least
 }
 
-// sheet is the working of a finding's capacity.
+// sheet is the calculations of a finding's capacity.
 func (r *resistance) sheet(l limit, f *finding) capacity.Sheet {
 	switch a := &f.allowance; {
 	case f.web != nil:

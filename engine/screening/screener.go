@@ -14,7 +14,7 @@ import (
 )
 
 // Options are an office's choices. The zero value is the federal formula, a rating factor of 1
-// and no margin of headroom.
+// and no margin of vertical clearance.
 type Options struct {
 	// Formula must be met, beside the federal one, by a vehicle that passes as legal.
 	Formula           formula.Name `json:"formula,omitempty"`

@@ -19,7 +19,7 @@ type checker struct {
 	// records is the screener, unless an audit has set release1.
 	records  recordRules
 	release1 *release1.Screener
-	// ratedCheckers holds a checker for each rated vehicle, by name, to compare it with this one the other way round.
+	// ratedCheckers holds a checker for each rated vehicle, by name, to compare it with this one the other way around.
 	ratedCheckers sync.Map
 }
 
@@ -45,7 +45,7 @@ func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
 	surveyed := asSurveyed(onOwnRoad(stop))
 	findings, err := guard(func() ([]finding, error) { return c.weigh(surveyed, l) })
 	if err != nil {
-		findings = []finding{found(rating.Refer, rating.Screening, permit.OnModel, "The bridge could not be analysed: "+err.Error())}
+		findings = []finding{found(rating.Refer, rating.Screening, permit.OnModel, "The bridge could not be analyzed: "+err.Error())}
 	}
 	findings = c.withRatings(stop, c.withSurvey(stop, append(findings, c.obstacles(surveyed)...)))
 	findings = allowForUnsure(stop, findings)

@@ -50,7 +50,7 @@ func TestARatingPassesOnlyWhatItCovers(t *testing.T) {
 		"closed":          {func(s *permit.Stop, c *permit.Case) { s.Structure.Record.Status = "K"; ample(c) }, rating.Fail},
 		"too low":         {func(s *permit.Stop, c *permit.Case) { s.Structure.Record.DeckClearanceFt = 13; ample(c) }, rating.Fail},
 		"in doubt":        {func(s *permit.Stop, c *permit.Case) { s.Doubt = "twins"; ample(c) }, rating.Refer},
-		"poor, of unknown headroom": {func(s *permit.Stop, c *permit.Case) {
+		"poor, of unknown vertical clearance": {func(s *permit.Stop, c *permit.Case) {
 			s.Structure.Record.DeckCondition, s.Structure.Record.DeckClearanceFt = "4", 0
 			ample(c)
 		}, rating.Refer},

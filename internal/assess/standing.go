@@ -35,7 +35,7 @@ func (c *checker) unknownHeadroom(basis permit.Basis) finding {
 	return found(rating.Pass, rating.Clearance, basis, "No overhead clearance is recorded, but the load is of legal height.")
 }
 
-// obstacles finds all else that bears on a stop: restrictions, the map, and a modelled bridge's standing.
+// obstacles finds all else that bears on a stop: restrictions, the map, and a modeled bridge's standing.
 func (c *checker) obstacles(stop permit.Stop) []finding {
 	findings := c.routineLoads(stop)
 	for _, restriction := range stop.Restrictions {

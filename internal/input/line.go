@@ -115,13 +115,14 @@ func place(longitude, latitude string) (orb.Point, error) {
 }
 
 func join(parts []orb.LineString) (permit.LineString, error) {
-	const maxGapM = 100
+	const maxGapM, metersPerFoot = 100, 0.3048
 	var joined orb.LineString
 	for i, part := range parts {
 		if len(joined) > 0 && len(part) > 0 {
 			gap := geo.Distance(joined[len(joined)-1], part[0])
 			if gap > maxGapM {
-				return permit.LineString{}, fmt.Errorf("part %d begins %.0f m from where the one before ends; a route must be one unbroken line", i+1, gap)
+				return permit.LineString{}, fmt.Errorf(
+					"part %d begins %.0f ft from where the one before ends; a route must be one unbroken line", i+1, gap/metersPerFoot)
 			}
 			if gap == 0 {
 				part = part[1:]

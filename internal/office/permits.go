@@ -37,6 +37,9 @@ func (o *Office) PermitPDF(ctx context.Context, who permit.Person, id, publicURL
 	if document.Case, err = o.DecidedCase(ctx, who, document.Dossier); err != nil {
 		return "", nil, err
 	}
+	if document.LatestCase, err = o.Case(ctx, who, document.Dossier); err != nil {
+		return "", nil, err
+	}
 	snapshot, err := o.backend.Registry.Snapshot(ctx)
 	if err != nil {
 		return "", nil, err
@@ -103,7 +106,11 @@ func (o *Office) Exceptions(ctx context.Context, id, code string) (barred, condi
 	case dossier.Status != permit.Approved || dossier.Suspended() || !time.Now().Before(dossier.Decision.ValidUntil):
 		return nil, nil, permit.Refuse(permit.Conflict, "this permit is not valid, so it has no list. Do not travel on it")
 	}
-	barred, conditional = dossier.Exceptions()
+	latest, err := o.backend.Casework.LatestCase(ctx, dossier)
+	if err != nil {
+		return nil, nil, o.cannotTell(ctx, id, err)
+	}
+	barred, conditional = dossier.Exceptions(latest)
 	return barred, conditional, nil
 }
 

@@ -69,7 +69,7 @@ type BridgeVerdict struct {
 	Headroom *Headroom `json:"headroom,omitempty"`
 }
 
-// BridgeResult is a verdict with its working.
+// BridgeResult is a verdict with its calculations.
 type BridgeResult struct {
 	BridgeVerdict
 	Fingerprint Hash `json:"fingerprint,omitempty"`

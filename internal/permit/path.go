@@ -54,7 +54,7 @@ type Passage struct {
 	// RoadNames are the name and route numbers of the road under a structure, with semicolons between them.
 	// There are none on a ramp, or where the path goes under it on two roads.
 	RoadNames string `json:"road_names,omitempty"`
-	// ClearanceFt is the headroom that the map gives, and zero where it gives none.
+	// ClearanceFt is the vertical clearance that the map gives, and zero where it gives none.
 	ClearanceFt float64 `json:"clearance_ft,omitempty"`
 }
 

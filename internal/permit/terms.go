@@ -84,9 +84,19 @@ func (d Dossier) RulingNotes() []string {
 	return notes
 }
 
-// Exceptions lists the places that a permit for all roads may not use, and then those with conditions.
-func (d Dossier) Exceptions() (barred, conditional []BridgeResult) {
+// Exceptions lists the places that a permit for all roads may not use, and then those with conditions. A place that
+// only the map holds has no number to look up, so its name gets its position from the latest case.
+func (d Dossier) Exceptions(latest Case) (barred, conditional []BridgeResult) {
+	positions := make(map[Place]*Point)
+	for _, stop := range latest.Stops {
+		if stop.OnMapOnly() {
+			positions[stop.Place] = stop.Position
+		}
+	}
 	for _, bridge := range d.Verdicts() {
+		if at := positions[bridge.Place]; at != nil {
+			bridge.Name = located(bridge.Name, *at)
+		}
 		switch {
 		case !bridge.Passes():
 			barred = append(barred, bridge)
@@ -97,13 +107,20 @@ func (d Dossier) Exceptions() (barred, conditional []BridgeResult) {
 	return barred, conditional
 }
 
-// Ends names where a path begins and ends: in words, or else by latitude and longitude.
+// Ends says where a path begins and ends: by name where it has one, and by latitude and longitude.
 func (p Path) Ends() (from, to string) {
-	if len(p.Line) > 0 {
-		first, last := p.Line[0], p.Line[len(p.Line)-1]
-		from, to = fmt.Sprintf("%.5f, %.5f", first.Lat, first.Lon), fmt.Sprintf("%.5f, %.5f", last.Lat, last.Lon)
+	if len(p.Line) == 0 {
+		return p.From, p.To
 	}
-	return cmp.Or(p.From, from), cmp.Or(p.To, to)
+	return located(p.From, p.Line[0]), located(p.To, p.Line[len(p.Line)-1])
+}
+
+func located(name string, at Point) string {
+	position := fmt.Sprintf("%.5f, %.5f", at.Lat, at.Lon)
+	if name == "" || name == position {
+		return position
+	}
+	return name + " (" + position + ")"
 }
 
 // RouteWords says where a permit holds. The path is nil for a route that is not on the map.

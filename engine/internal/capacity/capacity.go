@@ -36,7 +36,7 @@ type Limit interface {
 	Sheet(Dead) Sheet
 }
 
-// Sheet is the working of one capacity.
+// Sheet is the calculations of one capacity.
 type Sheet struct {
 	// Rule says what governed, and Source where AASHTO LRFD or the Manual has it.
 	Rule, Source string

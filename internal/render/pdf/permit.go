@@ -18,8 +18,8 @@ const codeSize = 100.0
 // Document is all that goes on a permit.
 type Document struct {
 	permit.Dossier
-	// Case is the one on which the permit was decided.
-	Case                permit.Case
+	// Case is the one on which the permit was decided, and LatestCase that of any recheck since.
+	Case, LatestCase    permit.Case
 	Office, OfficePhone string
 	// VerifyURL tells anyone whether the permit is valid. With OfficerCode, which only the QR code holds, it shows the permit.
 	VerifyURL, OfficerCode string

@@ -95,7 +95,7 @@ func (s *sheet) crossings(bridges []permit.BridgeResult) {
 
 // exceptions prints the list of a permit for all roads if it is short, and always links to it as it stands.
 func (s *sheet) exceptions(d Document) {
-	barred, conditional := d.Exceptions()
+	barred, conditional := d.Exceptions(d.LatestCase)
 	s.heading("Check the list before each trip")
 	s.paragraph(fmt.Sprintf("When this was printed, you could not use %s, and %d more had conditions. The list is part of "+
 		"this permit, and it changes with the office's records. It opens here, with no account:",

@@ -32,7 +32,7 @@ func TestEachConditionStandsWhereTheDriverMeetsIt(t *testing.T) {
 		Passages:   []permit.Passage{{Key: "B1", Mile: 0.5}, {Key: "B2", Mile: 1.5}},
 		Repeats:    []permit.Passage{{Key: "B2", Mile: 2.5}},
 	}
-	wantInOrder(t, printed(t, dossier, c), "From Mill Road at Elm", "To Quarry Gate", "0.0 Head east", "1.5 [1] At B2", "Keep left.",
+	wantInOrder(t, printed(t, dossier, c), "From Mill Road at Elm (40.00000, -90.00000)", "To Quarry Gate", "0.0 Head east", "1.5 [1] At B2", "Keep left.",
 		"2.0 Turn around", "2.5 [2] At B2", "Keep left.", "3.0 Arrive", "LATER", "Found by a recheck.", "no condition: B1.")
 }
 
@@ -74,4 +74,13 @@ func TestAPermitForAllRoadsIsShortAndLinksToItsList(t *testing.T) {
 			t.Errorf("with %d barred, it prints: %s", barred, text)
 		}
 	}
+}
+
+func TestAnExceptionWithoutANumberSaysWhereItIs(t *testing.T) {
+	d := document(approved("", verdict("way/7", rating.Refer, rating.Normal, "")))
+	d.Analysis.AreaWide = true
+	d.LatestCase.Stops = []permit.Stop{{Place: permit.Place{Key: "way/7"}, Position: &permit.Point{Lat: 40.5, Lon: -90.25}}}
+	var pdf bytes.Buffer
+	testkit.NoError(t, Permit(&pdf, d))
+	wantAll(t, testpdf.Text(t, pdf.Bytes()), "(40.50000,", "-90.25000)")
 }

@@ -96,7 +96,7 @@ func wheelsOf(v vehicle.Vehicle, check rating.Check) (wheelsFt []float64, captio
 	for k, gap := range v.Axles[i].Gaps() {
 		wheelsFt = append(wheelsFt, wheelsFt[k]+gap)
 	}
-	return wheelsFt, "Wheels shown centred; the check holds wherever they are"
+	return wheelsFt, "Wheels shown centered; the check holds wherever they are"
 }
 
 func (c *canvas) axle(wheelsFt []float64, across scale, road float64) {

@@ -11,6 +11,7 @@ import (
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/rating"
 	"github.com/spanpass/spanpass/engine/vehicle"
+	"github.com/spanpass/spanpass/internal/permit"
 	"github.com/spanpass/spanpass/internal/render/plot"
 )
 
@@ -34,7 +35,7 @@ func rateCommand() *cobra.Command {
 	var f rateFlags
 	command := &cobra.Command{
 		Use:   "rate BRIDGE VEHICLE",
-		Short: "Rate a modelled bridge for a vehicle, showing every term",
+		Short: "Rate a modeled bridge for a vehicle, showing every term",
 		Long: "Checks the girders and the deck, and gives the first way of crossing at which every check passes.\n" +
 			"For hl93 it gives the girders' design ratings and load combinations instead.\n\n" + vehicleHelp(),
 		Example: "  spanpass rate bridge.json truck.json --rules mbe --svg forces.svg",
@@ -48,7 +49,7 @@ func rateCommand() *cobra.Command {
 		},
 	}
 	flags, o := command.Flags(), &f.options
-	flags.StringVar((*string)(&f.crossing), "crossing", "", "check only this crossing: normal, crawl, alone or centred")
+	flags.StringVar((*string)(&f.crossing), "crossing", "", "check only this crossing: normal, crawl, alone or centered")
 	flags.StringVar((*string)(&o.Rules), "rules", string(rating.StrengthII), "load factors: strength-ii, mbe or lfr")
 	flags.StringVar((*string)(&o.Trip), "permit", string(rating.SingleTrip), "kind of permit, for mbe: single-trip, multi-trip or routine")
 	flags.Float64Var(&o.TrucksPerDay, "trucks-per-day", 5000, "trucks a day in one direction, for a routine permit under mbe")
@@ -106,7 +107,7 @@ func (f rateFlags) drawSection(model bridge.Model, checks []rating.Check) error 
 
 func (f rateFlags) permit(b *rating.Bridge, v vehicle.Vehicle, report *rateReport) (err error) {
 	if f.crossing != "" {
-		report.Result, err = b.RateAt(v, f.options, f.crossing)
+		report.Result, err = b.RateAt(v, f.options, permit.CrossingNamed(f.crossing))
 		return err
 	}
 	if report.Result, err = b.Rate(v, f.options); err != nil {
