@@ -100,9 +100,12 @@ func TestWhereAVehicleCanGo(t *testing.T) {
 
 func TestTheOfficeCorrectsAMatch(t *testing.T) {
 	o := sharedOffice(t)
+	// A trip that ends on the closed culvert is denied only once the culvert is known to be there.
+	o.restrict(t, permit.Restriction{Bridge: "1020", From: daysAhead(-1), Closed: true, Reason: "Made-up washout"})
 	alongRidgeRoad := func() permit.Status {
 		a := example(t, "5-routine")
-		a.Permit, a.Route = permit.SingleTrip, permit.Route{From: permit.At(40.0375, -100.046), To: permit.At(40.0372, -100.023)}
+		a.Permit = permit.SingleTrip
+		a.Route = permit.Route{From: permit.At(40.0375, -100.046), To: permit.At(40.03712, -100.0335)}
 		return o.file(t, a).Status
 	}
 	if got := alongRidgeRoad(); got != permit.InReview {
@@ -137,7 +140,7 @@ func TestTheOfficeCorrectsAMatch(t *testing.T) {
 	tab.Follow("Save the match")
 	tab.See("is corrected")
 	c.get("/map/matches").want(http.StatusOK).lacks("Ridge Road over")
-	if got := alongRidgeRoad(); got != permit.Approved {
+	if got := alongRidgeRoad(); got != permit.Denied {
 		t.Errorf("after the correction the trip is %s", got)
 	}
 }

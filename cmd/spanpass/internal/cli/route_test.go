@@ -52,6 +52,20 @@ func TestRouteFindsADetourAndFollowsItsLine(t *testing.T) {
 	}
 }
 
+func TestRouteTakesPlacesToAvoidAndCountsEachCrossing(t *testing.T) {
+	ends := []string{"--from", "40.0093,-100.0325", "--to", "40.012,-99.9574"}
+	if around := routeAsJSON(t, append(ends, "--avoid", "1001")...); slices.Contains(around.Crosses, "1001") {
+		t.Errorf("%+v", around)
+	}
+	if _, printed := routeInCounty(t, ends...); !strings.Contains(printed, "    At 1001 (") {
+		t.Errorf("the crossing condition is not among the directions:\n%s", printed)
+	}
+	outAndBack := routeAsJSON(t, "--line", testfiles.Repo(t, "testdata/cases/files/out-and-back.gpx"))
+	if !slices.Equal(outAndBack.Crosses, []string{"1002", "1002"}) {
+		t.Errorf("out and back crosses %v", outAndBack.Crosses)
+	}
+}
+
 func TestRouteGivesNoLineWhereThereIsNoWay(t *testing.T) {
 	// The end is on the closed bridge.
 	result := routeAsJSON(t, "--from", "40.0093,-100.0325", "--to", "39.97128,-100.00012")
