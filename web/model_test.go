@@ -118,7 +118,7 @@ func TestABridgeEnteredFromItsPlansPassesALoadThatItHadReferred(t *testing.T) {
 	tab.Follow("Enter a model")
 	testkit.Equal(t, []string{"65.6", "prestressed", "16"},
 		[]string{tab.Value("Spans, ft"), tab.Value("Material"), tab.Value("Design wheel, kip")})
-	tab.Fill("Shape", "AASHTO Type IV")
+	tab.Fill("Shape", "Type IV")
 	tab.WaitUntil(`document.querySelector("#model-sketch img")`)
 	for _, typed := range [][2]string{
 		{"Deck thickness, in", "8.5"}, {"Deck f′c, ksi", "4000 psi"}, {"Number of girders", "5"},

@@ -79,12 +79,16 @@ func (r *run) forces(m *member, z *zone, at *station, kind Kind, l loading) (For
 	return Forces{total[0], total[1], capacity[0], capacity[1]}, true
 }
 
+// leastInFlexure is zero, for unknown, where the plans were not asked for a moment that the span cannot have.
 func (r *run) leastInFlexure(m *member, at *station, sign float64) float64 {
 	least := math.Inf(1)
 	for _, p := range [...]part{bottom, top, whole} {
 		if lim := (limit{Flexure, sign, p}); lim.applies(at, m.frame.steel) {
 			least = min(least, lim.allowance(at, r.strength, m.frame.steel).capacity)
 		}
+	}
+	if math.IsInf(least, 1) {
+		return 0
 	}
 	return least
 }
