@@ -22,18 +22,20 @@ func TestManualExamplesRead(t *testing.T) {
 	for _, block := range regexp.MustCompile("(?s)```(?:yaml|json|csv)\n(.*?)```").FindAllStringSubmatch(manual(t, "formats")+manual(t, "plans"), -1) {
 		examples = append(examples, file(block[1]))
 	}
-	if len(examples) != 5 {
-		t.Fatalf("the manual has %d examples, and this test reads 5", len(examples))
+	if len(examples) != 6 {
+		t.Fatalf("the manual has %d examples, and this test reads 6", len(examples))
 	}
 	for _, example := range examples[:2] {
 		v, err := input.Vehicle(example)
 		reads(t, [3]float64{60, 18.5, 13.5}, [3]float64{v.GrossKip(), v.WheelbaseFt(), v.HeightFt}, err)
 	}
-	a, err := input.Application(examples[2])
+	grouped, err := input.Vehicle(examples[2])
+	reads(t, "12 <14> 24 <4.5> 24", outline(grouped), err)
+	a, err := input.Application(examples[3])
 	reads(t, "job-1042", a.Reference, err)
-	m, err := input.Model(examples[3])
+	m, err := input.Model(examples[4])
 	reads(t, "EXAMPLE-1", m.ID, err)
-	m, err = input.Model(examples[4])
+	m, err = input.Model(examples[5])
 	reads(t, "EXAMPLE-2", m.ID, err)
 }
 

@@ -53,7 +53,7 @@ var (
 	// weighty matches the headings that are refused whatever is under them.
 	weighty = regexp.MustCompile(`(^|_)(weights?|wt|mass|gross|loads?|loaded|laden|payload|spacings?|distance|spread|gaps?|gauge|` +
 		`height|ht|width|length|size|dimensions?|limits?|max|maximum|clearance|axles?|count|qty|quantity|repeat|multiplier|factor|` +
-		`units|closed|under|until|via|bridges)(_|$)`)
+		`side|basis|per|units|closed|under|until|via|bridges)(_|$)`)
 	notPlainWords = regexp.MustCompile(`(?i)\d|\b(` + numberWords + `|dozen|double|triple|twin|pairs?|half)\b`)
 )
 
@@ -123,6 +123,8 @@ func (c *cells) checkUnread() {
 		cell := c.row.Cell(col.at)
 		switch {
 		case isBlank(cell):
+		case col.subject == freeText:
+			c.fail(column{heading: col.heading}, s.checkNote(cell))
 		case col.subject != unfamiliar || s.words.ofLoads && isPlain(cell):
 			c.fail(column{heading: col.heading}, s.checkValue(col.subject, cell))
 		case col.heading == "":

@@ -26,18 +26,20 @@ var (
 	// qualifier matches what changes the meaning of the figures around it.
 	qualifier = regexp.MustCompile(`\b(tandems?|tridems?|tri[ -]?axles?|quads?|quints?|trunnions?|bogies?|` +
 		`empty|unladen|unloaded|tare|cumulative|thousands|hundreds|doubled|halved|twice|` +
-		`(?:per|each|one|a|left|right)[ _-](?:wheel|tire|tyre|dual|line)s?|(?:per|each|one)[ _-]side|per[ _]group|` +
+		`(?:per|each|one|a|left|right)[ _-](?:wheel|tire|tyre|dual|line)s?|(?:per|each|one)[ _-]side|per[ _]group|wheel (?:load|weight)s?|` +
 		roadBeneath + `|x ?\d+|\d+ ?x|\d+x\d{3,})\b|×`)
 	aboutLoad = regexp.MustCompile(`\b(axles?|weigh\w*|wt|loads?|loaded|payload|gross|gvw|heav\w+|height|ht|high\w*|tall\w*|` +
-		`width|wide\w*|length|long\w*|spacings?|distances?|apart|clearance|limits?|max\w*)\b`)
+		`width|wide\w*|length|long\w*|spacings?|distances?|apart|clearance|limits?|max\w*|dolly|jeep|booster)\b`)
 	// adjustment matches what is harmless unless it is said of a load.
 	adjustment = regexp.MustCompile(`\b(groups?|pairs?|doubles?|half|times|plus|add\w*|extra|more|another|without|exclud\w+|` +
-		`omit\w*|not|raised|lifted|next|reversed?|from (?:the )?(?:front|first|steer|rear|back)|rear to front|` + numberWords + `)\b`)
+		`omit\w*|same|again|repeat\w*|not|raised|lifted|next|reversed?|from (?:the )?(?:front|first|steer|rear|back)|rear to front|` + numberWords + `)\b`)
 	// identifier matches the figures that name something: "unit 42", "#7", "page 1 of 2", a date or a telephone number.
 	identifier = regexp.MustCompile(`(?:\b(?:unit|job|order|quote|permit|ticket|no|number|page|sheet|rev|week|model|route|bridge|` +
 		`district|region|i|us|sr|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*)[.-]? *#?|#) *\d+(?: of \d+)?|` +
-		`\b(?:axle|drive|steer|trailer|truck|jeep|booster|dolly) *#?\d\d?\b|` +
+		`\b(?:axle|drive|steer|trailer|truck|jeep|booster|dolly|front|rear|lift|tag|pusher) *#?\d\d?\b|` +
 		`\b\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}\b|\b\d{1,2}:\d\d\b|\b\d{3}\W{1,2}\d{3}\W\d{4}\b|\b20[2-9]\d\b`)
+	inInches   = regexp.MustCompile(startOfFigure + `\d[\d.,]* ?in\b`)
+	numberWord = regexp.MustCompile(`(?i)\b(` + numberWords + `)\b`)
 	anyFigure  = regexp.MustCompile(startOfFigure + `(\d[\d.,]*)`)
 	onlyFigure = regexp.MustCompile(`^([\d\s.,;+-]*\d[\d\s.,;+-]*|` + numberWords + `)$`)
 )
@@ -52,6 +54,9 @@ func statementIn(remark string) string {
 		return found
 	}
 	unnamed := identifier.ReplaceAllString(remark, "")
+	if found := firstMatch(unnamed, inInches); found != "" {
+		return found
+	}
 	if aboutLoad.MatchString(remark) || onlyFigure.MatchString(unnamed) && unnamed == remark {
 		return firstMatch(unnamed, adjustment, anyFigure)
 	}
@@ -73,6 +78,14 @@ func (s *sheet) checkRemark(remark string) error {
 		return unsafeRemark(remark, found)
 	}
 	return s.checkUnitsIn(remark)
+}
+
+// checkNote is checkRemark for free text in a row. In an axle's row it is about a load, whatever its words.
+func (s *sheet) checkNote(note string) error {
+	if found := statementIn(numberWord.ReplaceAllString(note, "") + " (axle)"); s.ofAxles && found != "" {
+		return unsafeRemark(note, found)
+	}
+	return s.checkRemark(note)
 }
 
 func unsafeRemark(remark, statement string) error {

@@ -19,6 +19,8 @@ type sheet struct {
 	columns map[*topic][]column
 	unread  []unreadColumn
 	rows    []table.Row
+	// ofAxles is set where each row is an axle or a group.
+	ofAxles bool
 	// dayFirst is a date in the table that can only be day/month/year.
 	dayFirst string
 	// ignoredText is the titles and remarks that were not read, and ignoredColumns the known columns that were not.

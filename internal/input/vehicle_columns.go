@@ -11,7 +11,7 @@ import (
 
 // The columns that say which axle or group a row is.
 var (
-	axleColumn  = &topic{headings: "axle axle_no axle_number axle_num axle_id axle_nos axle_numbers axle_name no number"}
+	axleColumn  = &topic{headings: "axle axle_no axle_number axle_num axle_id axle_nos axle_numbers axle_name axle_line line no number"}
 	groupColumn = &topic{headings: "group axle_group group_no group_number group_name axle_set"}
 	typeColumn  = &topic{headings: "type axle_type group_type axle_group_type configuration config axle_configuration"}
 	partColumn  = &topic{headings: "position axle_position part"}
@@ -85,7 +85,8 @@ func (t *axleTable) spacings() column { return t.firstOf(spacingTopics) }
 
 // settleColumns gives the headings that depend on their neighbors their meaning, and refuses two of a kind.
 func (t *axleTable) settleColumns() error {
-	if t.has(groupAhead) && !t.has(withinColumn) && strings.HasPrefix(keyOf(t.column(spacingColumn).heading), "axle") {
+	betweenGroups := t.has(groupAhead) || strings.Contains(keyOf(t.column(spacingBehind).heading), "group")
+	if betweenGroups && !t.has(withinColumn) && strings.HasPrefix(keyOf(t.column(spacingColumn).heading), "axle") {
 		t.retitle(spacingColumn, withinColumn)
 	}
 	if !t.has(groupWeightColumn) && t.grossVaries() && slices.ContainsFunc([]*topic{groupColumn, countColumn, typeColumn}, t.has) {

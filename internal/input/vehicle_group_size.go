@@ -34,10 +34,15 @@ var (
 		`(?:\bx|×|\*) ?(\d{1,3})\b|\b(\d{1,3}) ?(?:x\b|×)`)
 	axleRange     = regexp.MustCompile(`\b\d{1,3}(?: *(?:-|–|to|thru|through|,|&|\+|/|and) *\d{1,3})+\b`)
 	beginsAsRange = regexp.MustCompile(`^(?:axles? *)?#? *\d`)
-	pluralLabel   = regexp.MustCompile(`\b(axles|drives|drivers|steers|group|set|bogie|trunnion|double|twin|pair|spread)\b|\( *\d+ *\)`)
-	singleLabel   = regexp.MustCompile(`\b(single|steer|steering)\b`)
-	numberedAxle  = regexp.MustCompile(`(?i)^(?:axle)? *#? *(\d+)(?:[.,]0*)?(?: *[(:-] *\pL.*| +\pL.*)?$`)
-	allDigits     = regexp.MustCompile(`\d+`)
+	pluralLabel   = regexp.MustCompile(`\b(axles|drives|drivers|steers|group|set|bogie|trunnion|double|twin|pair|spread|tand\w*|trid\w*|tdm)\b|` +
+		`\( *(\d+|t|tr|q) *\)`)
+	joinedNames = regexp.MustCompile(`[&+]|\b(and|thru|through)\b|\b[a-z] ?- ?[a-z]\b`)
+	// plainType matches the types that a lone axle may have. Any other could be a carrier's own code for a group.
+	plainType = regexp.MustCompile(`^((single|super|steer|steering|steerable|drive|trailer|tractor|truck|lift|tag|pusher|jeep|booster|` +
+		`dolly|stinger|front|middle|rear|fixed|duals?|axle|\d\d?)(\W+|$))*$`)
+	singleLabel  = regexp.MustCompile(`\b(single|steer|steering)\b`)
+	numberedAxle = regexp.MustCompile(`(?i)^(?:axle)? *#? *(\d+)(?:[.,]0*)?(?: *[(:-] *\pL.*| +\pL.*)?$`)
+	allDigits    = regexp.MustCompile(`\d+`)
 )
 
 // readSize gathers the size from every cell that may give one, and refuses cells that disagree.
@@ -54,6 +59,9 @@ func (t *axleTable) readSize(c *cells) groupSize {
 			c.fail(col, fmt.Errorf("%.40q is not a count of axles", cell))
 		case isOrdinal && numberedAxle.MatchString(rest):
 			c.fail(col, t.checkRemark(strings.TrimLeft(rest, "0123456789.,# ")))
+		case about == typeColumn && len(rest) == 1 && !startsWithDigit(rest): // a code, which leaves the count in doubt
+		case about == notesColumn:
+			c.fail(col, t.checkNote(rest))
 		default:
 			c.fail(col, t.checkRemark(rest))
 		}
@@ -92,7 +100,8 @@ func (size *groupSize) read(about *topic, cell string) (counts []int, rest strin
 		}
 		cell = pattern.ReplaceAllString(cell, "")
 	}
-	size.several = size.several || pluralLabel.MatchString(cell)
+	size.several = size.several || pluralLabel.MatchString(cell) || about != notesColumn && joinedNames.MatchString(cell) ||
+		about == typeColumn && !plainType.MatchString(cell)
 	size.single = size.single || singleLabel.MatchString(cell)
 	return counts, strings.TrimSpace(pluralLabel.ReplaceAllString(cell, ""))
 }

@@ -62,6 +62,8 @@ var groupSheets = map[string]string{
 		"Steer,1,12000,,\nDrive,2,40000,18,54\nTrailer,3,63000,36,60\nTotal,6,115000,54,\n",
 	"both weights": "Axles,Weight per axle (kip),Total weight (kip),Spacing (ft),Internal spacing (ft)\n" +
 		"1,12,12,,0\n2,20,40,18,4.5\n3,21,63,36,5; 5\n",
+	"gross weights": "Axle group,# of axles,Gross weight (lb),Axle spacing (in),Distance to next group (ft)\n" +
+		"Steer,1,12000,,18\nDrive,2,40000,54,36\nTrailer,3,63000,60,\n",
 	"ranges": "Axle,Group weight (lb),Spacing to next (ft),Group spread (ft)\n1,12000,18,\n2 & 3,40000,36,4.5\n4-6,63000,,10\n",
 	"counts in names": "6-axle lowboy\nAxle,Weight each (lb),Spacing (ft-in),Spacing in group (ft-in)\n" +
 		"Steer,12000,,\nDrive x2,20000,18-0,4-6\nTrailer (three axles),21000,36-0,5-0\n",
@@ -107,6 +109,13 @@ var doubtfulSheets = map[string]string{
 	"Axle,Type,Weight (lb),Spacing (ft)\n1,,12000,\n2,Tandem,34000,18\n3,Tandem,34000,33":    "5 axles in all",
 	"Axle,Weight (lb),Spacing (ft),Notes\n1,12000,,\n2,20000,18,tridem\n":                    "4 axles in all",
 	"Axle,Weight (lb),Spacing (ft),Type\n1,12000,,1\n2,20000,18,2\n":                         "not safe to ignore",
+	"Axle,Weight (lb),Spacing (ft),Config\n1,12000,,S\n2,20000,16,T\n":                       "how many axles",
+	"Axle,Weight (lb),Spacing (ft)\nSteer,12000,\nDrive tandum,20000,16\n":                   "how many axles",
+	"Axle,Weight (lb),Spacing (ft)\n1st,12000,\n2nd & 3rd,20000,16\n":                        "how many axles",
+	"Axle,Weight (lb),Spacing (ft),Remarks\n1,12000,,\n2,20000,16,up to 25000\n":             `"25000" could change`,
+	"Axle,Weight (lb),Spacing (ft),Notes\n1,12000,,\n2,20000,16,same on 3 and 4\n":           `"same" could change`,
+	"Axle,Weight (lb),Spacing (ft),Side\n1,6000,,Left\n":                                     `"Side"`,
+	"Height,14 ft,+ 6 in for chains\nweight_kip,spacing_ft\n12,\n":                           `6 in" could change`,
 	"Axles,Weight (lb),Spacing (ft),Inner spacing (ft)\n1,12000,,\n2,20000,18,4\n":           "or each axle's",
 	"Axles,Axle weight (lb),Spacing (ft),Spread (ft)\n1,12000,,\n3,20000,18,9\n":             "spacing within each group",
 	"Type,Axles,Axle weight (lb),Spacing (ft)\nSingle,1,12000,\nTandem,3,20000,18\n":         "also says 3",

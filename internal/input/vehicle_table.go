@@ -33,6 +33,7 @@ type axleEntry struct {
 }
 
 func readAxleTable(s *sheet) (vehicle.Vehicle, error) {
+	s.ofAxles = true
 	t := axleTable{sheet: s}
 	if err := t.settleColumns(); err != nil {
 		return vehicle.Vehicle{}, fmt.Errorf("%s: %w", s.Place(s.Header), err)

@@ -164,21 +164,20 @@ func (u *update) apply() []permit.Structure {
 		}
 		next = append(next, s)
 	}
-	return append(next, u.additions()...)
+	return u.appendFresh(next)
 }
 
 const omittedDefect = "the latest edition of the inventory omits it"
 
-// additions takes the last of any that are listed twice, as an update does.
-func (u *update) additions() []permit.Structure {
+// appendFresh takes the last of any that are listed twice, as an update does.
+func (u *update) appendFresh(next []permit.Structure) []permit.Structure {
 	slices.SortFunc(u.fresh, func(i, j int) int { return cmp.Or(compare(u.incoming[i], u.incoming[j]), j-i) })
-	added := make([]permit.Structure, 0, len(u.fresh))
-	for _, i := range u.fresh {
-		if len(added) == 0 || compare(added[len(added)-1], u.incoming[i]) != 0 {
-			added = append(added, u.incoming[i])
+	for n, i := range u.fresh {
+		if n == 0 || compare(next[len(next)-1], u.incoming[i]) != 0 {
+			next = append(next, u.incoming[i])
 		}
 	}
-	return added
+	return next
 }
 
 func updated(held, incoming permit.Structure, newEdition bool) permit.Structure {

@@ -34,6 +34,7 @@ func testRecords(t *testing.T, o office) {
 
 	carrier.call("POST /legality", truck).expect(http.StatusOK, `"formula":"federal"`, `"legal":false`, `"weight_lb":24000`)
 	carrier.call("POST /legality", "weight_lb,spacing_ft\n12000,\n20000,14\n").expect(http.StatusOK, `"legal":true`)
+	carrier.call("POST /legality", "weight_lb,spacing_ft,Color\n12000,,red\n").expect(http.StatusOK, `Ignored columns: \"Color\"`)
 	carrier.call("GET /templates/batch.csv").expect(http.StatusOK, "reference")
 	carrier.call("PUT /carriers/keeper/vehicles/%E5%90%8A%E8%BB%8A", truck).expect(http.StatusNoContent)
 	carrier.call("GET /carriers/keeper/vehicles").expect(http.StatusOK, `"name":"吊車"`)

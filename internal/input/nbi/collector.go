@@ -101,7 +101,7 @@ func (c *collector) add(r *row) error {
 	default:
 		r.broken = fmt.Sprintf("%s is %.20q", stateCode, r.cells[stateCode])
 		if c.lastState == nil {
-			c.stateless = append(c.stateless, r)
+			c.stateless = append(c.stateless, new(*r))
 		} else {
 			c.place(r, c.lastState)
 		}
@@ -210,6 +210,7 @@ func (c *collector) finish() ([]permit.Structure, []string, error) {
 		return nil, nil, fmt.Errorf("a spreadsheet has rounded %d structure numbers to a form such as 1E+14; "+
 			"open the original again with that column as text", c.lostNumbers)
 	}
+	c.index = nil
 	c.inferPositions()
 	for at := range c.structures {
 		if clearance, under := c.bestLane[at]; under {

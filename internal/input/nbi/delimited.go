@@ -43,6 +43,8 @@ type header struct {
 	table table.Table
 	*layout
 	sizes tally
+	// reused holds each row in turn, which spares a national file most of its garbage.
+	reused row
 	// named counts the columns up to the last that has a heading; all counts the blank ones too.
 	named, all int
 }
@@ -73,7 +75,8 @@ func (h *header) row(source table.Row) *row {
 	if len(source.Cells) != h.named || h.all != h.named {
 		source.Cells = rejoin(source.Cells)
 	}
-	r := &row{notation: h.table.Notation, sheet: h.table.Sheet, line: source.Number, layout: h.layout, tally: &h.sizes}
+	r := &h.reused
+	*r = row{notation: h.table.Notation, sheet: h.table.Sheet, line: source.Number, layout: h.layout, tally: &h.sizes}
 	count := len(withoutPadding(source.Cells, h.named))
 	// Blank cells beyond the header may also be the row's own, pushed along by a stray delimiter.
 	if count > h.named || !workbook && (count < h.named || len(source.Cells) > h.all+1) {

@@ -47,6 +47,8 @@ type layout struct {
 	headings [itemCount]string
 	// units has the zero Unit where a heading states none, and the guide's holds.
 	units [itemCount]measure.Unit
+	// converted marks the items whose unit is not the guide's.
+	converted [itemCount]bool
 }
 
 func newLayout() *layout {
@@ -89,6 +91,7 @@ func (l *layout) add(column int, heading string) error {
 	if l.units[i], err = i.unitIn(heading); err != nil {
 		return fmt.Errorf("the column %.60q %w", heading, err)
 	}
+	l.converted[i] = l.units[i].Kind != nil && l.units[i].To(i.guideUnit(), 1) != 1
 	return nil
 }
 

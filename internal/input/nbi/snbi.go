@@ -90,7 +90,7 @@ func (f *snbiFile) missing() string {
 
 func (f *snbiFile) judgeUnits() error {
 	inFeet := newLayout()
-	inFeet.units[roadwayWidth] = measure.Foot
+	inFeet.converted[roadwayWidth] = true
 	return f.sizes.judge(inFeet)
 }
 

@@ -73,9 +73,7 @@ func (i item) unitIn(heading string) (measure.Unit, error) {
 func isLastWord(rest []string) bool { return len(rest) == 0 || rest[0] != "" && rest[0][0] <= '9' }
 
 // inGuideUnit reports whether the item is to be read as it stands.
-func (l *layout) inGuideUnit(i item) bool {
-	return l.units[i].Kind == nil || l.units[i].To(i.guideUnit(), 1) == 1
-}
+func (l *layout) inGuideUnit(i item) bool { return !l.converted[i] }
 
 // checkUnits refuses a heading without a unit where all the lengths that have one have left the guide's.
 func (l *layout) checkUnits() error {

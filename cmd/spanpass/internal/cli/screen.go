@@ -3,6 +3,8 @@ package cli
 import (
 	"fmt"
 	"io"
+	"runtime/debug"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -71,25 +73,34 @@ func screenFile(screener *screening.Screener, path string) (screenReport, error)
 	if err != nil {
 		return screenReport{}, err
 	}
+	// A national file's structures fill half a gigabyte, which garbage would otherwise double.
+	const largeFileBytes, garbagePercent = 64 << 20, 15
+	if len(file.Data) > largeFileBytes {
+		debug.SetGCPercent(garbagePercent)
+	}
 	inventory, err := input.Inventory(file)
 	if err != nil {
 		return screenReport{}, err
 	}
-	// A structure without a record keeps the empty one, which is referred.
-	records := make([]screening.Record, len(inventory.Structures))
-	for i, structure := range inventory.Structures {
-		if structure.Record != nil {
-			records[i] = *structure.Record
-		}
-	}
 	report := screenReport{
 		Counts:   map[rating.Verdict]int{rating.Pass: 0, rating.Conditional: 0, rating.Refer: 0, rating.Fail: 0},
-		Bridges:  make([]screenedBridge, len(records)),
+		Bridges:  make([]screenedBridge, 0, len(inventory.Structures)),
 		Warnings: append([]string{}, inventory.Warnings...),
 	}
-	for i, result := range screener.ScreenAll(records) {
-		report.Bridges[i] = screenedBridge{inventory.Structures[i].ID, inventory.Structures[i].State, result}
-		report.Counts[result.Verdict]++
+	const batch = 10_000
+	for structures := range slices.Chunk(inventory.Structures, batch) {
+		// A structure without a record keeps the empty one, which is referred.
+		records := make([]screening.Record, len(structures))
+		for i, structure := range structures {
+			if structure.Record != nil {
+				records[i] = *structure.Record
+			}
+		}
+		for i, result := range screener.ScreenAll(records) {
+			report.Bridges = append(report.Bridges, screenedBridge{structures[i].ID, structures[i].State, result})
+			report.Counts[result.Verdict]++
+		}
+		clear(structures)
 	}
 	return report, nil
 }
