@@ -10,8 +10,9 @@ func (h *Snapshot) everywhere(r Request) ([]permit.Passage, error) {
 		if structure.Record != nil || structure.Model != nil {
 			passages = append(passages, permit.Passage{Key: structure.Key()})
 		}
-		if structure.OverHighway {
-			passages = append(passages, permit.Passage{Key: structure.Key(), Under: true})
+		// The office may restrict a road beneath that the inventory does not know of.
+		if key := structure.Key(); structure.OverHighway || h.restrictedBeneath(key) {
+			passages = append(passages, permit.Passage{Key: key, Under: true})
 		}
 	}
 	var hazards []permit.Passage
@@ -29,4 +30,11 @@ func (h *Snapshot) everywhere(r Request) ([]permit.Passage, error) {
 		}
 	}
 	return passages, nil
+}
+
+// restrictedBeneath leaves out a surveyed road, which is among the office's own places.
+func (h *Snapshot) restrictedBeneath(key string) bool {
+	beneath := permit.Place{Key: key, Under: true}
+	_, surveyed := h.Survey(beneath)
+	return !surveyed && len(h.restrictions[beneath]) > 0
 }

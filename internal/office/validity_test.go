@@ -224,3 +224,11 @@ func TestAClosedRoadTouchesOnlyTheRoutesNearIt(t *testing.T) {
 	testkit.Equal(t, false, p.onRecord(mapped).Suspended())
 	testkit.Equal(t, []string{"N1"}, excepts(p.another().onRecord(allRoads)))
 }
+
+func TestAPermitForAllRoadsLosesAClosedRoadThatTheInventoryOmits(t *testing.T) {
+	p := newOffice(t, county.Inventory(county.Numbered(2)...))
+	id, beneath := p.grant(county.AllRoads("all roads")), county.Closure("B1")
+	beneath.Under = true
+	testkit.Must(p.Registry.Restrict(t.Context(), administrator, beneath))
+	testkit.Equal(t, []string{"B1"}, excepts(p.read(id)))
+}

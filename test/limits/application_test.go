@@ -126,7 +126,9 @@ func attachments(s site) {
 	}
 	s.reach(
 		limit{"one", 10 * miB, "10 MiB", func(s site, n int) reply { return attach(s, n) }},
-		limit{"together", 25 * miB, "25 MiB", func(s site, n int) reply { return attach(s, 10*miB, 10*miB, n-20*miB) }},
 		limit{"count", 20, "20", func(s site, n int) reply { return attach(s, slices.Repeat([]int{10}, n)...) }},
 	)
+	// The limit on files that are sent together counts their headers too.
+	attach(s, 10*miB, 10*miB, 5*miB-kiB).ok()
+	attach(s, 10*miB, 10*miB, 5*miB+1).refused("at most")
 }

@@ -69,7 +69,8 @@ func TestTheLargestTables(t *testing.T) {
 	s := startCostly(t, county.Inventory(county.Numbered(2)...))
 	id := s.submit(encode(county.Over("trip", "B2"))).ok().report().ID
 	s.reach(limit{"restrictions", 64 * miB, "64 MiB", func(s site, size int) reply {
-		row := closing("B2", strings.Repeat("r", size/most-30))
+		// The reader counts a few bytes for each cell beside its text.
+		row := closing("B2", strings.Repeat("r", size/most-40))
 		return s.load(padded(lines(restrictionHeading, most, func(int) string { return row }), size, "\n"))
 	}})
 	testkit.Equal(t, false, s.valid(id))
