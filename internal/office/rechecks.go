@@ -64,6 +64,17 @@ func (b *Backend) ServeRechecks(ctx context.Context) error {
 	return b.Ledger.Consume(ctx, consumer, b.log)
 }
 
+// ServeRechecksDuringUpgrade is ServeRechecks for a web process that starts before any worker of its release, and
+// does nothing otherwise. Older workers cannot read a closure that it takes, and until the permit is flagged, a web
+// process of the first release would call it valid.
+func (b *Backend) ServeRechecksDuringUpgrade(ctx context.Context) error {
+	snapshot, err := b.Registry.Snapshot(ctx)
+	if err == nil && (snapshot.Registry.Revision == 0 || snapshot.Registry.Engine == engine.Version) {
+		return nil
+	}
+	return b.ServeRechecks(ctx)
+}
+
 // RechecksDone reports whether every application that a change affects is known to have been flagged.
 func (b *Backend) RechecksDone(ctx context.Context) bool {
 	snapshot, err := b.Registry.Snapshot(ctx)

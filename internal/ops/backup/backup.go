@@ -28,7 +28,8 @@ import (
 )
 
 const (
-	format       = 1
+	// format keeps an earlier release from restoring a ledger that it could not read whole.
+	format       = 2
 	manifestName = "backup.json"
 	temporalName = "temporal.db"
 	streamFolder = "streams/"

@@ -54,8 +54,8 @@ func (f *File) check(ctx context.Context) error {
 	switch err := f.readJSON(manifestName, &f.Manifest); {
 	case err != nil:
 		return fmt.Errorf("it is not a Spanpass backup: %w", err)
-	case f.Manifest.Format != format:
-		return fmt.Errorf("it has format %d, and this release reads format %d", f.Manifest.Format, format)
+	case f.Manifest.Format < 1 || f.Manifest.Format > format:
+		return fmt.Errorf("it has format %d, and this release reads 1 to %d", f.Manifest.Format, format)
 	case !slices.Contains(f.Manifest.Streams, ledger.StreamName):
 		return errors.New("it holds no ledger")
 	}

@@ -80,7 +80,7 @@ func (n *node) runWeb(command *cobra.Command, options webOptions) error {
 	if err != nil {
 		return err
 	}
-	return n.run(ctx, access.sendMail,
+	return n.run(ctx, access.sendMail, n.office.ServeRechecksDuringUpgrade,
 		func(ctx context.Context) error { return n.serveWeb(ctx, listener, options, access) },
 		func(context.Context) error {
 			return cli.Print(command, ready{URL: url, MonitorURL: n.monitorURL(), SetupLink: access.setupLink}, func(out io.Writer) {
