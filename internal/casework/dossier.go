@@ -44,7 +44,8 @@ func (d *Service) DossierOf(ctx context.Context, events []permit.Event) (permit.
 		return dossier, err
 	}
 	if len(events) >= longFile {
-		d.sums.Add(dossier.ID, sum{len(events), dossier.State, dossier.Recheck}, longFile+len(dossier.Clearances)+rechecked(dossier))
+		size := longFile + len(dossier.Clearances) + rechecked(dossier)
+		d.sums.Add(dossier.ID, sum{len(events), dossier.State, dossier.Recheck}, size)
 	}
 	dossier.Analysis, err = d.Analyses.Load(ctx, dossier.CaseRef.Analysis)
 	return dossier, err

@@ -156,7 +156,9 @@ func touched(dossier permit.Dossier, changes permit.ChangeLog, revision int) boo
 }
 
 // recheckRoute draws the whole case again, and analyzes what differs from the one that was decided on.
-func (d *Service) recheckRoute(ctx context.Context, h *assess.Snapshot, dossier permit.Dossier, _ check) (permit.Case, permit.Analysis, error) {
+func (d *Service) recheckRoute(
+	ctx context.Context, h *assess.Snapshot, dossier permit.Dossier, _ check,
+) (permit.Case, permit.Analysis, error) {
 	old, err := d.Cases.Load(ctx, dossier.CaseRef.Case)
 	if err != nil {
 		return old, permit.Analysis{}, err

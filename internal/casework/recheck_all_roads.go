@@ -42,7 +42,9 @@ func forAllRoads(dossier permit.Dossier) bool {
 }
 
 // recheckAllRoads checks the places that have been touched since the last check, and keeps those that alter the permit.
-func (d *Service) recheckAllRoads(ctx context.Context, h *assess.Snapshot, dossier permit.Dossier, last check) (permit.Case, permit.Analysis, error) {
+func (d *Service) recheckAllRoads(
+	ctx context.Context, h *assess.Snapshot, dossier permit.Dossier, last check,
+) (permit.Case, permit.Analysis, error) {
 	var granted []permit.Place
 	wanted := func(string) bool { return true }
 	if changes := h.Registry.Changes; changes.EverythingSince(last.revision) || last.revision < 0 {

@@ -63,7 +63,8 @@ func (d Dossier) flagged(fresh Analysis, affected []BridgeResult) Event {
 	switch {
 	case len(affected) == 0:
 		affected = fresh.Bridges
-		event.Reason = "The permit's terms are again as granted at " + words.Count(len(affected)+len(fresh.Gone), "place") + ". Other changes still hold."
+		restored := words.Count(len(affected)+len(fresh.Gone), "place")
+		event.Reason = "The permit's terms are again as granted at " + restored + ". Other changes still hold."
 	case fresh.AreaWide && !event.Suspends:
 		event.Reason = "The permit's terms have changed for " + explain(verdicts(affected))
 	default:

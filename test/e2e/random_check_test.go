@@ -23,7 +23,8 @@ func (o *busyOffice) check(id string, swept bool) permit.Status {
 	}
 	if by := dossier.SupersededBy; by != "" {
 		o.seen["superseded"]++
-		if decision := testkit.Must(o.office.Casework.Dossier(o.Context(), by)).Decision; decision == nil || decision.Status != permit.Approved {
+		decision := testkit.Must(o.office.Casework.Dossier(o.Context(), by)).Decision
+		if decision == nil || decision.Status != permit.Approved {
 			o.Errorf("%s gave way to an amendment that was not approved", dossier.Reference)
 		}
 	}

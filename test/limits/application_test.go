@@ -100,7 +100,8 @@ func ranges(s site) {
 		"axle_kip": {0.3, 250}, "gross_kip": {2, 1900}, "height_ft": {5, 60}, "width_ft": {4, 80}, "length_ft": {15, 400},
 	} {
 		s.span("restriction on "+key, r[0], r[1], func(s site, value float64) reply {
-			return s.call("POST", "/restrictions", encode(map[string]any{"bridge": "B2", "from": county.Day(0), "reason": "made up", key: value}))
+			restriction := map[string]any{"bridge": "B2", "from": county.Day(0), "reason": "made up", key: value}
+			return s.call("POST", "/restrictions", encode(restriction))
 		})
 	}
 }

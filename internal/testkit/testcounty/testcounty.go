@@ -116,7 +116,11 @@ func Roads(middle string) input.File {
 
 // Eastward is the route along Main Street.
 func Eastward() permit.Route {
-	return permit.Route{From: &permit.Waypoint{Point: sketch.XY{100, 0}.Point()}, To: &permit.Waypoint{Point: sketch.XY{2900, 0}.Point()}}
+	return permit.Route{From: onMainStreet(100), To: onMainStreet(2900)}
+}
+
+func onMainStreet(x float64) *permit.Waypoint {
+	return &permit.Waypoint{Point: sketch.XY{x, 0}.Point()}
 }
 
 // Truck is a seven-axle vehicle of 108 kip.
@@ -158,6 +162,7 @@ func Closure(bridge string) permit.Restriction {
 
 // RoadClosure closes Main Street for 200 m about its middle, from today on.
 func RoadClosure() permit.Restriction {
-	end := func(x float64) *permit.Waypoint { return &permit.Waypoint{Point: sketch.XY{x, 0}.Point()} }
-	return permit.Restriction{RoadFrom: end(1400), RoadTo: end(1600), From: Day(0), Closed: true, Reason: "Made-up paving"}
+	closure := Closure("")
+	closure.RoadFrom, closure.RoadTo = onMainStreet(1400), onMainStreet(1600)
+	return closure
 }
