@@ -14,6 +14,7 @@ import (
 
 const (
 	shortestComparedFt, longestComparedFt = 5, 10000
+	longestCulvertFt = 60
 	// equal allows for rounding between two vehicles that are the same.
 	equal = 1 + 1e-9
 )
@@ -43,8 +44,15 @@ func (s *Screener) Severity(than vehicle.Vehicle, r Record, m *bridge.Model) flo
 	if scale, alike := proportion(s.vehicle, than); alike {
 		severity = max(severity, scale)
 	} else if !math.IsInf(severity, 1) {
-		q := question{spanFt: spanFt, shorterToo: true, layouts: anySpans, buried: r.buried() || r.MainType == "" && m == nil}
-		severity = max(severity, s.scale/s.comparison(than).least(q).value/continuousShare, onModel(s.vehicle, than, m))
+		t := s.comparison(than)
+		q := question{spanFt: spanFt, shorterToo: true, layouts: anySpans, buried: r.buried()}
+		least := t.least(q)
+		if r.MainType == "" && m == nil {
+			// A structure of unknown type may be a culvert.
+			q.spanFt, q.buried = min(spanFt, longestCulvertFt), true
+			least.lower(t.least(q))
+		}
+		severity = max(severity, s.scale/(continuousShare*least.value), onModel(s.vehicle, than, m))
 	}
 	if severity > 1 && severity <= equal {
 		return 1

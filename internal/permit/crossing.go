@@ -55,10 +55,10 @@ func (k Kind) Allows(crossing rating.Crossing) bool {
 	return k == SingleTrip || !HoldsTraffic(crossing)
 }
 
-// withCrossingEscorts adds to a load's own escorts those that its crossings need.
-func withCrossingEscorts(escorts []string, named CrossingEscorts, bridges []BridgeResult) []string {
+// AddTo adds to a load's own escorts those that its crossings need.
+func (e CrossingEscorts) AddTo(escorts []string, bridges []BridgeResult) []string {
 	for _, b := range bridges {
-		escort := named.For(b.Crossing, b.Freeway)
+		escort := e.For(b.Crossing, b.Freeway)
 		if b.Passes() && escort != "" && !slices.Contains(escorts, escort) {
 			escorts = append(escorts, escort)
 		}

@@ -64,7 +64,7 @@ func (s State) Decide(c Case, analysis Analysis, follows Hash, now time.Time) (D
 		decision.FeeUSD, decision.Escorts = policy.Fees.For(application, c.Path, s.Reviewed).USD(), policy.EscortsFor(application.Vehicle)
 		decision.Conditions, decision.Provisions = slices.Clone(s.Conditions), policy.ProvisionsFor(application.Vehicle)
 		if !s.FirstRelease {
-			decision.Escorts = withCrossingEscorts(decision.Escorts, policy.CrossingEscorts, s.Bridges(analysis))
+			decision.Escorts = policy.CrossingEscorts.AddTo(decision.Escorts, s.Bridges(analysis))
 			if now.After(decision.ValidFrom) {
 				decision.ValidFrom = now.In(zone)
 			}

@@ -39,7 +39,7 @@ func (s *server) try(ctx context.Context, in *struct{ Exchange }) (*answer[trial
 		result.Fee = tried.Fee()
 		result.Curfews = policy.CurfewsFor(application.Vehicle, application.Travel)
 		result.FeeUSD, result.Provisions = result.Fee.USD(), policy.ProvisionsFor(application.Vehicle)
-		result.Escorts = policy.EscortsFor(application.Vehicle)
+		result.Escorts = policy.CrossingEscorts.AddTo(policy.EscortsFor(application.Vehicle), tried.Analysis.Bridges)
 	}
 	return respond(result, nil)
 }
