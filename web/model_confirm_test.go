@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"encoding/json"
 	"net/http"
 	"testing"
@@ -13,16 +14,27 @@ import (
 	"github.com/spanpass/spanpass/internal/testkit/testfiles"
 )
 
+func (o *testOffice) importModel(t *testing.T, m bridge.Model) {
+	file := input.File{Name: "model.json", Data: testkit.Must(json.Marshal(m))}
+	testkit.Must(o.Registry.Import(context.WithoutCancel(t.Context()), tidier, registry.Upload{Files: []input.File{file}}))
+}
+
+// dispute gives bridge 1002 a model with shorter spans than its record's, until the test ends.
+func (o *testOffice) dispute(t *testing.T) bridge.Model {
+	original := testkit.Must(input.Model(testkit.Must(input.ReadFile(testfiles.Repo(t, "examples/inventory/model-1002.json")))))
+	t.Cleanup(func() { o.importModel(t, original) })
+	shorter := original
+	shorter.SpansFt, shorter.Segments = []float64{65, 65, 65}, nil
+	o.importModel(t, shorter)
+	return shorter
+}
+
 func TestADisputedModelSuspendsAPermitUntilItIsConfirmed(t *testing.T) {
 	o := sharedOffice(t)
-	engineer, path := o.as(t, engineerAccount), bridgePath("XX:1015")
-	original := testkit.Must(input.Model(testkit.Must(input.ReadFile(testfiles.Repo(t, "examples/inventory/model-1015.json")))))
-	hold := func(m bridge.Model) {
-		file := input.File{Name: "model.json", Data: testkit.Must(json.Marshal(m))}
-		testkit.Must(o.Registry.Import(t.Context(), tidier, registry.Upload{Files: []input.File{file}}))
-	}
+	engineer, path := o.as(t, engineerAccount), bridgePath("XX:1002")
 	application := example(t, "5-routine")
-	application.Permit, application.Route = permit.SingleTrip, permit.Route{Bridges: []string{"1015"}}
+	application.Permit, application.Route = permit.SingleTrip, permit.Route{Bridges: []string{"1002"}}
+	application.Vehicle = application.Vehicle.Scaled(0.3)
 	id := o.file(t, application).ID
 	wantSuspended := func(when string, want bool) {
 		t.Helper()
@@ -32,25 +44,22 @@ func TestADisputedModelSuspendsAPermitUntilItIsConfirmed(t *testing.T) {
 	}
 	engineer.get(path).want(http.StatusOK).lacks("disagrees")
 
-	shorter := original
-	shorter.SpansFt, shorter.Segments = []float64{80}, nil
-	hold(shorter)
-	defer hold(original)
+	shorter := o.dispute(t)
 	wantSuspended("with a disputed model", true)
-	engineer.get("/bridges?show=disputed").want(http.StatusOK, "XX:1015").lacks("XX:1001")
-	o.as(t, auditorAccount).get(path).want(http.StatusOK, "longest span of 89.9 ft").lacks("Confirm the model")
+	engineer.get("/bridges?show=disputed").want(http.StatusOK, "XX:1002").lacks("XX:1001")
+	o.as(t, auditorAccount).get(path).want(http.StatusOK, "longest span of 69.9 ft").lacks("Confirm the model")
 	version := engineer.get(path).want(http.StatusOK, "Confirm the model").value("version")
 	confirm := func(version string) reply {
-		return engineer.post("/bridges/confirmation", "form", "confirm-model", "key", "XX:1015", "version", version, "reason", "Measured on site")
+		return engineer.post("/bridges/confirmation", "form", "confirm-model", "key", "XX:1002", "version", version, "reason", "Measured on site")
 	}
 	confirm("another").want(http.StatusConflict, "not the version that you saw", "Measured on site")
 	confirm(version).want(http.StatusOK, "confirmed the model", "Measured on site")
 	wantSuspended("once it is confirmed", false)
 
-	engineer.post("/bridges/confirmation/withdraw", "key", "XX:1015", "reason", "Wrong bridge").want(http.StatusOK, "Confirm the model")
+	engineer.post("/bridges/confirmation/withdraw", "key", "XX:1002", "reason", "Wrong bridge").want(http.StatusOK, "Confirm the model")
 	wantSuspended("once that is withdrawn", true)
 	confirm(version).want(http.StatusOK)
 	shorter.DWKlf *= 2
-	hold(shorter)
+	o.importModel(t, shorter)
 	wantSuspended("with another version", true)
 }

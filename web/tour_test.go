@@ -60,6 +60,10 @@ var tour = []stop{
 		tab.Follow("Preview the changes")
 	}},
 	{"model from plans", administratorAccount, at(func(*testOffice) string { return modelPath + "?key=XX:1009" })},
+	{"disputed model", administratorAccount, func(t *testing.T, o *testOffice, tab *testbrowser.Tab) {
+		o.dispute(t)
+		tab.Open(o.url + bridgePath("XX:1002"))
+	}},
 	{"restrictions in force", administratorAccount, func(t *testing.T, o *testOffice, tab *testbrowser.Tab) {
 		o.restrict(t, permit.Restriction{Bridge: "1020", From: daysAhead(-1), GrossKip: 400, WidthFt: 20.5, Reason: "Made-up bearing repair"})
 		tab.Open(o.url + "/restrictions")

@@ -14,7 +14,7 @@ import (
 
 const (
 	shortestComparedFt, longestComparedFt = 5, 10000
-	longestCulvertFt = 60
+	longestCulvertFt                      = 60
 	// equal allows for rounding between two vehicles that are the same.
 	equal = 1 + 1e-9
 )
