@@ -44,7 +44,8 @@ func GPX(name string, path permit.Path) ([]byte, error) {
 	file.Copyright.Author, file.Copyright.Licence = "OpenStreetMap contributors", licenceURL
 	for _, passage := range path.Passages {
 		point := gpxPointAt(passage.Position)
-		if point.Name, point.Description = passage.Key, passage.Name; passage.Under {
+		point.Name, point.Description = passage.Key, passage.Name
+		if passage.Under {
 			point.Name = "Under " + passage.Key
 		}
 		file.Waypoints = append(file.Waypoints, point)

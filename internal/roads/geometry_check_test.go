@@ -110,7 +110,8 @@ type inspection struct {
 }
 
 func (in inspection) expect(kind string, accounted bool, what string, args ...any) {
-	if in.found[kind]++; !accounted {
+	in.found[kind]++
+	if !accounted {
 		in.missed[kind+": "+fmt.Sprintf(what, args...)] = true
 	}
 }
@@ -188,7 +189,8 @@ func TestGeometryFindsNothingThatARouteLeavesOut(t *testing.T) {
 			for missed := range in.missed {
 				t.Error("missed", missed)
 			}
-			if t.Log(in.found); min(in.found["bridge"], in.found["overhead"], in.found["record"]) < 20 {
+			t.Log(in.found)
+			if min(in.found["bridge"], in.found["overhead"], in.found["record"]) < 20 {
 				t.Errorf("the check found too little to mean anything: %v", in.found)
 			}
 		})

@@ -59,7 +59,8 @@ func (m *Map) Plan(ctx context.Context, r permit.Route, trip Trip) (permit.Path,
 	waypoints := slices.Concat([]permit.Waypoint{*r.From}, r.Via, []permit.Waypoint{*r.To})
 	points, names := make([]permit.Point, len(waypoints)), make([]string, len(waypoints))
 	for i, w := range waypoints {
-		if points[i] = w.Point; w.Text == "" {
+		points[i] = w.Point
+		if w.Text == "" {
 			continue
 		}
 		place, err := m.Locate(w.Text)

@@ -77,7 +77,8 @@ func TestSharesApprovedUnaided(t *testing.T) {
 					if err != nil {
 						d.status = permit.Rejected
 					}
-					if outcomes[d.status]++; settles {
+					outcomes[d.status]++
+					if settles {
 						o.settle(d, v)
 					}
 				}

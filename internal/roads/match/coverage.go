@@ -131,7 +131,8 @@ func (m *matcher) markUncovered() {
 		}
 		place := m.Nodes[m.Tail(id.Forward())]
 		if m.areas.holds(place) {
-			if place = m.Nodes[m.Head(id.Forward())]; m.areas.holds(place) {
+			place = m.Nodes[m.Head(id.Forward())]
+			if m.areas.holds(place) {
 				continue
 			}
 		}

@@ -23,7 +23,8 @@ func (m *matcher) markMap() {
 		for id := network.EdgeID(first); int(id) < len(m.Edges) && m.WayOf(id).ID == w.ID; id++ {
 			stretches = append(stretches, m.Whole(id))
 		}
-		if first += len(stretches); w.IsRoad() {
+		first += len(stretches)
+		if w.IsRoad() {
 			m.markRoad(w, stretches, underSomething)
 			m.markBarriers(w, stretches)
 		}

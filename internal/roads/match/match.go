@@ -188,7 +188,8 @@ func (m *matcher) addStructure(s *subject) {
 			return
 		}
 		passage := permit.Passage{Key: s.key, Under: under, Name: s.name, Unsure: unsure, Unlocated: s.unlocated}
-		if passage.Position = s.at.Point(); !s.placed {
+		passage.Position = s.at.Point()
+		if !s.placed {
 			passage.Position = m.Place(stretches[0].Middle()).Point()
 		}
 		if s.unproven {

@@ -92,7 +92,8 @@ func boundOf(text string) network.Vector {
 	for _, match := range boundPattern.FindAllStringSubmatch(text, -1) {
 		letters = append(letters, match[1])
 	}
-	if letters = network.SortedSet(letters); len(letters) != 1 {
+	letters = network.SortedSet(letters)
+	if len(letters) != 1 {
 		return network.Vector{}
 	}
 	return bounds[letters[0]]

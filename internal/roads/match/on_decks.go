@@ -37,7 +37,8 @@ func (m *matcher) matchDecks() {
 			own.d.owners = slices.DeleteFunc(own.d.owners, func(p pairing) bool { return p.s == s })
 			continue
 		}
-		if s.standing, s.deck = Matched, own.d; own.misfit > sureMisfit {
+		s.standing, s.deck = Matched, own.d
+		if own.misfit > sureMisfit {
 			s.doubt("The likeliest bridge on the map, %s away on %s, fits its record poorly.",
 				network.InWords(own.hit.Away), own.d.way.Title())
 			s.unproven = first[s].d != nil || len(own.d.owners) == 0

@@ -146,7 +146,8 @@ func (m *matcher) layUnderNearest(s *subject, hits []network.Hit) {
 		}
 	}
 	// Inventories and maps often name a road differently, which does not matter where there is only one.
-	if s.standing = Matched; !alone || hits[0].Away > s.slop {
+	s.standing = Matched
+	if !alone || hits[0].Away > s.slop {
 		s.doubt("No road near its position has the name in its record; the nearest is %s, %s away.",
 			nearest.Title(), network.InWords(hits[0].Away))
 		m.pinByCrossing(s)

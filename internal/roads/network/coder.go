@@ -29,14 +29,16 @@ func number[T ~int | ~int8 | ~int32 | ~int64 | ~uint8](c *coder, value *T) {
 func difference[T ~int32 | ~int64](c *coder, value, last *T) {
 	step := *value - *last
 	number(c, &step)
-	if *last += step; c.reading {
+	*last += step
+	if c.reading {
 		*value = *last
 	}
 }
 
 // count codes a length. Each item takes a byte at least, which bounds what damaged data can allocate.
 func (c *coder) count(n int) int {
-	if number(c, &n); c.reading && (n < 0 || n > len(c.data)) {
+	number(c, &n)
+	if c.reading && (n < 0 || n > len(c.data)) {
 		c.damaged = true
 		return 0
 	}
@@ -55,7 +57,8 @@ func (c *coder) texts(texts ...*string) {
 
 func (c *coder) float(value *float64) {
 	bits := int64(math.Float64bits(*value))
-	if number(c, &bits); c.reading {
+	number(c, &bits)
+	if c.reading {
 		*value = math.Float64frombits(uint64(bits))
 	}
 }
@@ -67,7 +70,8 @@ func (c *coder) flags(flags ...*bool) {
 			bits |= 1 << i
 		}
 	}
-	if number(c, &bits); c.reading {
+	number(c, &bits)
+	if c.reading {
 		for i, flag := range flags {
 			*flag = bits&(1<<i) != 0
 		}

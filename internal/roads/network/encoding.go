@@ -41,11 +41,13 @@ func decode(data []byte) (*Extract, error) {
 		return decodeFirstFormat(data)
 	}
 	c, stored := coder{data: rest, reading: true}, 0
-	if number(&c, &stored); stored != format {
+	number(&c, &stored)
+	if stored != format {
 		return nil, otherFormat(stored)
 	}
 	var x Extract
-	if x.code(&c); c.damaged || len(c.data) > 0 {
+	x.code(&c)
+	if c.damaged || len(c.data) > 0 {
 		return nil, errDamaged
 	}
 	return &x, nil

@@ -187,7 +187,8 @@ func (im *importer) warn() {
 	var unreadable []string
 	var classes [OtherOverhead + 1]int
 	for _, w := range im.extract.Ways {
-		if classes[w.Class]++; w.Unclear != "" {
+		classes[w.Class]++
+		if w.Unclear != "" {
 			unreadable = append(unreadable, fmt.Sprintf("way %d has %s", w.ID, w.Unclear))
 		}
 		for _, l := range w.Limits {

@@ -95,7 +95,8 @@ func (g *Network) strongGroups(open func(Arc) bool) [][]int32 {
 				continue
 			}
 			a := top.left[0]
-			if top.left = top.left[1:]; open(a) {
+			top.left = top.left[1:]
+			if open(a) {
 				enter(g.Head(a))
 			}
 		}

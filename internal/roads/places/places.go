@@ -131,7 +131,8 @@ const longestText = 400
 
 // Locate finds the one place that a text names. Its error is in words for whoever wrote the text.
 func (x *Index) Locate(text string) (Place, error) {
-	if text = strings.TrimSpace(text); len(text) > longestText {
+	text = strings.TrimSpace(text)
+	if len(text) > longestText {
 		return Place{}, fmt.Errorf("%.40q is too long for a place", text)
 	}
 	if parts := coordinates.FindStringSubmatch(text); parts != nil {

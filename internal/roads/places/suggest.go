@@ -22,7 +22,8 @@ type Suggestion struct {
 func (x *Index) Suggest(text string, most int) []Suggestion {
 	const shortest = 2
 	suggestions := []Suggestion{}
-	if text = strings.TrimSpace(text); len(text) < shortest || len(text) > longestText {
+	text = strings.TrimSpace(text)
+	if len(text) < shortest || len(text) > longestText {
 		return suggestions
 	}
 	add := func(s Suggestion) {

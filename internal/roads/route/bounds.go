@@ -60,7 +60,8 @@ func (r *relaxed) open(id network.EdgeID) {
 	r.openChain(r.links[id].chain)
 	for _, a := range id.Arcs() {
 		node := r.Tail(a)
-		if r.addVertex(node); r.junctions[node] != none {
+		r.addVertex(node)
+		if r.junctions[node] != none {
 			continue
 		}
 		for _, other := range r.From(node) {
@@ -140,7 +141,8 @@ func (l *leg) settle(vertex int32, cost float64) {
 				l.reach(a.from, cost+a.cost)
 			}
 		}
-		if node = l.nodes[vertex]; !l.busy[vertex] {
+		node = l.nodes[vertex]
+		if !l.busy[vertex] {
 			return
 		}
 	}

@@ -19,7 +19,8 @@ func (r *Router) Hazards(trip Trip) []permit.Passage {
 			continue
 		}
 		p := s.Passage
-		if trip.weigh(s, &p); p.Doubt != "" || p.Barred != "" {
+		trip.weigh(s, &p)
+		if p.Doubt != "" || p.Barred != "" {
 			hazards = append(hazards, p)
 		}
 	}

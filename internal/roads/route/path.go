@@ -99,7 +99,8 @@ func (j *journey) passages(way []piece) (passages, repeats []permit.Passage) {
 	all := map[permit.Place]*permit.Passage{}
 	for _, m := range meetings {
 		sum := cmp.Or(all[m.Place()], &m.Passage)
-		if sum.Freeway = sum.Freeway || m.Freeway; m.Unsure == "" {
+		sum.Freeway = sum.Freeway || m.Freeway
+		if m.Unsure == "" {
 			sum.Unsure = ""
 		}
 		if m.RoadNames != sum.RoadNames {

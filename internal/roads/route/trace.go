@@ -40,7 +40,8 @@ func (r *Router) Trace(ctx context.Context, line []permit.Point, trip Trip) (per
 	}
 	waypoints := make([]waypoint, len(samples))
 	for i := range samples {
-		if waypoints[i] = r.waypointAt(samples, i); len(waypoints[i].options) == 0 {
+		waypoints[i] = r.waypointAt(samples, i)
+		if len(waypoints[i].options) == 0 {
 			return permit.Path{}, lostAt(line, samples[i])
 		}
 	}

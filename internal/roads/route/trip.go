@@ -104,7 +104,8 @@ func (j *journey) closed(s *match.Site) bool {
 func (j *journey) passage(k match.Mark) (permit.Passage, bool) {
 	s, road := j.site(k.Site), j.WayOf(k.Edge)
 	p := s.Passage
-	if p.Freeway = road.Freeway; p.Under && !road.Link && !p.Place().OnMapOnly() {
+	p.Freeway = road.Freeway
+	if p.Under && !road.Link && !p.Place().OnMapOnly() {
 		p.RoadNames = strings.Trim(strings.Join(append([]string{road.Name}, road.Refs()...), ";"), ";")
 	}
 	switch {
