@@ -21,7 +21,7 @@ import (
 	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
-var keep = flag.Bool("keep", false, "leave the images behind, so that the next run need not build them")
+var keep = flag.Bool("keep", false, "leave the stand-ins and the build's cache behind, to speed the next run up")
 
 // label marks the images of this run. The stages of a build inherit it from the builder.
 var label = fmt.Sprintf("spanpass-test=%08x", rand.Uint32())
@@ -29,7 +29,7 @@ var label = fmt.Sprintf("spanpass-test=%08x", rand.Uint32())
 // made lists this run's image names and Compose projects.
 var made struct {
 	sync.Mutex
-	images, projects []string
+	standIns, tags, projects []string
 }
 
 func noteMade(list *[]string, name string) {
@@ -84,14 +84,18 @@ func removeProject(project string) error {
 }
 
 func removeImages() (err error) {
-	if *keep || len(made.images) == 0 {
-		return nil
+	images := made.tags
+	if !*keep {
+		images = slices.Concat(made.tags, made.standIns)
 	}
-	for _, image := range slices.Backward(made.images) {
+	for _, image := range images {
 		if hasImage(image) {
 			_, failure := output(exec.Command("docker", "rmi", image))
 			err = errors.Join(err, failure)
 		}
+	}
+	if *keep || len(made.standIns) == 0 {
+		return err
 	}
 	_, failure := output(exec.Command("docker", "image", "prune", "--force", "--filter", "label="+label))
 	return errors.Join(err, failure)

@@ -49,7 +49,7 @@ func newCluster(tb testing.TB) *cluster {
 		TB: tb, dir: tb.TempDir(), project: "spanpass-" + name, image: "spanpass:" + name, began: time.Now(),
 		host: fmt.Sprintf("127.%d.%d.1", 1+rand.IntN(250), rand.IntN(250)),
 	}
-	noteMade(&made.images, c.image)
+	noteMade(&made.tags, c.image)
 	noteMade(&made.projects, c.project)
 	needServers(tb)
 	tb.Cleanup(c.remove)

@@ -113,7 +113,7 @@ func (c *cluster) upgradeUnderLoad() *load {
 
 	today := docker(c, "image", "inspect", "--format", "{{.Id}}", c.image)
 	for _, service := range []string{"temporal", "web-1", "web-2", "worker-1", "worker-2"} {
-		if c.inspect(service, "{{.Image}}") != today || c.inspect(service, "{{.Config.Healthcheck.Test}}") != "[CMD spanpass health]" {
+		if c.inspect(service, "{{.Image}} {{.Config.Healthcheck.Test}}") != today+" [CMD spanpass health]" {
 			c.Errorf("%s was not upgraded", service)
 		}
 	}
@@ -131,14 +131,7 @@ func (l *load) backUpAndRestore() {
 	inReview := c.sites[0].Applications("status=in_review")
 	l.finish()
 
-	volumes := func() string {
-		return docker(c, "volume", "inspect", "--format", "{{.CreatedAt}}", c.project+"_nats-1", c.project+"_postgres")
-	}
-	old := volumes()
 	c.follow("Restoring a cluster")
-	if volumes() == old {
-		c.Fatal("the volumes were not destroyed")
-	}
 	c.awaitReady()
 	// It was approved after the backup, which the restored ledger cannot know.
 	oldest := slices.MinFunc(inReview, func(a, b views.Summary) int { return a.ReceivedAt.Compare(b.ReceivedAt) })

@@ -52,7 +52,8 @@ const (
 func (c *cluster) cut(service, verdict string, others ...string) (mend func()) {
 	var addresses []string
 	for _, other := range others {
-		addresses = append(addresses, strings.Fields(c.inspect(other, "{{range .NetworkSettings.Networks}}{{.IPAddress}} {{end}}"))...)
+		listed := c.inspect(other, "{{range .NetworkSettings.Networks}}{{.IPAddress}} {{end}}")
+		addresses = append(addresses, strings.Fields(listed)...)
 	}
 	nft := func(rules string) {
 		command := exec.Command("nsenter", "--net", "--target", c.inspect(service, "{{.State.Pid}}"), "nft", "--file", "-")

@@ -29,7 +29,8 @@ var (
 
 // pinned is the name under which a file of the repository asks for an image.
 func pinned(tb testing.TB, file, repository string) string {
-	found := regexp.MustCompile(`(?:FROM|image:) (` + repository + `:\S+)`).FindSubmatch(testfiles.Read(tb, testfiles.Repo(tb, file)))
+	text := testfiles.Read(tb, testfiles.Repo(tb, file))
+	found := regexp.MustCompile(`(?:FROM|image:) (` + repository + `:\S+)`).FindSubmatch(text)
 	if found == nil {
 		tb.Fatalf("%s names no %s image", file, repository)
 	}
@@ -46,7 +47,7 @@ func needToday(tb testing.TB) {
 		makeBuilder(tb)
 		source := tb.TempDir()
 		copyToday(tb, source)
-		noteMade(&made.images, todaysImage)
+		noteMade(&made.tags, todaysImage)
 		docker(tb, "build", "--force-rm", "--tag", todaysImage, source)
 	})
 }

@@ -46,7 +46,7 @@ func importImage(tb testing.TB, name string, fill func(*rootFS), instructions ..
 	pipe, err := command.StdinPipe()
 	testkit.NoError(tb, err)
 	testkit.NoError(tb, command.Start())
-	noteMade(&made.images, name)
+	noteMade(&made.standIns, name)
 	root := &rootFS{TB: tb, archive: tar.NewWriter(pipe), added: map[string]bool{}}
 	root.folder("/tmp", 0o1777, 0)
 	root.programs("sh")

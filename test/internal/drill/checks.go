@@ -57,7 +57,8 @@ func (s Site) Approve(id string) {
 
 // TryToApprove rules on an application, and does not mind what comes of it.
 func (s Site) TryToApprove(report permit.Report) {
-	s.Call(http.MethodPost, "/api/v1/applications/"+report.ID+"/approve", fmt.Appendf(nil, `{"reason": "for a test", "seen": %d}`, report.Revision))
+	ruling := fmt.Appendf(nil, `{"reason": "for a test", "seen": %d}`, report.Revision)
+	s.Call(http.MethodPost, "/api/v1/applications/"+report.ID+"/approve", ruling)
 }
 
 // CheckAllDecided approves the trips in review, and then demands of each application one decision and an
@@ -125,7 +126,8 @@ func (s Site) checkBundle(id string, decision []byte) verify.Verification {
 	packed := testfiles.Read(s, paths[0])
 	b, err := bundle.Open(bytes.NewReader(packed), int64(len(packed)))
 	testkit.NoError(s.TB, err)
-	verification, err := verify.Bundle(s.Context(), b, verify.Options{Workflows: func(r worker.WorkflowReplayer) { workflows.Register(r) }})
+	options := verify.Options{Workflows: func(r worker.WorkflowReplayer) { workflows.Register(r) }}
+	verification, err := verify.Bundle(s.Context(), b, options)
 	testkit.NoError(s.TB, err)
 	if !verification.Verified {
 		s.Errorf("the bundle of %s does not verify: %q", id, verification.Problems)
