@@ -38,7 +38,8 @@ var layoutsAdded = [...][]*layout{
 		newLayout("three continuous spans (0.6:1:0.6)", true, 0.6, 1, 0.6),
 	},
 	unevenTwoSpans: {
-		newLayout("two continuous spans (0.45:1)", true, 0.45, 1).only(func(e effect) bool { return e.span == 0 || e.share == 0 }),
+		newLayout("two continuous spans (0.45:1)", true, 0.45, 1).
+			only(func(e effect) bool { return e.span == 0 || e.share == 0 }),
 	},
 	unevenThreeSpans: {newLayout("three continuous spans (1:0.5:1)", true, 1, 0.5, 1).only(fromFirstPier)},
 	unevenFourSpans:  {newLayout("four continuous spans (1:0.5:0.5:1)", true, 1, 0.5, 0.5, 1).only(fromFirstPier)},

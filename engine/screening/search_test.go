@@ -199,7 +199,8 @@ func TestNoVehicleScreensAboveItsFullRating(t *testing.T) {
 				}
 				bound := *s.bound(record, crossing, crossing).RatingFactor
 				if closest = max(closest, bound/full); bound > full+1e-4 {
-					t.Errorf("seed %d, %.0f ft, continuous %t, %s: %s rates %.4f of the bound", seed, b.spansFt, b.continuous, load, where, full/bound)
+					t.Errorf("seed %d, %.0f ft, continuous %t, %s: %s rates %.4f of the bound",
+						seed, b.spansFt, b.continuous, load, where, full/bound)
 				}
 			}
 		}
@@ -228,7 +229,8 @@ func TestNoVehiclePassesByPrecedentWithAGreaterEffect(t *testing.T) {
 				for j, value := range d.values {
 					ratio := scale * value / max(borne[i].values[j], least)
 					if closest = max(closest, ratio); ratio > equal {
-						t.Errorf("seed %d, %.0f ft, continuous %t: %s, station %d is %.4f of the cleared vehicle's", seed, b.spansFt, b.continuous, d.name, j, ratio)
+						t.Errorf("seed %d, %.0f ft, continuous %t: %s, station %d is %.4f of the cleared vehicle's",
+							seed, b.spansFt, b.continuous, d.name, j, ratio)
 						break
 					}
 				}

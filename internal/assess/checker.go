@@ -31,7 +31,9 @@ type recordRules interface {
 
 func (a *Assessor) checker(application permit.Application, policy permit.Policy) (*checker, error) {
 	screener, err := screening.New(application.Vehicle, screeningOptions(policy))
-	return &checker{assessor: a, application: application, policy: policy.WithDefaults(), screener: screener, records: screener}, err
+	return &checker{
+		assessor: a, application: application, policy: policy.WithDefaults(), screener: screener, records: screener,
+	}, err
 }
 
 func screeningOptions(policy permit.Policy) screening.Options {

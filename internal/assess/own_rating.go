@@ -33,7 +33,8 @@ func (a *Assessor) lowerRating(policy permit.Policy, s permit.Structure) string 
 	if math.IsInf(own, 1) || recorded >= own*(1-policy.ModelTolerancePercent/100) {
 		return ""
 	}
-	return fmt.Sprintf("gives an operating rating of %s for %s, and the model %s", rating.Shown(recorded), load, rating.Shown(own))
+	return fmt.Sprintf("gives an operating rating of %s for %s, and the model %s",
+		rating.Shown(recorded), load, rating.Shown(own))
 }
 
 // operatingRating is the least factor of a model's girders for a rating load. It is infinite if no check has its data.

@@ -20,7 +20,8 @@ func (c *checker) weigh(stop permit.Stop, l *loading) ([]finding, error) {
 	case l != nil:
 		result, err := l.rate()
 		findings := []finding{{basis: permit.OnModel, checks: result.Checks, Result: screening.Result{
-			Verdict: result.Verdict, Crossing: result.Crossing, RatingFactor: result.RatingFactor, Check: result.Governing, Reason: result.Reason,
+			Verdict: result.Verdict, Crossing: result.Crossing, RatingFactor: result.RatingFactor,
+			Check: result.Governing, Reason: result.Reason,
 		}}}
 		if record != nil && leavesOut(l.model, *record) {
 			rest := fromInventory(c.records.Screen(*record))

@@ -23,6 +23,7 @@ func (o *Office) ModelStanding(h *assess.Snapshot, s permit.Structure) *ModelSta
 		return nil
 	}
 	return &ModelStanding{
-		Version: s.Version(), Disagreements: o.backend.Assessor.Disagreements(h.Registry.Policy, s), Confirmation: h.Confirmation(s),
+		Version: s.Version(), Confirmation: h.Confirmation(s),
+		Disagreements: o.backend.Assessor.Disagreements(h.Registry.Policy, s),
 	}
 }

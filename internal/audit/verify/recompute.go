@@ -91,7 +91,7 @@ func (v *verifier) compare(ctx context.Context, r repetition) {
 	case err != nil:
 		v.Recompute.problem(r.file, "its case cannot be analyzed: %v", err)
 		return
-	case fresh.AreaWide != r.recorded.AreaWide || !slices.EqualFunc(fresh.Bridges, r.recorded.Bridges, func(a, b permit.BridgeResult) bool { return a.Place == b.Place }):
+	case fresh.AreaWide != r.recorded.AreaWide || !slices.EqualFunc(fresh.Bridges, r.recorded.Bridges, samePlace):
 		v.Recompute.problem(r.file, "its bridges are not those of its case")
 		return
 	}
@@ -119,6 +119,8 @@ func (v *verifier) compare(ctx context.Context, r repetition) {
 	v.noteExplained(explained, r.recorded, fresh)
 }
 
+func samePlace(a, b permit.BridgeResult) bool { return a.Place == b.Place }
+
 func forCheck(check string) string {
 	if check == "" {
 		return ""
@@ -138,6 +140,7 @@ func (v *verifier) noteExplained(differences int, recorded, fresh permit.Analysi
 		v.Recompute.note("Engine %.20q decided. Today's engine %q gives another answer for %s, which is no sign of tampering. %s",
 			recorded.Engine, fresh.Engine, words.Count(differences, "bridge"), outcome)
 	case differences > 0:
-		v.Recompute.note("This processor gives another last digit for %s. That is no sign of tampering. %s", words.Count(differences, "bridge"), outcome)
+		v.Recompute.note("This processor gives another last digit for %s. That is no sign of tampering. %s",
+			words.Count(differences, "bridge"), outcome)
 	}
 }
