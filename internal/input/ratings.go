@@ -14,8 +14,12 @@ var (
 
 	ratingWords = newVocabulary(append(remarkColumns(),
 		bridgeColumn, ratedVehicleColumn, ratingFactorColumn, crossingColumn, ratedOnColumn)...)
-	isRatingHeader = ratingWords.header(bridgeColumn, ratingFactorColumn, ratedOnColumn)
+	ratesBridges = ratingWords.header(bridgeColumn, ratingFactorColumn, ratedOnColumn)
+	hasFactors   = ratingWords.header(ratingFactorColumn, ratedOnColumn)
 )
+
+// isRatingHeader also takes a header that lacks a column, so that the error can name it.
+func isRatingHeader(cells []string) bool { return ratesBridges(cells) || hasFactors(cells) }
 
 // Ratings reads and validates a table of one load rating a row, or a JSON or YAML list.
 func Ratings(f File) ([]permit.RatingRow, error) {

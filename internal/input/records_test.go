@@ -99,7 +99,7 @@ func TestFaultyRecordsRefuseTheirFile(t *testing.T) {
 		{"1.42", "55", "not tons"},
 		{"1.42", "-1", "possible range"},
 		{"1.42", "NaN", `row 2, column "Rating factor"`},
-		{"1.42", "", "possible range"},
+		{"1.42", "", "rating_factor is required"},
 		{"Normal", "", "crossing"},
 		{"Normal", "slow", "crawl"},
 		{"SU7", "", "vehicle is required"},

@@ -29,6 +29,8 @@ func (r RatingRow) Validate() error {
 		return errors.New("bridge is required")
 	case strings.TrimSpace(r.Vehicle) == "":
 		return errors.New("vehicle is required")
+	case r.RatingFactor == 0:
+		return errors.New("rating_factor is required, and must be above 0")
 	case !(r.RatingFactor >= leastFactor && r.RatingFactor <= mostFactor):
 		return fmt.Errorf("a rating factor of %g is outside the possible range of %g to %d; give a factor, not tons",
 			r.RatingFactor, leastFactor, mostFactor)
