@@ -62,7 +62,7 @@ func TestNoPlaceIsMuchWeakerInShearThanTheOneReported(t *testing.T) {
 		for _, z := range m.frame.spans[0].zones {
 			if n := len(z.webs); n > 1 {
 				for x := z.webs[0].x; x < z.webs[n-1].x; x += 0.23 {
-					z.webs = append(z.webs, webStation{station: m.frame.station(z, x)})
+					z.webs = append(z.webs, m.frame.webStation(z, x))
 				}
 			}
 		}

@@ -54,7 +54,9 @@ func (r *run) blankPattern() *pattern {
 	n := len(r.patterns)
 	r.patterns = slices.Grow(r.patterns, 1)[:n+1]
 	if r.patterns[n] == nil {
-		r.patterns[n] = &pattern{moments: map[float64]beam.Range{}, shears: map[float64]beam.Range{}}
+		r.patterns[n] = &pattern{
+			moments: map[float64]beam.Range{}, shears: map[float64]beam.Range{}, both: map[float64]staticForces{},
+		}
 	}
 	return r.patterns[n]
 }
@@ -66,5 +68,6 @@ func (r *run) enter() {
 	for _, p := range r.patterns {
 		clear(p.moments)
 		clear(p.shears)
+		clear(p.both)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/spanpass/spanpass/engine/beam"
 	"github.com/spanpass/spanpass/engine/bridge"
 	"github.com/spanpass/spanpass/engine/distribution"
 	"github.com/spanpass/spanpass/engine/internal/wheels"
@@ -41,18 +40,6 @@ func (at *station) stiffness() stiffness {
 		return stiffness{box: at.plans.box}
 	}
 	return stiffness{kgIn4: at.section.KgIn4}
-}
-
-// pattern is a vehicle on a frame, with each axle weighted by its factor over the largest. All
-// girders and crossings whose factors are in one proportion share the beam analysis through it.
-type pattern struct {
-	frame   *frame
-	weights []float64
-	train   beam.Train
-	load    beam.Load
-	mover   beam.Mover
-	// moments and shears remember the stations of the span in hand.
-	moments, shears map[float64]beam.Range
 }
 
 func (r *run) sharing(m *member, z *zone, effect distribution.Effect, traffic distribution.Traffic) *sharing {
@@ -166,48 +153,4 @@ func geometry(m *bridge.Model, section stiffness, exterior bool) (g distribution
 	default:
 		return g, ""
 	}
-}
-
-func (r *run) pattern(f *frame, s *sharing) *pattern {
-	weights := make([]float64, len(s.shares))
-	for i, share := range s.shares {
-		// Rounding lets proportions that differ in the last bits be one pattern.
-		weights[i] = rounded(share.Factor/s.largest.Factor, 1e12)
-	}
-	for _, p := range r.patterns {
-		if p.frame == f && slices.Equal(p.weights, weights) {
-			return p
-		}
-	}
-	p := r.blankPattern()
-	p.frame, p.weights = f, weights
-	if r.design {
-		p.load = f.line.HL93()
-	} else {
-		weighted := r.vehicle.Scaled(1)
-		for i := range weighted.Axles {
-			weighted.Axles[i].WeightKip *= weights[r.layoutOf[i]]
-		}
-		p.train = beam.NewTrain(weighted)
-		p.mover.Reset(f.line, p.train)
-		p.load = &p.mover
-	}
-	return p
-}
-
-// extreme is the pattern's static effect, in the sense of a limit.
-func (p *pattern) extreme(l limit, span int, x float64) beam.Extreme {
-	known, find := p.moments, p.load.Moments
-	if l.kind == Shear {
-		known, find = p.shears, p.load.Shears
-	}
-	both, ok := known[x]
-	if !ok {
-		both = find(span, x)
-		known[x] = both
-	}
-	if l.sign < 0 {
-		return beam.Extreme{Value: -both.Min.Value, Position: both.Min.Position}
-	}
-	return both.Max
 }

@@ -39,6 +39,17 @@ func (f *frame) critical(z *zone, supportFt, inward float64) float64 {
 type webStation struct {
 	station
 	near []webStation
+	// hoggingArea is the negative moment of a unit lane load.
+	hoggingArea float64
+}
+
+func (f *frame) webStation(z *zone, x float64) webStation {
+	at := webStation{station: f.station(z, x)}
+	if f.plans.continuous(z.span) {
+		_, negative := f.line.Moment(z.span, x).Areas()
+		at.hoggingArea = -negative
+	}
+	return at
 }
 
 // placeWebs lists where each concrete zone of a span is checked in shear: at its ends and the twentieth points, between
@@ -62,19 +73,19 @@ func (f *frame) placeWebs(span int) {
 			places = append(places, start+(end-start)*i/20)
 		}
 		for _, x := range slices.Compact(between(places, from, to)) {
-			at := f.station(z, x)
+			at := f.webStation(z, x)
 			switch {
 			case x == first && !f.line.ContinuousAt(span):
-				f.anchor(&at, zones[0], 0)
+				f.anchor(&at.station, zones[0], 0)
 			case x == last && !f.line.ContinuousAt(span+1):
-				f.anchor(&at, zones[len(zones)-1], 1)
+				f.anchor(&at.station, zones[len(zones)-1], 1)
 			}
-			z.webs = append(z.webs, webStation{station: at})
+			z.webs = append(z.webs, at)
 		}
 		for i := 1; i < len(z.webs) && !steady; i++ {
 			before, after := &z.webs[i-1], &z.webs[i]
 			for _, share := range [...]float64{0.25, 0.5, 0.75} {
-				at := webStation{station: f.station(z, before.x+share*(after.x-before.x))}
+				at := f.webStation(z, before.x+share*(after.x-before.x))
 				before.near, after.near = append(before.near, at), append(after.near, at)
 			}
 		}
@@ -90,112 +101,4 @@ func (f *frame) anchor(at *station, end *zone, side int) {
 	}
 	at.plans = new(*at.plans)
 	at.plans.webs[capacity.Sagging][side].AnchorKip = r.concrete.AnchorKip(r.place, f.plans.model.BearingIn)
-}
-
-// face is a web with one side in tension, and the factored loads on it.
-type face struct {
-	web        *capacity.Web
-	dead, live capacity.Load
-	// from is the multiple of the live load at which that side comes into tension.
-	from float64
-}
-
-// faces pairs the shear with the greatest moment of each sense. The two envelopes together are worse than any
-// one position. A face without steel is left to the check in flexure, unless dead load alone bends it.
-func (r *run) faces(
-	into []face, m *member, shear *demand, moments *[2]demand, at *station, found *finding,
-) (faces []face, missing string) {
-	a := &found.allowance
-	deadKip := a.η * (a.γDC*a.dc + a.γDW*a.dw)
-	liveKip := shear.multiplier(a.η) * (found.axles.Value + shear.lane*found.laneArea)
-	bent := capacity.Sagging
-	if m.frame.plans.continuous(shear.zone.span) && at.moment.DC1+at.moment.DC2+at.moment.DW < 0 {
-		bent = capacity.Hogging
-	}
-	if at.plans.flexure[bent] == nil {
-		return nil, at.plans.bending[bent].Missing
-	}
-	for sense, flexure := range at.plans.flexure {
-		if flexure == nil {
-			continue
-		}
-		d := &moments[sense]
-		if d.sharing.missing != "" {
-			return nil, d.sharing.missing
-		}
-		dead := r.strength.factored(at.moment, d.limit.sign)
-		live := d.multiplier(a.η) * (d.pattern.extreme(d.limit, d.zone.span, at.x).Value + d.lane*d.laneArea(at.x))
-		f := face{
-			web:  &at.plans.webs[sense][shear.limit.sense()],
-			dead: capacity.Load{Kip: deadKip, KipFt: -dead.reserve()}, live: capacity.Load{Kip: liveKip, KipFt: live},
-		}
-		if capacity.Sense(sense) != bent && f.dead.KipFt < 0 {
-			f.from = -f.dead.KipFt / math.Abs(live)
-		}
-		into = append(into, f)
-	}
-	return into, ""
-}
-
-func (r *run) momentDemands(m *member, z *zone, l loading) (moments [2]demand) {
-	for _, sense := range m.frame.plans.senses(z.span) {
-		moments[sense] = r.demand(m, z, limit{kind: Flexure, sign: 1 - 2*float64(sense)}, l)
-	}
-	return moments
-}
-
-// weakestWeb finds the station whose concrete carries the least multiple of the live load in shear. It reports
-// false if none is below a rating factor that is already known, which spares most of the solving.
-func (r *run) weakestWeb(m *member, c *candidate, l loading, stations []webStation, known float64) bool {
-	moments := r.momentDemands(m, c.zone, l)
-	var worst finding
-	for i := range stations {
-		at := &stations[i].station
-		found := c.at(at, r.strength)
-		a := &found.allowance
-		faces, missing := r.faces(make([]face, 0, 2), m, &c.demand, &moments, at, &found)
-		if missing != "" {
-			c.finding, c.missing = nil, missing
-			return true
-		}
-		for _, f := range faces {
-			const noise = 1e-6
-			if f.live.Kip <= noise || f.from >= known {
-				continue
-			}
-			if !math.IsInf(known, 1) && f.web.Margin(f.dead.Plus(known, f.live), a.φ) > -noise {
-				continue
-			}
-			known = max(f.web.Multiple(f.dead, f.live, a.φ), f.from)
-			found.web, found.webLoad, found.near = f.web, f.dead.Plus(known, f.live), stations[i].near
-			a.capacity = found.webLoad.Kip / a.φ
-			if known == 0 {
-				a.capacity = min(a.capacity, f.web.Kip(f.dead))
-			}
-			found.room = known * c.multiplier(a.η)
-			worst = found
-		}
-	}
-	if worst.web != nil {
-		c.finding = r.keep(worst)
-	}
-	return worst.web != nil
-}
-
-// webCapacity is the strength of concrete in shear under the vehicle as it is, for drawing. It is zero
-// nearer a support than the critical station.
-func (r *run) webCapacity(m *member, d demand, at *station, l loading) float64 {
-	webs := d.zone.webs
-	if len(webs) == 0 || at.x < webs[0].x || at.x > webs[len(webs)-1].x {
-		return 0
-	}
-	moments, found := r.momentDemands(m, d.zone, l), d.at(at, r.strength)
-	faces, _ := r.faces(nil, m, &d, &moments, at, &found)
-	var least float64
-	for _, f := range faces {
-		if kip := f.web.Kip(f.dead.Plus(1, f.live)); f.from < 1 && (least == 0 || kip < least) {
-			least = kip
-		}
-	}
-	return least
 }
