@@ -105,7 +105,8 @@ func (v *visit) setSettings() error {
 	}
 	file, err := v.form.settingsOver(snapshot.Registry)
 	if err == nil && v.form.get("seen") != string(snapshot.Pins.Policy) {
-		err = permit.Refuse(permit.Conflict, "someone changed the policy while you were editing it. Saving again puts these settings over theirs")
+		err = permit.Refuse(permit.Conflict,
+			"someone changed the policy while you were editing it. Saving again puts these settings over theirs")
 	}
 	if err == nil {
 		by := registry.Author{Person: v.who, Reason: cmp.Or(v.form.get("reason"), "Main settings changed.")}

@@ -20,7 +20,7 @@ func onIronBridgeRoad(east float64) permit.Point {
 	return madeup.XY{east + 260*math.Sin(north/1100.0), north + 180*math.Sin(east/1500)}.Point()
 }
 
-// tallOnIronBridgeRoad crosses the posted truss, and goes under a railway whose headroom nobody knows.
+// tallOnIronBridgeRoad crosses the posted truss, and goes under a railroad whose vertical clearance nobody knows.
 func tallOnIronBridgeRoad(t *testing.T, heightFt float64) permit.Application {
 	a := example(t, "2-referred")
 	line := &permit.LineString{Type: "LineString"}

@@ -145,7 +145,8 @@ func (a *Accounts) checkUnknown(ctx context.Context, carrier string, profile per
 		return err
 	}
 	applied, err := a.ledger.HasApplied(ctx, carrier)
-	if applied || profile != (permit.Profile{}) || slices.ContainsFunc(accounts, func(x Account) bool { return x.Carrier == carrier }) {
+	hasAccount := slices.ContainsFunc(accounts, func(x Account) bool { return x.Carrier == carrier })
+	if applied || hasAccount || profile != (permit.Profile{}) {
 		return permit.Refuse(permit.Conflict, "the office already knows a carrier %q. Choose another short name, "+
 			"or confirm that this person joins that carrier and may see all its applications", carrier)
 	}

@@ -125,7 +125,8 @@ func (a *Accounts) SignInAs(ctx context.Context, identity Identity) (string, err
 		case r.Disabled || r.Role == permit.Carrier || !r.signsOnAs(identity.Name):
 			return unknown
 		case r.Identity != "" && !r.Identity.equal(identity.digest()):
-			return permit.Refuse(permit.Forbidden, "another person has signed on as %.254q before. Ask an administrator", identity.Name)
+			return permit.Refuse(permit.Forbidden,
+				"another person has signed on as %.254q before. Ask an administrator", identity.Name)
 		}
 		r.Identity = identity.digest()
 		return nil

@@ -23,7 +23,8 @@ func (n *Notifier) tellOfAccount(ctx context.Context, entry ledger.Entry) error 
 	case event.Kind == accounts.EventAdmitted:
 		return n.deliver(ctx, entry, message{
 			subject: "Your account is ready",
-			body: fmt.Sprintf("The office has admitted your registration. Sign in as %s, with the password that you chose:\n\n%s/sign-in",
+			body: fmt.Sprintf("The office has admitted your registration. "+
+				"Sign in as %s, with the password that you chose:\n\n%s/sign-in",
 				account.Name, n.config.PublicURL),
 		}, account.Email)
 	case event.Kind == accounts.EventDeclined:

@@ -33,7 +33,8 @@ func NewServer(address, password, from string) (*Server, error) {
 	parsed, err := url.Parse(address)
 	if err != nil || usualPorts[parsed.Scheme] == "" || parsed.Hostname() == "" {
 		// The address is left out, since it may hold a password.
-		return nil, errors.New("the server's address must be a URL such as smtp://user@mail.example:587, smtps://… or smtp+plain://…")
+		return nil, errors.New("the server's address must be a URL such as " +
+			"smtp://user@mail.example:587, smtps://… or smtp+plain://…")
 	}
 	s := &Server{host: parsed.Hostname()}
 	if s.from, err = mail.ParseAddress(from); err != nil {

@@ -100,7 +100,7 @@ func TestEndsOnABridge(t *testing.T) {
 	testkit.Equal(t, true, route(t, m, truck(map[string]rating.Verdict{"A": rating.Fail}), west, xy{0, 0}).Blocked)
 }
 
-// shortcut has a short road with some tags, which is way 1, and a long way round.
+// shortcut has a short road with some tags, which is way 1, and a long way around.
 func shortcut(tags string) *world {
 	var w world
 	w.Way("highway=primary, "+tags, xy{-500, 0}, xy{0, 0}, xy{500, 0})

@@ -31,7 +31,7 @@ func everydayLoad(random *rand.Rand, mostHeightFt float64) vehicle.Vehicle {
 	return v
 }
 
-// settle does what an engineer would with the places that an application meets or goes round. Each unknown clearance
+// settle does what an engineer would with the places that an application meets or goes around. Each unknown clearance
 // is surveyed, at a made-up figure, and each other place that refers is cleared for this load and the largest.
 func (o *office) settle(d decision, v vehicle.Vehicle) {
 	const surveyedFt = 16.5

@@ -13,9 +13,11 @@ import (
 const attachmentTimeout = 5 * time.Minute
 
 func (s *server) attachmentRoutes() {
-	add := route(s, "POST /applications/{id}/attachments", "attach", permit.Applicants, "Attach files to an application", s.attachFiles)
+	add := route(s, "POST /applications/{id}/attachments", "attach", permit.Applicants,
+		"Attach files to an application", s.attachFiles)
 	takesFiles(add, "If one file is refused, none is taken.")
-	get := route(s, "GET /applications/{id}/attachments/{sha256}", "get-attachment", permit.SignedIn, "Download an attachment", s.download)
+	get := route(s, "GET /applications/{id}/attachments/{sha256}", "get-attachment", permit.SignedIn,
+		"Download an attachment", s.download)
 	gives(get, octets)
 }
 

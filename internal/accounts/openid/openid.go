@@ -80,7 +80,8 @@ func (c *Client) Begin(ctx context.Context) (string, Attempt, error) {
 // Finish proves the identity behind the state and code that a browser has brought back.
 func (c *Client) Finish(ctx context.Context, attempt Attempt, state, code string) (accounts.Identity, error) {
 	if !same(attempt.State, state) {
-		return accounts.Identity{}, permit.Refuse(permit.Invalid, "this sign-on took too long, or was begun in another browser. Begin again")
+		return accounts.Identity{}, permit.Refuse(permit.Invalid,
+			"this sign-on took too long, or was begun in another browser. Begin again")
 	}
 	provider, flow, err := c.discover(ctx)
 	if err != nil {

@@ -66,7 +66,8 @@ func (s *sheet) directions(steps []permit.Step, conditional []permit.BridgeResul
 				continue
 			}
 			placed[passage.Place()], mark = true, mark+1
-			s.row(cell{mileText(passage.Mile), mileWidth, strongStyle}, cell{"[" + strconv.Itoa(mark) + "]", markWidth + cellGap, strongStyle},
+			s.row(cell{mileText(passage.Mile), mileWidth, strongStyle},
+				cell{"[" + strconv.Itoa(mark) + "]", markWidth + cellGap, strongStyle},
 				cell{strings.Join(instructions, " "), middle + lengthWidth - markWidth - cellGap, strongStyle})
 		}
 	}

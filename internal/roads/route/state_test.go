@@ -23,7 +23,7 @@ import (
 const block = 560
 
 // state is a made-up one: a crooked grid of roads, each block of which is a way of five nodes. One road in eight is
-// a main road, and one in 64 a motorway. One block in 30 of those is a bridge with a record.
+// a main road, and one in 64 a freeway. One block in 30 of those is a bridge with a record.
 type state struct {
 	size       int
 	pbf        []byte
