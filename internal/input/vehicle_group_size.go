@@ -2,10 +2,13 @@ package input
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/spanpass/spanpass/internal/input/measure"
 )
 
 // groupSize is what a row's labels and count say of how many axles it stands for.
@@ -82,8 +85,9 @@ func (t *axleTable) readSize(c *cells) groupSize {
 
 // read returns the counts that one cell states, and the rest of its words.
 func (size *groupSize) read(about *topic, cell string) (counts []int, rest string) {
-	if count, err := strconv.Atoi(strings.TrimSuffix(cell, ".0")); err == nil && about == countColumn {
-		return []int{count}, ""
+	count, err := measure.EitherMark.Number(cell)
+	if err == nil && about == countColumn && count == math.Trunc(count) {
+		return []int{int(min(count, maxGroupAxles+1))}, ""
 	}
 	if span := axleRange.FindString(cell); span != "" && about != notesColumn {
 		first, count := rangeOf(span)

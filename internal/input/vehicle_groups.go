@@ -60,8 +60,8 @@ func (t *axleTable) membersListed(at int) bool {
 	}
 	end := at + max(1, first.count)
 	return end <= len(t.entries) && !slices.ContainsFunc(t.entries[at+1:end], func(e *axleEntry) bool {
-		merged := e.count == 0 && e.row.Cell(first.labelAt) == "" && e.spacingFt <= closeInGroupFt
-		return !merged && (e.count != first.count || e.spacingFt > widestInGroupFt)
+		merged := e.count == 0 && e.row.Cell(first.labelAt) == ""
+		return e.spacingFt > closeInGroupFt || !merged && e.count != first.count
 	})
 }
 

@@ -116,6 +116,8 @@ var doubtfulSheets = map[string]string{
 	"Axle,Weight (lb),Spacing (ft),Notes\n1,12000,,\n2,20000,16,same on 3 and 4\n":           `"same" could change`,
 	"Axle,Weight (lb),Spacing (ft),Side\n1,6000,,Left\n":                                     `"Side"`,
 	"Height,14 ft,+ 6 in for chains\nweight_kip,spacing_ft\n12,\n":                           `6 in" could change`,
+	"Axle,Qty,Axle weight (lb),Spacing (ft)\n1,2,20000,\n2,2,20000,10\n":                     "4 axles in all",
+	`{"axles": [{"weight_per_side_kip": 6}]}`:                                                "may mean something else",
 	"Axles,Weight (lb),Spacing (ft),Inner spacing (ft)\n1,12000,,\n2,20000,18,4\n":           "or each axle's",
 	"Axles,Axle weight (lb),Spacing (ft),Spread (ft)\n1,12000,,\n3,20000,18,9\n":             "spacing within each group",
 	"Type,Axles,Axle weight (lb),Spacing (ft)\nSingle,1,12000,\nTandem,3,20000,18\n":         "also says 3",

@@ -120,6 +120,11 @@ func (all fields) unknown(key, tidied string) error {
 		}
 	}
 	nearest, edits := text.Nearest(tidied, known)
+	// A further word, as in weight_per_side_kip, changes the meaning: to drop it would give a wrong value.
+	if edits > 2 && strings.Count(tidied, "_") > strings.Count(nearest, "_") && strings.Contains(nearest, "_") {
+		return fmt.Errorf("unknown key %.60q; the nearest is %q, which may mean something else, of: %s",
+			key, nearest, strings.Join(known, ", "))
+	}
 	if edits > max(2, len(tidied)/2) {
 		return fmt.Errorf("unknown key %.60q; the nearest is %q, of: %s", key, nearest, strings.Join(known, ", "))
 	}

@@ -1,6 +1,7 @@
 package nbi
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -23,6 +24,12 @@ func (c *collector) readTable(t table.Table) error {
 		if err != nil {
 			return err
 		}
+		if h.isUnitsRow(source) {
+			if err := h.takeUnits(source); err != nil {
+				return fmt.Errorf("%s: %w", t.Place(source), err)
+			}
+			continue
+		}
 		if h.isRepeated(source) { // files were joined end to end
 			if err := h.sizes.judge(h.layout); err != nil {
 				return err
@@ -36,7 +43,7 @@ func (c *collector) readTable(t table.Table) error {
 			return err
 		}
 	}
-	return h.sizes.judge(h.layout)
+	return cmp.Or(h.checkTitles(t.Titles), h.sizes.judge(h.layout))
 }
 
 type header struct {

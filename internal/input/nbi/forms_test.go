@@ -85,6 +85,17 @@ func TestUnitsInHeadings(t *testing.T) {
 	}
 	got, _ := read(t, strings.Replace(header(), "UND_054B", "UND_IN_054B", 1)+row(with{"054B": "174"}))
 	testkit.Equal(t, 14.5, got[0].UnderClearanceFt)
+	unitsRow := func(span string) string {
+		return strings.Repeat(",", 22) + span + strings.Repeat(",", 11) + "US tons,,,\n"
+	}
+	got, _ = read(t, header()+unitsRow("m")+row(nil))
+	testkit.Equal(t, "1 44.1", fmt.Sprint(len(got), got[0].Record.OperatingRatingTons))
+	for want, text := range map[string]string{
+		"two units": header() + unitsRow("ft") + row(nil), "speaks of US units": "Ratings in US tons\n" + header() + row(nil),
+	} {
+		_, _, err := nbi.Read([]byte(text))
+		inputtest.Refused(t, err, want)
+	}
 	for heading, want := range map[string]string{
 		"RATING_TONS_064": "US (2,000 lb) or metric", "RATING_FACTOR_064": "not in a unit", "RATING_ENGLISH_064": "not in a unit",
 		"RATING_KIPS_KN_064": "two units",

@@ -86,13 +86,8 @@ func (l *layout) add(column int, heading string) error {
 			return nil
 		}
 	}
-	var err error
 	l.columns[i], l.headings[i] = column, heading
-	if l.units[i], err = i.unitIn(heading); err != nil {
-		return fmt.Errorf("the column %.60q %w", heading, err)
-	}
-	l.converted[i] = l.units[i].Kind != nil && l.units[i].To(i.guideUnit(), 1) != 1
-	return nil
+	return l.setUnit(i, heading)
 }
 
 // check refuses a header that lacks a safety item, or leaves a unit in doubt.

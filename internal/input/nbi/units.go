@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spanpass/spanpass/internal/input/measure"
+	"github.com/spanpass/spanpass/internal/input/table"
 	"github.com/spanpass/spanpass/internal/input/text"
 )
 
@@ -92,6 +93,48 @@ func (l *layout) checkUnits() error {
 	}
 	return fmt.Errorf("the column %.60q is not metric, so these must state their units too (FT or MT; US_TONS or METRIC_TONS): %s",
 		l.headings[stated[0]], strings.Join(bare, ", "))
+}
+
+// isUnitsRow reports whether a row has no figure, and a word under some measure.
+func (l *layout) isUnitsRow(row table.Row) bool {
+	if slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.ContainsAny(cell, digits) }) {
+		return false
+	}
+	named := func(i item) bool { return text.Key(row.Cell(l.columns[i])) != "" }
+	return named(operatingRating) || slices.ContainsFunc(lengthItems, named)
+}
+
+// takeUnits reads a row of units as part of the headings above it.
+func (l *layout) takeUnits(row table.Row) error {
+	for i := range itemCount {
+		if cell := row.Cell(l.columns[i]); cell != "" {
+			if err := l.setUnit(i, l.headings[i]+" "+cell); err != nil {
+				return err
+			}
+		}
+	}
+	return l.checkUnits()
+}
+
+func (l *layout) setUnit(i item, heading string) (err error) {
+	if l.units[i], err = i.unitIn(heading); err != nil {
+		return fmt.Errorf("the column %.60q %w", heading, err)
+	}
+	l.converted[i] = l.units[i].Kind != nil && l.units[i].To(i.guideUnit(), 1) != 1
+	return nil
+}
+
+var namesUSUnits = regexp.MustCompile(`(^|_)(in_(feet|ft)|(us|u_s|short)_tons?|(us|english|imperial|customary)_units)(_|$)`)
+
+// checkTitles refuses a title that speaks of US units where no heading does.
+func (l *layout) checkTitles(titles []table.Row) error {
+	for _, row := range titles {
+		title := strings.Join(row.Filled(), " ")
+		if namesUSUnits.MatchString(text.Key(title)) && !slices.Contains(l.converted[:], true) {
+			return fmt.Errorf("the title %.80q speaks of US units, but the headings are metric; state each column's unit in its heading", title)
+		}
+	}
+	return nil
 }
 
 // sizes counts an item's values by the bands that tell feet from meters. Few roads are under 10 ft
