@@ -33,7 +33,7 @@ func TestPublishedValues(t *testing.T) {
 	for _, section := range []func(*page){
 		designCases, workedForces, sectionProperties, closedForms, standardFactors, overloadFactors,
 		ratings, deckMoments, capacitiesSeen, capacitiesRecomputed,
-		allowableWeights, federalTable, criticalWeights, disagreements,
+		allowableWeights, federalTable, criticalWeights, realInventories, disagreements,
 	} {
 		section(p)
 	}
