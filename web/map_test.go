@@ -82,7 +82,7 @@ func TestWhereAVehicleCanGo(t *testing.T) {
 	awaitRoads(tab)
 	tab.Inspect("where a vehicle can go")
 	clickMap(tab, testbrowser.Evaluate[permit.Point](tab, `mapViews[0].scene.pins.find((pin) => pin.title.startsWith("1004"))`))
-	tab.WaitUntil(`document.querySelector(".leaflet-popup")?.textContent.Includes("closed")`)
+	tab.WaitUntil(`document.querySelector(".leaflet-popup")?.textContent.includes("closed")`)
 
 	// The uploaded vehicle is kept for the next try.
 	tab.Fill("Height", "17 ft")

@@ -100,7 +100,7 @@ func TestListsFollowNewApplications(t *testing.T) {
 	filed := o.file(t, example(t, "2-referred"))
 	tab.See(filed.Reference)
 	o.as(t, carrierAccount).post(applicationPath(filed.ID), "form", "withdraw", "reason", "Job canceled").want(200, "Withdrawn")
-	tab.WaitUntil(`!document.body.innerText.Includes("` + filed.Reference + `")`)
+	tab.WaitUntil(`!document.body.innerText.includes("` + filed.Reference + `")`)
 
 	if !testbrowser.Evaluate[bool](tab, "window.stayed === true") || tab.Value("Search") != "half-typed" {
 		t.Error("the page was loaded again, or lost what was typed")

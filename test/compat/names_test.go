@@ -60,7 +60,11 @@ func describeType(name string, named types.Type) []string {
 	if types.Comparable(named) {
 		lines = append(lines, name+" is comparable")
 	}
-	for receiver, methods := range map[string]types.Type{"": named, "(pointer) ": types.NewPointer(named)} {
+	for pointer, methods := range map[bool]types.Type{false: named, true: types.NewPointer(named)} {
+		receiver := ""
+		if pointer {
+			receiver = "(pointer) "
+		}
 		for method := range types.NewMethodSet(methods).Methods() {
 			if m := method.Obj(); m.Exported() {
 				lines = append(lines, fmt.Sprintf("%s.%s %s%s", name, m.Name(), receiver, typeText(m.Type())))
