@@ -24,8 +24,6 @@ const bodyTimeout = time.Minute
 type Exchange struct {
 	request  *http.Request
 	response http.ResponseWriter
-	// warnings say what was ignored in a table that was sent as the body.
-	warnings []string
 }
 
 // Resolve is called by huma.
@@ -59,10 +57,22 @@ func (e *Exchange) file(name string, limit int) (input.File, error) {
 	return file, err
 }
 
+// warningHeader says what was ignored in a table that was sent as the body.
+const warningHeader = "Spanpass-Warning"
+
 // warn puts a warning in a header, since some answers have no body.
 func (e *Exchange) warn(warning string) {
-	e.warnings = append(e.warnings, warning)
-	e.response.Header().Add("Spanpass-Warning", strconv.QuoteToASCII(warning))
+	e.response.Header().Add(warningHeader, strconv.QuoteToASCII(warning))
+}
+
+// warnings are those given so far.
+func (e *Exchange) warnings() []string {
+	var warnings []string
+	for _, quoted := range e.response.Header().Values(warningHeader) {
+		warning, _ := strconv.Unquote(quoted) // warn quoted it
+		warnings = append(warnings, warning)
+	}
+	return warnings
 }
 
 // parse reads the body with one of the readers of people's files.

@@ -15,7 +15,7 @@ import (
 // Filter picks applications. It is exported only because huma skips what is not.
 type Filter struct {
 	Text        string        `query:"q" maxLength:"200" doc:"Words from the reference, carrier, id or load."`
-	Status      statusFilter  `query:"status"`
+	Status      permit.Status `query:"status" enum:"received,analysing,analyzing,in_review,approved,denied,rejected,withdrawn,revoked,superseded,expired"`
 	Outcome     permit.Status `query:"outcome" doc:"The decision, which stays when a permit later ends."`
 	Carrier     string        `query:"carrier" maxLength:"64"`
 	Bridge      string        `query:"bridge" maxLength:"200"`
@@ -29,16 +29,9 @@ type Filter struct {
 	OldestFirst bool          `query:"oldest_first"`
 }
 
-// statusFilter is a status, which may have its US spelling.
-type statusFilter string
-
-func (statusFilter) Schema(huma.Registry) *huma.Schema {
-	return oneOf(append(permit.Statuses(), "analyzing")...)
-}
-
 func (f Filter) query() views.Query {
 	return views.Query{
-		Text: f.Text, Status: permit.Status(f.Status), Outcome: f.Outcome, Carrier: f.Carrier, Bridge: f.Bridge, Assignee: f.Assignee, Unassigned: f.Unassigned,
+		Text: f.Text, Status: f.Status, Outcome: f.Outcome, Carrier: f.Carrier, Bridge: f.Bridge, Assignee: f.Assignee, Unassigned: f.Unassigned,
 		Engineer: f.Engineer, Flagged: f.Flagged, Overruled: f.Overruled, From: f.From, Until: f.Until, OldestFirst: f.OldestFirst,
 	}
 }

@@ -63,7 +63,7 @@ func (s *server) legality(ctx context.Context, in *struct{ Exchange }) (*answer[
 	if err != nil {
 		return nil, permit.Refuse(permit.Invalid, "%v", err)
 	}
-	return respond(legality{notice.Policy.Formula, result, in.warnings}, nil)
+	return respond(legality{notice.Policy.Formula, result, in.warnings()}, nil)
 }
 
 type vehicleList struct {
