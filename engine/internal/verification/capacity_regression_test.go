@@ -11,9 +11,11 @@ import (
 )
 
 func capacitiesRecomputed(p *page) {
-	p.section("Capacity from plans: regression values", `**These are not published values.** The inputs follow worked examples of the Manual (A1, A2, A3, A7), of FHWA and of PCI
-from general knowledge, with no copy at hand, or are made up. A separate script computed the results by the same rules, so they guard
-against slips and prove no rule. Its rating factors are at midspan; ours are at the worst station, and so may be a little lower.`)
+	p.section("Capacity from plans: regression values",
+		`**These are not published values.** The inputs follow worked examples of the Manual (A1, A2, A3, A7), of FHWA and of
+PCI from general knowledge, with no copy at hand, or are made up. A separate script computed the results by the same
+rules, so they guard against slips and prove no rule. Its rating factors are at midspan; ours are at the worst
+station, and so may be a little lower.`)
 	p.comparison("Script")
 	rolledBeam(p)
 	plateGirders(p)
@@ -21,13 +23,16 @@ against slips and prove no rule. Its rating factors are at midspan; ours are at 
 	pretensioned(p)
 	otherPrestressed(p)
 	p.WriteString(`
-**No published example tests** load shedding (Rb), the hybrid factor (Rh), local or lateral buckling, the 1.3·My limit, the plastic
-moment without a slab, the tension field, bend buckling of a web, shear by the general procedure at a positive strain, the lengthwise
-tie, the least steel (K), the stress of bars or strands at Service I, Service III, elastic shortening, development of bars or strands,
-slab strips, multicell boxes, or the skew corrections of boxes.
+**No published example tests** load shedding (Rb), the hybrid factor (Rh), local or lateral buckling, the 1.3·My
+limit, the plastic moment without a slab, the tension field, bend buckling of a web, shear by the general procedure
+at a positive strain, the lengthwise tie, the least steel (K), the stress of bars or strands at Service I, Service
+III, elastic shortening, development of bars or strands, slab strips, multicell boxes, or the skew corrections of
+boxes.
 
-Apart from this page, a solver of strain compatibility in the tests of ` + "`engine/internal/capacity`" + `, which shares no code with the engine,
-checks the plastic and concrete moments of seeded sections.
+Apart from this page, a solver of strain compatibility in the tests of the package capacity,
+which shares no code with the engine, checks the moments of seeded sections. Plastic moments agree within 0.05%, and
+those of ductile reinforced concrete within 1%. Prestressed ones are up to 4% low. Where concrete crushes before its
+bars have yielded far, the rectangular block is up to 4% high, which the lower φ of such a section takes back.
 `)
 }
 

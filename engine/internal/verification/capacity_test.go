@@ -105,9 +105,11 @@ func escortedPermit() (strength, service float64) {
 }
 
 func capacitiesSeen(p *page) {
-	p.section("Capacity from plans: values seen in a source", `**No rule of capacity was checked against AASHTO's own text.** The values here were seen in the unit tests of
-WSDOT's WBFL (commit a18d2174), a state's production code, and of tjanicke/bridge-se, one author's tool, which quotes
-example A1 of the Manual for Bridge Evaluation. The properties of the shapes are from mlococo88/All-Structural (3947f233).`)
+	p.section("Capacity from plans: values seen in a source",
+		`**No rule of capacity was checked against AASHTO's own text.** The values here were seen in the unit tests of
+WSDOT's WBFL (commit a18d2174), a state's production code, and of tjanicke/bridge-se, one author's tool, which
+quotes example A1 of the Manual for Bridge Evaluation. The properties of the shapes are from
+mlococo88/All-Structural (3947f233).`)
 	p.comparison("Seen")
 	strength, service := escortedPermit()
 	p.digits("bridge-se, A1: rating factor of the 220 kip permit", 2.01, strength, 2)

@@ -44,7 +44,8 @@ func ratings(p *page) {
 func deckMoments(p *page) {
 	p.section("Deck moments",
 		"The positive moment of the HL-93 axle in kip-ft/ft, with dynamic allowance and multiple presence, on five girders.\n"+
-			"The expected values are approximate: they are AASHTO's tabulated ones as state manuals quote them, which cover many decks at once.")
+			"The expected values are approximate: they are AASHTO's tabulated ones as state manuals quote "+
+			"them, which cover many decks at once.")
 	p.comparison("Expected")
 	for _, c := range []struct{ spacingFt, kipFt float64 }{{10, 6.9}, {12, 8.0}} {
 		strip := testkit.Must(deck.NewStrip(bridge.Model{

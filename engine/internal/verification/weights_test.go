@@ -95,7 +95,8 @@ func disagreements(p *page) {
 	p.check("3s2-53 on tti-4 at 1.05", 139, low, percent(1))
 	p.check("3s2-53 on tti-4 at 1.10", 153, high, percent(1))
 	fitted := beam.EstimateHL93(2, 22.001*ftPerM)[4].Value
-	p.section("What does not agree", fmt.Sprintf(`- Contractor prints 155 and 168 kip for 3s2-53 on tti-4 without redistribution. The pier governs at
+	p.section("What does not agree", fmt.Sprintf(
+		`- Contractor prints 155 and 168 kip for 3s2-53 on tti-4 without redistribution. The pier governs at
   less: we get %.0f and %.0f kip. Those two values are left out above.
 - The files tti-1 and tti-4 hold the distribution factors that the thesis's appendix applied, which differ from its text.
 - Swanson and Miller's fatigue values, and their negative live-load moments away from the pier, were not
@@ -105,5 +106,6 @@ func disagreements(p *page) {
 - Swanson and Miller's Kg values are 7 to 8%% above what their section properties imply, with the slab on the flange.
   Both follow from one haunch, 3.25 in from the top of the web, which we inferred from the two values.
 - Where its two pieces meet, just above 22 m, the closed form for negative moment is %.1f%% high and not within 2.5%%.
-- Two of the closed forms are too low on short spans, as their table shows. They carry a warning and never decide a permit.`, low, high, 100*(fitted/exactHL93(2, 22.001)[beam.NegativeMoment]-1)))
+- Two of the closed forms are too low on short spans, as their table shows. They carry a warning and never decide a permit.`,
+		low, high, 100*(fitted/exactHL93(2, 22.001)[beam.NegativeMoment]-1)))
 }
