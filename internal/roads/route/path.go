@@ -48,7 +48,7 @@ func (j *journey) path(way []piece) permit.Path {
 
 // nameOf names a spot by its road, and the nearest road of another name.
 func (r *Router) nameOf(at network.Spot) string {
-	const near = 400
+	const near = network.MetersPerMile
 	road := r.WayOf(at.Edge)
 	for _, h := range r.RoadsNear(r.Place(at), near) {
 		if other := r.WayOf(h.Edge); other.Name+other.Ref != "" && !other.SameRoad(road.Label) {
