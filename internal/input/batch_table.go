@@ -51,7 +51,8 @@ var (
 		nameColumn, heightColumn, widthColumn, lengthColumn, grossColumn,
 		weightsColumn, spacingsColumn, allGapsColumn, weightColumns, spacingColumns, axleGapsColumns,
 		bridgesColumn, corridorColumn, originColumn, destinationColumn, viaColumn, axleCountColumn,
-		unitKindsColumn, platesColumn, plateStatesColumn, vinsColumn, contactNameColumn, contactPhoneColumn, contactEmailColumn,
+		unitKindsColumn, platesColumn, plateStatesColumn, vinsColumn, contactNameColumn, contactPhoneColumn,
+		contactEmailColumn,
 	).forLoads()
 	isBatchHeader = batchWords.header(referenceColumn, permitColumn, weightsColumn, weightColumns)
 )
@@ -88,9 +89,10 @@ func (c *cells) application() permit.Application {
 			LengthFt: c.quantity(lengthColumn),
 			Axles:    c.axles(),
 		},
-		Route:   c.route(),
-		Units:   c.units(),
-		Contact: permit.Contact{Name: c.text(contactNameColumn), Phone: c.text(contactPhoneColumn), Email: c.text(contactEmailColumn)},
+		Route: c.route(),
+		Units: c.units(),
+		Contact: permit.Contact{Name: c.text(contactNameColumn), Phone: c.text(contactPhoneColumn),
+			Email: c.text(contactEmailColumn)},
 	}
 	if stated, listed := c.text(axleCountColumn), len(a.Vehicle.Axles); !isBlank(stated) && stated != strconv.Itoa(listed) {
 		c.fail(c.sheet.column(axleCountColumn), fmt.Errorf("it is %.20q, but there are %d axle weights", stated, listed))

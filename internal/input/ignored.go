@@ -41,19 +41,19 @@ const (
 var (
 	freeTextKey = only("notes? remarks? comments? descriptions? memo details? info title location "+equipmentWords,
 		fillerWords+" other additional general special driver type")
-	paperworkKey = only("id no number ref reference name date year vin serial plate license licence registration usdot dot mc "+
-		"make model manufacturer colou?r unit fleet state county district region city address zip phone tel telephone cell fax "+
-		"email mail contact driver dispatcher customer client shipper consignee carrier company owner agency contractor "+
-		"engineer inspector surveyor author prepared entered created updated modified approved checked signed signature "+
-		"job order po quote invoice ticket project account price cost fee page sheet rev revision version row index source url",
-		fillerWords+" e work on at code usd "+equipmentWords)
+	paperworkKey = only(`id no number ref reference name date year vin serial plate license licence registration usdot dot
+		mc make model manufacturer colou?r unit fleet state county district region city address zip phone tel telephone
+		cell fax email mail contact driver dispatcher customer client shipper consignee carrier company owner agency
+		contractor engineer inspector surveyor author prepared entered created updated modified approved checked signed
+		signature job order po quote invoice ticket project account price cost fee page sheet rev revision version row
+		index source url`, fillerWords+" e work on at code usd "+equipmentWords)
 	runningGearKey = only("tires? tyres? wheels overhang kingpin",
 		"size width pressure rating type make count no number of per axle front rear setting psi in inches mm ft lbs?")
 
 	// weighty matches the headings that are refused whatever is under them.
-	weighty = regexp.MustCompile(`(^|_)(weights?|wt|mass|gross|loads?|loaded|laden|payload|spacings?|distance|spread|gaps?|gauge|` +
-		`height|ht|width|length|size|dimensions?|limits?|max|maximum|clearance|axles?|count|qty|quantity|repeat|multiplier|factor|` +
-		`side|basis|per|units|closed|under|until|via|bridges)(_|$)`)
+	weighty = regexp.MustCompile(`(^|_)` + anyOf(`weights? wt mass gross loads? loaded laden payload spacings? distance
+		spread gaps? gauge height ht width length size dimensions? limits? max maximum clearance axles? count qty quantity
+		repeat multiplier factor side basis per units closed under until via bridges`) + `(_|$)`)
 	notPlainWords = regexp.MustCompile(`(?i)\d|\b(` + numberWords + `|dozen|double|triple|twin|pairs?|half)\b`)
 )
 

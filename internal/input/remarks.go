@@ -12,36 +12,51 @@ import (
 
 // A remark is free text: a title, a note or a comment. It is ignored unless it seems to state a load or a limit.
 
+// anyOf makes a pattern of a list of patterns, in which an underscore stands for a space.
+func anyOf(list string) string {
+	return "(?:" + strings.ReplaceAll(strings.Join(strings.Fields(list), "|"), "_", " ") + ")"
+}
+
+// anyWord matches any of the list as whole words.
+func anyWord(list string) *regexp.Regexp { return regexp.MustCompile(`\b` + anyOf(list) + `\b`) }
+
 const (
-	numberWords = `two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety`
-	roadBeneath = `(?:roads?|roadways?|streets?|highways?|traffic) (?:beneath|below|under|underneath)|underpass(?:es)?`
+	roadBeneath = `(?:roads?|roadways?|streets?|highways?|traffic)\s(?:beneath|below|under|underneath)|underpass(?:es)?`
 	// startOfFigure keeps a name such as W900 from counting as a figure.
 	startOfFigure = `(?:^|[^\pL\d])`
 )
 
 var (
-	figureWithUnit = regexp.MustCompile(startOfFigure + `((?:\d[\d.,]*|` + numberWords + `)[ -]*` +
-		`(?:(?:lbs?|pounds?|kips?|kgs?|kn|tons?|tonnes?|ft|feet|foot|inch|inches|met(?:er|re)s?|cm|mm|percent|axles?)\b|['"’”′″%]))`)
-	figureWithLetter = regexp.MustCompile(startOfFigure + `(\d[\d.,]*(?: ?[ktm]\b| ?in\b\.? *(?:$|[^\pL ])|#))`)
-	// qualifier matches what changes the meaning of the figures around it.
-	qualifier = regexp.MustCompile(`\b(tandems?|tridems?|tri[ -]?axles?|quads?|quints?|trunnions?|bogies?|` +
-		`empty|unladen|unloaded|tare|cumulative|thousands|hundreds|doubled|halved|twice|` +
-		`(?:per|each|one|a|left|right)[ _-](?:wheel|tire|tyre|dual|line)s?|(?:per|each|one)[ _-]side|per[ _]group|wheel (?:load|weight)s?|` +
-		roadBeneath + `|x ?\d+|\d+ ?x|\d+x\d{3,})\b|×`)
-	aboutLoad = regexp.MustCompile(`\b(axles?|weigh\w*|wt|loads?|loaded|payload|gross|gvw|heav\w+|height|ht|high\w*|tall\w*|` +
-		`width|wide\w*|length|long\w*|spacings?|distances?|apart|clearance|limits?|max\w*|dolly|jeep|booster)\b`)
-	// adjustment matches what is harmless unless it is said of a load.
-	adjustment = regexp.MustCompile(`\b(groups?|pairs?|doubles?|half|times|plus|add\w*|extra|more|another|without|exclud\w+|` +
-		`omit\w*|same|again|repeat\w*|not|raised|lifted|next|reversed?|from (?:the )?(?:front|first|steer|rear|back)|rear to front|` + numberWords + `)\b`)
-	// identifier matches the figures that name something: "unit 42", "#7", "page 1 of 2", a date or a telephone number.
-	identifier = regexp.MustCompile(`(?:\b(?:unit|job|order|quote|permit|ticket|no|number|page|sheet|rev|week|model|route|bridge|` +
-		`district|region|i|us|sr|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*)[.-]? *#?|#) *\d+(?: of \d+)?|` +
-		`\b(?:axle|drive|steer|trailer|truck|jeep|booster|dolly|front|rear|lift|tag|pusher) *#?\d\d?\b|` +
-		`\b\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}\b|\b\d{1,2}:\d\d\b|\b\d{3}\W{1,2}\d{3}\W\d{4}\b|\b20[2-9]\d\b`)
-	inInches   = regexp.MustCompile(startOfFigure + `\d[\d.,]* ?in\b`)
-	numberWord = regexp.MustCompile(`(?i)\b(` + numberWords + `)\b`)
-	anyFigure  = regexp.MustCompile(startOfFigure + `(\d[\d.,]*)`)
+	numberWords = anyOf(`two three four five six seven eight nine ten eleven twelve \w+teen
+		twenty thirty forty fifty sixty seventy eighty ninety`)
+	unitWords = anyOf(`lbs? pounds? kips? kgs? kn tons? tonnes? ft feet foot inch inches met(?:er|re)s? cm mm percent axles?`)
+
+	numberWord = regexp.MustCompile(`(?i)\b` + numberWords + `\b`)
+	anyFigure  = regexp.MustCompile(startOfFigure + `\d[\d.,]*`)
 	onlyFigure = regexp.MustCompile(`^([\d\s.,;+-]*\d[\d\s.,;+-]*|` + numberWords + `)$`)
+
+	figureWithUnit   = regexp.MustCompile(startOfFigure + `(\d[\d.,]*|` + numberWords + `)[ -]*(` + unitWords + `\b|['"’”′″%])`)
+	figureWithLetter = regexp.MustCompile(startOfFigure + `\d[\d.,]*( ?[ktm]\b| ?in\b\.? *($|[^\pL ])|#)`)
+	inInches         = regexp.MustCompile(startOfFigure + `\d[\d.,]* ?in\b`)
+
+	// qualifier matches what changes the meaning of the figures around it.
+	qualifier = regexp.MustCompile(`×|` + anyWord(`tandems? tridems? tri[_-]?axles? quads? quints? trunnions? bogies?
+		empty unladen unloaded tare cumulative thousands hundreds doubled halved twice x_?\d+ \d+_?x \d+x\d{3,}
+		(?:per|each|one|a|left|right)[_-](?:wheel|tire|tyre|dual|line)s? (?:per|each|one)[_-]side per_group
+		wheel_(?:load|weight)s? `+roadBeneath).String())
+	aboutLoad = anyWord(`axles? weigh\w* wt loads? loaded payload gross gvw heav\w+ height ht high\w* tall\w* width wide\w*
+		length long\w* spacings? distances? apart clearance limits? max\w* dolly jeep booster`)
+	// adjustment matches what is harmless unless it is said of a load.
+	adjustment = anyWord(`groups? pairs? doubles? half times plus add\w* extra more another without exclud\w+ omit\w*
+		same again repeat\w* not raised lifted next reversed? rear_to_front
+		from_(?:the_)?(?:front|first|steer|rear|back) ` + numberWords)
+
+	numberedThings = anyOf(`unit job order quote permit ticket no number page sheet rev week model route bridge district
+		region i us sr (?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*`)
+	numberedAxles = anyOf(`axle drive steer trailer truck jeep booster dolly front rear lift tag pusher`)
+	// identifier matches the figures that name something: "unit 42", "axle 3", a date, a time or a telephone number.
+	identifier = regexp.MustCompile(`(\b` + numberedThings + `[.-]? *#?|#) *\d+( of \d+)?|\b` + numberedAxles + ` *#?\d\d?\b|` +
+		anyWord(`\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4} 20[2-9]\d \d{1,2}:\d\d \d{3}\W{1,2}\d{3}\W\d{4}`).String())
 )
 
 // statementIn returns the words of a remark that could change a load or a limit, or "".
@@ -100,7 +115,8 @@ func (s *sheet) checkUnitsIn(remark string) error {
 			continue
 		}
 		if heading := s.contradicts(word); heading != "" {
-			return fmt.Errorf("%.80q names another unit than the column %.60q; give the right one in the heading alone", remark, heading)
+			return fmt.Errorf("%.80q names another unit than the column %.60q; give the right one in the heading alone",
+				remark, heading)
 		}
 	}
 	return nil
@@ -114,11 +130,13 @@ func (s *sheet) contradicts(word string) (heading string) {
 			continue
 		}
 		_, sameKind := kind.Unit(word)
+		is := func(unit string) bool { return sameUnit(kind, col.unit, unit) }
+		hasFeetAndInches := col.unit == feetAndInches || col.inchesAt > 0
 		switch {
-		case word == "metric" && slices.ContainsFunc([]string{"kg", "kn", "tonne", "m", "cm", "mm"}, func(metric string) bool {
-			return sameUnit(kind, col.unit, metric)
-		}), sameUnit(kind, col.unit, word), measure.IsTon(word) && strings.Contains(col.unit, "ton"),
-			sameKind && (col.unit == feetAndInches || col.inchesAt > 0) && (sameUnit(kind, word, "ft") || sameUnit(kind, word, "in")):
+		case is(word),
+			word == "metric" && slices.ContainsFunc([]string{"kg", "kn", "tonne", "m", "cm", "mm"}, is),
+			measure.IsTon(word) && strings.Contains(col.unit, "ton"),
+			hasFeetAndInches && (sameUnit(kind, word, "ft") || sameUnit(kind, word, "in")):
 			return ""
 		case sameKind || word == "metric" || measure.IsTon(word) && kind == measure.Weight:
 			heading = col.heading

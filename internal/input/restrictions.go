@@ -26,12 +26,13 @@ var (
 	underColumn     = &topic{headings: "under on_or_under on_under"}
 	appliesToColumn = &topic{headings: "applies_to applies"}
 	closedColumn    = &topic{headings: "closed status"}
-	grossLimit      = &topic{"gross gross_weight gross_limit gross_weight_limit max_gross max_gross_weight weight_limit gvw", measure.Kip}
-	axleLimit       = &topic{"axle axle_weight axle_limit axle_weight_limit max_axle max_axle_weight", measure.Kip}
-	heightLimit     = &topic{"height height_limit max_height clearance", measure.Foot}
-	widthLimit      = &topic{"width width_limit max_width", measure.Foot}
-	lengthLimit     = &topic{"length_limit max_length length", measure.Foot}
-	reasonColumn    = &topic{headings: "reason"}
+	grossLimit      = &topic{"gross gross_weight gross_limit gross_weight_limit max_gross max_gross_weight " +
+		"weight_limit gvw", measure.Kip}
+	axleLimit    = &topic{"axle axle_weight axle_limit axle_weight_limit max_axle max_axle_weight", measure.Kip}
+	heightLimit  = &topic{"height height_limit max_height clearance", measure.Foot}
+	widthLimit   = &topic{"width width_limit max_width", measure.Foot}
+	lengthLimit  = &topic{"length_limit max_length length", measure.Foot}
+	reasonColumn = &topic{headings: "reason"}
 
 	restrictionWords = newVocabulary(bridgeColumn, roadFromColumn, roadToColumn, firstDayColumn, lastDayColumn,
 		weekdaysColumn, startTimeColumn, endTimeColumn, underColumn, appliesToColumn, closedColumn,
@@ -80,8 +81,10 @@ func (c *cells) restriction() permit.Restriction {
 }
 
 var (
-	meansUnder = regexp.MustCompile(`^(the )?(` + roadBeneath + `|under|underneath|beneath|below|(under|beneath|below) (the )?bridge)$`)
-	meansOn    = regexp.MustCompile(`^(the )?((road|roadway|traffic) )?(on|over|above|carried|(on (the )?)?(deck|bridge|structure))$`)
+	meansUnder = regexp.MustCompile(`^(the )?(` + roadBeneath +
+		`|under|underneath|beneath|below|(under|beneath|below) (the )?bridge)$`)
+	meansOn = regexp.MustCompile(`^(the )?((road|roadway|traffic) )?(on|over|above|carried|(on (the )?)?(deck|` +
+		`bridge|structure))$`)
 	// mentionsBeneath is all that is understood of a reason.
 	mentionsBeneath = regexp.MustCompile(`(?i)\b(` + roadBeneath + `)\b`)
 )
@@ -95,7 +98,8 @@ func (c *cells) under() bool {
 		if !beneath && !meansOn.MatchString(words) {
 			c.fail(c.sheet.column(appliesToColumn), fmt.Errorf(`%.40q is neither "deck" nor "road beneath"`, cell))
 		} else if stated && under != beneath {
-			c.fail(c.sheet.column(appliesToColumn), fmt.Errorf("it contradicts the column %.60q", c.sheet.column(underColumn).heading))
+			c.fail(c.sheet.column(appliesToColumn), fmt.Errorf("it contradicts the column %.60q",
+				c.sheet.column(underColumn).heading))
 		}
 		return beneath
 	}

@@ -11,7 +11,8 @@ import (
 
 // The columns that say which axle or group a row is.
 var (
-	axleColumn  = &topic{headings: "axle axle_no axle_number axle_num axle_id axle_nos axle_numbers axle_name axle_line line no number"}
+	axleColumn = &topic{headings: "axle axle_no axle_number axle_num axle_id axle_nos axle_numbers axle_name " +
+		"axle_line line no number"}
 	groupColumn = &topic{headings: "group axle_group group_no group_number group_name axle_set"}
 	typeColumn  = &topic{headings: "type axle_type group_type axle_group_type configuration config axle_configuration"}
 	partColumn  = &topic{headings: "position axle_position part"}
@@ -23,18 +24,21 @@ var (
 // The columns of weights and distances.
 var (
 	weightColumn     = &topic{"weight load wt mass weights loaded loaded_weight laden", measure.Kip}
-	eachWeightColumn = &topic{"weight_per_axle " + phrases("axle each_axle per_axle", "weight load wt mass weights loads") + " " +
+	eachWeightColumn = &topic{"weight_per_axle " +
+		phrases("axle each_axle per_axle", "weight load wt mass weights loads") + " " +
 		phrases("weight load wt", "per_axle each each_axle axle"), measure.Kip}
-	groupWeightColumn = &topic{phrases("group axle_group total_group", "weight load wt") + " group_total group_total_weight " +
-		phrases("weight load", "per_group of_group"), measure.Kip}
+	groupWeightColumn = &topic{phrases("group axle_group total_group", "weight load wt") + " " +
+		phrases("weight load", "per_group of_group") + " group_total group_total_weight", measure.Kip}
 
 	spacingColumn = &topic{"spacing axle_spacing spacings axle_spacings", measure.Foot}
 	spacingAhead  = &topic{phrases("spacing axle_spacing distance", "from to",
 		"previous previous_axle prev prev_axle prior_axle preceding_axle axle_ahead"), measure.Foot}
 	groupAhead = &topic{phrases("spacing distance gap", "from_previous_group to_previous_group from_prev_group "+
 		"from_group_ahead between_groups") + " group_spacing", measure.Foot}
-	spacingBehind   = &topic{phrases("spacing axle_spacing distance", "to", "next next_axle axle_behind next_group"), measure.Foot}
-	fromFrontColumn = &topic{phrases("distance position offset", "from", "front_axle front first_axle steer steer_axle axle_N") +
+	spacingBehind = &topic{phrases("spacing axle_spacing distance", "to", "next next_axle axle_behind next_group"),
+		measure.Foot}
+	fromFrontColumn = &topic{phrases("distance position offset", "from",
+		"front_axle front first_axle steer steer_axle axle_N") +
 		" cumulative_distance cumulative_spacing", measure.Foot}
 	withinColumn = &topic{phrases("spacing axle_spacing spacings", "within_group in_group within inside_group") + " " +
 		phrases("internal inner group_internal intra_group within_group in_group", "spacing axle_spacing"), measure.Foot}
@@ -89,7 +93,8 @@ func (t *axleTable) settleColumns() error {
 	if betweenGroups && !t.has(withinColumn) && strings.HasPrefix(keyOf(t.column(spacingColumn).heading), "axle") {
 		t.retitle(spacingColumn, withinColumn)
 	}
-	if !t.has(groupWeightColumn) && t.grossVaries() && slices.ContainsFunc([]*topic{groupColumn, countColumn, typeColumn}, t.has) {
+	ofGroups := t.has(groupColumn) || t.has(countColumn) || t.has(typeColumn)
+	if ofGroups && !t.has(groupWeightColumn) && t.grossVaries() {
 		t.retitle(grossColumn, groupWeightColumn)
 	}
 	if t.has(weightColumn) && t.has(eachWeightColumn) {

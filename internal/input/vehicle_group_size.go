@@ -37,12 +37,12 @@ var (
 		`(?:\bx|×|\*) ?(\d{1,3})\b|\b(\d{1,3}) ?(?:x\b|×)`)
 	axleRange     = regexp.MustCompile(`\b\d{1,3}(?: *(?:-|–|to|thru|through|,|&|\+|/|and) *\d{1,3})+\b`)
 	beginsAsRange = regexp.MustCompile(`^(?:axles? *)?#? *\d`)
-	pluralLabel   = regexp.MustCompile(`\b(axles|drives|drivers|steers|group|set|bogie|trunnion|double|twin|pair|spread|tand\w*|trid\w*|tdm)\b|` +
-		`\( *(\d+|t|tr|q) *\)`)
+	pluralLabel   = regexp.MustCompile(`\( *(\d+|t|tr|q) *\)|` +
+		anyWord(`axles drives drivers steers group set bogie trunnion double twin pair spread tand\w* trid\w* tdm`).String())
 	joinedNames = regexp.MustCompile(`[&+]|\b(and|thru|through)\b|\b[a-z] ?- ?[a-z]\b`)
 	// plainType matches the types that a lone axle may have. Any other could be a carrier's own code for a group.
-	plainType = regexp.MustCompile(`^((single|super|steer|steering|steerable|drive|trailer|tractor|truck|lift|tag|pusher|jeep|booster|` +
-		`dolly|stinger|front|middle|rear|fixed|duals?|axle|\d\d?)(\W+|$))*$`)
+	plainType = regexp.MustCompile(`^(` + anyOf(`single super steer steering steerable drive trailer tractor truck lift tag
+		pusher jeep booster dolly stinger front middle rear fixed duals? axle \d\d?`) + `(\W+|$))*$`)
 	singleLabel  = regexp.MustCompile(`\b(single|steer|steering)\b`)
 	numberedAxle = regexp.MustCompile(`(?i)^(?:axle)? *#? *(\d+)(?:[.,]0*)?(?: *[(:-] *\pL.*| +\pL.*)?$`)
 	allDigits    = regexp.MustCompile(`\d+`)
@@ -57,7 +57,9 @@ func (t *axleTable) readSize(c *cells) groupSize {
 			continue
 		}
 		counts, rest := size.read(about, strings.ToLower(cell))
-		switch isOrdinal := about == axleColumn || about == groupColumn || about == partColumn && rest == strconv.Itoa(len(t.entries)+1); {
+		isOrdinal := about == axleColumn || about == groupColumn ||
+			about == partColumn && rest == strconv.Itoa(len(t.entries)+1)
+		switch {
 		case about == countColumn && len(counts) == 0 && !size.single:
 			c.fail(col, fmt.Errorf("%.40q is not a count of axles", cell))
 		case isOrdinal && numberedAxle.MatchString(rest):

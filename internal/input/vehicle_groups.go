@@ -69,7 +69,8 @@ func (t *axleTable) membersListed(at int) bool {
 func (t *axleTable) layOutSingles() {
 	for at := 0; at < len(t.entries); {
 		first, end := t.entries[at], at+1
-		for first.groupKip != 0 && end < len(t.entries) && t.entries[end].groupKip == 0 && t.entries[end].spacingFt <= widestInGroupFt {
+		for first.groupKip != 0 && end < len(t.entries) && t.entries[end].groupKip == 0 &&
+			t.entries[end].spacingFt <= widestInGroupFt {
 			end++
 		}
 		var sumKip float64
@@ -98,7 +99,8 @@ func (t *axleTable) countInDoubt(e *axleEntry) bool {
 	ofGroups := t.has(groupColumn) || t.has(countColumn) || t.has(groupWeightColumn) || t.has(groupAhead) ||
 		strings.Contains(keyOf(t.spacings().heading), "group")
 	// Among ranges such as 2-3, a lone number is one axle.
-	single := e.single || e.number() > 0 && slices.ContainsFunc(t.entries, func(other *axleEntry) bool { return other.first > 0 })
+	single := e.single || e.number() > 0 && slices.ContainsFunc(t.entries,
+		func(other *axleEntry) bool { return other.first > 0 })
 	return e.count == 0 && (e.several || len(e.withinFt) > 0 || !isBlank(e.text(spreadColumn)) || ofGroups && !single)
 }
 
@@ -134,13 +136,16 @@ func (t *axleTable) askOfGroups() error {
 		}
 	}
 	ask(noCount, `how many axles each has (add a column "Number of axles")`)
-	ask(noSpacing, `the spacing within each group, from one axle to the next (add a column "Spacing within group", with its unit)`)
-	ask(noWeight, fmt.Sprintf(`whether %.40q is the group's weight or each axle's (head it "Group weight" or "Weight per axle")`,
+	ask(noSpacing, `the spacing within each group, from one axle to the next (add a column "Spacing within group", `+
+		`with its unit)`)
+	ask(noWeight, fmt.Sprintf(`whether %.40q is the group's weight or each axle's (head it "Group weight" or "Weight `+
+		`per axle")`,
 		t.weights().heading))
 	ask(t.weights().topic == groupWeightColumn && t.mentions(perAxle),
 		"whether the weights are the groups', as their heading says, or each axle's, as a remark does")
-	ask(t.has(fromFrontColumn) || t.mentions(centerToCenter), "the spacing from the last axle of each group to the first of the "+
-		`next (give it as "Spacing from axle ahead", and nothing measured from the front or between centers)`)
+	ask(t.has(fromFrontColumn) || t.mentions(centerToCenter),
+		"the spacing from the last axle of each group to the first of the "+
+			`next (give it as "Spacing from axle ahead", and nothing measured from the front or between centers)`)
 	if axles > maxAxles {
 		first.failRow(fmt.Errorf("the groups have %d axles, but a vehicle may have at most %d", axles, maxAxles))
 	} else if len(asked) > 0 {
@@ -153,7 +158,8 @@ func groupsInDoubt(names []string, axles int, noCount bool, asked []string) erro
 	const mostShown = 6
 	listed := strings.Join(names[:min(len(names), mostShown)], ", ")
 	if noCount {
-		return fmt.Errorf("the table seems to list groups of axles, %s, but does not give %s", listed, strings.Join(asked, "; nor "))
+		return fmt.Errorf("the table seems to list groups of axles, %s, but does not give %s", listed,
+			strings.Join(asked, "; nor "))
 	}
 	return fmt.Errorf("the table lists groups of axles, %s, which make %d axles in all, but does not give %s",
 		listed, axles, strings.Join(asked, "; nor "))
@@ -162,7 +168,10 @@ func groupsInDoubt(names []string, axles int, noCount bool, asked []string) erro
 // mentions reports whether any remark or label of the table matches.
 func (t *axleTable) mentions(pattern *regexp.Regexp) bool {
 	return slices.ContainsFunc(t.ignoredText, pattern.MatchString) ||
-		slices.ContainsFunc(t.entries, func(e *axleEntry) bool { return slices.ContainsFunc(e.row.Cells, pattern.MatchString) })
+		slices.ContainsFunc(t.entries, func(e *axleEntry) bool {
+			return slices.ContainsFunc(e.row.Cells,
+				pattern.MatchString)
+		})
 }
 
 // spacingsWithin lists the spacings between a group's axles, and is empty where they are in doubt.
@@ -183,7 +192,8 @@ func (t *axleTable) spacingsWithin(e *axleEntry) []float64 {
 		sumFt += ft
 	}
 	if spreadFt != 0 && len(within) > 0 && !agrees(spreadFt, sumFt) {
-		e.fail(t.column(spreadColumn), fmt.Errorf("it is %s ft, but the group's spacings add up to %s ft", figure(spreadFt), figure(sumFt)))
+		e.fail(t.column(spreadColumn), fmt.Errorf("it is %s ft, but the group's spacings add up to %s ft",
+			figure(spreadFt), figure(sumFt)))
 	}
 	return within
 }
@@ -195,7 +205,8 @@ func (t *axleTable) layOutGroups() {
 		count, within := max(1, e.count), t.spacingsWithin(e)
 		col := t.firstOf([]*topic{withinColumn, spreadColumn})
 		if len(within) != count-1 {
-			e.fail(col, fmt.Errorf("a group of %d needs %d spacings, or one for all, but there are %d", count, count-1, len(within)))
+			e.fail(col, fmt.Errorf("a group of %d needs %d spacings, or one for all, but there are %d", count, count-1,
+				len(within)))
 			return
 		}
 		if slices.ContainsFunc(within, func(ft float64) bool { return ft <= 0 || ft > widestInGroupFt }) {
@@ -217,7 +228,8 @@ func (t *axleTable) checkNumber(at int) error {
 	case number != 0 && number != next && (e.first != 0 || number != at+1):
 		return fmt.Errorf("this is axle %d, but axle %d comes next; a row is missing or out of order", max(0, number), next)
 	case number == 0 && at > 1 && t.entries[0].number() != 0 && t.entries[at-1].number() != 0:
-		return errors.New(`the axles above are numbered, but this row is not; number it if it is an axle, or label it "Total"`)
+		return errors.New(`the axles above are numbered, but this row is not; number it if it is an axle, or label it ` +
+			`"Total"`)
 	}
 	return nil
 }

@@ -107,14 +107,16 @@ func isAcross(row table.Row) bool {
 
 // A vehicle may also be one row under the headings of a batch.
 var (
-	oneRowWords = newVocabulary(slices.Concat(wholeVehicle, []*topic{weightColumns, spacingColumns, axleGapsColumns})...).forLoads()
+	oneRowWords = newVocabulary(slices.Concat(wholeVehicle,
+		[]*topic{weightColumns, spacingColumns, axleGapsColumns})...).forLoads()
 
 	isOneRowHeader = oneRowWords.header(weightColumns, spacingColumns)
 )
 
 func readOneRow(s *sheet) (vehicle.Vehicle, error) {
 	if len(s.rows) != 1 {
-		return vehicle.Vehicle{}, fmt.Errorf("%s: with a column for each axle, the vehicle must be one row", s.Place(s.Header))
+		return vehicle.Vehicle{}, fmt.Errorf("%s: with a column for each axle, the vehicle must be one row",
+			s.Place(s.Header))
 	}
 	t, c := axleTable{sheet: s}, s.read(s.rows[0])
 	t.vehicle.Axles = c.axles()

@@ -44,7 +44,8 @@ func (t *axleTable) alignSpacings() error {
 	}
 	if col.topic == spacingColumn && t.looksCumulative() {
 		return fmt.Errorf(`%s: each figure under %.60q is larger than the one before, as distances from the front are; `+
-			`head the column "Distance from front axle" or "Spacing from axle ahead", with its unit`, t.Place(t.Header), col.heading)
+			`head the column "Distance from front axle" or "Spacing from axle ahead", with its unit`, t.Place(t.Header),
+			col.heading)
 	}
 	return nil
 }
@@ -72,7 +73,8 @@ func (t *axleTable) checkDistances() error {
 	for _, e := range t.entries {
 		sum += e.spacingFt
 		if given := e.quantity(fromFrontColumn); math.Abs(given-sum) > toleranceFt {
-			e.fail(t.column(fromFrontColumn), fmt.Errorf("it is %s ft, but the spacings add up to %s ft", figure(given), figure(sum)))
+			e.fail(t.column(fromFrontColumn), fmt.Errorf("it is %s ft, but the spacings add up to %s ft", figure(given),
+				figure(sum)))
 		}
 		if e.err != nil {
 			return e.err

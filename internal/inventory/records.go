@@ -25,7 +25,8 @@ func (inv *Inventory) WithStructures(incoming []permit.Structure) (*Inventory, C
 	change.warn("Modeled structures that the new edition omits go to an engineer", u.orphaned)
 	change.warn("Numbers that a spreadsheet seems to have changed were matched to those held", u.respelt)
 	change.warn("Structures that a number without its leading zeros may or may not mean go to an engineer", u.doubted)
-	change.warn("Renumbered structures keep the number held, with their models and rulings, and answer to the new one too", u.renumbered)
+	change.warn("Renumbered structures keep the number held, with their models and rulings, and answer to the new one "+
+		"too", u.renumbered)
 	change.warn("Structures whose number has passed to or from another go to an engineer", u.reused)
 	change.warn("Models that match more than one record stay apart until their id names the state", unattached)
 	next.warnOfSpans(inv, &change)

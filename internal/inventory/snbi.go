@@ -127,14 +127,17 @@ type codes struct {
 
 func codesOf(r *screening.Record) codes {
 	c := codes{
-		status: r.Status, material: r.MainMaterial, form: r.MainType, method: r.RatingMethod, spans: r.MainSpans + r.ApproachSpans,
-		deck: r.DeckCondition, superstructure: r.SuperstructureCondition, substructure: r.SubstructureCondition, culvert: r.CulvertCondition,
+		status: r.Status, material: r.MainMaterial, form: r.MainType, method: r.RatingMethod, spans: r.MainSpans +
+			r.ApproachSpans,
+		deck: r.DeckCondition, superstructure: r.SuperstructureCondition, substructure: r.SubstructureCondition,
+		culvert: r.CulvertCondition,
 	}
 	// SNBI's converted records hide the continuity of a culvert, and merge the methods of rating.
 	if simple, ok := map[string]string{"2": "1", "4": "3", "6": "5"}[c.material]; ok && (c.form == "19" || c.form == "7") {
 		c.material = simple
 	}
-	if merged, ok := map[string]string{"6": "1", "7": "2", "8": "3", "B": "A", "C": "A", "D": "A", "E": "A", "F": "A"}[c.method]; ok {
+	if merged, ok := map[string]string{"6": "1", "7": "2", "8": "3", "B": "A", "C": "A", "D": "A", "E": "A",
+		"F": "A"}[c.method]; ok {
 		c.method = merged
 	}
 	// It also has codes of its own for the types that screening does not tell apart.

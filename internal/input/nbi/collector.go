@@ -228,6 +228,7 @@ func (c *collector) applyUnder(s *permit.Structure, bestLaneFt float64) {
 		s.UnderClearanceFt = max(0, min(s.UnderClearanceFt, bestLaneFt))
 	}
 	if s.Record == nil {
-		c.notes.add("Structures with records only for the routes beneath, such as railroad bridges, give vertical clearance in the best lane alone", s.ID)
+		c.notes.add("Structures with records only for the routes beneath, such as railroad bridges, give vertical "+
+			"clearance in the best lane alone", s.ID)
 	}
 }

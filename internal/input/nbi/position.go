@@ -137,7 +137,8 @@ func (c *collector) inferPositions() {
 		}
 		if s.Position = odd.infer(county); s.Position != nil {
 			s.PositionInferred = true
-			odd.warning = "Positions in a form that the coding guide does not allow were read in the likeliest way that fits their county"
+			odd.warning = "Positions in a form that the coding guide does not allow were read in the likeliest way " +
+				"that fits their county"
 		}
 		c.notes.add(odd.warning, odd.example)
 	}

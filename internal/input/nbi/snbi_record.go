@@ -22,37 +22,38 @@ func (f *snbiFile) addBridge(b *snbiBridge) error {
 		f.notes.add("Rows without a structure number were skipped", example(""))
 		return nil
 	case home == nil:
-		return fmt.Errorf("%s is %.20q for bridge %.30q, which is no state's code", snbiItem("BL01"), b.snbiValues["BL01"], number)
+		return fmt.Errorf("%s is %.20q for bridge %.30q, which is no state's code", snbiItem("BL01"),
+			b.snbiValues["BL01"], number)
 	}
 	s := b.structure(home)
 	f.sizes.add(roadwayWidth, s.Record.RoadwayWidthFt)
-	var warning string
-	angle := func(i snbiItem) float64 {
-		degrees, _ := b.notation.Number(b.snbiValues[i]) // one that cannot be read places nothing
-		return math.Abs(degrees)
+	if s.Position = b.position(home); s.Position == nil {
+		f.notes.addLazily(unplaced("blank, or outside their state"), func() string { return example("") })
 	}
-	if point, inside := home.locate(angle("BL05"), angle("BL06")); inside {
-		s.Position = &point
-	} else {
-		warning = unplaced("blank, or outside their state")
+	if len(b.defects) > 0 {
+		f.notes.addLazily("Structures with an unreadable safety item go to an engineer",
+			func() string { return example(": " + b.defects[0]) })
 	}
-	for _, note := range []struct {
-		applies       bool
-		cause, detail string
-	}{
-		{warning != "", warning, ""},
-		{len(b.defects) > 0, "Structures with an unreadable safety item go to an engineer", ": " + strings.Join(b.defects[:min(1, len(b.defects))], "")},
-		{s.SNBI.PostingAssumed, "Open bridges without B.LR.07 were taken to carry legal loads, since their operating rating factor is 1 or more", ""},
-	} {
-		if note.applies {
-			f.notes.addLazily(note.cause, func() string { return example(note.detail) })
-		}
+	if s.SNBI.PostingAssumed {
+		f.notes.addLazily("Open bridges without B.LR.07 were taken to carry legal loads, "+
+			"since their operating rating factor is 1 or more", func() string { return example("") })
 	}
 	at := f.indexOf(s)
 	if earlier := f.structures[at]; earlier.Record != nil {
 		s = f.reconcile(example(""), earlier, s)
 	}
 	f.structures[at] = s
+	return nil
+}
+
+func (b *snbiBridge) position(home *state) *permit.Point {
+	angle := func(i snbiItem) float64 {
+		degrees, _ := b.notation.Number(b.snbiValues[i]) // one that cannot be read places nothing
+		return math.Abs(degrees)
+	}
+	if point, inside := home.locate(angle("BL05"), angle("BL06")); inside {
+		return &point
+	}
 	return nil
 }
 
@@ -107,7 +108,8 @@ func (b *snbiBridge) legacy(values snbiValues, i snbiItem, crosswalk map[string]
 }
 
 var (
-	designLoads = wordTable("1 H10", "2 H15", "3 HS15", "4 H20", "5 HS20", "6 HS20M", "8 RR", "9 HS20PLUS", "A HL93", "B HL93PLUS", "C X", "0 U")
+	designLoads = wordTable("1 H10", "2 H15", "3 HS15", "4 H20", "5 HS20", "6 HS20M", "8 RR", "9 HS20PLUS", "A HL93",
+		"B HL93PLUS", "C X", "0 U")
 	// An assigned rating may be for HS20 or HL-93, and is taken for the lighter.
 	ratingMethods = wordTable("1 LFR", "2 ASR", "8 LRFR", "4 LT", "A AR", "0 EJ", "5 N")
 	grades        = wordTable("0 0", "1 1", "2 2", "3 3", "4 4", "5 5", "6 6", "7 7", "8 8", "9 9", "N N")

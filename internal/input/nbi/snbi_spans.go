@@ -44,7 +44,8 @@ func (s spanSet) screenable() bool {
 // behavesAs reports whether screening treats two sets alike.
 func (s spanSet) behavesAs(other spanSet) bool {
 	traits := func(s spanSet) [4]bool {
-		return [4]bool{s.screenable(), s.form == culvertType, s.material == timber, s.material != "" && strings.Contains("246", s.material)}
+		continuous := s.material == "2" || s.material == "4" || s.material == "6"
+		return [4]bool{s.screenable(), s.form == culvertType, s.material == timber, continuous}
 	}
 	return traits(s) == traits(other)
 }

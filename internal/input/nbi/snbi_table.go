@@ -45,7 +45,8 @@ func (c *collector) readSNBITable(t table.Table) error {
 		if b == nil {
 			b = &snbiBridge{snbiValues: snbiValues{}, notation: t.Notation, place: t.Place(source)}
 		}
-		if cells, named := len(withoutPadding(source.Cells, 0)), len(t.Header.Cells); cells > named || t.Sheet == "" && len(source.Cells) != named {
+		named := len(t.Header.Cells)
+		if len(withoutPadding(source.Cells, 0)) > named || t.Sheet == "" && len(source.Cells) != named {
 			b.defect(fmt.Sprintf("its row has %d cells, not %d", len(source.Cells), named))
 		}
 		b.addRow(columns, source)
@@ -72,7 +73,8 @@ func (f *snbiFile) columnsOf(header table.Row) (map[snbiItem]int, error) {
 		}
 	}
 	if missing := f.missing(); missing != "" {
-		return nil, fmt.Errorf("this is an SNBI inventory, but no bridge can be checked safely, as the header has no column for %s", missing)
+		return nil, fmt.Errorf("this is an SNBI inventory, but no bridge can be checked safely, as the header has no "+
+			"column for %s", missing)
 	}
 	return columns, nil
 }

@@ -63,9 +63,11 @@ func (i item) unitIn(heading string) (measure.Unit, error) {
 	case len(found) > 0:
 		return found[0], nil
 	case guide == tonne && slices.ContainsFunc(words, measure.IsTon):
-		return measure.Unit{}, errors.New("is in tons, which may be US (2,000 lb) or metric (2,205 lb); write US_TONS or METRIC_TONS")
+		return measure.Unit{}, errors.New("is in tons, which may be US (2,000 lb) or metric (2,205 lb); write US_TONS " +
+			"or METRIC_TONS")
 	case hintsAtUnit.MatchString(key):
-		return measure.Unit{}, fmt.Errorf("is not in a unit of %s that can be read, such as %s", guide.Kind.Name, guide.Kind.Examples)
+		return measure.Unit{}, fmt.Errorf("is not in a unit of %s that can be read, such as %s", guide.Kind.Name,
+			guide.Kind.Examples)
 	}
 	return measure.Unit{}, nil
 }
@@ -91,7 +93,8 @@ func (l *layout) checkUnits() error {
 	if len(bare) == 0 {
 		return nil
 	}
-	return fmt.Errorf("the column %.60q is not metric, so these must state their units too (FT or MT; US_TONS or METRIC_TONS): %s",
+	return fmt.Errorf("the column %.60q is not metric, so these must state their units too (FT or MT; US_TONS or "+
+		"METRIC_TONS): %s",
 		l.headings[stated[0]], strings.Join(bare, ", "))
 }
 
@@ -131,7 +134,8 @@ func (l *layout) checkTitles(titles []table.Row) error {
 	for _, row := range titles {
 		title := strings.Join(row.Filled(), " ")
 		if namesUSUnits.MatchString(text.Key(title)) && !slices.Contains(l.converted[:], true) {
-			return fmt.Errorf("the title %.80q speaks of US units, but the headings are metric; state each column's unit in its heading", title)
+			return fmt.Errorf("the title %.80q speaks of US units, but the headings are metric; state each column's "+
+				"unit in its heading", title)
 		}
 	}
 	return nil
