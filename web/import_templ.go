@@ -81,7 +81,7 @@ func importPage(f *form) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = fact("Bridge inventory", "National Bridge Inventory files: delimited, fixed-width, xlsx or zipped").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = fact("Bridge inventory", "National Bridge Inventory files: delimited, fixed-width, InfoBridge, GeoJSON, SNBI, xlsx or zipped").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -89,7 +89,7 @@ func importPage(f *form) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = fact("Roads", "An OpenStreetMap extract (.osm.pbf)").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = fact("Roads", "An OpenStreetMap extract (.osm.pbf or .osm)").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -117,7 +117,7 @@ func (c *contents) add(ctx context.Context, file input.File, progress func(done,
 		c.inventories, c.warnings = append(c.inventories, read.Structures), append(c.warnings, read.Warnings...)
 		return err
 	default:
-		refusal := file.Name + " is not a bridge inventory, bridge model, road extract (.osm.pbf), policy or vehicle, " +
+		refusal := file.Name + " is not a bridge inventory, bridge model, road extract, policy or vehicle, " +
 			"or a table of restrictions, surveys or ratings"
 		if err := input.WhyUnknown(file); err != nil {
 			refusal += ". Read as a table: " + err.Error()
