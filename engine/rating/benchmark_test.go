@@ -33,16 +33,17 @@ func BenchmarkRate(b *testing.B) {
 	}
 }
 
-// BenchmarkPlans rates each kind of bridge from its plans, and then with its capacities and stiffness typed.
+// BenchmarkPlans rates each kind of bridge from its plans, then with capacities typed over those, and then
+// with nothing of the plans.
 func BenchmarkPlans(b *testing.B) {
 	v := reference.Vehicle(b, "wsdot-ol2")
 	for _, m := range []bridge.Model{
 		reference.PlateGirder(), reference.RolledBeam(), reference.Tee(), reference.Slab(), reference.Pretensioned(),
 		madeContinuous(),
 	} {
-		for i, model := range []bridge.Model{m, typed(m)} {
+		for i, model := range []bridge.Model{m, typed(m, true), typed(m, false)} {
 			prepared := testkit.Must(rating.Prepare(model))
-			b.Run(m.ID+[]string{"/plans", "/typed"}[i], func(b *testing.B) {
+			b.Run(m.ID+[]string{"/plans", "/typed", "/bare"}[i], func(b *testing.B) {
 				for b.Loop() {
 					testkit.Must(prepared.Rate(v, rating.Options{}))
 				}
@@ -61,14 +62,15 @@ func madeContinuous() bridge.Model {
 	return m
 }
 
-// typed keeps nothing of the plans, and so has no check in service either.
-func typed(m bridge.Model) bridge.Model {
+// typed gives every section a capacity. One that does not keep its plans has no check in service either.
+func typed(m bridge.Model, keepPlans bool) bridge.Model {
 	m.Sections = maps.Clone(m.Sections)
 	for name, s := range m.Sections {
-		m.Sections[name] = bridge.Section{
-			DC1Klf: s.DC1Klf, KgIn4: 500000, Bare: &bridge.Properties{InertiaIn4: 20000},
-			Capacity: &bridge.Capacity{PositiveMomentKipFt: 6000, NegativeMomentKipFt: 6000, ShearKip: 400},
+		if !keepPlans {
+			s = bridge.Section{DC1Klf: s.DC1Klf, KgIn4: 500000, Bare: &bridge.Properties{InertiaIn4: 20000}}
 		}
+		s.Capacity = &bridge.Capacity{PositiveMomentKipFt: 6000, NegativeMomentKipFt: 6000, ShearKip: 400}
+		m.Sections[name] = s
 	}
 	return m
 }

@@ -20,8 +20,10 @@ type run struct {
 	layouts  [][]float64
 	layoutOf []int
 	sharings map[sharingKey]*sharing
-	patterns []*pattern
-	findings map[searchKey]*finding
+	// lastSharing goes by effect.
+	lastSharing [3]*sharing
+	patterns    []*pattern
+	findings    map[searchKey]*finding
 	// found holds the findings. If it grows, those already handed out stay valid in the old array.
 	found []finding
 	// candidates are those of the check in hand.
@@ -44,6 +46,7 @@ func (b *Bridge) newRun(v vehicle.Vehicle, o Options) *run {
 func (r *run) release() {
 	r.enter()
 	clear(r.sharings)
+	clear(r.lastSharing[:])
 	clear(r.candidates[:cap(r.candidates)])
 	r.patterns = r.patterns[:0]
 	idleRuns.Put(r)

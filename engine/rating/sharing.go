@@ -12,6 +12,7 @@ import (
 
 // sharing is how one girder shares a vehicle, for one effect in one zone.
 type sharing struct {
+	key sharingKey
 	// shares has an entry for each wheel layout, and largest points at the greatest.
 	shares   []distribution.Share
 	largest  *distribution.Share
@@ -47,10 +48,15 @@ func (r *run) sharing(m *member, z *zone, effect distribution.Effect, traffic di
 	if effect == distribution.NegativeMoment {
 		key.spanFt = z.negativeSpanFt
 	}
+	// Neighboring zones mostly share alike, and comparing a key is quicker than hashing it.
+	if last := r.lastSharing[effect]; last != nil && last.key == key {
+		return last
+	}
 	if s, ok := r.sharings[key]; ok {
+		r.lastSharing[effect] = s
 		return s
 	}
-	s := &sharing{shares: make([]distribution.Share, len(r.layouts))}
+	s := &sharing{key: key, shares: make([]distribution.Share, len(r.layouts))}
 	r.sharings[key] = s
 	for i, gaps := range r.layouts {
 		s.shares[i], s.missing = r.share(key, gaps)

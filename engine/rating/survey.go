@@ -69,7 +69,7 @@ func (r *run) keep(f finding) *finding {
 // settle gives a candidate its rating factor. Plans bring many more zones and limits, of which only
 // those that could govern are refined.
 func (r *run) settle(c *candidate, least float64) {
-	if c.allowance.plans == nil || c.ratingFactor() <= nearEnough*max(least, r.options.least()) {
+	if c.allowance.plans == nil || c.ratingFactor() <= nearEnough*least {
 		c.refine(c.finding, r.strength)
 	}
 	c.factor = c.ratingFactor()
