@@ -3,6 +3,7 @@ package permit
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 // Point is a place in WGS 84 degrees.
@@ -61,9 +62,13 @@ type Passage struct {
 // Place is where the passage is.
 func (p Passage) Place() Place { return Place{Key: p.Key, Under: p.Under} }
 
-// Title names the place for a sentence.
+// Title names the place for a sentence, a structure by its number without its state.
 func (p Passage) Title() string {
-	return BridgeVerdict{ID: p.Key, Place: p.Place(), Name: p.Name, ByName: p.Place().OnMapOnly() && p.Name != ""}.Title()
+	id := p.Key
+	if state, number, found := strings.Cut(id, ":"); found && len(state) == 2 {
+		id = number
+	}
+	return BridgeVerdict{ID: id, Place: p.Place(), Name: p.Name, ByName: p.Place().OnMapOnly() && p.Name != ""}.Title()
 }
 
 // Direction is one turn-by-turn step, and the distance to the next.
