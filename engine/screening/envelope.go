@@ -149,7 +149,7 @@ type influence struct {
 	// area is that of its positive part, and ordinate its greatest value.
 	area, ordinate float64
 	// whole and positive are nil unless the effect is compared under fill.
-	whole, positive areas
+	whole, positive *areas
 }
 
 func (l *layout) newInfluences() []influence {

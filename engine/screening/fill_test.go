@@ -18,7 +18,7 @@ func TestSpreadLoadsFindTheirPeaks(t *testing.T) {
 			}
 			var stepped float64
 			for _, patches := range load {
-				for start := -patches[len(patches)-1].to; start < float64(len(f.whole)); start += 0.25 {
+				for start := -patches[len(patches)-1].to; start < float64(len(f.whole.sums)); start += 0.25 {
 					stepped = max(stepped, f.whole.at(patches, start))
 				}
 			}

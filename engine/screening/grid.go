@@ -10,6 +10,22 @@ import "math"
 // bend those lines a little, and piers have other ratios of span than those tried. curvedShare covers that.
 const curvedShare = 0.995
 
+// A short continuous span's forces come from afar and bend more, most of all from two spans away.
+const unevenShare, farShare = 0.993, 0.985
+
+func (t trial) share() float64 {
+	switch {
+	case t.plain():
+		return 1
+	case !t.layout.continuous || t.layout.even():
+		return curvedShare
+	case len(t.layout.shares) > 3:
+		return farShare
+	default:
+		return unevenShare
+	}
+}
+
 // stepsPerDecade is larger for a plain simple span, which costs least.
 func (t trial) stepsPerDecade() float64 {
 	if t.plain() {
@@ -64,7 +80,7 @@ func (t *table) through(r run) ratio {
 // before is the bound on a run without its last step.
 func (t *table) before(r run) ratio {
 	endFt := r.node(r.step).spanFt
-	if endFt <= t.shortestFt*equal {
+	if endFt <= t.shortestFt(r.layout)*equal {
 		return noRatio()
 	}
 	r.loading, r.step = r.on(endFt), r.step-1
@@ -82,10 +98,7 @@ func (t *table) within(r run, spanFt float64) ratio {
 	}
 	last := min(1, (1-start.spanFt/spanFt)/(1-1/growth))
 	atStart, atLast := weigherAt(0), weigherAt(last)
-	share := 1.0
-	if !r.plain() {
-		share = curvedShare
-	}
+	share := r.share()
 	earlier, from, to, later := t.borne.on(r.node(r.step-1)), t.borne.on(start), t.borne.on(end), t.borne.on(r.node(r.step+2))
 	ownFrom, ownTo := t.own.on(start), t.own.on(end)
 	least := noRatio()

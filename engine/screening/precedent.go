@@ -45,12 +45,14 @@ func (s *Screener) Severity(than vehicle.Vehicle, r Record, m *bridge.Model) flo
 		severity = max(severity, scale)
 	} else if !math.IsInf(severity, 1) {
 		t := s.comparison(than)
-		q := question{spanFt: spanFt, shorterToo: true, layouts: anySpans, buried: r.buried()}
-		least := t.least(q)
-		if r.MainType == "" && m == nil {
+		least := t.least(question{spanFt: spanFt, shorterToo: true, layouts: anySpans})
+		culvert := question{spanFt: spanFt, shorterToo: true, layouts: continuousSpans, buried: true}
+		if r.buried() {
+			least.lower(t.least(culvert))
+		} else if r.MainType == "" && m == nil {
 			// A structure of unknown type may be a culvert.
-			q.spanFt, q.buried = min(spanFt, longestCulvertFt), true
-			least.lower(t.least(q))
+			culvert.spanFt = min(spanFt, longestCulvertFt)
+			least.lower(t.least(culvert))
 		}
 		severity = max(severity, s.scale/(continuousShare*least.value), onModel(s.vehicle, than, m))
 	}
@@ -73,13 +75,24 @@ func proportion(v, other vehicle.Vehicle) (scale float64, alike bool) {
 func (s *Screener) comparison(than vehicle.Vehicle) *table {
 	return s.comparisons.get(axlesKey(than), func(string) *table {
 		exact := envelopesOf(than.Scaled(1)).measure
-		borne := func(t trial) envelope { return cleared(exact(t), t.layout.effects, t.layout.line(1)) }
+		borne := func(t trial) envelope {
+			return aboveTrifles(cleared(exact(t), t.layout.effects, t.layout.line(1)), t.layout.effects)
+		}
 		return &table{
 			borne: &envelopes{measure: borne}, own: s.tables[hs20].own,
-			shortestFt: shortestComparedFt, fillsFt: fillsFt(s.vehicle, than),
+			shortestFt: shortestCompared, fillsFt: fillsFt(s.vehicle, than),
 			impacts: func(float64, bool) (float64, float64) { return 0, 0 },
 		}
 	})
+}
+
+// shortestCompared keeps a short span between longer ones from shrinking to a length that nobody builds.
+func shortestCompared(l *layout) float64 {
+	const withShortInnerSpanFt = 31
+	if l.continuous && len(l.shares) > 2 && l.shares[1] < 1 {
+		return withShortInnerSpanFt
+	}
+	return shortestComparedFt
 }
 
 // cleared is what a bridge that bore an envelope is known to bear. Any girder takes a small share of its
@@ -92,6 +105,28 @@ func cleared(borne envelope, effects []effect, line *beam.Line) envelope {
 		}
 		return shareOfPeak
 	})
+}
+
+// aboveTrifles lifts, in place, what is trifling beside the greatest force on a layout that is only guessed. On a
+// short span a long vehicle's axles cancel out, and the lightest truck would otherwise exceed it somewhere.
+func aboveTrifles(borne envelope, effects []effect) envelope {
+	const shareOfMoment, shareOfForce = 0.12, 0.04
+	var greatestMoment, greatestForce float64
+	for i, e := range effects {
+		if e.force == moment {
+			greatestMoment = max(greatestMoment, borne[i])
+		} else {
+			greatestForce = max(greatestForce, borne[i])
+		}
+	}
+	for i, e := range effects {
+		if e.force == moment {
+			borne[i] = max(borne[i], shareOfMoment*greatestMoment)
+		} else {
+			borne[i] = max(borne[i], shareOfForce*greatestForce)
+		}
+	}
+	return borne
 }
 
 func axlesKey(v vehicle.Vehicle) string {

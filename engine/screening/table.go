@@ -11,7 +11,7 @@ import (
 type table struct {
 	borne, own *envelopes
 	// shortestFt is where a run of lengths begins.
-	shortestFt float64
+	shortestFt func(*layout) float64
 	// fillsFt are the depths of fill to try, from 0.
 	fillsFt []float64
 	// impacts gives the allowances that the two envelopes lack.
@@ -117,14 +117,16 @@ func (q question) trials(l *layout, fillsFt []float64) []trial {
 	return trials
 }
 
-func (t *table) runsTo(q question) bool { return q.shorterToo && q.spanFt > t.shortestFt }
+func (t *table) runsTo(q question, on trial) bool {
+	return q.shorterToo && q.spanFt > t.shortestFt(on.layout)
+}
 
 // prepare works out on all cores the envelopes that are not known yet.
 func (t *table) prepare(q question, trials []trial) {
 	var group sync.WaitGroup
 	for _, on := range trials {
 		last := on
-		if t.runsTo(q) {
+		if t.runsTo(q, on) {
 			last = on.node(on.step(on.spanFt) + 1)
 		}
 		if !t.own.has(last) || !t.borne.has(last) {
@@ -136,7 +138,7 @@ func (t *table) prepare(q question, trials []trial) {
 
 // on lowers a ratio by a trial, and by its shorter lengths if the question asks for them.
 func (t *table) on(q question, longest trial, least ratio) ratio {
-	if t.runsTo(q) {
+	if t.runsTo(q, longest) {
 		return t.upTo(q.loading, longest, least)
 	}
 	least.lower(t.at(q.loading, longest))
