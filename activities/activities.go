@@ -34,7 +34,10 @@ type State struct {
 }
 
 func stateOf(dossier permit.Dossier) State {
-	state := State{Status: dossier.Status, Due: dossier.Due != nil, Supersedes: dossier.Application().Supersedes, Events: len(dossier.Events)}
+	state := State{
+		Status: dossier.Status, Due: dossier.Due != nil, Supersedes: dossier.Application().Supersedes,
+		Events: len(dossier.Events),
+	}
 	if dossier.Decision != nil {
 		state.ValidUntil = dossier.Decision.ValidUntil
 	}

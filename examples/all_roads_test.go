@@ -19,7 +19,9 @@ func TestAPermitForAllRoadsExceptsWhatOnlyTheMapShows(t *testing.T) {
 	snapshot, assessor := county(t), assess.New(nil)
 	request := assess.Request{Application: application, At: time.Date(2027, 2, 1, 0, 0, 0, 0, time.UTC)}
 	analysis := testkit.Must(assessor.Analyze(t.Context(), testkit.Must(assessor.Draw(t.Context(), snapshot, request))))
-	if !slices.ContainsFunc(analysis.Bridges, func(b permit.BridgeResult) bool { return b.Name == "Farm Lane" && !b.Passes() }) {
+	if !slices.ContainsFunc(analysis.Bridges, func(b permit.BridgeResult) bool {
+		return b.Name == "Farm Lane" && !b.Passes()
+	}) {
 		t.Error("the bridge with no record is not excepted")
 	}
 	// The map alone shows what crosses over these roads once the inventory is one bridge.

@@ -78,7 +78,9 @@ func TestEachApplicationEndsAsItsNameSays(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			application, err := input.Application(files(t, "applications/"+name+".json")[0])
 			testkit.NoError(t, err)
-			drawn, err := assessor.Draw(t.Context(), snapshot, assess.Request{Application: application, At: time.Date(2027, 2, 1, 0, 0, 0, 0, time.UTC)})
+			drawn, err := assessor.Draw(t.Context(), snapshot, assess.Request{
+				Application: application, At: time.Date(2027, 2, 1, 0, 0, 0, 0, time.UTC),
+			})
 			testkit.NoError(t, err)
 			analysis, err := assessor.Analyze(t.Context(), drawn)
 			testkit.NoError(t, err)
@@ -87,7 +89,8 @@ func TestEachApplicationEndsAsItsNameSays(t *testing.T) {
 			}
 			if !slices.ContainsFunc(analysis.Bridges, func(b permit.BridgeResult) bool {
 				t.Log(b.Title(), b.Verdict, b.Crossing, b.Reason)
-				return b.ID == want.id && b.Verdict == want.verdict && b.Basis == want.basis && (want.status != permit.Denied || b.Advice != nil)
+				return b.ID == want.id && b.Verdict == want.verdict && b.Basis == want.basis &&
+					(want.status != permit.Denied || b.Advice != nil)
 			}) {
 				t.Errorf("no bridge matches %+v", want)
 			}

@@ -23,7 +23,8 @@ func accountPath(name string) string { return "/accounts/" + url.PathEscape(name
 
 // account says which account the address is about, and where its page is.
 func (v *visit) account() (name, path string) {
-	if name = v.r.PathValue("name"); name != "" {
+	name = v.r.PathValue("name")
+	if name != "" {
 		return name, accountPath(name)
 	}
 	return v.who.Name, "/account"
@@ -60,7 +61,9 @@ func (f *form) newPassword() (string, error) {
 func (v *visit) changePassword() error {
 	password, err := v.form.newPassword()
 	if err == nil {
-		err = v.Accounts.ChangePassword(v.ctx, accounts.Attempt{Name: v.who.Name, Password: v.form.exact("current"), Address: v.r.RemoteAddr}, password)
+		err = v.Accounts.ChangePassword(v.ctx, accounts.Attempt{
+			Name: v.who.Name, Password: v.form.exact("current"), Address: v.r.RemoteAddr,
+		}, password)
 	}
 	if errors.Is(err, accounts.ErrUnknown) {
 		err = permit.Refuse(permit.Invalid, "your current password is not right")
@@ -88,7 +91,8 @@ func (v *visit) issueCredential() error {
 
 func (v *visit) revokeCredential() error {
 	name, path := v.account()
-	return v.conclude(v.Accounts.Revoke(v.ctx, v.who, name, v.form.get("id"), ""), path, "The credential is revoked.", v.presentAccount)
+	return v.conclude(v.Accounts.Revoke(v.ctx, v.who, name, v.form.get("id"), ""), path,
+		"The credential is revoked.", v.presentAccount)
 }
 
 func (v *visit) showSetUp() error {

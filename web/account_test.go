@@ -40,7 +40,8 @@ func TestANewOfficeIsSetUpInTheBrowser(t *testing.T) {
 	tab.Inspect("first settings")
 	tab.Fill("Legal height", "14")
 	tab.Follow("Save the settings")
-	tab.Upload("Files", testfiles.Repo(t, "examples/inventory/county.txt"), testfiles.Repo(t, "examples/inventory/model-1001.json"))
+	tab.Upload("Files", testfiles.Repo(t, "examples/inventory/county.txt"),
+		testfiles.Repo(t, "examples/inventory/model-1001.json"))
 	tab.Follow("Preview the changes")
 	tab.See("Added 20")
 	tab.Follow("Import the files")
@@ -58,12 +59,16 @@ func TestSigningInLeadsBackToThePageAndNeverElsewhere(t *testing.T) {
 	c := o.as(t, "")
 	next := c.get("/applications?status=denied").value("next")
 	wrong := c.post("/sign-in", "name", carrierAccount, "password", "not the password", "next", next)
-	if wrong.want(http.StatusUnprocessableEntity, "not right"); wrong.value("next") != "/applications?status=denied" {
+	wrong.want(http.StatusUnprocessableEntity, "not right")
+	if wrong.value("next") != "/applications?status=denied" {
 		t.Errorf("next is %q", wrong.value("next"))
 	}
-	c.post("/sign-in", "name", carrierAccount, "password", accounts.DemoPassword, "next", next).want(http.StatusOK, o.dossier(t, o.denied).Reference)
+	c.post("/sign-in", "name", carrierAccount, "password", accounts.DemoPassword, "next", next).want(http.StatusOK,
+		o.dossier(t, o.denied).Reference)
 
-	for _, foreign := range []string{"https://example.invalid", "//example.invalid", `/\example.invalid`, "/\t/example.invalid", "javascript:x", ""} {
+	for _, foreign := range []string{
+		"https://example.invalid", "//example.invalid", `/\example.invalid`, "/\t/example.invalid", "javascript:x", "",
+	} {
 		if got := localPath(foreign); got != "/" {
 			t.Errorf("%q leads to %q", foreign, got)
 		}
@@ -95,12 +100,15 @@ func TestOwnPasswordAndTokens(t *testing.T) {
 	}
 	useToken().want(http.StatusOK)
 	c.get("/account").want(http.StatusOK, "Nightly export").lacks(token)
-	c.post("/account/revoke", "id", regexp.MustCompile(`name="id" value="([^"]+)"`).FindStringSubmatch(issued.body)[1]).want(http.StatusOK, "is revoked")
+	c.post("/account/revoke", "id",
+		regexp.MustCompile(`name="id" value="([^"]+)"`).FindStringSubmatch(issued.body)[1]).want(http.StatusOK, "is revoked")
 	useToken().want(http.StatusUnauthorized)
 
 	change := []string{"current", accounts.DemoPassword, "password", freshPassword, "again", freshPassword}
-	c.post("/account/password", append(change, "again", "another pass phrase")...).want(http.StatusUnprocessableEntity, "differ")
-	c.post("/account/password", append(change, "current", "not the password")...).want(http.StatusUnprocessableEntity, "not right")
+	c.post("/account/password", append(change, "again", "another pass phrase")...).want(http.StatusUnprocessableEntity,
+		"differ")
+	c.post("/account/password", append(change, "current", "not the password")...).want(http.StatusUnprocessableEntity,
+		"not right")
 	c.post("/account/password", change...).want(http.StatusOK, "Your password is changed", "Sign out")
 	elsewhere.get("/account").lacks("Sign out")
 }
@@ -112,8 +120,10 @@ func TestAnAdministratorChangesAnAccount(t *testing.T) {
 
 	administrator.post(page+"/standing", "role", "auditor", "reason", "Moved").want(http.StatusOK, "is changed")
 	person.get("/import").want(http.StatusForbidden)
-	administrator.post(page+"/password", "password", freshPassword, "again", freshPassword, "reason", "Forgotten").want(http.StatusOK, "is set")
+	administrator.post(page+"/password", "password", freshPassword, "again", freshPassword, "reason",
+		"Forgotten").want(http.StatusOK, "is set")
 	person.post("/sign-in", "name", name, "password", freshPassword).want(http.StatusOK, "Sign out")
-	administrator.post(page+"/standing", "role", "auditor", "disabled", "yes", "reason", "Left").want(http.StatusOK, "is changed")
+	administrator.post(page+"/standing", "role", "auditor", "disabled", "yes", "reason", "Left").want(http.StatusOK,
+		"is changed")
 	person.get("/account").lacks("Sign out")
 }

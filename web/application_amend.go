@@ -26,11 +26,12 @@ func splitAmended(reference string) (job string, number int) {
 // amendedReference is the job's reference with the next free number. An amendment that was denied has used one up.
 func (v *visit) amendedReference(dossier permit.Dossier) (string, error) {
 	job, last := splitAmended(dossier.Reference)
-	err := v.Office.Each(v.ctx, v.who, views.Query{Carrier: dossier.Carrier, Text: job + " amended"}, func(s views.Summary) error {
-		if other, number := splitAmended(s.Reference); other == job {
-			last = max(last, number)
-		}
-		return nil
-	})
+	err := v.Office.Each(v.ctx, v.who, views.Query{Carrier: dossier.Carrier, Text: job + " amended"},
+		func(s views.Summary) error {
+			if other, number := splitAmended(s.Reference); other == job {
+				last = max(last, number)
+			}
+			return nil
+		})
 	return job + "-amended-" + strconv.Itoa(last+1), err
 }

@@ -17,7 +17,10 @@ var (
 	lastDayField   = field{name: "last_day", label: "Last day", kind: "date"}
 	loadField      = field{name: "load", label: "What is carried", hint: "Optional."}
 
-	permitKinds = []option{{string(permit.SingleTrip), "Single trip"}, {string(permit.MultiTrip), "Multiple trips"}, {string(permit.Routine), "Routine"}}
+	permitKinds = []option{
+		{string(permit.SingleTrip), "Single trip"}, {string(permit.MultiTrip), "Multiple trips"},
+		{string(permit.Routine), "Routine"},
+	}
 )
 
 type applyView struct {
@@ -100,7 +103,8 @@ func (v *visit) showApply(refused error, view applyView) error {
 		v.form.suggestContact(profile.Contact)
 	}
 	view.filesDropped = len(v.attachments()) > 0
-	if view.form = v.form; refused != nil {
+	view.form = v.form
+	if refused != nil {
 		view.focus = ""
 	}
 	return v.present(refused, applyPage(view))
@@ -111,7 +115,8 @@ func (f *form) suggestApplication(notice office.Notice) {
 	now, zone := time.Now(), notice.Policy.Zone()
 	f.suggest(referenceField.name, now.In(zone).Format("20060102-")+rand.Text()[:4])
 	f.suggest(firstDayField.name, string(permit.DateOf(now, zone)))
-	f.suggest(lastDayField.name, string(permit.DateOf(now.AddDate(0, 0, min(usualDays, notice.Policy.Limits.SingleTripDays)-1), zone)))
+	f.suggest(lastDayField.name,
+		string(permit.DateOf(now.AddDate(0, 0, min(usualDays, notice.Policy.Limits.SingleTripDays)-1), zone)))
 	f.suggest("weight_unit", "lb")
 	f.suggest("length_unit", "ft")
 	if len(f.unitRows()) == 0 {
@@ -123,7 +128,8 @@ func (f *form) suggestApplication(notice office.Notice) {
 	if ways := routeWays(notice); !slices.ContainsFunc(ways, func(way option) bool { return way.value == f.get("route") }) {
 		f.set("route", ways[0].value)
 	}
-	if i := slices.IndexFunc(notice.Corridors, func(c permit.Corridor) bool { return c.Named(f.get(corridorField.name)) }); i >= 0 {
+	i := slices.IndexFunc(notice.Corridors, func(c permit.Corridor) bool { return c.Named(f.get(corridorField.name)) })
+	if i >= 0 {
 		f.set(corridorField.name, notice.Corridors[i].Name)
 	}
 }

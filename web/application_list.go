@@ -14,7 +14,9 @@ import (
 const csvType = "text/csv; charset=utf-8"
 
 var (
-	searchField       = field{name: "q", label: "Search", kind: "search", more: map[string]any{"placeholder": "Reference, id or load"}}
+	searchField = field{
+		name: "q", label: "Search", kind: "search", more: map[string]any{"placeholder": "Reference, id or load"},
+	}
 	bridgeFilterField = field{name: "bridge", label: "Bridge"}
 	assigneeField     = field{name: "assignee", label: "Assigned to"}
 	receivedFromField = field{name: "from", label: "Received from", kind: "date"}
@@ -119,7 +121,9 @@ func (v *visit) exportList(name string, ask func() (views.Query, error)) error {
 		return err
 	}
 	v.beginDownload(name, csvType)
-	err = csv.Applications(v.w, func(visit func(views.Summary) error) error { return v.Office.Each(v.ctx, v.who, query, visit) })
+	err = csv.Applications(v.w, func(visit func(views.Summary) error) error {
+		return v.Office.Each(v.ctx, v.who, query, visit)
+	})
 	if err != nil {
 		v.Log.Warn("an export broke off", "cause", err)
 		panic(http.ErrAbortHandler) // so that half a file does not pass for a whole one

@@ -69,7 +69,8 @@ func (v *visit) typedApplication() (body []byte, trial office.Trial, err error) 
 	}
 	f.require(referenceField, firstDayField, lastDayField, heightField, widthField, lengthField)
 	if _, ok := v.file(vehicleFileField.name); ok {
-		f.fail(vehicleFileField.name, "the vehicle file was not read. Choose it again and press “Read the file”, or go on with what is typed")
+		f.fail(vehicleFileField.name,
+			"the vehicle file was not read. Choose it again and press “Read the file”, or go on with what is typed")
 	}
 	v.keepRouteFile()
 	v.checkAttachments()
@@ -88,7 +89,8 @@ func (v *visit) typedApplication() (body []byte, trial office.Trial, err error) 
 	if err != nil {
 		return nil, trial, permit.Refuse(permit.Invalid, "%s", formWords.Replace(err.Error()))
 	}
-	if trial, err = v.Office.Try(v.ctx, v.who, typed); permit.CodeOf(err) == permit.Invalid {
+	trial, err = v.Office.Try(v.ctx, v.who, typed)
+	if permit.CodeOf(err) == permit.Invalid {
 		err = permit.Refuse(permit.Invalid, "%s", formWords.Replace(err.Error()))
 	}
 	return body, trial, err

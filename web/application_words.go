@@ -59,7 +59,8 @@ func routeSummary(a permit.Application, path *permit.Path) string {
 
 func adviceText(advice rating.Advice) string {
 	// Advice is a most, so it is not rounded up.
-	text := fmt.Sprintf("%s gross would pass, with all axles lightened alike", pounds(math.Floor(advice.GrossKip*1000+1e-6)/1000))
+	text := fmt.Sprintf("%s gross would pass, with all axles lightened alike",
+		pounds(math.Floor(advice.GrossKip*1000+1e-6)/1000))
 	if advice.Crossing != rating.Normal && advice.Crossing != "" {
 		text += ", crossing " + advice.Crossing.Manner()
 	}
@@ -88,7 +89,8 @@ func placeTitles(b permit.BridgeVerdict, who permit.Person) (title, subtitle str
 	if !b.OnMapOnly() || b.Name == "" {
 		return placeName(b.ID, b.Under), b.Name
 	}
-	if title = b.Name; b.Under {
+	title = b.Name
+	if b.Under {
 		title = "Overhead: " + b.Name
 	}
 	if who.SeesAll() {
@@ -100,11 +102,13 @@ func placeTitles(b permit.BridgeVerdict, who permit.Person) (title, subtitle str
 func runningMile(mile float64) string { return words.Unbroken(fmt.Sprintf("mile %.1f", mile)) }
 
 func workingPath(id string, place permit.Place) string {
-	return applicationPath(id) + "/working?" + url.Values{"key": {place.Key}, "under": {strconv.FormatBool(place.Under)}}.Encode()
+	return applicationPath(id) + "/working?" +
+		url.Values{"key": {place.Key}, "under": {strconv.FormatBool(place.Under)}}.Encode()
 }
 
 var commandTitles = map[permit.Action]string{
-	permit.Clear: "Bridge cleared", permit.Approve: "Approval given", permit.Deny: "Ruled against", permit.Ask: "Question asked",
+	permit.Clear: "Bridge cleared", permit.Approve: "Approval given", permit.Deny: "Ruled against",
+	permit.Ask: "Question asked",
 }
 
 func eventTitle(e permit.Event) string {
@@ -130,7 +134,8 @@ func eventTitle(e permit.Event) string {
 
 // eventNote is an event's reason, unless the page says it elsewhere or it adds nothing.
 func eventNote(e permit.Event) string {
-	if e.Kind == permit.EventReceived || e.Kind == permit.EventPinned || e.Kind == permit.EventDecided || e.Kind == permit.EventAnalysed && e.Due != "" {
+	if e.Kind == permit.EventReceived || e.Kind == permit.EventPinned || e.Kind == permit.EventDecided ||
+		e.Kind == permit.EventAnalysed && e.Due != "" {
 		return ""
 	}
 	note := e.Reason

@@ -45,12 +45,14 @@ func TestAFaultyFormKeepsWhatWasTypedAndFilesNothing(t *testing.T) {
 		{"route", "points", "From is required"},
 		{"route", "line", "Choose a route file"},
 	} {
-		got := c.post("/apply", typedLoad("reference", "faulty", fault.field, fault.value)...).want(http.StatusUnprocessableEntity, fault.message)
+		got := c.post("/apply",
+			typedLoad("reference", "faulty", fault.field, fault.value)...).want(http.StatusUnprocessableEntity, fault.message)
 		if got.value("weight_1") != "12,000" || got.value("reference") != "faulty" {
 			t.Errorf("with %s = %q, what was typed is lost", fault.field, fault.value)
 		}
 	}
-	c.post("/apply/check", typedLoad("reference", "faulty")...).want(http.StatusOK, "This would be approved", "Nothing has been filed")
+	c.post("/apply/check", typedLoad("reference", "faulty")...).want(http.StatusOK, "This would be approved",
+		"Nothing has been filed")
 	if n := o.countWith(t, "faulty"); n != 0 {
 		t.Errorf("%d applications were filed", n)
 	}
@@ -58,11 +60,16 @@ func TestAFaultyFormKeepsWhatWasTypedAndFilesNothing(t *testing.T) {
 
 func TestMetricNumbersAreConverted(t *testing.T) {
 	f := newForm(pairs([]string{
-		"weight_unit", "tonne", "length_unit", "m", "height", "4.1148", "weight_1", "10", "weight_2", "20 kip", "spacing_2", "3.048", "gaps_2", "1.2192; 6 ft",
+		"weight_unit", "tonne", "length_unit", "m", "height", "4.1148", "weight_1", "10", "weight_2", "20 kip",
+		"spacing_2", "3.048", "gaps_2", "1.2192; 6 ft",
 	}))
 	v := f.vehicle()
-	got := []float64{v.HeightFt, v.Axles[0].WeightKip, v.Axles[1].WeightKip, v.Axles[1].SpacingFt, v.Axles[1].WheelGapsFt[0], v.Axles[1].WheelGapsFt[1]}
-	if diff := cmp.Diff([]float64{13.5, 22.0462262, 20, 10, 4, 6}, got, cmpopts.EquateApprox(0, 1e-7)); diff != "" || f.err() != nil {
+	got := []float64{
+		v.HeightFt, v.Axles[0].WeightKip, v.Axles[1].WeightKip, v.Axles[1].SpacingFt, v.Axles[1].WheelGapsFt[0],
+		v.Axles[1].WheelGapsFt[1],
+	}
+	diff := cmp.Diff([]float64{13.5, 22.0462262, 20, 10, 4, 6}, got, cmpopts.EquateApprox(0, 1e-7))
+	if diff != "" || f.err() != nil {
 		t.Error(diff, f.faults)
 	}
 }
@@ -106,7 +113,8 @@ func TestAnAmendmentSupersedes(t *testing.T) {
 	c := o.as(t, carrierAccount)
 	old := c.post("/apply", typedLoad()...).id()
 	form := c.get("/apply?amend="+old).want(http.StatusOK, "Amend an application")
-	amended := c.post("/apply", typedLoad("supersedes", form.value("supersedes"), "weight_1", "11,000")...).want(http.StatusOK, "Amends "+old)
+	amended := c.post("/apply",
+		typedLoad("supersedes", form.value("supersedes"), "weight_1", "11,000")...).want(http.StatusOK, "Amends "+old)
 	o.awaitStatus(t, old, permit.Superseded)
 	if page := c.get(applicationPath(old)); !strings.Contains(page.body, applicationPath(amended.id())) {
 		t.Error("the old application does not link to the new")
@@ -122,7 +130,8 @@ func TestARouteFileOutlastsAFault(t *testing.T) {
 	gpx, err := roads.GPX("way", *drawn.Path)
 	testkit.NoError(t, err)
 	c := o.as(t, carrierAccount)
-	faulty := c.upload("/apply", "line_file", input.File{Name: "way.gpx", Data: gpx}, typedLoad("route", "line", "width", "")...)
+	faulty := c.upload("/apply", "line_file", input.File{Name: "way.gpx", Data: gpx},
+		typedLoad("route", "line", "width", "")...)
 	faulty.want(http.StatusUnprocessableEntity, "points of way.gpx")
 	filed := c.post("/apply", typedLoad("route", "line", "line", faulty.value("line"))...).want(http.StatusOK, "Directions")
 	traced, err := o.Case(t.Context(), testserver.Administrator, o.dossier(t, filed.id()))
@@ -138,7 +147,8 @@ func TestADenialSaysWhatWouldPass(t *testing.T) {
 	crane.Route = permit.Route{Bridges: []string{"1002"}}
 	filed := o.file(t, crane)
 	advised := strings.ReplaceAll(pounds(filed.Verdicts()[0].Advice.GrossKip), "\u00a0", " ")
-	o.as(t, carrierAccount).get(applicationPath(filed.ID)).want(http.StatusOK, "Denied", "1002", "Fails", advised+" gross would pass")
+	o.as(t, carrierAccount).get(applicationPath(filed.ID)).want(http.StatusOK, "Denied", "1002", "Fails",
+		advised+" gross would pass")
 }
 
 func TestABatchHasAResultForEachRow(t *testing.T) {
@@ -148,7 +158,8 @@ func TestABatchHasAResultForEachRow(t *testing.T) {
 	c := o.as(t, carrierAccount)
 	c.upload("/batch", "file", file).want(http.StatusOK, totals...).lacks("Sent before")
 	c.upload("/batch", "file", file).want(http.StatusOK, append(totals, "Sent before")...)
-	c.upload("/batch", "file", input.File{Name: "notes.txt", Data: []byte("Call the office")}).want(http.StatusUnprocessableEntity, "notes.txt")
+	c.upload("/batch", "file",
+		input.File{Name: "notes.txt", Data: []byte("Call the office")}).want(http.StatusUnprocessableEntity, "notes.txt")
 
 	clerk := o.as(t, engineerAccount)
 	clerk.upload("/batch", "file", file).want(http.StatusOK, "Not filed: 4", "carrier is required")
@@ -181,7 +192,8 @@ func TestWhatPeopleTypeStaysText(t *testing.T) {
 		engineer.get("/queue"),
 		engineer.post(page+"/review", o.ruling(t, filed.id(), "action", "ask", "reason", typed)...),
 		carrier.post(page, "form", "answer", "reason", typed),
-		engineer.post(page+"/review", o.ruling(t, filed.id(), "action", "clear", "bridge", "1003", "crossing", "crawl", "reason", typed, "conditions", typed)...),
+		engineer.post(page+"/review", o.ruling(t, filed.id(), "action", "clear", "bridge", "1003", "crossing", "crawl",
+			"reason", typed, "conditions", typed)...),
 		o.as(t, "").get("/verify/" + url.PathEscape(typed)),
 	} {
 		if strings.Contains(got.body, "<img src=x") || !strings.Contains(got.text(), typed) {
@@ -190,7 +202,8 @@ func TestWhatPeopleTypeStaysText(t *testing.T) {
 	}
 	rows, err := csv.NewReader(strings.NewReader(carrier.get("/applications.csv?q=" + filed.id()).body)).ReadAll()
 	testkit.NoError(t, err)
-	if len(rows) != 2 || !strings.Contains(strings.Join(rows[1], "|"), "|'"+typed) || strings.Contains(strings.Join(rows[1], "|"), "|=") {
+	if len(rows) != 2 || !strings.Contains(strings.Join(rows[1], "|"), "|'"+typed) ||
+		strings.Contains(strings.Join(rows[1], "|"), "|=") {
 		t.Errorf("the export is %q", rows)
 	}
 }

@@ -59,7 +59,9 @@ func (v *visit) showWhatIf() error {
 
 func (v *visit) runWhatIf() error {
 	f, under := v.form, v.form.get("under")
-	question := whatif.Question{From: f.date(auditFromField), To: f.date(auditToField), Today: under == "today" || under == "both"}
+	question := whatif.Question{
+		From: f.date(auditFromField), To: f.date(auditToField), Today: under == "today" || under == "both",
+	}
 	if under != "today" {
 		f.require(whatIfPolicyField)
 		question.Policy = []byte(f.exact("policy"))
@@ -76,7 +78,8 @@ func (v *visit) runWhatIf() error {
 
 var (
 	whatIfPolicyField = field{
-		name: "policy", label: "Policy to try", hint: "It starts as the policy in force. Editing it here does not change the office's.",
+		name: "policy", label: "Policy to try",
+		hint: "It starts as the policy in force. Editing it here does not change the office's.",
 		more: templ.Attributes{"rows": "16", "class": "code", "spellcheck": "false"},
 	}
 	whatIfChoices = []option{{"policy", "The policy below"}, {"today", "Today's inventory and restrictions"}, {"both", "Both"}}

@@ -55,7 +55,8 @@ func (v *visit) showAuditOverruled() error {
 			return err
 		}
 		results.rows[i].overrulings = slices.DeleteFunc(slices.Clone(dossier.Events), func(e permit.Event) bool {
-			return e.Command == nil || !slices.Contains([]permit.Action{permit.Clear, permit.Deny, permit.Revoke}, e.Command.Action)
+			return e.Command == nil ||
+				!slices.Contains([]permit.Action{permit.Clear, permit.Deny, permit.Revoke}, e.Command.Action)
 		})
 	}
 	return v.show(auditOverruledPage(v.form, &results))

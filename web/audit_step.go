@@ -69,7 +69,8 @@ func auditBridges(pinned permit.Case, dossier permit.Dossier) []auditBridge {
 }
 
 var auditActionTitles = map[permit.Action]string{
-	permit.Approve: "Approval given", permit.Deny: "Denial ordered", permit.Ask: "Question asked", permit.Answer: "Question answered",
+	permit.Approve: "Approval given", permit.Deny: "Denial ordered", permit.Ask: "Question asked",
+	permit.Answer: "Question answered",
 }
 
 func auditEventTitle(e permit.Event) string {

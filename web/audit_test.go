@@ -62,7 +62,8 @@ func TestAnAuditorFollowsADecisionWithoutScripts(t *testing.T) {
 	tab.See("Event 5 of 5: Approved", "Cleared by demo-engineer")
 	tab.Follow("Previous event")
 	tab.Follow("Previous event")
-	if tab.See("Event 3 of 5", "Needs an engineer"); strings.Contains(tab.Text(), "Cleared by") {
+	tab.See("Event 3 of 5", "Needs an engineer")
+	if strings.Contains(tab.Text(), "Cleared by") {
 		t.Error("an earlier step shows the ruling that came later")
 	}
 	tab.Follow("Previous event")
@@ -78,7 +79,8 @@ func TestAnAuditorFollowsADecisionWithoutScripts(t *testing.T) {
 	tab.Open(o.url + "/audit/what-if")
 	tab.Fill("Policy to try", stricterPolicy)
 	tab.Follow("Rerun")
-	if tab.See("would change", o.dossier(t, o.approved).Reference); strings.Contains(tab.Text(), " applications\n") {
+	tab.See("would change", o.dossier(t, o.approved).Reference)
+	if strings.Contains(tab.Text(), " applications\n") {
 		t.Error("the progress is still shown beside the result")
 	}
 	if got := len(o.dossier(t, d.ID).Events); got != len(d.Events) {
@@ -90,7 +92,8 @@ func TestAuditSearch(t *testing.T) {
 	o := sharedOffice(t)
 	c, ruled, denied := o.as(t, auditorAccount), o.overruled(t).Reference, o.file(t, example(t, "3-denied")).Reference
 	search := func(namesAndValues ...string) reply { return c.get("/audit?" + pairs(namesAndValues).Encode()) }
-	search("carrier", demoCarrier.Carrier, "from", string(daysAhead(-1)), "to", string(daysAhead(1))).want(http.StatusOK, ruled, denied)
+	search("carrier", demoCarrier.Carrier, "from", string(daysAhead(-1)), "to",
+		string(daysAhead(1))).want(http.StatusOK, ruled, denied)
 	search("engineer", engineerAccount).want(http.StatusOK, ruled).lacks(denied)
 	search("bridge", "01002").want(http.StatusOK, denied).lacks(ruled)
 	search("outcome", "denied").want(http.StatusOK, denied).lacks(ruled)
@@ -104,14 +107,16 @@ func TestAuditSearch(t *testing.T) {
 	c.get("/audit/changes").want(http.StatusOK, "Account created")
 	o.as(t, engineerAccount).get("/audit/changes").want(http.StatusOK).lacks("Account created")
 	c.post("/audit/what-if", "policy", "least_rating_factor: 0").want(http.StatusUnprocessableEntity, "least_rating_factor")
-	c.upload("/audit/ledger", "checkpoints", input.File{Name: "mine.json", Data: []byte("{}")}).want(http.StatusOK, "not intact", "mine.json")
+	c.upload("/audit/ledger", "checkpoints", input.File{Name: "mine.json", Data: []byte("{}")}).want(http.StatusOK,
+		"not intact", "mine.json")
 }
 
 func TestProgressIsSentWhileAJobRuns(t *testing.T) {
 	response := httptest.NewRecorder()
 	job := func(progress func(done, total int)) (int, error) {
 		for done := range 3 {
-			if progress(done, 2); !response.Flushed || !strings.Contains(response.Body.String(), fmt.Sprintf("%d of 2 things", done)) {
+			progress(done, 2)
+			if !response.Flushed || !strings.Contains(response.Body.String(), fmt.Sprintf("%d of 2 things", done)) {
 				t.Errorf("after step %d the reader has: %s", done, response.Body)
 			}
 		}

@@ -14,7 +14,10 @@ import (
 // rowPatience is how long a batch waits for one row's answer. Once a row outlasts it, the rest are shown as they stand.
 const rowPatience = 20 * time.Second
 
-var batchFileField = field{name: "file", label: "File of applications", kind: "file", required: true, hint: "CSV, xlsx, JSON Lines, or a JSON or YAML list."}
+var batchFileField = field{
+	name: "file", label: "File of applications", kind: "file", required: true,
+	hint: "CSV, xlsx, JSON Lines, or a JSON or YAML list.",
+}
 
 // batchResult is what became of one row. Its file has no id if nothing was filed.
 type batchResult struct {
@@ -50,7 +53,8 @@ func (v *visit) submitBatch() error {
 	view.results = func(yield func(int, batchResult) bool) {
 		n := 0
 		for result := range v.answers(rows) {
-			if n++; result.ID == "" {
+			n++
+			if result.ID == "" {
 				view.unfiled++
 			} else {
 				view.filed[result.Status]++

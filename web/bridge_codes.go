@@ -27,17 +27,21 @@ var (
 		"2": "Critical", "1": "Imminent failure", "0": "Failed", "N": "Does not apply",
 	}
 	materialCodes = codes{
-		"1": "Concrete", "2": "Concrete, continuous", "3": "Steel", "4": "Steel, continuous", "5": "Prestressed", "6": "Prestressed, continuous",
+		"1": "Concrete", "2": "Concrete, continuous", "3": "Steel", "4": "Steel, continuous", "5": "Prestressed",
+		"6": "Prestressed, continuous",
 		"7": "Timber", "8": "Masonry", "9": "Aluminium or iron", "0": "Other",
 	}
 	typeCodes = codes{
-		"1": "Slab", "2": "Multi-beam", "3": "Girder and floorbeam", "4": "Tee beam", "5": "Multiple box", "6": "Single or spread box",
+		"1": "Slab", "2": "Multi-beam", "3": "Girder and floorbeam", "4": "Tee beam", "5": "Multiple box",
+		"6": "Single or spread box",
 		"7": "Frame", "8": "Orthotropic", "9": "Deck truss", "10": "Through truss", "11": "Deck arch", "12": "Through arch",
-		"13": "Suspension", "14": "Stayed girder", "15": "Lift", "16": "Bascule", "17": "Swing", "18": "Tunnel", "19": "Culvert",
+		"13": "Suspension", "14": "Stayed girder", "15": "Lift", "16": "Bascule", "17": "Swing",
+		"18": "Tunnel", "19": "Culvert",
 		"20": "Mixed", "21": "Segmental box", "22": "Channel beam", "0": "Other",
 	}
 	designLoadCodes = codes{
-		"1": "H 10", "2": "H 15", "3": "HS 15", "4": "H 20", "5": "HS 20", "6": "HS 20 and military", "7": "Pedestrian", "8": "Railway",
+		"1": "H 10", "2": "H 15", "3": "HS 15", "4": "H 20", "5": "HS 20", "6": "HS 20 and military",
+		"7": "Pedestrian", "8": "Railway",
 		"9": "HS 25 or more", "A": "HL-93", "B": "Above HL-93", "C": "Other", "0": "Unknown",
 	}
 	ratingMethodCodes = codes{
@@ -45,7 +49,8 @@ var (
 		"6": "Load factor", "7": "Allowable stress", "8": "LRFR",
 	}
 	postingCodes = codes{
-		"5": "At or above legal loads", "4": "Up to 10% below", "3": "10 to 20% below", "2": "20 to 30% below", "1": "30 to 40% below", "0": "Over 40% below",
+		"5": "At or above legal loads", "4": "Up to 10% below", "3": "10 to 20% below", "2": "20 to 30% below",
+		"1": "30 to 40% below", "0": "Over 40% below",
 	}
 )
 

@@ -83,7 +83,9 @@ func (v *visit) presentBridge(refused error) error {
 	}
 	// A key stored earlier may be spelled otherwise than the structure's is now.
 	isHere := func(key string) bool {
-		return slices.ContainsFunc(snapshot.Inventory.Lookup(key), func(s permit.Structure) bool { return s.Key() == structure.Key() })
+		return slices.ContainsFunc(snapshot.Inventory.Lookup(key), func(s permit.Structure) bool {
+			return s.Key() == structure.Key()
+		})
 	}
 	records := snapshot.Registry
 	precedents := slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return !isHere(p.Key) })

@@ -26,7 +26,8 @@ func (v *visit) presentCorridors(refused error) error {
 }
 
 func (v *visit) nameCorridor() error {
-	err := v.Office.Records.NameCorridor(v.ctx, v.author(), permit.Corridor{Name: v.form.get("name"), Bridges: v.form.lines(bridgesField.name)})
+	err := v.Office.Records.NameCorridor(v.ctx, v.author(),
+		permit.Corridor{Name: v.form.get("name"), Bridges: v.form.lines(bridgesField.name)})
 	return v.conclude(err, "/corridors", "The corridor is saved.", v.presentCorridors)
 }
 

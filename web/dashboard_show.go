@@ -48,7 +48,9 @@ func (v *visit) exportDashboard() error {
 		}
 		return v.downloadCSV("hold-ups.csv", rows)
 	}
-	rows := [][]string{{"date", "received", "approved", "denied", "automatic", "reviewed", "mean_automatic_s", "mean_reviewed_s"}}
+	rows := [][]string{
+		{"date", "received", "approved", "denied", "automatic", "reviewed", "mean_automatic_s", "mean_reviewed_s"},
+	}
 	for _, d := range dashboard.Days {
 		rows = append(rows, []string{
 			string(d.Date), strconv.Itoa(d.Received), strconv.Itoa(d.Approved), strconv.Itoa(d.Denied),

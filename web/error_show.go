@@ -26,7 +26,9 @@ func (v *visit) showError(err error) {
 	if v.ctx.Err() != nil {
 		return
 	}
-	shown, message := outcome{http.StatusInternalServerError, "Something went wrong"}, "The fault is ours, and it has been logged. Try again in a moment."
+	shown, message := outcome{
+		http.StatusInternalServerError, "Something went wrong",
+	}, "The fault is ours, and it has been logged. Try again in a moment."
 	if refusal, ok := errors.AsType[*permit.Refusal](err); ok {
 		shown, message = outcomes[refusal.Code], refusal.Message
 	} else {

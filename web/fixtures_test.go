@@ -23,7 +23,8 @@ import (
 // typedLoad is the form of a made-up load that is approved at once, with some fields changed.
 func typedLoad(changes ...string) []string {
 	return append([]string{
-		"reference", "job-" + rand.Text()[:6], "permit", "single-trip", "first_day", string(daysAhead(0)), "last_day", string(daysAhead(3)),
+		"reference", "job-" + rand.Text()[:6], "permit", "single-trip", "first_day", string(daysAhead(0)),
+		"last_day", string(daysAhead(3)),
 		"weight_unit", "lb", "length_unit", "ft", "height", "13", "width", "8.5", "length", "40",
 		"weight_1", "12,000", "weight_2", "21,000", "spacing_2", "16", "weight_3", "21,000", "spacing_3", "14",
 		"route", "bridges", "bridges", "1001",
@@ -37,14 +38,16 @@ func (r reply) id() string { return path.Base(r.path) }
 func batchFile(prefix string) string {
 	text := "reference,permit,from,to,height_ft,width_ft,length_ft,axle_weights_lb,axle_spacings_ft,bridges\n"
 	for i, row := range [][2]string{{"21000", "1001"}, {"heavy", "1001"}, {"21000", "1004"}, {"21000", "9999"}} {
-		text += fmt.Sprintf("%s-%d,single-trip,%s,%s,13,8.5,40,12000; 21000; %s,16; 14,%s\n", prefix, i+1, daysAhead(0), daysAhead(2), row[0], row[1])
+		text += fmt.Sprintf("%s-%d,single-trip,%s,%s,13,8.5,40,12000; 21000; %s,16; 14,%s\n",
+			prefix, i+1, daysAhead(0), daysAhead(2), row[0], row[1])
 	}
 	return text
 }
 
 // restrictionsFile limits a bridge on days when no test travels.
 func restrictionsFile(bridge string) string {
-	return fmt.Sprintf("bridge,from,to,gross_lb,reason\n%s,%s,%s,90000,Made-up repair\n", bridge, daysAhead(900), daysAhead(910))
+	return fmt.Sprintf("bridge,from,to,gross_lb,reason\n%s,%s,%s,90000,Made-up repair\n",
+		bridge, daysAhead(900), daysAhead(910))
 }
 
 func writeFile(t *testing.T, name, content string) string {
@@ -62,7 +65,9 @@ func (o *testOffice) restrict(t *testing.T, r permit.Restriction) {
 	t.Cleanup(func() { testkit.NoError(t, o.Registry.LiftRestriction(context.Background(), tidier, entered.ID)) })
 }
 
-var tidier = registry.Author{Person: permit.Person{Name: administratorAccount, Role: permit.Administrator}, Reason: "The test has ended."}
+var tidier = registry.Author{
+	Person: permit.Person{Name: administratorAccount, Role: permit.Administrator}, Reason: "The test has ended.",
+}
 
 // addAccount makes an account with the demo's password, and returns its name.
 func (o *testOffice) addAccount(t *testing.T, fields ...string) string {
@@ -76,7 +81,9 @@ func (o *testOffice) addAccount(t *testing.T, fields ...string) string {
 func (o *testOffice) awaitPrecedent(t *testing.T, application string) {
 	t.Helper()
 	testserver.Eventually(t, "the precedent is kept", func() bool {
-		return slices.ContainsFunc(o.records(t).Precedents, func(p permit.Precedent) bool { return p.Application == application })
+		return slices.ContainsFunc(o.records(t).Precedents, func(p permit.Precedent) bool {
+			return p.Application == application
+		})
 	})
 }
 

@@ -56,7 +56,8 @@ func (f *form) of(name string) *form {
 func (f *form) lines(name string) []string {
 	var items []string
 	for item := range strings.FieldsFuncSeq(f.get(name), func(r rune) bool { return strings.ContainsRune("\n\t,;", r) }) {
-		if item = strings.TrimSpace(item); item != "" {
+		item = strings.TrimSpace(item)
+		if item != "" {
 			items = append(items, item)
 		}
 	}
@@ -150,7 +151,8 @@ type option struct{ value, label string }
 
 // formWords puts the form's own names for the keys that a message about a file would use.
 var formWords = strings.NewReplacer(
-	"route.bridges: ", "", "route.corridor: ", "", "vehicle: ", "", "route.from", "From", "route.to", "To", "route.via", "By way of",
+	"route.bridges: ", "", "route.corridor: ", "", "vehicle: ", "", "route.from", "From", "route.to", "To",
+	"route.via", "By way of",
 	"travel.to", "the last day", "before from", "before the first day", "vehicle.name", "the vehicle's name",
 	"height_ft", "the height in feet", "width_ft", "the width in feet", "length_ft", "the length in feet",
 	"wheel_gaps_ft", "the wheel gaps", "spacing_ft", "the spacing", "weight_kip", "the weight in kips",

@@ -10,7 +10,9 @@ import (
 	"github.com/spanpass/spanpass/internal/registry"
 )
 
-var importFilesField = field{name: "files", label: "Files", kind: "file", required: true, more: map[string]any{"multiple": true}}
+var importFilesField = field{
+	name: "files", label: "Files", kind: "file", required: true, more: map[string]any{"multiple": true},
+}
 
 // keptFile is an upload that waits in the object store, since its confirmation may reach another process.
 type keptFile struct {
@@ -36,7 +38,8 @@ func (v *visit) presentPreview(refused error, files []input.File) error {
 	if view.snapshot, err = v.importBase(); err != nil {
 		return err
 	}
-	if view.Imported, err = v.Office.Records.Import(v.ctx, v.author(), registry.Upload{Files: files, Preview: true}); err != nil {
+	view.Imported, err = v.Office.Records.Import(v.ctx, v.author(), registry.Upload{Files: files, Preview: true})
+	if err != nil {
 		return v.showAgain(err, importPage(v.form))
 	}
 	for _, file := range files {
@@ -56,7 +59,8 @@ func (v *visit) importBase() (string, error) {
 		return "", err
 	}
 	pins := snapshot.Pins
-	return pins.Inventory.Short() + pins.Roads.Short() + pins.Policy.Short() + strconv.Itoa(len(snapshot.Registry.Restrictions)), nil
+	return pins.Inventory.Short() + pins.Roads.Short() + pins.Policy.Short() +
+		strconv.Itoa(len(snapshot.Registry.Restrictions)), nil
 }
 
 func (v *visit) keptFiles() ([]input.File, error) {
@@ -85,7 +89,8 @@ func (v *visit) confirmImport() error {
 		return err
 	}
 	if base != v.form.get("holdings") {
-		return v.presentPreview(permit.Refuse(permit.Conflict, "the records have changed since that preview, so nothing was imported. Here is a new one"), files)
+		return v.presentPreview(permit.Refuse(permit.Conflict,
+			"the records have changed since that preview, so nothing was imported. Here is a new one"), files)
 	}
 	imported, err := v.Office.Records.Import(v.ctx, v.author(), registry.Upload{Files: files})
 	if err != nil {
@@ -127,7 +132,9 @@ func (v *visit) exportImportChanges() error {
 		rows = append(rows, []string{"added", key, "", "", "", ""})
 	}
 	for _, r := range imported.Restrictions {
-		rows = append(rows, []string{"restricted", restrictedPlace(r), "", "", restrictionLimits(r) + ", " + r.Dates(), r.Reason})
+		rows = append(rows, []string{
+			"restricted", restrictedPlace(r), "", "", restrictionLimits(r) + ", " + r.Dates(), r.Reason,
+		})
 	}
 	for _, s := range imported.Surveys {
 		measured := strings.Join(measures(0, 0, s.ClearanceFt, s.WidthFt, 0), ", ")

@@ -14,8 +14,13 @@ import (
 
 var (
 	mapKeyField     = field{name: "key", label: "Structure number", required: true}
-	mapCarriesField = field{name: "carries", label: "Roads that it carries", hint: "OpenStreetMap way numbers. Name them all: they replace the present match"}
-	mapAboveField   = field{name: "above", label: "Roads beneath it", hint: "Those that cross under the roads it carries are added for you"}
+	mapCarriesField = field{
+		name: "carries", label: "Roads that it carries",
+		hint: "OpenStreetMap way numbers. Name them all: they replace the present match",
+	}
+	mapAboveField = field{
+		name: "above", label: "Roads beneath it", hint: "Those that cross under the roads it carries are added for you",
+	}
 	mapNowhereField = field{name: "nowhere", label: "It is on no mapped road, and above none"}
 	mapReasonField  = field{name: "reason", label: "Reason", required: true}
 )
@@ -47,7 +52,9 @@ var mapMatchFilters = []option{
 func mapMatchPath(name, value string) string { return withQuery("/map/matches/correct", name, value) }
 
 func mapEntryOf(p match.Placement) mapEntry {
-	entry := mapEntry{kind: mapMatched, title: p.ID, name: p.Name, text: p.Reason, position: p.Position, link: mapMatchPath("key", p.Key)}
+	entry := mapEntry{
+		kind: mapMatched, title: p.ID, name: p.Name, text: p.Reason, position: p.Position, link: mapMatchPath("key", p.Key),
+	}
 	switch p.Standing {
 	case match.Doubtful:
 		entry.kind = mapDoubtful
@@ -82,7 +89,8 @@ func (v *visit) showMatches() error {
 	page.outdated = roadMap.Outdated
 	shown := v.form.get("show")
 	add := func(group string, entry mapEntry) {
-		if page.counts[group]++; group == shown || shown == "" && string(entry.kind) == group && entry.kind != mapMatched {
+		page.counts[group]++
+		if group == shown || shown == "" && string(entry.kind) == group && entry.kind != mapMatched {
 			page.entries, page.scene.Pins = append(page.entries, entry), append(page.scene.Pins, entry.pins()...)
 		}
 	}
@@ -92,7 +100,8 @@ func (v *visit) showMatches() error {
 	for _, u := range roadMap.Unrecorded() {
 		way := strconv.FormatInt(u.Way, 10)
 		add(string(mapUnrecorded), mapEntry{
-			kind: mapUnrecorded, title: "Way " + way, name: capital(u.Name), position: &u.Position, link: mapMatchPath("carries", way),
+			kind: mapUnrecorded, title: "Way " + way, name: capital(u.Name), position: &u.Position,
+			link: mapMatchPath("carries", way),
 			text: "The map shows a bridge that no record accounts for.",
 		})
 	}
@@ -153,10 +162,15 @@ func (v *visit) showMatch() error {
 
 func (v *visit) correctMatch() error {
 	v.form.require(mapKeyField, mapReasonField)
-	match := permit.Match{Key: v.form.get(mapKeyField.name), Carries: parse(v.form, mapCarriesField, mapWays), Above: parse(v.form, mapAboveField, mapWays)}
+	match := permit.Match{
+		Key: v.form.get(mapKeyField.name), Carries: parse(v.form, mapCarriesField, mapWays),
+		Above: parse(v.form, mapAboveField, mapWays),
+	}
 	// Taking a structure off every route is never done by leaving a form empty.
-	if nowhere := v.form.get(mapNowhereField.name) != ""; v.form.err() == nil && nowhere != (len(match.Carries)+len(match.Above) == 0) {
-		v.form.fail(mapNowhereField.name, "either name some roads, or name none and tick that the structure is on no mapped road")
+	nowhere := v.form.get(mapNowhereField.name) != ""
+	if v.form.err() == nil && nowhere != (len(match.Carries)+len(match.Above) == 0) {
+		v.form.fail(mapNowhereField.name,
+			"either name some roads, or name none and tick that the structure is on no mapped road")
 	}
 	err := v.form.err()
 	if err == nil {

@@ -117,7 +117,8 @@ func (v *visit) findReach() error {
 	v.form.set(mapDayField.name, string(day))
 	r.checked, r.scene, r.counts = &chosen, mapOfCase(trial.Case, trial.Analysis.Bridges), map[rating.Verdict]int{}
 	for _, b := range trial.Analysis.Bridges {
-		if r.counts[b.Verdict]++; !b.Passes() {
+		r.counts[b.Verdict]++
+		if !b.Passes() {
 			r.obstacles = append(r.obstacles, b)
 		}
 	}

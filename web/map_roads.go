@@ -26,7 +26,8 @@ func (v *visit) sendRoads() error {
 		answer.Bounds = new(roadMap.Bounds())
 		if text := v.form.get("box"); text != "" {
 			var box network.Box
-			if _, err := fmt.Sscanf(text, "%g,%g,%g,%g", &box.SouthWest.Lon, &box.SouthWest.Lat, &box.NorthEast.Lon, &box.NorthEast.Lat); err != nil {
+			if _, err := fmt.Sscanf(text, "%g,%g,%g,%g",
+				&box.SouthWest.Lon, &box.SouthWest.Lat, &box.NorthEast.Lon, &box.NorthEast.Lat); err != nil {
 				return permit.Refuse(permit.Invalid, "box must be four numbers: west, south, east and north")
 			}
 			answer.Shapes = roadMap.Shapes(box, mapMostWays)

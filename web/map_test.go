@@ -65,7 +65,8 @@ func TestARouteIsPickedOnTheMapAndDownloaded(t *testing.T) {
 	for _, label := range []string{"Download GPX", "Download GeoJSON"} {
 		data := tab.Download(label)
 		line, err := input.Line(input.File{Data: data})
-		if err != nil || len(line.Coordinates) < 20 || !strings.Contains(string(data), "XX:1001") || strings.Contains(string(data), "NOT APPROVED") {
+		if err != nil || len(line.Coordinates) < 20 || !strings.Contains(string(data), "XX:1001") ||
+			strings.Contains(string(data), "NOT APPROVED") {
 			t.Errorf("%s: %v: %.500s", label, err, data)
 		}
 	}
@@ -92,10 +93,12 @@ func TestWhereAVehicleCanGo(t *testing.T) {
 	c := o.as(t, carrierAccount)
 	c.get("/map?application="+o.denied).want(http.StatusOK, "1002 (Mill Road over Marrow River) Fails")
 	c.post("/map", "vehicle", "su4", "height", "tall").want(http.StatusUnprocessableEntity, "Height")
-	c.upload("/map", "file", input.File{Name: "empty.json"}, "vehicle", "su4").want(http.StatusUnprocessableEntity, "empty.json")
+	c.upload("/map", "file", input.File{Name: "empty.json"}, "vehicle", "su4").want(http.StatusUnprocessableEntity,
+		"empty.json")
 	c.get("/map/roads?box=here").want(http.StatusUnprocessableEntity)
 	c.get("/map/roads?box=NaN,-Inf,400,1e99").want(http.StatusOK)
-	o.as(t, o.addAccount(t, "role", "carrier", "carrier", "other-haulage")).get("/map?application=" + o.denied).want(http.StatusNotFound)
+	o.as(t, o.addAccount(t, "role", "carrier", "carrier", "other-haulage")).get("/map?application=" +
+		o.denied).want(http.StatusNotFound)
 }
 
 func TestTheOfficeCorrectsAMatch(t *testing.T) {
@@ -113,10 +116,12 @@ func TestTheOfficeCorrectsAMatch(t *testing.T) {
 	}
 	c := o.as(t, engineerAccount)
 	for words, fields := range map[string][]string{
-		"name some roads": {"carries", ""}, "is not a way number": {"carries", "Ridge Road"}, "is not a road of": {"carries", "123456"},
+		"name some roads": {"carries", ""}, "is not a way number": {"carries", "Ridge Road"},
+		"is not a road of":   {"carries", "123456"},
 		"Reason is required": {"reason", ""}, "9999": {"key", "9999"}, "name none and tick": {"nowhere", "yes"},
 	} {
-		c.post("/map/matches/correct", append([]string{"key", "1020", "carries", "51", "reason", "Seen on site"}, fields...)...).
+		c.post("/map/matches/correct",
+			append([]string{"key", "1020", "carries", "51", "reason", "Seen on site"}, fields...)...).
 			want(http.StatusUnprocessableEntity, words)
 	}
 

@@ -50,13 +50,15 @@ func TestADisputedModelSuspendsAPermitUntilItIsConfirmed(t *testing.T) {
 	o.as(t, auditorAccount).get(path).want(http.StatusOK, "longest span of 69.9 ft").lacks("Confirm the model")
 	version := engineer.get(path).want(http.StatusOK, "Confirm the model").value("version")
 	confirm := func(version string) reply {
-		return engineer.post("/bridges/confirmation", "form", "confirm-model", "key", "XX:1002", "version", version, "reason", "Measured on site")
+		return engineer.post("/bridges/confirmation", "form", "confirm-model", "key", "XX:1002", "version", version,
+			"reason", "Measured on site")
 	}
 	confirm("another").want(http.StatusConflict, "not the version that you saw", "Measured on site")
 	confirm(version).want(http.StatusOK, "confirmed the model", "Measured on site")
 	wantSuspended("once it is confirmed", false)
 
-	engineer.post("/bridges/confirmation/withdraw", "key", "XX:1002", "reason", "Wrong bridge").want(http.StatusOK, "Confirm the model")
+	engineer.post("/bridges/confirmation/withdraw", "key", "XX:1002", "reason", "Wrong bridge").want(http.StatusOK,
+		"Confirm the model")
 	wantSuspended("once that is withdrawn", true)
 	confirm(version).want(http.StatusOK)
 	shorter.DWKlf *= 2

@@ -200,7 +200,8 @@ var sectionGroup = modelGroup{
 			fields: []modelField{
 				chosen("concrete.shape", "Shape", "By its dimensions", bridge.Shapes()...),
 				typed("concrete.fc_ksi", "Girder f′c, ksi"), typed("concrete.fci_ksi", "At release, f′ci, ksi"),
-				typed("concrete.depth_in", "Depth, in"), hinted("concrete.web_in", "Web, in", "Both webs of a box; 12 for a slab"),
+				typed("concrete.depth_in", "Depth, in"),
+				hinted("concrete.web_in", "Web, in", "Both webs of a box; 12 for a slab"),
 				typed("concrete.flange_width_in", "Flange width, in"), typed("concrete.flange_in", "Flange thickness, in"),
 				typed("concrete.bottom_flange_width_in", "Lower flange width, in"),
 				typed("concrete.bottom_flange_in", "Lower flange thickness, in"),
@@ -221,7 +222,8 @@ var sectionGroup = modelGroup{
 					typed("debonded_ft", "debonded, ft"),
 				}},
 				{title: "Losses", folded: true, fields: []modelField{
-					typed("strands.initial_ksi", "Initial stress, ksi"), typed("strands.effective_ksi", "Stress after losses, ksi"),
+					typed("strands.initial_ksi", "Initial stress, ksi"),
+					typed("strands.effective_ksi", "Stress after losses, ksi"),
 					typed("strands.humidity_percent", "Humidity, %"), ticked("strands.severe_corrosion", "Severe corrosion"),
 				}},
 			},

@@ -64,7 +64,8 @@ func (l limitSetting) text() string {
 }
 
 func (l limitSetting) read(f *form) {
-	if f.require(l.field); l.isWeight() {
+	f.require(l.field)
+	if l.isWeight() {
 		*l.value = f.kip(l.field, "lb")
 	} else {
 		*l.value = f.feet(l.field, "ft")

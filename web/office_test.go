@@ -127,9 +127,13 @@ func (o *testOffice) records(t *testing.T) permit.Registry {
 // secondProcess serves the pages from the test's own hold on the office, and returns their address.
 func (o *testOffice) secondProcess(t *testing.T) string {
 	t.Helper()
-	held, err := accounts.Open(t.Context(), accounts.Config{JetStream: o.server.JetStream(), Ledger: o.Ledger, Replicas: 1, Demo: true})
+	held, err := accounts.Open(t.Context(), accounts.Config{
+		JetStream: o.server.JetStream(), Ledger: o.Ledger, Replicas: 1, Demo: true,
+	})
 	testkit.NoError(t, err)
-	server := httptest.NewServer(New(Config{Office: o.Office, Accounts: held, Log: slog.New(slog.NewTextHandler(t.Output(), nil))}))
+	server := httptest.NewServer(New(Config{
+		Office: o.Office, Accounts: held, Log: slog.New(slog.NewTextHandler(t.Output(), nil)),
+	}))
 	t.Cleanup(server.Close)
 	return server.URL
 }

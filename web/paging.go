@@ -35,7 +35,8 @@ func pageOfSize[T any](v *visit, all []T, size int) ([]T, paging) {
 // hereWith is this page's address with one parameter changed, or left out if the value is empty.
 func (v *visit) hereWith(name, value string) string {
 	query := v.r.URL.Query()
-	if query.Set(name, value); value == "" {
+	query.Set(name, value)
+	if value == "" {
 		query.Del(name)
 	}
 	return (&url.URL{Path: cmp.Or(v.home, v.r.URL.Path), RawQuery: query.Encode()}).String()

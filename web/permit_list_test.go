@@ -55,7 +55,9 @@ func TestAxleGroupsAreSpreadAndNeverMixedWithSingleAxles(t *testing.T) {
 	}
 	f := groups()
 	testkit.NoError(t, f.spreadGroups())
-	testkit.Equal(t, []axleRow{{"12,000 lb", "", ""}, {"20,000 lb", "15 ft", ""}, {"20,000 lb", "5 ft", ""}, {"20,000 lb", "5 ft", ""}},
+	testkit.Equal(t, []axleRow{
+		{"12,000 lb", "", ""}, {"20,000 lb", "15 ft", ""}, {"20,000 lb", "5 ft", ""}, {"20,000 lb", "5 ft", ""},
+	},
 		f.axleRows(), cmp.AllowUnexported(axleRow{}))
 	testkit.Equal(t, groups().axles(), f.axles())
 	for _, changes := range [][]string{
@@ -63,7 +65,8 @@ func TestAxleGroupsAreSpreadAndNeverMixedWithSingleAxles(t *testing.T) {
 		{"group_between_2", ""}, {"group_weight_4", "9000"},
 	} {
 		f := groups(changes...)
-		if f.axles(); f.err() == nil {
+		f.axles()
+		if f.err() == nil {
 			t.Errorf("%q was taken", changes)
 		}
 	}

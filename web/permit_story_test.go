@@ -48,7 +48,8 @@ type connectedOffice struct {
 func TestAnOfficeWithMailAndSignOn(t *testing.T) {
 	browser, mail, provider := testbrowser.New(t), testmail.Start(t), testprovider.New(t)
 	server := testserver.Start(t, "--demo",
-		"--smtp-url", mail.URL(), "--smtp-password-file", writeFile(t, "mail", testmail.Password), "--mail-from", "permits@office.example",
+		"--smtp-url", mail.URL(), "--smtp-password-file", writeFile(t, "mail", testmail.Password), "--mail-from",
+		"permits@office.example",
 		"--oidc-issuer", provider.Issuer, "--oidc-client-id", testprovider.ClientID,
 		"--oidc-client-secret-file", writeFile(t, "client", testprovider.ClientSecret))
 	provider.Start(server.URL+openid.CallbackPath,
@@ -76,7 +77,8 @@ func (o connectedOffice) register(carrier, office *testbrowser.Tab) {
 	carrier.Follow("Register as a carrier")
 	fill(carrier, "Legal name", legalName, "USDOT number", "1234567", "Insured through", string(daysAhead(300)),
 		"Address", "1 Made-up Road\nDover, DE", "Contact's name", "Made Up", "Contact's phone", "555-0199",
-		"Account name", newcomer, "Your email", newcomerEmail, "New password", freshPassword, "New password again", freshPassword)
+		"Account name", newcomer, "Your email", newcomerEmail, "New password", freshPassword,
+		"New password again", freshPassword)
 	carrier.Follow("Register")
 	fill(carrier, "Name", newcomer, "Password", freshPassword)
 	carrier.Follow("Sign in")
@@ -99,13 +101,16 @@ func applyByGroups(t *testing.T, tab *testbrowser.Tab) {
 	tab.Click("Enter the axles by group")
 	fill(tab, "Your reference", "job-7", "Height", "13", "Width", "10", "Length", "90",
 		"Group 1, axles", "1", "Group 1, weight", "12,000",
-		"Group 2, axles", "3", "Group 2, weight", "48,000", "Group 2, from the axle ahead", "15", "Group 2, between its axles", `4' 6"`,
-		"Group 3, axles", "3", "Group 3, weight", "48,000", "Group 3, from the axle ahead", "36", "Group 3, between its axles", `4' 6"`,
+		"Group 2, axles", "3", "Group 2, weight", "48,000", "Group 2, from the axle ahead", "15",
+		"Group 2, between its axles", `4' 6"`,
+		"Group 3, axles", "3", "Group 3, weight", "48,000", "Group 3, from the axle ahead", "36",
+		"Group 3, between its axles", `4' 6"`,
 		"From", mapPosition(&route.From.Point), "To", mapPosition(&route.To.Point))
 	tab.See("108,000 lb on 7 axles")
 	tab.Follow("Check without filing")
 	tab.See("The office requires the plate of each unit.")
-	fill(tab, "Unit 1, plate", "<i>TR-4471", "Unit 1, state", "DE", "Unit 1, VIN", "1MADEUPVIN0000001", "Unit 2, plate", "TL-902")
+	fill(tab, "Unit 1, plate", "<i>TR-4471", "Unit 1, state", "DE", "Unit 1, VIN", "1MADEUPVIN0000001",
+		"Unit 2, plate", "TL-902")
 	tab.Follow("Check without filing")
 	tab.See("This would go to an engineer", "ton-miles", "Show red flags")
 	tab.Inspect("trial with fee and groups")
@@ -135,14 +140,16 @@ func (o connectedOffice) testNewCarrier(t *testing.T) {
 	carrier.Follow("Send the answer")
 	office.Open(o.url + applicationPath(id) + "/review")
 	office.See("plan.txt")
-	fill(office, "Reason, or question for the carrier", "Survey accepted.", "Conditions for the whole trip", "Night move only.\n<u>Police</u> escort.")
+	fill(office, "Reason, or question for the carrier", "Survey accepted.", "Conditions for the whole trip",
+		"Night move only.\n<u>Police</u> escort.")
 	office.Inspect("approval with conditions")
 	office.Follow("Approve")
 	o.mail.Await(newcomerEmail, "Permit approved: job-7")
 	carrier.See("Approved, with conditions")
 	carrier.Inspect("issued permit")
 
-	terms := []string{"<i>TR-4471", "TL-902", "1MADEUPVIN0000001", legalName, "1234567", "108,000 lb", "Night move only. <u>Police</u> escort.",
+	terms := []string{"<i>TR-4471", "TL-902", "1MADEUPVIN0000001", legalName, "1234567", "108,000 lb",
+		"Night move only. <u>Police</u> escort.",
 		"Survey accepted.", "Do not travel in fog, ice or snow.", "Show red flags at the widest points.", "555-0100"}
 	document := carrier.Download("Download the permit")
 	printed := testpdf.Text(t, document)
@@ -202,7 +209,8 @@ func (o connectedOffice) checkRecords(t *testing.T, carrier *testbrowser.Tab, id
 	got := o.as(t, auditorAccount).get(survey).want(http.StatusOK)
 	testkit.Equal(t, `attachment; filename="route survey.pdf"`, got.header.Get("Content-Disposition"))
 	o.as(t, carrierAccount).get(survey).want(http.StatusNotFound)
-	o.as(t, auditorAccount).get(applicationPath(id) + "/attachments/" + string(o.dossier(t, id).CaseRef.Case)).want(http.StatusNotFound)
+	o.as(t, auditorAccount).get(applicationPath(id) + "/attachments/" +
+		string(o.dossier(t, id).CaseRef.Case)).want(http.StatusNotFound)
 }
 
 func (o connectedOffice) testReset(t *testing.T) {
@@ -226,7 +234,8 @@ func (o connectedOffice) testReset(t *testing.T) {
 }
 
 func (o connectedOffice) testSignOn(t *testing.T) {
-	o.as(t, administratorAccount).post("/accounts", "name", "kim", "role", "engineer", "sign_on", "kim@dot.example").want(http.StatusOK, "is made")
+	o.as(t, administratorAccount).post("/accounts", "name", "kim", "role", "engineer", "sign_on",
+		"kim@dot.example").want(http.StatusOK, "is made")
 	for username, want := range map[string]string{
 		"kim": "Queue", "visitor": "No account of this office signs on as", "pretender": "has not verified the address",
 	} {

@@ -54,7 +54,8 @@ func TestALoadGoesFromAnIntersectionToAnAddressUntilItsRoadIsClosed(t *testing.T
 	page := testbrowser.Evaluate[string](tab, `location.href`)
 
 	o.as(t, engineerAccount).post("/restrictions", "road_from", "Priest Dr & Elliot Rd", "road_to", "Priest Dr & Warner Rd",
-		"from", string(daysAhead(-1)), "closed", "yes", "reason", "A water main has burst").want(http.StatusOK, "South Priest Drive")
+		"from", string(daysAhead(-1)), "closed", "yes", "reason", "A water main has burst").want(http.StatusOK,
+		"South Priest Drive")
 	testserver.Eventually(t, "the permit is suspended", func() bool { return o.dossier(t, path.Base(page)).Suspended() })
 	tab.Open(page)
 	tab.See("Do not travel", "A water main has burst")

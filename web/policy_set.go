@@ -27,7 +27,8 @@ func (v *visit) setPolicy() error {
 	case text == "":
 		err = permit.Refuse(permit.Invalid, "the policy is empty")
 	case v.form.get("seen") != string(snapshot.Pins.Policy):
-		err = permit.Refuse(permit.Conflict, "someone changed the policy while you were editing it. Saving again replaces their change with the text below")
+		err = permit.Refuse(permit.Conflict,
+			"someone changed the policy while you were editing it. Saving again replaces their change with the text below")
 	default:
 		err = v.Office.Records.SetPolicy(v.ctx, v.author(), input.File{Name: "policy", Data: []byte(text + "\n")})
 	}

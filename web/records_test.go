@@ -19,35 +19,44 @@ func TestARestrictionSuspendsAPermitUntilItIsLifted(t *testing.T) {
 	o := sharedOffice(t)
 	first, last := string(daysAhead(500)), string(daysAhead(502))
 	carrier, engineer := o.as(t, carrierAccount), o.as(t, engineerAccount)
-	filed := carrier.post("/apply", typedLoad("first_day", first, "last_day", last)...).want(http.StatusOK, "Download the permit")
+	filed := carrier.post("/apply", typedLoad("first_day", first, "last_day", last)...).want(http.StatusOK,
+		"Download the permit")
 
 	limit := []string{"bridge", "1001", "from", first, "to", last, "reason", "Made-up joint repair"}
-	bare := engineer.post("/restrictions", append(limit, "gross", "50000")...).want(http.StatusUnprocessableEntity, "Gross weight:")
+	bare := engineer.post("/restrictions", append(limit, "gross", "50000")...).want(http.StatusUnprocessableEntity,
+		"Gross weight:")
 	if bare.value("reason") != "Made-up joint repair" {
 		t.Error("the reason was lost")
 	}
-	listed := engineer.post("/restrictions", append(limit, "gross", "50,000 lb")...).want(http.StatusOK, "50,000 lb gross", "To come")
+	listed := engineer.post("/restrictions", append(limit, "gross", "50,000 lb")...).want(http.StatusOK,
+		"50,000 lb gross", "To come")
 	testserver.Eventually(t, "the permit is suspended", func() bool { return o.dossier(t, filed.id()).Suspended() })
 	carrier.get(filed.path).want(http.StatusOK, "Suspended: do not travel", "Made-up joint repair").lacks("Download the permit")
 	engineer.get(filed.path+"/review").want(http.StatusOK, "no ruling can waive").lacks("Clear the bridge")
 	engineer.get("/queue?show=flagged").want(http.StatusOK, "Suspended")
 	engineer.get(bridgePath("XX:1001")).want(http.StatusOK, "Made-up joint repair")
 
-	engineer.post("/restrictions/lift", "id", listed.value("id"), "reason", "Done early").want(http.StatusOK, "is lifted").lacks("Made-up joint repair")
+	engineer.post("/restrictions/lift", "id", listed.value("id"), "reason", "Done early").want(http.StatusOK,
+		"is lifted").lacks("Made-up joint repair")
 	testserver.Eventually(t, "the flag is lifted", func() bool { return !o.dossier(t, filed.id()).Suspended() })
 }
 
 func TestAnImportIsPreviewedAndMayBeConfirmedByAnotherProcess(t *testing.T) {
 	o := sharedOffice(t)
 	c, before := o.as(t, engineerAccount), o.records(t)
-	c.upload("/import", "files", input.File{Name: "notes.txt", Data: []byte("Call the office")}).want(http.StatusUnprocessableEntity, "notes.txt is not")
+	c.upload("/import", "files",
+		input.File{Name: "notes.txt", Data: []byte("Call the office")}).want(http.StatusUnprocessableEntity, "notes.txt is not")
 	preview := c.upload("/import", "files", input.File{Name: "works.csv", Data: []byte(restrictionsFile("1016"))})
-	if preview.want(http.StatusOK, "Nothing has changed yet", "90,000 lb gross"); o.records(t).Revision != before.Revision {
+	preview.want(http.StatusOK, "Nothing has changed yet", "90,000 lb gross")
+	if o.records(t).Revision != before.Revision {
 		t.Fatal("the preview changed the records")
 	}
-	confirmation := []string{"name", preview.value("name"), "hash", preview.value("hash"), "holdings", preview.value("holdings")}
+	confirmation := []string{
+		"name", preview.value("name"), "hash", preview.value("hash"), "holdings", preview.value("holdings"),
+	}
 	c.post("/import/changes.csv", confirmation...).want(http.StatusOK, "restricted,XX:1016")
-	c.post("/import/confirm", append(confirmation, "hash", "no such hash")...).want(http.StatusUnprocessableEntity, "upload them again")
+	c.post("/import/confirm", append(confirmation, "hash", "no such hash")...).want(http.StatusUnprocessableEntity,
+		"upload them again")
 
 	// Cookies do not tell ports apart, so the session goes along.
 	c.url = o.secondProcess(t)
@@ -67,8 +76,10 @@ func TestCorridors(t *testing.T) {
 	engineer.post("/corridors", append(corridor, "bridges", "1001\r\n9999")...).want(http.StatusUnprocessableEntity, "9999")
 	engineer.post("/corridors", append(corridor, "bridges", "1015\r\n1001")...).want(http.StatusOK, "XX:1015, XX:1001")
 	carrier.get("/apply").want(http.StatusOK, "Quarry & Port (2 bridges)")
-	carrier.post("/apply/check", typedLoad("route", "corridor", "corridor", "Quarry & Port")...).want(http.StatusOK, "would be approved", "1015")
-	engineer.post("/corridors/remove", "id", "Quarry & Port", "reason", "Not needed").want(http.StatusOK, "is removed").lacks("Quarry")
+	carrier.post("/apply/check", typedLoad("route", "corridor", "corridor", "Quarry & Port")...).want(http.StatusOK,
+		"would be approved", "1015")
+	engineer.post("/corridors/remove", "id", "Quarry & Port", "reason", "Not needed").want(http.StatusOK,
+		"is removed").lacks("Quarry")
 }
 
 func TestThePolicyIsEditedByOnePersonAtATime(t *testing.T) {
@@ -79,9 +90,11 @@ func TestThePolicyIsEditedByOnePersonAtATime(t *testing.T) {
 	})
 	edit := []string{"seen", c.get("/policy").value("seen"), "reason", "New fees"}
 
-	c.post("/policy", append(edit, "policy", text+"least_rating_factor: 0.5")...).want(http.StatusUnprocessableEntity, "least_rating_factor is 0.5")
+	c.post("/policy", append(edit, "policy", text+"least_rating_factor: 0.5")...).want(http.StatusUnprocessableEntity,
+		"least_rating_factor is 0.5")
 	c.post("/policy", append(edit, "policy", text+"fees: {single_trip_usd: 77}")...).want(http.StatusOK, "is in force")
-	c.post("/policy", append(edit, "policy", text+"fees: {single_trip_usd: 88}")...).want(http.StatusConflict, "single_trip_usd: 88")
+	c.post("/policy", append(edit, "policy", text+"fees: {single_trip_usd: 88}")...).want(http.StatusConflict,
+		"single_trip_usd: 88")
 	if fee := o.records(t).Policy.Fees.SingleTripUSD; fee != 77 {
 		t.Errorf("the fee is %g", fee)
 	}
@@ -126,7 +139,8 @@ func TestPagingVisitsEachItemOnce(t *testing.T) {
 		t.Errorf("saw %v", seen)
 	}
 	for page, want := range map[string]int{"-1": 0, "x": 0, "99999999999999999999": 2 * pageSize} {
-		if shown, _ := pageOf(&visit{r: httptest.NewRequest(http.MethodGet, fmt.Sprint("/?page=", page), nil)}, all); shown[0] != want {
+		if shown, _ := pageOf(&visit{r: httptest.NewRequest(http.MethodGet, fmt.Sprint("/?page=", page), nil)},
+			all); shown[0] != want {
 			t.Errorf("page %s begins with %d", page, shown[0])
 		}
 	}
@@ -142,7 +156,8 @@ func TestWords(t *testing.T) {
 		period(permit.Period{From: "2027-12-30", To: "2028-01-02"}): "Dec 30, 2027 to Jan 2, 2028",
 		sentence("loads.csv: row 3 is blank"):                       "loads.csv: row 3 is blank.",
 	} {
-		if got = strings.ReplaceAll(got, "\u00a0", " "); got != want {
+		got = strings.ReplaceAll(got, "\u00a0", " ")
+		if got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

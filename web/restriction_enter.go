@@ -111,7 +111,8 @@ func (v *visit) enterRestriction() error {
 		Bridge: f.get(restrictedBridgeField.name), From: f.date(restrictedFromField), To: f.date(restrictedToField),
 		Under: f.get("under") != "", Closed: f.get("closed") != "", Reason: f.get("reason"),
 		GrossKip: f.kip(grossLimitField, noBareUnit), AxleKip: f.kip(axleLimitField, noBareUnit),
-		HeightFt: f.feet(heightField, noBareUnit), WidthFt: f.feet(widthField, noBareUnit), LengthFt: f.feet(lengthField, noBareUnit),
+		HeightFt: f.feet(heightField, noBareUnit), WidthFt: f.feet(widthField, noBareUnit),
+		LengthFt: f.feet(lengthField, noBareUnit),
 		RoadFrom: parse(f, roadFromField, input.RoadEnd), RoadTo: parse(f, roadToField, input.RoadEnd),
 		Schedule: permit.Schedule{
 			Weekdays:  parse(f, weekdaysField, permit.ParseWeekdays),

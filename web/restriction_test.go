@@ -13,7 +13,9 @@ import (
 func TestAStretchDrawnOnTheMapSuspendsThePermitsAlongIt(t *testing.T) {
 	o := sharedOffice(t)
 	load := example(t, "2-referred")
-	load.Route = permit.Route{From: &permit.Waypoint{Point: onIronBridgeRoad(1700)}, To: &permit.Waypoint{Point: onIronBridgeRoad(3500)}}
+	load.Route = permit.Route{
+		From: &permit.Waypoint{Point: onIronBridgeRoad(1700)}, To: &permit.Waypoint{Point: onIronBridgeRoad(3500)},
+	}
 	id := o.file(t, load).ID
 	testkit.Equal(t, true, testkit.Must(o.Valid(t.Context(), id)))
 
@@ -39,5 +41,6 @@ func TestAStretchDrawnOnTheMapSuspendsThePermitsAlongIt(t *testing.T) {
 	o.as(t, engineerAccount).get(applicationPath(id)+"/review").
 		want(http.StatusOK, "Limited to a length of 55.0 ft", "no ruling can waive it", "Send the load another way")
 	o.verifyBundle(t, id)
-	o.as(t, engineerAccount).get("/restrictions/stretch?road_from=Nowhere+St&road_to=40,-100").want(http.StatusOK, `"summary":"From: `)
+	o.as(t, engineerAccount).get("/restrictions/stretch?road_from=Nowhere+St&road_to=40,-100").want(http.StatusOK,
+		`"summary":"From: `)
 }

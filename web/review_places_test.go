@@ -51,8 +51,10 @@ func TestSeveralPlacesAreClearedAtOnce(t *testing.T) {
 	filed := o.file(t, tallOnIronBridgeRoad(t, 14.5))
 	several, c := applicationPath(filed.ID)+"/review/several", o.as(t, engineerAccount)
 	terms := []string{"form", severalForm, "action", "clear", "crossing", "alone", "reason", "Looked at both"}
-	c.post(several, o.ruling(t, filed.ID, terms...)...).want(http.StatusUnprocessableEntity, "Choose at least one", "Looked at both")
-	c.post(several, o.ruling(t, filed.ID, append(terms, "all", "yes", "place", "false XX:1001")...)...).want(http.StatusConflict)
+	c.post(several, o.ruling(t, filed.ID, terms...)...).want(http.StatusUnprocessableEntity,
+		"Choose at least one", "Looked at both")
+	c.post(several,
+		o.ruling(t, filed.ID, append(terms, "all", "yes", "place", "false XX:1001")...)...).want(http.StatusConflict)
 	c.post(several, append(terms, "all", "yes", "seen", "1")...).want(http.StatusConflict, "Your ruling was not recorded")
 	testkit.Equal(t, 2, len(o.dossier(t, filed.ID).Open()))
 

@@ -79,7 +79,8 @@ func (v *visit) typedCommand() (permit.Command, error) {
 		if f.get("keep") == "" {
 			break
 		}
-		if command.KeepUntil = f.date(keepUntilField); command.KeepUntil == "" {
+		command.KeepUntil = f.date(keepUntilField)
+		if command.KeepUntil == "" {
 			err = permit.Refuse(permit.Invalid, "a precedent needs a last day")
 		}
 	case permit.Approve:
@@ -121,7 +122,9 @@ func crossingsFor(b permit.BridgeResult) []rating.Crossing {
 	crossings := slices.DeleteFunc(rating.Crossings(), b.Needs.Stricter)
 	if b.Under {
 		// Nothing beyond crawling means anything under a bridge.
-		return slices.DeleteFunc(crossings, func(c rating.Crossing) bool { return c.Stricter(rating.Crawl) && c.Stricter(b.Needs) })
+		return slices.DeleteFunc(crossings, func(c rating.Crossing) bool {
+			return c.Stricter(rating.Crawl) && c.Stricter(b.Needs)
+		})
 	}
 	return crossings
 }

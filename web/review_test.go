@@ -38,14 +38,16 @@ func TestAVeryHeavyLoadTakesTwoApprovers(t *testing.T) {
 	id := o.file(t, train).ID
 	review := applicationPath(id) + "/review"
 	approved := o.as(t, engineerAccount).post(review, o.ruling(t, id, "action", "approve", "reason", "Spread well")...)
-	if approved.want(http.StatusOK, "two people must approve", "Approved so far by "+engineerAccount); strings.Contains(approved.body, `value="approve"`) {
+	approved.want(http.StatusOK, "two people must approve", "Approved so far by "+engineerAccount)
+	if strings.Contains(approved.body, `value="approve"`) {
 		t.Error("the first approver is offered a second approval")
 	}
 	o.as(t, secondEngineerAccount).post(review, o.ruling(t, id, "action", "approve", "reason", "Agreed")...).want(http.StatusOK)
 	o.awaitStatus(t, id, permit.Approved)
 
 	o.as(t, carrierAccount).post(applicationPath(id), "form", "revoke", "reason", "Mine").want(http.StatusForbidden)
-	o.as(t, engineerAccount).post(applicationPath(id), "form", "revoke", "reason", "Issued in error").want(http.StatusOK, "Revoked", "Issued in error")
+	o.as(t, engineerAccount).post(applicationPath(id), "form", "revoke", "reason",
+		"Issued in error").want(http.StatusOK, "Revoked", "Issued in error")
 }
 
 func TestTheWorkingShowsDrawingsAndEveryTerm(t *testing.T) {
@@ -58,7 +60,9 @@ func TestTheWorkingShowsDrawingsAndEveryTerm(t *testing.T) {
 		for _, check := range result.Checks {
 			page.want(http.StatusOK, check.Equation)
 			for _, term := range check.Terms {
-				page.want(http.StatusOK, strings.Join(strings.Fields(fmt.Sprint(term.Symbol, " ", termMeanings[term.Symbol], " ", words.Decimal(term.Value, 4))), " "))
+				page.want(http.StatusOK,
+					strings.Join(strings.Fields(fmt.Sprint(term.Symbol, " ", termMeanings[term.Symbol], " ",
+						words.Decimal(term.Value, 4))), " "))
 			}
 		}
 		for _, drawing := range []string{"Elevation", "Cross-section", "Factored moment"} {
@@ -75,14 +79,18 @@ func TestAssignmentAndTheQueuesFilters(t *testing.T) {
 	review, reference := applicationPath(filed.ID)+"/review", filed.Reference
 	first, second := o.as(t, engineerAccount), o.as(t, secondEngineerAccount)
 	first.get("/queue?show=unassigned").want(http.StatusOK, reference)
-	first.post(review, "form", "assign", "action", "assign", "assignee", carrierAccount).want(http.StatusUnprocessableEntity, "is not an engineer")
-	first.post(review, "action", "assign", "assignee", secondEngineerAccount).want(http.StatusOK, "Assigned to "+secondEngineerAccount)
+	first.post(review, "form", "assign", "action", "assign", "assignee",
+		carrierAccount).want(http.StatusUnprocessableEntity, "is not an engineer")
+	first.post(review, "action", "assign", "assignee", secondEngineerAccount).want(http.StatusOK,
+		"Assigned to "+secondEngineerAccount)
 
 	for _, query := range []string{"show=mine", "bridge=1003", "q=" + reference, "from=" + string(daysAhead(-2))} {
 		second.get("/queue?"+query).want(http.StatusOK, reference)
 		second.get("/queue.csv?"+query).want(http.StatusOK, reference)
 	}
-	for _, query := range []string{"show=mine", "show=unassigned", "show=flagged", "bridge=1001", "carrier=other", "to=" + string(daysAhead(-2))} {
+	for _, query := range []string{
+		"show=mine", "show=unassigned", "show=flagged", "bridge=1001", "carrier=other", "to=" + string(daysAhead(-2)),
+	} {
 		first.get("/queue?" + query).want(http.StatusOK).lacks(reference)
 	}
 	first.get("/queue?from=soon").want(http.StatusUnprocessableEntity, "Received from")

@@ -32,7 +32,9 @@ var (
 	toField       = field{name: "to", label: "To", more: suggestsPlaces}
 	viaField      = field{name: "via", label: "By way of", hint: "Optional. One place a line."}
 	avoidField    = field{name: "avoid", label: "Avoid", hint: "Optional. One structure number, road or place a line."}
-	lineFileField = field{name: "line_file", label: "Route file", kind: "file", hint: "A GPX track, a KML or KMZ path, or a GeoJSON line."}
+	lineFileField = field{
+		name: "line_file", label: "Route file", kind: "file", hint: "A GPX track, a KML or KMZ path, or a GeoJSON line.",
+	}
 	corridorField = field{name: "corridor", label: "Corridor"}
 	bridgesField  = field{name: "bridges", label: "Structure numbers", hint: "One a line, in the order of travel."}
 )
@@ -80,7 +82,8 @@ func (f *form) route() permit.Route {
 func readWaypoints(text string) ([]permit.Waypoint, error) {
 	var points []permit.Waypoint
 	for line := range strings.Lines(text) {
-		if line = strings.TrimSpace(line); line == "" {
+		line = strings.TrimSpace(line)
+		if line == "" {
 			continue
 		}
 		point, err := input.Waypoint(line)

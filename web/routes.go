@@ -11,7 +11,8 @@ import (
 
 // routes is every address that the pages answer, with the roles that it admits.
 func routes() []route {
-	return slices.Concat(accessRoutes(), carrierRoutes(), applyingRoutes(), applicationRoutes(), recordRoutes(), auditRoutes(), mapRoutes())
+	return slices.Concat(accessRoutes(), carrierRoutes(), applyingRoutes(), applicationRoutes(), recordRoutes(),
+		auditRoutes(), mapRoutes())
 }
 
 func accessRoutes() []route {

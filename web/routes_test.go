@@ -16,7 +16,8 @@ var wildcard = regexp.MustCompile(`\{[^}]*\}`)
 // sample is an address that a route answers, about an application of the demo's carrier.
 func (o *testOffice) sample(r route) string {
 	path := strings.NewReplacer(
-		"{$}", "", "{id}", o.approved, "/accounts/{name}", "/accounts/"+carrierAccount, "/templates/{name}", "/templates/batch.csv",
+		"{$}", "", "{id}", o.approved, "/accounts/{name}", "/accounts/"+
+			carrierAccount, "/templates/{name}", "/templates/batch.csv",
 	).Replace(r.path)
 	if strings.HasSuffix(path, "/working") || path == "/bridges/record" || path == modelPath {
 		path += "?key=XX:1001"
@@ -38,7 +39,8 @@ func TestEveryRouteWithEveryRoleAndWithNone(t *testing.T) {
 					admitted && (turnedAway || refused),
 					!admitted && person.Role == permit.Stranger && !turnedAway,
 					!admitted && person.Role != permit.Stranger && !refused:
-					t.Errorf("%s %s, admitted %t: status %d at %s: %.300s", route.method, route.path, admitted, got.status, got.path, got.text())
+					t.Errorf("%s %s, admitted %t: status %d at %s: %.300s",
+						route.method, route.path, admitted, got.status, got.path, got.text())
 				}
 				if route.path == "/sign-out" {
 					c = o.as(t, person.Name)
@@ -53,7 +55,8 @@ func TestRoutesAdmitNoMoreThanTheRolesAllow(t *testing.T) {
 	open := []string{"/sign-in", "/sign-out", "/setup", "/verify/{id}"}
 	open = append(open, "/register", "/forgot-password", "/reset-password", "/sign-on", "/sign-on/callback",
 		"/verify/{id}/structures", "/verify/{id}/structures.csv")
-	ofTheOffice := regexp.MustCompile(`^/(queue|dashboard|bridges|import|restrictions|surveys|ratings|obstacles|precedents|corridors|policy|accounts|registrations|map/matches)|/(review|working)(/|$)`)
+	ofTheOffice := regexp.MustCompile(
+		`^/(queue|dashboard|bridges|import|restrictions|surveys|ratings|obstacles|precedents|corridors|policy|accounts|registrations|map/matches)|/(review|working)(/|$)`)
 	ofAccounts := regexp.MustCompile(`^/(accounts|registrations)`)
 	auditorsForms := regexp.MustCompile(`^/(account|audit)(/|$)`)
 	for _, r := range routes() {
@@ -90,7 +93,8 @@ func TestASecondCarrierCannotReachTheFirstsApplications(t *testing.T) {
 	for _, route := range routes() {
 		if strings.Contains(route.path, "{id}") && !slices.Contains(route.admits, permit.Stranger) {
 			got := rival.send(rival.request(route.method, o.sample(route), nil))
-			if got.status != http.StatusNotFound && got.status != http.StatusForbidden || strings.Contains(got.body, reference) {
+			if got.status != http.StatusNotFound && got.status != http.StatusForbidden ||
+				strings.Contains(got.body, reference) {
 				t.Errorf("%s %s: status %d: %.300s", route.method, route.path, got.status, got.text())
 			}
 		}
@@ -118,7 +122,8 @@ func TestNoPageChangesTheLedger(t *testing.T) {
 	c, before := o.as(t, administratorAccount), o.records(t).Revision
 	events := len(o.dossier(t, o.approved).Events)
 	for _, route := range routes() {
-		c.get(strings.Split(o.sample(route), "?")[0] + "?form=withdraw&action=revoke&reason=x&bridge=1001&closed=yes&from=2030-01-01")
+		c.get(strings.Split(o.sample(route), "?")[0] +
+			"?form=withdraw&action=revoke&reason=x&bridge=1001&closed=yes&from=2030-01-01")
 	}
 	if o.records(t).Revision != before || len(o.dossier(t, o.approved).Events) != events {
 		t.Error("a GET changed the records or the application")
@@ -132,7 +137,8 @@ func TestAFormFromAnotherSiteIsRefused(t *testing.T) {
 	request.Header.Set("Sec-Fetch-Site", "cross-site")
 	c.send(request).want(http.StatusForbidden, "another site")
 	page := c.get("/account").want(http.StatusOK, "Sign out")
-	if policy := page.header.Get("Content-Security-Policy"); !strings.HasPrefix(policy, "default-src 'none'") || strings.Contains(policy, "unsafe") {
+	policy := page.header.Get("Content-Security-Policy")
+	if !strings.HasPrefix(policy, "default-src 'none'") || strings.Contains(policy, "unsafe") {
 		t.Errorf("the content security policy is %q", policy)
 	}
 }

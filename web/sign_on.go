@@ -73,7 +73,8 @@ func (v *visit) finishSignOn() error {
 func (v *visit) refuseSignOn(err error) error {
 	if permit.CodeOf(err) == "" {
 		v.Log.Error("a sign-on failed", "cause", err)
-		err = permit.Refuse(permit.Unavailable, "the identity provider could not be reached, or its answer could not be verified")
+		err = permit.Refuse(permit.Unavailable,
+			"the identity provider could not be reached, or its answer could not be verified")
 	}
 	return v.showAgain(err, signInPage(v.form))
 }

@@ -66,7 +66,8 @@ func TestFromApplicationThroughReviewToPermitAndPrecedent(t *testing.T) {
 	engineer.Follow("Clear the bridge")
 
 	carrier.See("Approved, with conditions", "Have all other traffic held off the bridge.", "Daylight only")
-	if pdf := carrier.Download("Download the permit"); !bytes.HasPrefix(pdf, []byte("%PDF-")) || !bytes.Contains(pdf, []byte("%%EOF")) {
+	pdf := carrier.Download("Download the permit")
+	if !bytes.HasPrefix(pdf, []byte("%PDF-")) || !bytes.Contains(pdf, []byte("%%EOF")) {
 		t.Errorf("the permit is no whole PDF: %.40q", pdf)
 	}
 	o.as(t, "").get("/verify/"+heavy).want(200, "Valid now").lacks("story-press", "example-haulage")
@@ -118,13 +119,15 @@ func TestTheVehicleIsEditedWithAndWithoutJavaScript(t *testing.T) {
 				press = tab.Follow
 				tab.Resize(testbrowser.Phone)
 			}
-			if o.signIn(tab, carrierAccount); scripts == "without" {
+			o.signIn(tab, carrierAccount)
+			if scripts == "without" {
 				tab.Click("Menu")
 				tab.Screenshot("menu")
 			}
 			tab.Follow("Apply")
 			tab.Fill("What is carried", "Made-up dozer")
-			if tab.Upload("Vehicle file", testfiles.Repo(t, "internal/input/templates/vehicle.csv")); scripts == "without" {
+			tab.Upload("Vehicle file", testfiles.Repo(t, "internal/input/templates/vehicle.csv"))
+			if scripts == "without" {
 				tab.Follow("Read the file")
 			}
 			tab.See("96,000 lb on 5 axles")
@@ -164,7 +167,8 @@ func TestAPrintedPageHasNoControls(t *testing.T) {
 	tab.EmulateMedia("print")
 	tab.Screenshot("printed review")
 	text := tab.Text()
-	if !strings.Contains(text, "Posted for load") || strings.Contains(text, "Sign out") || strings.Contains(text, "Clear the bridge") {
+	if !strings.Contains(text, "Posted for load") || strings.Contains(text, "Sign out") ||
+		strings.Contains(text, "Clear the bridge") {
 		t.Errorf("printed: %s", text)
 	}
 }

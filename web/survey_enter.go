@@ -23,7 +23,9 @@ var (
 	clearWidthField = field{name: "clear_width", label: "Clear width", hint: "Optional, with its unit"}
 	measuredOnField = field{name: "measured_on", label: "Measured on", kind: "date", required: true}
 
-	surveyedRoads = []option{{"", "Whichever has something overhead"}, {"true", "The road beneath it"}, {"false", "The road on it"}}
+	surveyedRoads = []option{
+		{"", "Whichever has something overhead"}, {"true", "The road beneath it"}, {"false", "The road on it"},
+	}
 )
 
 type surveyRow struct {

@@ -53,10 +53,14 @@ var tour = []stop{
 		tab.Upload("File of applications", writeFile(t, "loads.csv", batchFile("tour")))
 		tab.Follow("Submit every row")
 	}},
-	{"review of an inventory bridge", administratorAccount, at(func(o *testOffice) string { return applicationPath(o.referred) + "/review" })},
+	{
+		"review of an inventory bridge", administratorAccount,
+		at(func(o *testOffice) string { return applicationPath(o.referred) + "/review" }),
+	},
 	{"import preview", administratorAccount, func(t *testing.T, o *testOffice, tab *testbrowser.Tab) {
 		tab.Open(o.url + "/import")
-		tab.Upload("Files", testfiles.Reference(t, "bridges/girder-120.json"), writeFile(t, "works.csv", restrictionsFile("1016")))
+		tab.Upload("Files", testfiles.Reference(t, "bridges/girder-120.json"),
+			writeFile(t, "works.csv", restrictionsFile("1016")))
 		tab.Follow("Preview the changes")
 	}},
 	{"model from plans", administratorAccount, at(func(*testOffice) string { return modelPath + "?key=XX:1009" })},
@@ -65,7 +69,9 @@ var tour = []stop{
 		tab.Open(o.url + bridgePath("XX:1002"))
 	}},
 	{"restrictions in force", administratorAccount, func(t *testing.T, o *testOffice, tab *testbrowser.Tab) {
-		o.restrict(t, permit.Restriction{Bridge: "1020", From: daysAhead(-1), GrossKip: 400, WidthFt: 20.5, Reason: "Made-up bearing repair"})
+		o.restrict(t, permit.Restriction{
+			Bridge: "1020", From: daysAhead(-1), GrossKip: 400, WidthFt: 20.5, Reason: "Made-up bearing repair",
+		})
 		tab.Open(o.url + "/restrictions")
 	}},
 }
@@ -106,7 +112,8 @@ func (o *testOffice) plainStops(t *testing.T) []stop {
 			account = ""
 		}
 		got := administrator.get(path)
-		if got.status == http.StatusOK && strings.HasPrefix(got.header.Get("Content-Type"), "text/html") && strings.HasPrefix(path, got.path) {
+		if got.status == http.StatusOK && strings.HasPrefix(got.header.Get("Content-Type"), "text/html") &&
+			strings.HasPrefix(path, got.path) {
 			stops = append(stops, stop{route.path[1:], account, at(func(*testOffice) string { return path })})
 		}
 	}

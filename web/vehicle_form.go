@@ -102,7 +102,8 @@ func (f *form) axles() []vehicle.Axle {
 	axles, lengthUnit := make([]vehicle.Axle, len(rows)), f.get("length_unit")
 	for i := range axles {
 		fields := fieldsOfAxle(i + 1)
-		if f.require(fields.weight); i > 0 {
+		f.require(fields.weight)
+		if i > 0 {
 			f.require(fields.spacing)
 		}
 		axles[i] = vehicle.Axle{

@@ -61,14 +61,21 @@ func legalityOf(v vehicle.Vehicle, policy permit.Policy) legality {
 	case !result.Legal:
 		return legality{"warn", "Over legal weight", worstViolation(result.Violations)}
 	case permit.Exceeds(v.HeightFt, policy.LegalHeightFt):
-		return legality{"warn", "Over legal height", "The weight is legal, but the legal height is " + feetAndInches(policy.LegalHeightFt) + "."}
+		return legality{
+			"warn", "Over legal height",
+			"The weight is legal, but the legal height is " + feetAndInches(policy.LegalHeightFt) + ".",
+		}
 	default:
-		return legality{"good", "Legal weight", "Every group of axles is within its limit. Width and length may still need a permit."}
+		return legality{
+			"good", "Legal weight", "Every group of axles is within its limit. Width and length may still need a permit.",
+		}
 	}
 }
 
 func worstViolation(violations []formula.Violation) string {
-	worst := slices.MaxFunc(violations, func(a, b formula.Violation) int { return cmp.Compare(a.WeightLb-a.LimitLb, b.WeightLb-b.LimitLb) })
+	worst := slices.MaxFunc(violations, func(a, b formula.Violation) int {
+		return cmp.Compare(a.WeightLb-a.LimitLb, b.WeightLb-b.LimitLb)
+	})
 	verb := "weigh"
 	if worst.FirstAxle == worst.LastAxle {
 		verb = "weighs"
@@ -86,7 +93,8 @@ func axleRange(first, last int) string {
 
 func vehicleSummary(v vehicle.Vehicle) string {
 	return fmt.Sprintf("%s on %s, %s high, %s wide and %s long.",
-		pounds(v.GrossKip()), words.Count(len(v.Axles), "axle"), feetAndInches(v.HeightFt), feetAndInches(v.WidthFt), feetAndInches(v.LengthFt))
+		pounds(v.GrossKip()), words.Count(len(v.Axles), "axle"), feetAndInches(v.HeightFt), feetAndInches(v.WidthFt),
+		feetAndInches(v.LengthFt))
 }
 
 func describeVehicle(v vehicle.Vehicle) string {

@@ -26,7 +26,8 @@ func (v *visit) readBody(limit int64) error {
 	}
 	switch {
 	case errors.As(err, new(*http.MaxBytesError)):
-		return permit.Refuse(permit.Invalid, "this form takes at most %d MiB. Go back and send less", max(1, (limit-defaultBodyBytes)>>20))
+		return permit.Refuse(permit.Invalid, "this form takes at most %d MiB. Go back and send less",
+			max(1, (limit-defaultBodyBytes)>>20))
 	case err != nil:
 		return permit.Refuse(permit.Invalid, "the form could not be read: %v", err)
 	}

@@ -24,7 +24,8 @@ func TestPagesUseUSSpellingAndTheTradesWords(t *testing.T) {
 	for _, path := range paths {
 		page := c.get(path)
 		page.body = code.ReplaceAllString(page.body, "")
-		if found := britishWord.FindAllString(page.text(), 5); found != nil && strings.HasPrefix(page.header.Get("Content-Type"), "text/html") {
+		found := britishWord.FindAllString(page.text(), 5)
+		if found != nil && strings.HasPrefix(page.header.Get("Content-Type"), "text/html") {
 			t.Errorf("%s says %q", path, found)
 		}
 	}

@@ -30,7 +30,8 @@ func (v *visit) showWorking() error {
 	}
 	result := application.verdicts[i]
 	// A flagged permit's case is the newer one, and the drawings must go with the figures.
-	if application.Recheck != nil && !slices.ContainsFunc(application.Affected(*application.Recheck), func(b permit.BridgeResult) bool { return b.Place == place }) {
+	if application.Recheck != nil && !slices.ContainsFunc(application.Affected(*application.Recheck),
+		func(b permit.BridgeResult) bool { return b.Place == place }) {
 		if application.drawn, err = v.Office.DecidedCase(v.ctx, v.who, application.Dossier); err != nil {
 			return err
 		}
@@ -47,7 +48,8 @@ func (v *visit) workingOf(c permit.Case, result permit.BridgeResult) working {
 	if model == nil {
 		return w
 	}
-	w.elevation = plot.Elevation(*model, truck, firstCheck(result.Checks, func(c rating.Check) bool { return c.Position != nil }))
+	w.elevation = plot.Elevation(*model, truck,
+		firstCheck(result.Checks, func(c rating.Check) bool { return c.Position != nil }))
 	governing := firstCheck(result.Checks, func(rating.Check) bool { return true })
 	w.crossSection = plot.CrossSection(*model, truck, governing)
 	prepared, err := v.Office.PreparedModel(v.who, *model)
@@ -91,12 +93,15 @@ var basisWords = map[permit.Basis]string{
 // termMeanings explains the symbols of the engine's equations. One that is missing is shown bare.
 var termMeanings = map[string]string{
 	"C": "Capacity", "DC": "Dead load", "DW": "Wearing surface", "D": "Factored dead load",
-	"LL": "Live load", "LN": "Lane load", "T": "Factored traffic alongside", "DF": "Distribution factor", "IM": "Dynamic allowance",
-	"γL": "Live-load factor", "γDC": "Load factor on DC", "γDW": "Load factor on DW", "φ": "Resistance factors", "η": "Load modifier",
+	"LL": "Live load", "LN": "Lane load", "T": "Factored traffic alongside", "DF": "Distribution factor",
+	"IM": "Dynamic allowance",
+	"γL": "Live-load factor", "γDC": "Load factor on DC", "γDW": "Load factor on DW",
+	"φ": "Resistance factors", "η": "Load modifier",
 	"m": "Multiple presence factor", "strip": "Width of the strip",
 	"k1": "Factor for axle spacing", "k2": "Factor for wheel gap", "P": "Design wheel", "W": "Heaviest wheel set",
-	"c": "Share of the rating allowed", "RF0": "Operating rating factor", "R": "Effect of the rating load", "IR": "Its dynamic allowance",
-	"V": "Effect of this vehicle", "IV": "Its dynamic allowance", "L": "Span that governs",
+	"c": "Share of the rating allowed", "RF0": "Operating rating factor", "R": "Effect of the rating load",
+	"IR": "Its dynamic allowance",
+	"V":  "Effect of this vehicle", "IV": "Its dynamic allowance", "L": "Span that governs",
 	"RFr": "The office's rating factor", "Qr": "Greatest ratio of this vehicle's effects to the rated one's",
 }
 
@@ -116,7 +121,9 @@ func checkTitle(c rating.Check) string {
 // splitChecks leads with the first check of each kind, which is its worst, and with any that lacks data.
 func splitChecks(checks []rating.Check) (leading, rest []rating.Check) {
 	for _, c := range checks {
-		if slices.ContainsFunc(leading, func(l rating.Check) bool { return l.Kind == c.Kind && l.Missing == c.Missing }) && c.Kind != rating.Clearance {
+		if slices.ContainsFunc(leading, func(l rating.Check) bool {
+			return l.Kind == c.Kind && l.Missing == c.Missing
+		}) && c.Kind != rating.Clearance {
 			rest = append(rest, c)
 		} else {
 			leading = append(leading, c)

@@ -27,7 +27,8 @@ func analyze(ctx workflow.Context, pinned activities.PinResult) ([]permit.Hash, 
 	children := make([]workflow.Future, 0, len(parts))
 	for i := range parts {
 		for len(children) < min(i+chunksAtOnce, len(parts)) {
-			children = append(children, startChunk(ctx, activities.ChunkInput{Case: pinned.Case, Stops: pinned.Chunks[len(children)]}))
+			children = append(children,
+				startChunk(ctx, activities.ChunkInput{Case: pinned.Case, Stops: pinned.Chunks[len(children)]}))
 		}
 		if err := children[i].Get(ctx, &parts[i]); err != nil {
 			return nil, err

@@ -105,7 +105,9 @@ func (p *procedure) awaitExpiry(ctx workflow.Context) error {
 			return err
 		}
 	}
-	_, err := p.obey(ctx, permit.Command{ID: "expire", Action: permit.Expire, Actor: permit.System, Reason: "The permit's last day is over."})
+	_, err := p.obey(ctx, permit.Command{
+		ID: "expire", Action: permit.Expire, Actor: permit.System, Reason: "The permit's last day is over.",
+	})
 	return err
 }
 
@@ -119,12 +121,14 @@ func (p *procedure) obey(ctx workflow.Context, command permit.Command) (dispatch
 	// Not a local activity: Temporal must have stored the command before the ledger shows it,
 	// or a crash could leave a ruling that no decision follows.
 	var result activities.ObeyResult
-	if err := workflow.ExecuteActivity(ctx, steps.Obey, activities.ObeyInput{ID: p.id, Command: command}).Get(ctx, &result); err != nil {
+	if err := workflow.ExecuteActivity(ctx, steps.Obey, activities.ObeyInput{ID: p.id, Command: command}).Get(ctx,
+		&result); err != nil {
 		return dispatch.CommandResult{}, err
 	}
 	p.state = result.State
 	// The change is named after the count, so that a run of the first release takes it up at its next chance.
-	if p.commands++; p.commands%commandsPerRun == 0 && !p.full {
+	p.commands++
+	if p.commands%commandsPerRun == 0 && !p.full {
 		p.full = changed(ctx, fmt.Sprintf("new-run-after-%d", p.commands))
 	}
 	return dispatch.CommandResult{Refusal: result.Refusal}, p.decideIfDue(ctx)

@@ -17,7 +17,8 @@ const (
 	localAttempts = 6
 )
 
-// withOptions makes every step try until it works. Bad input is never an error here: it is recorded as a rejection or a refusal.
+// withOptions makes every step try until it works.
+// Bad input is never an error here: it is recorded as a rejection or a refusal.
 func withOptions(ctx workflow.Context) workflow.Context {
 	retry := temporal.RetryPolicy{InitialInterval: 200 * time.Millisecond, MaximumInterval: 30 * time.Second}
 	ctx = workflow.WithActivityOptions(ctx, workflow.ActivityOptions{

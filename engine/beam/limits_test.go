@@ -17,7 +17,9 @@ func TestLimitsAreTheValuesOfTheRanges(t *testing.T) {
 		for span := range line.Spans() {
 			for _, x := range line.TenthPoints(nil, span) {
 				moment, shear := load.Limits(span, x)
-				for got, want := range map[*beam.Limits]beam.Range{&moment: load.Moments(span, x), &shear: load.Shears(span, x)} {
+				for got, want := range map[*beam.Limits]beam.Range{
+					&moment: load.Moments(span, x), &shear: load.Shears(span, x),
+				} {
 					testkit.Near(t, "the greatest", got.Max, want.Max.Value, 1e-6)
 					testkit.Near(t, "the least", got.Min, want.Min.Value, 1e-6)
 				}

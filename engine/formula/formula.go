@@ -64,7 +64,8 @@ func Check(v vehicle.Vehicle, name Name) (Result, error) {
 // An invalid vehicle or a constant out of range is an error.
 func CheckKurt(v vehicle.Vehicle, c4 float64) (Result, error) {
 	var f valid.Fault
-	if f.Within("C4", c4, 0, 100); f.Err != nil {
+	f.Within("C4", c4, 0, 100)
+	if f.Err != nil {
 		return Result{}, f.Err
 	}
 	return check(v, kurt(c4))

@@ -93,7 +93,9 @@ func (b *Bridge) Combinations(of Girder) []Combined {
 					return d.sharing.largest.Factor * d.pattern.extreme(d.limit, z.span, at.x).Value
 				}
 				combine := func(c girder.Combination) Moments {
-					return Moments{rounded(c.Total(at.moment, live(sag), 1), 100), rounded(c.Total(at.moment, -live(hog), -1), 100)}
+					return Moments{
+						rounded(c.Total(at.moment, live(sag), 1), 100), rounded(c.Total(at.moment, -live(hog), -1), 100),
+					}
 				}
 				all = append(all, Combined{
 					rounded(at.x, 1e3), combine(girder.StrengthI()), combine(girder.StrengthIV()), combine(girder.ServiceII()),

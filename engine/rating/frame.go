@@ -151,7 +151,9 @@ func (f *frame) groups(span int) []group {
 		for _, sign := range signs {
 			g := slices.DeleteFunc(group{{kind, sign, bottom}, {kind, sign, top}, {kind, sign, whole}, {kind, sign, underside}},
 				func(l limit) bool {
-					return !slices.ContainsFunc(f.spans[span].zones, func(z *zone) bool { return l.applies(&z.middle, f.steel) })
+					return !slices.ContainsFunc(f.spans[span].zones, func(z *zone) bool {
+						return l.applies(&z.middle, f.steel)
+					})
 				})
 			if len(g) > 0 {
 				groups = append(groups, g)

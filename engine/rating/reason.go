@@ -71,7 +71,8 @@ func failureReason(c Check, when string, o Options) string {
 		return fmt.Sprintf("The vehicle is too wide: it needs %s ft between the curbs, and the bridge has %s ft.",
 			feet(needed), feet(available))
 	case Height:
-		return fmt.Sprintf("The vehicle is too tall: it needs %s ft of vertical clearance, and the bridge has %s ft.", feet(needed),
+		return fmt.Sprintf("The vehicle is too tall: it needs %s ft of vertical clearance, and the bridge has %s ft.",
+			feet(needed),
 			feet(available))
 	case Lanes:
 		return "The vehicle takes up more than one lane, so it may cross only with all other traffic held."

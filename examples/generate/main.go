@@ -8,7 +8,8 @@ import (
 )
 
 func main() {
-	err := errors.Join(os.WriteFile("inventory/county.txt", inventory(), 0o644), os.WriteFile("inventory/roads.osm.pbf", roads(), 0o644))
+	err := errors.Join(os.WriteFile("inventory/county.txt", inventory(), 0o644),
+		os.WriteFile("inventory/roads.osm.pbf", roads(), 0o644))
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -103,17 +103,21 @@ func roads() []byte {
 	c.interchange(depotRoad, "Depot Road")
 
 	c.line("highway=primary, name=Main Street", xy{-5500, mainStreet}, xy{5500, mainStreet})
-	c.line("highway=secondary, name=Mill Road", xy{quarryRoad, millRoad}, xy{depotRoad, millRoad}, span{xy{railway, millRoad}, 60, `maxheight=14'6"`})
+	c.line("highway=secondary, name=Mill Road", xy{quarryRoad, millRoad}, xy{depotRoad, millRoad},
+		span{xy{railway, millRoad}, 60, `maxheight=14'6"`})
 	c.line("highway=tertiary, name=Iron Bridge Road", xy{quarryRoad, ironRoad}, xy{depotRoad, ironRoad})
 	c.line("highway=tertiary, name=Ford Road", xy{quarryRoad, fordRoad}, xy{depotRoad, fordRoad})
 	c.line("highway=unclassified, name=Ridge Road", xy{quarryRoad, ridgeRoad}, xy{orchardRoad, ridgeRoad})
 	c.line("highway=unclassified, name=Summit Road", xy{ferryRoad, ridgeRoad}, xy{depotRoad, ridgeRoad})
-	for x, tags := range []string{"secondary, name=Quarry Road", "tertiary, name=Orchard Road", "tertiary, name=Ferry Road", "secondary, name=Depot Road"} {
+	for x, tags := range []string{
+		"secondary, name=Quarry Road", "tertiary, name=Orchard Road", "tertiary, name=Ferry Road", "secondary, name=Depot Road",
+	} {
 		at := []float64{quarryRoad, orchardRoad, ferryRoad, depotRoad}[x]
 		c.line("highway="+tags, xy{at, -3800}, xy{at, 4800})
 	}
 	// The inventory has no record of this bridge.
-	c.line("highway=unclassified, name=Farm Lane", xy{-2700, ironRoad}, xy{-2700, mainStreet}, span{xy{-2700, elkCreek}, 12, bridgeTags})
+	c.line("highway=unclassified, name=Farm Lane", xy{-2700, ironRoad}, xy{-2700, mainStreet},
+		span{xy{-2700, elkCreek}, 12, bridgeTags})
 	c.town(quarryRoad, "Alder", "Birch", "Cedar", "Elm")
 	c.town(depotRoad, "Hazel", "Larch", "Maple", "Willow")
 	return c.PBF()

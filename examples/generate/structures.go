@@ -28,33 +28,94 @@ type structure struct {
 const culvert = "1,19"
 
 var structures = []structure{
-	{id: "1001", carries: "Main Street", crosses: "Marrow River", at: xy{river, mainStreet}, kind: "4,02", spans: 3, longest: 30.5, length: 80.2, rating: 50},
-	{id: "1002", carries: "Mill Road", crosses: "Marrow River", at: xy{river, millRoad}, kind: "3,02", spans: 3, longest: 21.3, length: 65, rating: 35, width: 9.1},
-	{id: "1003", carries: "Iron Bridge Road", crosses: "Marrow River", at: xy{river, ironRoad}, kind: "3,10", spans: 1, longest: 64, length: 66, rating: 24, width: 6.7, status: "P", posting: "2"},
-	{id: "1004", carries: "Ford Road", crosses: "Marrow River", at: xy{river, fordRoad}, kind: "1,04", spans: 5, longest: 12.2, length: 62, rating: 9, width: 7.3, status: "K", posting: "0", condition: "2"},
-	{id: "1005", carries: "SR 9 EB", crosses: "Marrow River", at: xy{river, eastbound}, kind: "5,02", spans: 3, longest: 30, length: 91, rating: 92},
-	{id: "1006", carries: "SR 9 WB", crosses: "Marrow River", at: xy{river, westbound}, kind: "5,02", spans: 3, longest: 30, length: 91, rating: 92},
-	{id: "1007", carries: "SR 9 EB", crosses: "Orchard Road", at: xy{orchardRoad, eastbound}, kind: "5,02", spans: 1, longest: 22, length: 23, rating: 88, headroom: 3.96},
-	{id: "1008", carries: "SR 9 WB", crosses: "Orchard Road", at: xy{orchardRoad, westbound}, kind: "5,02", spans: 1, longest: 22, length: 23, rating: 88, headroom: 4.04},
-	{id: "1009", carries: "SR 9 EB", crosses: "Ferry Road", at: xy{ferryRoad, eastbound}, kind: "5,02", spans: 1, longest: 24, length: 25, rating: 86, headroom: 5.1},
-	{id: "1010", carries: "SR 9 WB", crosses: "Ferry Road", at: xy{ferryRoad, westbound}, kind: "5,02", spans: 1, longest: 24, length: 25, rating: 86, headroom: 5.2},
-	{id: "1011", carries: "SR 9 EB", crosses: "Valley Railroad", at: xy{railway, eastbound}, kind: "3,02", spans: 1, longest: 28, length: 29, rating: 84},
-	{id: "1012", carries: "SR 9 WB", crosses: "Valley Railroad", at: xy{railway, westbound}, kind: "3,02", spans: 1, longest: 28, length: 29, rating: 84},
-	{id: "1013", carries: "Quarry Road", crosses: "SR 9", at: xy{quarryRoad, highway}, kind: "6,05", spans: 2, longest: 34, length: 70, rating: 85, headroom: 5.05},
-	{id: "1014", carries: "Depot Road", crosses: "SR 9", at: xy{depotRoad, highway}, kind: "6,05", spans: 2, longest: 34, length: 70, rating: 85, headroom: 4.95},
-	{id: "1015", carries: "Main Street", crosses: "Valley Railroad", at: xy{railway, mainStreet}, kind: "5,02", spans: 1, longest: 27.4, length: 28.5, rating: 80},
-	{id: "1016", carries: "Quarry Road", crosses: "Elk Creek", at: xy{quarryRoad, elkCreek}, kind: culvert, spans: 2, longest: 3.7, length: 8, rating: 75},
-	{id: "1017", carries: "Orchard Road", crosses: "Elk Creek", at: xy{orchardRoad, elkCreek}, kind: culvert, spans: 3, longest: 3, length: 9.8, rating: 70},
-	{id: "1018", carries: "Ferry Road", crosses: "Sand Creek", at: xy{ferryRoad, sandCreek}, kind: "1,01", spans: 1, longest: 9, length: 10, rating: 48, width: 8.5, condition: "4"},
-	{id: "1019", carries: "Depot Road", crosses: "Sand Creek", at: xy{depotRoad, sandCreek}, kind: "5,05", spans: 1, longest: 15, length: 16, rating: 82},
-	{id: "1020", carries: "Ridge Road", crosses: "Dry Wash", at: xy{-2800, ridgeRoad}, kind: culvert, spans: 2, longest: 3, length: 6.7, rating: 60, misplacedBy: 300},
+	{
+		id: "1001", carries: "Main Street", crosses: "Marrow River", at: xy{river, mainStreet}, kind: "4,02", spans: 3,
+		longest: 30.5, length: 80.2, rating: 50,
+	},
+	{
+		id: "1002", carries: "Mill Road", crosses: "Marrow River", at: xy{river, millRoad}, kind: "3,02", spans: 3,
+		longest: 21.3, length: 65, rating: 35, width: 9.1,
+	},
+	{
+		id: "1003", carries: "Iron Bridge Road", crosses: "Marrow River", at: xy{river, ironRoad}, kind: "3,10",
+		spans: 1, longest: 64, length: 66, rating: 24, width: 6.7, status: "P", posting: "2",
+	},
+	{
+		id: "1004", carries: "Ford Road", crosses: "Marrow River", at: xy{river, fordRoad}, kind: "1,04", spans: 5,
+		longest: 12.2, length: 62, rating: 9, width: 7.3, status: "K", posting: "0", condition: "2",
+	},
+	{
+		id: "1005", carries: "SR 9 EB", crosses: "Marrow River", at: xy{river, eastbound}, kind: "5,02", spans: 3,
+		longest: 30, length: 91, rating: 92,
+	},
+	{
+		id: "1006", carries: "SR 9 WB", crosses: "Marrow River", at: xy{river, westbound}, kind: "5,02", spans: 3,
+		longest: 30, length: 91, rating: 92,
+	},
+	{
+		id: "1007", carries: "SR 9 EB", crosses: "Orchard Road", at: xy{orchardRoad, eastbound}, kind: "5,02", spans: 1,
+		longest: 22, length: 23, rating: 88, headroom: 3.96,
+	},
+	{
+		id: "1008", carries: "SR 9 WB", crosses: "Orchard Road", at: xy{orchardRoad, westbound}, kind: "5,02", spans: 1,
+		longest: 22, length: 23, rating: 88, headroom: 4.04,
+	},
+	{
+		id: "1009", carries: "SR 9 EB", crosses: "Ferry Road", at: xy{ferryRoad, eastbound}, kind: "5,02", spans: 1,
+		longest: 24, length: 25, rating: 86, headroom: 5.1,
+	},
+	{
+		id: "1010", carries: "SR 9 WB", crosses: "Ferry Road", at: xy{ferryRoad, westbound}, kind: "5,02", spans: 1,
+		longest: 24, length: 25, rating: 86, headroom: 5.2,
+	},
+	{
+		id: "1011", carries: "SR 9 EB", crosses: "Valley Railroad", at: xy{railway, eastbound}, kind: "3,02", spans: 1,
+		longest: 28, length: 29, rating: 84,
+	},
+	{
+		id: "1012", carries: "SR 9 WB", crosses: "Valley Railroad", at: xy{railway, westbound}, kind: "3,02", spans: 1,
+		longest: 28, length: 29, rating: 84,
+	},
+	{
+		id: "1013", carries: "Quarry Road", crosses: "SR 9", at: xy{quarryRoad, highway}, kind: "6,05", spans: 2,
+		longest: 34, length: 70, rating: 85, headroom: 5.05,
+	},
+	{
+		id: "1014", carries: "Depot Road", crosses: "SR 9", at: xy{depotRoad, highway}, kind: "6,05", spans: 2,
+		longest: 34, length: 70, rating: 85, headroom: 4.95,
+	},
+	{
+		id: "1015", carries: "Main Street", crosses: "Valley Railroad", at: xy{railway, mainStreet}, kind: "5,02",
+		spans: 1, longest: 27.4, length: 28.5, rating: 80,
+	},
+	{
+		id: "1016", carries: "Quarry Road", crosses: "Elk Creek", at: xy{quarryRoad, elkCreek}, kind: culvert, spans: 2,
+		longest: 3.7, length: 8, rating: 75,
+	},
+	{
+		id: "1017", carries: "Orchard Road", crosses: "Elk Creek", at: xy{orchardRoad, elkCreek}, kind: culvert,
+		spans: 3, longest: 3, length: 9.8, rating: 70,
+	},
+	{
+		id: "1018", carries: "Ferry Road", crosses: "Sand Creek", at: xy{ferryRoad, sandCreek}, kind: "1,01", spans: 1,
+		longest: 9, length: 10, rating: 48, width: 8.5, condition: "4",
+	},
+	{
+		id: "1019", carries: "Depot Road", crosses: "Sand Creek", at: xy{depotRoad, sandCreek}, kind: "5,05", spans: 1,
+		longest: 15, length: 16, rating: 82,
+	},
+	{
+		id: "1020", carries: "Ridge Road", crosses: "Dry Wash", at: xy{-2800, ridgeRoad}, kind: culvert, spans: 2,
+		longest: 3, length: 6.7, rating: 60, misplacedBy: 300,
+	},
 }
 
 // bridgesOn lists the bridges of the road that keeps to one value on an axis. Culverts do not show on the map.
 func bridgesOn(axis int, value float64, tags string) []span {
 	var spans []span
 	for _, s := range structures {
-		if road := strings.TrimSuffix(strings.TrimSuffix(s.carries, " EB"), " WB"); s.at[axis] == value && strings.HasSuffix(tags, road) && s.kind != culvert {
+		road := strings.TrimSuffix(strings.TrimSuffix(s.carries, " EB"), " WB")
+		if s.at[axis] == value && strings.HasSuffix(tags, road) && s.kind != culvert {
 			spans = append(spans, span{s.at, s.length, bridgeTags})
 		}
 	}
@@ -91,9 +152,13 @@ func inventory() []byte {
 			roadway, conditions = 0, "N,N,N,"+condition
 		}
 		p := bend(xy{s.at[0], s.at[1] + s.misplacedBy}).Point()
-		fmt.Fprintf(file, "99,%s,1,%s,'%s','%s','Made-up Example County',%g,%s,%s,4000,5,%s,%s,0,00,%d,0,%g,%g,%g,%g,%g,%s,%g,%s,1,%g,%d,%s,%d,10\n",
-			s.id, route, s.crosses, s.carries, overhead, sexagesimal(p.Lat), sexagesimal(p.Lon), cmp.Or(s.status, "A"), s.kind, s.spans,
-			width, s.longest, s.length, roadway, overhead, beneath, s.headroom, conditions, s.rating, service, cmp.Or(s.posting, "5"), direction)
+		fmt.Fprintf(file,
+			"99,%s,1,%s,'%s','%s','Made-up Example "+
+				"County',%g,%s,%s,4000,5,%s,%s,0,00,%d,0,%g,%g,%g,%g,%g,%s,%g,%s,1,%g,%d,%s,%d,10\n",
+			s.id, route, s.crosses, s.carries, overhead, sexagesimal(p.Lat), sexagesimal(p.Lon), cmp.Or(s.status,
+				"A"), s.kind, s.spans,
+			width, s.longest, s.length, roadway, overhead, beneath, s.headroom, conditions, s.rating, service,
+			cmp.Or(s.posting, "5"), direction)
 	}
 	return file.Bytes()
 }

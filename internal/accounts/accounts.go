@@ -79,7 +79,8 @@ var accountName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._@-]{0,63}$`)
 func checkName(name string) error {
 	switch lower := strings.ToLower(name); {
 	case !accountName.MatchString(name):
-		return permit.Refuse(permit.Invalid, "a name must be 1 to 64 of the letters A to Z, digits and . _ @ -, and start with a letter or digit")
+		return permit.Refuse(permit.Invalid,
+			"a name must be 1 to 64 of the letters A to Z, digits and . _ @ -, and start with a letter or digit")
 	case lower == permit.System, lower == Operator.Name, lower == demoActor, strings.HasPrefix(lower, demoActor+"-"):
 		return permit.Refuse(permit.Invalid, "the name %q is reserved", name)
 	}

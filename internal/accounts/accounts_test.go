@@ -88,7 +88,9 @@ func TestChangesReachAnotherProcessAtOnce(t *testing.T) {
 		}
 		return err
 	}
-	enabled, disabled := Standing{Role: permit.Carrier, Carrier: "haulage"}, Standing{Role: permit.Carrier, Carrier: "haulage", Disabled: true}
+	enabled, disabled := Standing{Role: permit.Carrier, Carrier: "haulage"}, Standing{
+		Role: permit.Carrier, Carrier: "haulage", Disabled: true,
+	}
 	for _, c := range []struct {
 		name   string
 		change func(name string, k keys) error
@@ -99,7 +101,11 @@ func TestChangesReachAnotherProcessAtOnce(t *testing.T) {
 		{"disabled", func(name string, _ keys) error { return set(name, disabled) }, ""},
 		{"enabled-again", func(name string, _ keys) error { return set(name, disabled, enabled) }, "token nats"},
 		{"new-role", func(name string, _ keys) error { return set(name, Standing{Role: permit.Auditor}) }, "session"},
-		{"new-carrier", func(name string, _ keys) error { return set(name, Standing{Role: permit.Carrier, Carrier: "other"}) }, "session"},
+		{
+			"new-carrier", func(name string, _ keys) error {
+				return set(name, Standing{Role: permit.Carrier, Carrier: "other"})
+			}, "session",
+		},
 		{"new-password", func(name string, _ keys) error {
 			return a.ChangePassword(ctx, Attempt{Name: name, Password: good}, good+"!")
 		}, "token nats"},
@@ -129,7 +135,10 @@ func TestEachSecretOpensOneDoorAndIsNotStored(t *testing.T) {
 	k := keysOf(t, a, create(t, a, "ann", permit.Carrier), good)
 	create(t, a, "bob", permit.Administrator)
 	moved := func(secret string) string { return strings.Replace(secret, handleOf("ann"), handleOf("bob"), 1) }
-	for _, wrong := range []keys{{}, {k.token, k.nats, k.session, ""}, {k.nats, k.session, k.token, ""}, {moved(k.session), moved(k.token), moved(k.nats), ""}} {
+	for _, wrong := range []keys{
+		{}, {k.token, k.nats, k.session, ""}, {k.nats, k.session, k.token, ""},
+		{moved(k.session), moved(k.token), moved(k.nats), ""},
+	} {
 		if got := wrong.working(t, a, "haulage"); got != "" {
 			t.Errorf("%+v opens %s", wrong, got)
 		}
@@ -158,7 +167,9 @@ func TestWhatAnAccountMayBe(t *testing.T) {
 	try := func(name string, role permit.Role, carrier, password string) error {
 		return failure(a.Create(t.Context(), Operator, permit.Person{Name: name, Role: role, Carrier: carrier}, password, ""))
 	}
-	for _, name := range []string{"", " ann", "Аnn", "a b", "a/b", "SpanPass", "Operator", "DEMO", "demo-engineer", strings.Repeat("a", 65)} {
+	for _, name := range []string{
+		"", " ann", "Аnn", "a b", "a/b", "SpanPass", "Operator", "DEMO", "demo-engineer", strings.Repeat("a", 65),
+	} {
 		refused(t, permit.Invalid, try(name, permit.Engineer, "", good))
 	}
 	refused(t, permit.Conflict, try("aNN", permit.Engineer, "", good))
@@ -229,7 +240,9 @@ func TestSetUpWorksOnceAndAnAdministratorRemains(t *testing.T) {
 	}
 	refused(t, permit.NotFound, failure(a.SetUp(ctx, "", "ann", good)))
 	refused(t, permit.Invalid, failure(a.SetUp(ctx, codes[0], "ann", "short")))
-	counts := atOnce(t, 4, func(i int) error { return failure(processes[i%2].SetUp(ctx, codes[i/2], fmt.Sprint("first", i), good)) })
+	counts := atOnce(t, 4, func(i int) error {
+		return failure(processes[i%2].SetUp(ctx, codes[i/2], fmt.Sprint("first", i), good))
+	})
 	if counts[""] != 1 || counts[permit.NotFound] != 3 {
 		t.Errorf("set-ups at once: %v", counts)
 	}
@@ -260,7 +273,8 @@ func TestNothingOfTheDemoOutlivesIt(t *testing.T) {
 	if got := k.working(t, earnest, carrier.Carrier); got != "" {
 		t.Errorf("without the demo, %q work", got)
 	}
-	testkit.NoError(t, failure(demo.Create(ctx, administrator, permit.Person{Name: "heir", Role: permit.Administrator}, DemoPassword, "")))
+	testkit.NoError(t,
+		failure(demo.Create(ctx, administrator, permit.Person{Name: "heir", Role: permit.Administrator}, DemoPassword, "")))
 	for _, name := range []string{administrator.Name, "heir"} {
 		refused(t, permit.Forbidden, failure(earnest.SignIn(ctx, Attempt{Name: name, Password: DemoPassword})))
 	}
@@ -275,7 +289,9 @@ func TestNothingOfTheDemoOutlivesIt(t *testing.T) {
 func TestOnlyAdministratorsManage(t *testing.T) {
 	a, ctx := open(t, testnats.Start(t), false), t.Context()
 	create(t, a, "ann", permit.Carrier)
-	for _, who := range []permit.Person{{}, create(t, a, "c", permit.Carrier), create(t, a, "e", permit.Engineer), create(t, a, "u", permit.Auditor)} {
+	for _, who := range []permit.Person{
+		{}, create(t, a, "c", permit.Carrier), create(t, a, "e", permit.Engineer), create(t, a, "u", permit.Auditor),
+	} {
 		refused(t, permit.Forbidden, failure(a.Create(ctx, who, permit.Person{Name: "new", Role: permit.Engineer}, good, "")))
 		refused(t, permit.Forbidden, failure(a.Set(ctx, who, who.Name, Standing{Role: permit.Administrator}, "test")))
 		refused(t, permit.Forbidden, a.ResetPassword(ctx, who, who.Name, good, "test"))
@@ -291,7 +307,8 @@ func TestOnlyAdministratorsManage(t *testing.T) {
 
 func TestANewerFormatIsRefused(t *testing.T) {
 	a := open(t, testnats.Start(t), false)
-	testkit.NoError(t, failure(a.store.PutString(t.Context(), accountPrefix+handleOf("ann"), `{"format": 2, "value": {"name": "ann"}}`)))
+	testkit.NoError(t,
+		failure(a.store.PutString(t.Context(), accountPrefix+handleOf("ann"), `{"format": 2, "value": {"name": "ann"}}`)))
 	if _, err := a.Get(t.Context(), Operator, "ann"); err == nil || !strings.Contains(err.Error(), "format 2") {
 		t.Errorf("got %v", err)
 	}

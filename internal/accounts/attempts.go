@@ -71,7 +71,8 @@ func accountAttempts(name string) string { return "account." + string(digestOf(s
 func (a *Accounts) count(ctx context.Context, key string, limit int) error {
 	return update(ctx, a.attempts, key, func(count *int, _ bool) error {
 		if *count >= limit {
-			return permit.Refuse(permit.TooMany, "there have been too many attempts: wait %.0f minutes", attemptWindow.Minutes())
+			return permit.Refuse(permit.TooMany, "there have been too many attempts: wait %.0f minutes",
+				attemptWindow.Minutes())
 		}
 		*count++
 		return nil
@@ -87,7 +88,8 @@ func networkOf(address string) string {
 	if err != nil {
 		return address
 	}
-	if ip = ip.Unmap(); ip.Is4() {
+	ip = ip.Unmap()
+	if ip.Is4() {
 		return ip.String()
 	}
 	return netip.PrefixFrom(ip, 64).Masked().String()

@@ -60,7 +60,9 @@ func (e *entry) settleReason() error {
 }
 
 // change edits one's own account, or as an administrator anyone's, and records it.
-func (a *Accounts) change(ctx context.Context, who permit.Person, name string, e entry, edit func(*record) error) (Account, error) {
+func (a *Accounts) change(
+	ctx context.Context, who permit.Person, name string, e entry, edit func(*record) error,
+) (Account, error) {
 	if who.Role != permit.Administrator && !owns(who, name) {
 		return Account{}, permit.Refuse(permit.Forbidden, "only an administrator may change another's account")
 	}

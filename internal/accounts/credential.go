@@ -58,26 +58,30 @@ func (a *Accounts) Issue(ctx context.Context, who permit.Person, name string, ki
 	case kind != API && kind != NATS:
 		return Issued{}, permit.Refuse(permit.Invalid, "kind %.40q must be api or nats", kind)
 	case label == "" || utf8.RuneCountInString(label) > maxLabel || strings.ContainsFunc(label, unicode.IsControl):
-		return Issued{}, permit.Refuse(permit.Invalid, "say what it is for, in a label of one line and at most %d characters", maxLabel)
+		return Issued{}, permit.Refuse(permit.Invalid,
+			"say what it is for, in a label of one line and at most %d characters", maxLabel)
 	}
 	issued := Issued{
-		Credential: Credential{ID: strings.ToLower(rand.Text()[:12]), Kind: kind, Label: label, CreatedAt: time.Now().UTC(), CreatedBy: who.Name},
-		Secret:     newSecret(name),
+		Credential: Credential{
+			ID: strings.ToLower(rand.Text()[:12]), Kind: kind, Label: label, CreatedAt: time.Now().UTC(), CreatedBy: who.Name,
+		},
+		Secret: newSecret(name),
 	}
-	_, err := a.change(ctx, who, name, entry{kind: eventIssued, reason: label, credential: &issued.Credential}, func(r *record) error {
-		switch {
-		case r.Role != permit.Carrier && r.Name != who.Name:
-			return permit.Refuse(permit.Forbidden, "the office's own people make their own tokens")
-		case r.Role != permit.Carrier && kind == NATS:
-			return permit.Refuse(permit.Invalid, "only a carrier's account can have NATS credentials")
-		case len(r.Credentials) >= maxCredentials:
-			return permit.Refuse(permit.Conflict, "an account may have %d credentials: revoke one first", maxCredentials)
-		case kind == NATS:
-			issued.User, issued.InboxPrefix = r.Carrier, InboxPrefix(r.Carrier)
-		}
-		r.Credentials = append(r.Credentials, storedCredential{issued.Credential, digestOf(issued.Secret)})
-		return nil
-	})
+	_, err := a.change(ctx, who, name, entry{kind: eventIssued, reason: label, credential: &issued.Credential},
+		func(r *record) error {
+			switch {
+			case r.Role != permit.Carrier && r.Name != who.Name:
+				return permit.Refuse(permit.Forbidden, "the office's own people make their own tokens")
+			case r.Role != permit.Carrier && kind == NATS:
+				return permit.Refuse(permit.Invalid, "only a carrier's account can have NATS credentials")
+			case len(r.Credentials) >= maxCredentials:
+				return permit.Refuse(permit.Conflict, "an account may have %d credentials: revoke one first", maxCredentials)
+			case kind == NATS:
+				issued.User, issued.InboxPrefix = r.Carrier, InboxPrefix(r.Carrier)
+			}
+			r.Credentials = append(r.Credentials, storedCredential{issued.Credential, digestOf(issued.Secret)})
+			return nil
+		})
 	if err != nil {
 		return Issued{}, err
 	}

@@ -29,7 +29,9 @@ func (a *Accounts) List(ctx context.Context, who permit.Person) ([]Account, erro
 func (a *Accounts) list(ctx context.Context) ([]Account, error) {
 	accounts, err := all[Account](ctx, a.store, accountPrefix)
 	accounts = slices.DeleteFunc(accounts, func(account Account) bool { return !a.honours(account) })
-	slices.SortFunc(accounts, func(x, y Account) int { return strings.Compare(strings.ToLower(x.Name), strings.ToLower(y.Name)) })
+	slices.SortFunc(accounts, func(x, y Account) int {
+		return strings.Compare(strings.ToLower(x.Name), strings.ToLower(y.Name))
+	})
 	return accounts, err
 }
 
@@ -93,7 +95,8 @@ func (a *Accounts) checkStanding(ctx context.Context, role permit.Role, carrier 
 	accounts, err := a.list(ctx)
 	for _, account := range accounts {
 		if account.Carrier != carrier && strings.EqualFold(account.Carrier, carrier) {
-			return permit.Refuse(permit.Conflict, "carrier %q is spelled %q in the account %s", carrier, account.Carrier, account.Name)
+			return permit.Refuse(permit.Conflict, "carrier %q is spelled %q in the account %s",
+				carrier, account.Carrier, account.Name)
 		}
 	}
 	return err
@@ -166,7 +169,9 @@ func (a Account) governs() bool { return a.Role == permit.Administrator && !a.Di
 
 func (a *Accounts) administratorsBesides(ctx context.Context, name string) (int, error) {
 	accounts, err := a.list(ctx)
-	others := slices.DeleteFunc(accounts, func(account Account) bool { return !account.governs() || owns(account.Person, name) })
+	others := slices.DeleteFunc(accounts, func(account Account) bool {
+		return !account.governs() || owns(account.Person, name)
+	})
 	return len(others), err
 }
 

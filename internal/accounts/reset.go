@@ -82,7 +82,8 @@ func (a *Accounts) NewResetCode(ctx context.Context, name string) (code, email s
 
 func (r record) takesResetCode(code string) bool {
 	given := r.resetDigest(code)
-	return r.resettable() && slices.ContainsFunc(r.Resets, func(s session) bool { return s.Digest.equal(given) && !s.expired() })
+	return r.resettable() &&
+		slices.ContainsFunc(r.Resets, func(s session) bool { return s.Digest.equal(given) && !s.expired() })
 }
 
 // ByResetCode says whose password a code can set, or refuses with NotFound.

@@ -44,7 +44,8 @@ func (a *Accounts) openSession(ctx context.Context, name string, check func(*rec
 		if err := check(r); err != nil {
 			return err
 		}
-		r.Sessions = append(slices.DeleteFunc(r.Sessions, session.expired), session{digestOf(secret), time.Now().UTC().Add(SessionLife)})
+		r.Sessions = append(slices.DeleteFunc(r.Sessions, session.expired),
+			session{digestOf(secret), time.Now().UTC().Add(SessionLife)})
 		r.Sessions = r.Sessions[max(len(r.Sessions)-maxSessions, 0):]
 		return nil
 	})

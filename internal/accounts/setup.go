@@ -19,7 +19,8 @@ const (
 	maxSetupCodes = 20
 )
 
-var errSetupCode = permit.Refuse(permit.NotFound, "this set-up link has been used or has run out. While there is no administrator, each start prints a new one")
+var errSetupCode = permit.Refuse(permit.NotFound,
+	"this set-up link has been used or has run out. While there is no administrator, each start prints a new one")
 
 // NewSetupCode returns a code that makes the first administrator, or nothing if there is one.
 func (a *Accounts) NewSetupCode(ctx context.Context) (string, error) {

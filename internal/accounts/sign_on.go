@@ -85,7 +85,8 @@ func (a *Accounts) checkSignOn(ctx context.Context, person permit.Person, signOn
 	case person.Role == permit.Carrier:
 		return permit.Refuse(permit.Invalid, "single sign-on is for the office's own people")
 	case signOn == "" || len(signOn) > maxSignOn || strings.ContainsFunc(signOn, isSpaceOrControl):
-		return permit.Refuse(permit.Invalid, "a sign-on name is one word of at most %d bytes, usually an email address", maxSignOn)
+		return permit.Refuse(permit.Invalid, "a sign-on name is one word of at most %d bytes, usually an email address",
+			maxSignOn)
 	}
 	accounts, err := a.list(ctx)
 	for _, account := range accounts {
@@ -105,7 +106,8 @@ func (a Account) signsOnAs(name string) bool {
 
 // SignInAs returns the secret of a new session for an identity that the provider has proved.
 func (a *Accounts) SignInAs(ctx context.Context, identity Identity) (string, error) {
-	unknown := permit.Refuse(permit.Forbidden, "no account of this office signs on as %.254q. Ask an administrator", identity.Name)
+	unknown := permit.Refuse(permit.Forbidden, "no account of this office signs on as %.254q. Ask an administrator",
+		identity.Name)
 	records, err := all[record](ctx, a.store, accountPrefix)
 	if err != nil {
 		return "", err

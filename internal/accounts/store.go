@@ -59,7 +59,8 @@ func decode[T any](entry jetstream.KeyValueEntry) (T, error) {
 		return stored.Value, fmt.Errorf("%s in %s is damaged: %w", entry.Key(), entry.Bucket(), err)
 	}
 	if stored.Format != format {
-		return stored.Value, fmt.Errorf("%s in %s has format %d, and this release reads %d", entry.Key(), entry.Bucket(), stored.Format, format)
+		return stored.Value, fmt.Errorf("%s in %s has format %d, and this release reads %d",
+			entry.Key(), entry.Bucket(), stored.Format, format)
 	}
 	return stored.Value, nil
 }

@@ -23,7 +23,9 @@ func openForWaysIn(t *testing.T) *Accounts {
 func TestARegistrationOpensNothingUntilItIsAdmitted(t *testing.T) {
 	a, ctx := openForWaysIn(t), t.Context()
 	engineer, rival := create(t, a, "engineer", permit.Engineer), create(t, a, "rival", permit.Carrier)
-	attempt, profile := Attempt{Name: "newcomer", Password: good}, permit.Profile{LegalName: "Made-up Hauling LLC", USDOTNumber: "7"}
+	attempt, profile := Attempt{Name: "newcomer", Password: good}, permit.Profile{
+		LegalName: "Made-up Hauling LLC", USDOTNumber: "7",
+	}
 	refused(t, permit.Conflict, a.Register(ctx, Attempt{Name: "RIVAL", Password: good}, "a@b.example", profile))
 	refused(t, permit.Invalid, a.Register(ctx, attempt, "a@b.example\r\nBcc: c@d.example", profile))
 	testkit.NoError(t, a.Register(ctx, attempt, "a@b.example", profile))
@@ -105,7 +107,8 @@ func TestOnePersonSignsOnToOneAccount(t *testing.T) {
 	refused(t, permit.Forbidden, failure(a.SignInAs(ctx, kim)))
 	testkit.Must(a.CreateWith(ctx, Operator, engineer("kim"), "", "kim@dot.example", ""))
 	refused(t, permit.Conflict, failure(a.CreateWith(ctx, Operator, engineer("kim2"), "", "KIM@dot.example", "")))
-	refused(t, permit.Invalid, failure(a.SetSignOn(ctx, Operator, create(t, a, "c", permit.Carrier).Name, "c@x.example", "why")))
+	refused(t, permit.Invalid,
+		failure(a.SetSignOn(ctx, Operator, create(t, a, "c", permit.Carrier).Name, "c@x.example", "why")))
 	refused(t, permit.Forbidden, failure(a.SignIn(ctx, Attempt{Name: "kim"})))
 	refused(t, permit.Forbidden, failure(a.SignInAs(ctx, Identity{Name: "\u212aim@dot.example", Subject: "9"})))
 	testkit.Equal(t, engineer("kim"), testkit.Must(a.BySession(ctx, testkit.Must(a.SignInAs(ctx, kim)))))

@@ -76,28 +76,48 @@ func TestNothingUncheckedPasses(t *testing.T) {
 	}{
 		"as it is":             {func(*permit.Stop, *permit.Case) {}, rating.Pass},
 		"gone from the record": {func(s *permit.Stop, _ *permit.Case) { s.Structure = nil }, rating.Refer},
-		"no record, no model":  {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record, s.Structure.Model = nil, nil }, rating.Refer},
-		"closed":               {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.Status = "K" }, rating.Fail},
-		"posted":               {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.Status = "P" }, rating.Refer},
-		"poor":                 {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.SubstructureCondition = "4" }, rating.Refer},
-		"unreadable":           {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.Defects = []string{"item 64"} }, rating.Refer},
-		"too low":              {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.DeckClearanceFt = 13.6 }, rating.Fail},
-		"model is too low":     {func(s *permit.Stop, _ *permit.Case) { s.Structure.Model.VerticalClearanceFt = 13.6 }, rating.Fail},
-		"model alone":          {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record = nil }, rating.Pass},
-		"model alone, tall":    {func(s *permit.Stop, c *permit.Case) { s.Structure.Record = nil; tall(c) }, rating.Refer},
-		"model alone, wide":    {func(s *permit.Stop, c *permit.Case) { s.Structure.Record, c.Application.Vehicle.WidthFt = nil, 36 }, rating.Fail},
+		"no record, no model": {
+			func(s *permit.Stop, _ *permit.Case) { s.Structure.Record, s.Structure.Model = nil, nil }, rating.Refer,
+		},
+		"closed": {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.Status = "K" }, rating.Fail},
+		"posted": {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.Status = "P" }, rating.Refer},
+		"poor": {
+			func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.SubstructureCondition = "4" }, rating.Refer,
+		},
+		"unreadable": {
+			func(s *permit.Stop, _ *permit.Case) { s.Structure.Record.Defects = []string{"item 64"} }, rating.Refer,
+		},
+		"too low": {func(s *permit.Stop, _ *permit.Case) {
+			s.Structure.Record.DeckClearanceFt = 13.6
+		}, rating.Fail},
+		"model is too low": {func(s *permit.Stop, _ *permit.Case) {
+			s.Structure.Model.VerticalClearanceFt = 13.6
+		}, rating.Fail},
+		"model alone":       {func(s *permit.Stop, _ *permit.Case) { s.Structure.Record = nil }, rating.Pass},
+		"model alone, tall": {func(s *permit.Stop, c *permit.Case) { s.Structure.Record = nil; tall(c) }, rating.Refer},
+		"model alone, wide": {
+			func(s *permit.Stop, c *permit.Case) { s.Structure.Record, c.Application.Vehicle.WidthFt = nil, 36 }, rating.Fail,
+		},
 		"model lacks its deck": {func(s *permit.Stop, _ *permit.Case) { s.Structure.Model.Deck = nil }, rating.Refer},
-		"model is invalid":     {func(s *permit.Stop, _ *permit.Case) { s.Structure.Model.SpansFt = []float64{-1} }, rating.Refer},
+		"model is invalid": {func(s *permit.Stop, _ *permit.Case) {
+			s.Structure.Model.SpansFt = []float64{-1}
+		}, rating.Refer},
 		"model leaves out a truss": {func(s *permit.Stop, _ *permit.Case) {
 			s.Structure.Record.ApproachSpans, s.Structure.Record.ApproachMaterial, s.Structure.Record.ApproachType = 1, "3", "10"
 		}, rating.Refer},
-		"restricted":       {func(s *permit.Stop, _ *permit.Case) { s.Restrictions = []permit.Restriction{{GrossKip: 90}} }, rating.Fail},
-		"doubted":          {func(s *permit.Stop, _ *permit.Case) { s.Doubt = "twins" }, rating.Refer},
-		"barred":           {func(s *permit.Stop, _ *permit.Case) { s.Barred = "no trucks" }, rating.Fail},
-		"under, unknown":   {func(s *permit.Stop, _ *permit.Case) { s.Under = true }, rating.Pass},
-		"under, tall":      {func(s *permit.Stop, c *permit.Case) { s.Under = true; tall(c) }, rating.Refer},
-		"under, no margin": {func(s *permit.Stop, _ *permit.Case) { s.Under, s.Structure.UnderClearanceFt = true, 13.7 }, rating.Fail},
-		"under, best lane": {func(s *permit.Stop, c *permit.Case) { s.Under, s.Structure.UnderBestLaneFt = true, 20; tall(c) }, rating.Refer},
+		"restricted": {
+			func(s *permit.Stop, _ *permit.Case) { s.Restrictions = []permit.Restriction{{GrossKip: 90}} }, rating.Fail,
+		},
+		"doubted":        {func(s *permit.Stop, _ *permit.Case) { s.Doubt = "twins" }, rating.Refer},
+		"barred":         {func(s *permit.Stop, _ *permit.Case) { s.Barred = "no trucks" }, rating.Fail},
+		"under, unknown": {func(s *permit.Stop, _ *permit.Case) { s.Under = true }, rating.Pass},
+		"under, tall":    {func(s *permit.Stop, c *permit.Case) { s.Under = true; tall(c) }, rating.Refer},
+		"under, no margin": {
+			func(s *permit.Stop, _ *permit.Case) { s.Under, s.Structure.UnderClearanceFt = true, 13.7 }, rating.Fail,
+		},
+		"under, best lane": {
+			func(s *permit.Stop, c *permit.Case) { s.Under, s.Structure.UnderBestLaneFt = true, 20; tall(c) }, rating.Refer,
+		},
 		"under a closed bridge": {func(s *permit.Stop, _ *permit.Case) {
 			s.Under, s.Structure.UnderClearanceFt, s.Structure.Record.Status = true, 16, "K"
 		}, rating.Pass},
@@ -133,16 +153,22 @@ func TestPrecedents(t *testing.T) {
 		change func(*permit.Stop, *permit.Application)
 		want   rating.Verdict
 	}{
-		"the same load":   {func(*permit.Stop, *permit.Application) {}, rating.Conditional},
-		"lighter":         {func(_ *permit.Stop, a *permit.Application) { a.Vehicle = a.Vehicle.Scaled(0.95) }, rating.Conditional},
+		"the same load": {func(*permit.Stop, *permit.Application) {}, rating.Conditional},
+		"lighter": {
+			func(_ *permit.Stop, a *permit.Application) { a.Vehicle = a.Vehicle.Scaled(0.95) }, rating.Conditional,
+		},
 		"taller, in room": {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.HeightFt = 15 }, rating.Conditional},
 		"heavier":         {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.Axles[2].WeightKip++ }, rating.Refer},
 		"shorter":         {func(_ *permit.Stop, a *permit.Application) { a.Vehicle.Axles[3].SpacingFt = 6 }, rating.Refer},
 		"after its end":   {func(_ *permit.Stop, a *permit.Application) { a.Travel.To = "2027-03-06" }, rating.Refer},
 		"many trips":      {func(_ *permit.Stop, a *permit.Application) { a.Permit = permit.MultiTrip }, rating.Refer},
-		"reinspected":     {func(s *permit.Stop, _ *permit.Application) { s.Structure.Record.DeckCondition = "6" }, rating.Refer},
-		"a new doubt":     {func(s *permit.Stop, _ *permit.Application) { s.Doubt = "twins" }, rating.Refer},
-		"closed for work": {func(s *permit.Stop, _ *permit.Application) { s.Restrictions = []permit.Restriction{{Closed: true}} }, rating.Fail},
+		"reinspected": {
+			func(s *permit.Stop, _ *permit.Application) { s.Structure.Record.DeckCondition = "6" }, rating.Refer,
+		},
+		"a new doubt": {func(s *permit.Stop, _ *permit.Application) { s.Doubt = "twins" }, rating.Refer},
+		"closed for work": {
+			func(s *permit.Stop, _ *permit.Application) { s.Restrictions = []permit.Restriction{{Closed: true}} }, rating.Fail,
+		},
 		"taller, in doubt": {func(s *permit.Stop, a *permit.Application) {
 			s.Doubt, s.Precedents[0].SettlesDoubt, a.Vehicle.HeightFt = "twins", true, 15
 		}, rating.Refer},
@@ -155,7 +181,8 @@ func TestPrecedents(t *testing.T) {
 		}}})
 		c.change(&drawn.Stops[0], &drawn.Application)
 		got := analyze(t, drawn).Bridges[0]
-		if got.Verdict != c.want || got.Passes() && (got.Crossing != rating.Alone || got.Conditions != "By day" || got.Precedent != "P") {
+		if got.Verdict != c.want ||
+			got.Passes() && (got.Crossing != rating.Alone || got.Conditions != "By day" || got.Precedent != "P") {
 			t.Errorf("%s: got %+v, want %s", name, got.BridgeVerdict, c.want)
 		}
 	}
@@ -180,7 +207,8 @@ func cachedTasks(t *testing.T, assessor *assess.Assessor, c permit.Case) (cached
 		t.Fatal(err)
 	}
 	for _, task := range job.Tasks(job.Whole()) {
-		if all++; job.Run(task).Cached {
+		all++
+		if job.Run(task).Cached {
 			cached++
 		}
 	}
@@ -223,7 +251,8 @@ func TestChangingAnyInputMissesTheCache(t *testing.T) {
 func TestChunksCoverTheRouteAndAgreeWithOnePass(t *testing.T) {
 	stops := make([]permit.Stop, 2300)
 	for i := range stops {
-		if stops[i].Structure = sound(); i%500 == 499 {
+		stops[i].Structure = sound()
+		if i%500 == 499 {
 			stops[i].Structure = modelled(t)
 		}
 		stops[i].Structure.Record.OperatingRatingTons = float64(30 + i%40)
@@ -271,11 +300,13 @@ func TestDraw(t *testing.T) {
 	if holds, _ := c.Holds(); len(holds) != 1 {
 		t.Errorf("a carrier's own list has the holds %q", holds)
 	}
-	if c.ByStaff = true; len(analyze(t, c).Holds) != 0 {
+	c.ByStaff = true
+	if len(analyze(t, c).Holds) != 0 {
 		t.Error("a list by office staff is held")
 	}
 	for want, route := range map[string]permit.Route{
-		"Z9": {Bridges: []string{"B1", "Z9"}}, `no corridor "north"`: {Corridor: "north"}, "no road map": {From: permit.At(0, 0), To: permit.At(0, 0)},
+		"Z9": {Bridges: []string{"B1", "Z9"}}, `no corridor "north"`: {Corridor: "north"},
+		"no road map": {From: permit.At(0, 0), To: permit.At(0, 0)},
 	} {
 		if _, err := draw(route); permit.CodeOf(err) != permit.Invalid || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

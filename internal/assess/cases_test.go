@@ -61,7 +61,8 @@ func TestScreeningSeesPiersFillAndStations(t *testing.T) {
 		testkit.Near(t, c.id, *got.RatingFactor, c.factor, 0.005)
 	}
 	stepped := safetyCase(t, "crane5-140", "", "STEP", "stepped-160.json")
-	full := testkit.Must(testkit.Must(rating.Prepare(*stepped.Stops[0].Model())).RateAt(stepped.Application.Vehicle, rating.Options{}, rating.Normal))
+	full := testkit.Must(testkit.Must(rating.Prepare(*stepped.Stops[0].Model())).RateAt(stepped.Application.Vehicle,
+		rating.Options{}, rating.Normal))
 	testkit.Near(t, "the full rating", *full.RatingFactor, 0.96, 0.01)
 	stepped.Stops[0].Structure.Model = nil
 	got := wantVerdict(t, stepped, rating.Conditional, "shear")
@@ -162,7 +163,8 @@ func TestACrawlOnAFreewayBringsAnEscort(t *testing.T) {
 	} {
 		c := safetyCase(t, "crane5-140", "", "STEP", "")
 		change(&c.Stops[0])
-		if got := wantVerdict(t, c, rating.Conditional, "5 mph"); (got.Escort == c.Policy.CrossingEscorts.FreewayCrawl) == (name == "") {
+		got := wantVerdict(t, c, rating.Conditional, "5 mph")
+		if (got.Escort == c.Policy.CrossingEscorts.FreewayCrawl) == (name == "") {
 			t.Errorf("%q: the escort is %q", name, got.Escort)
 		}
 	}

@@ -47,7 +47,9 @@ func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
 	surveyed := asSurveyed(onOwnRoad(stop))
 	findings, err := guard(func() ([]finding, error) { return c.weigh(surveyed, l) })
 	if err != nil {
-		findings = []finding{found(rating.Refer, rating.Screening, permit.OnModel, "The bridge could not be analyzed: "+err.Error())}
+		findings = []finding{
+			found(rating.Refer, rating.Screening, permit.OnModel, "The bridge could not be analyzed: "+err.Error()),
+		}
 	}
 	findings = c.withRatings(stop, c.withSurvey(stop, append(findings, c.obstacles(surveyed)...)))
 	findings = allowForUnsure(stop, findings)

@@ -33,7 +33,8 @@ func (a *Assessor) Draw(ctx context.Context, h *Snapshot, r Request) (permit.Cas
 		return permit.Case{}, err
 	}
 	if !r.Application.AreaWide() && len(passages) > policy.Limits.Bridges {
-		return permit.Case{}, permit.Refuse(permit.Invalid, "the route has %d bridges; the limit is %d", len(passages), policy.Limits.Bridges)
+		return permit.Case{}, permit.Refuse(permit.Invalid, "the route has %d bridges; the limit is %d",
+			len(passages), policy.Limits.Bridges)
 	}
 	return h.draw(r, passages, path), nil
 }
@@ -56,10 +57,12 @@ func (a *Assessor) resolve(ctx context.Context, h *Snapshot, r Request) ([]permi
 	route, limits := r.Application.Route, h.Registry.Policy.Limits
 	switch held := h.Inventory.Len(); {
 	case held == 0:
-		return nil, nil, permit.Refuse(permit.Invalid, "the office holds no bridge inventory yet, so it cannot check %s", firstOf(route))
+		return nil, nil, permit.Refuse(permit.Invalid,
+			"the office holds no bridge inventory yet, so it cannot check %s", firstOf(route))
 	case r.Application.AreaWide() && held > limits.RoutineStructures:
 		return nil, nil, permit.Refuse(permit.Invalid,
-			"a routine permit without a route can cover %d structures, and the office holds %d: give a route", limits.RoutineStructures, held)
+			"a routine permit without a route can cover %d structures, and the office holds %d: give a route",
+			limits.RoutineStructures, held)
 	case r.Application.AreaWide():
 		passages, err := h.everywhere(r)
 		return passages, nil, err
@@ -141,7 +144,9 @@ func (a *Assessor) Path(ctx context.Context, h *Snapshot, r Request) (permit.Pat
 	})
 }
 
-func (a *Assessor) onMap(ctx context.Context, h *Snapshot, r Request, find func(*roads.Map, roads.Trip) (permit.Path, error)) (permit.Path, error) {
+func (a *Assessor) onMap(
+	ctx context.Context, h *Snapshot, r Request, find func(*roads.Map, roads.Trip) (permit.Path, error),
+) (permit.Path, error) {
 	roadMap, err := h.Map()
 	if err != nil {
 		return permit.Path{}, err

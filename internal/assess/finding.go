@@ -34,14 +34,17 @@ func (f finding) severity() int {
 }
 
 func found(verdict rating.Verdict, check rating.Kind, basis permit.Basis, reason string) finding {
-	return finding{Result: screening.Result{Verdict: verdict, Crossing: rating.Normal, Check: check, Reason: reason}, basis: basis}
+	return finding{
+		Result: screening.Result{Verdict: verdict, Crossing: rating.Normal, Check: check, Reason: reason}, basis: basis,
+	}
 }
 
 func fromInventory(result screening.Result) finding {
 	f := finding{Result: result, basis: permit.OnInventory}
 	if len(result.Terms) > 0 {
 		f.checks = []rating.Check{{
-			Kind: result.Check, Crossing: result.Crossing, RatingFactor: result.RatingFactor, Equation: result.Equation, Terms: result.Terms,
+			Kind: result.Check, Crossing: result.Crossing, RatingFactor: result.RatingFactor,
+			Equation: result.Equation, Terms: result.Terms,
 		}}
 	}
 	return f

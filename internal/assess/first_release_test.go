@@ -33,7 +33,8 @@ func TestFirstReleaseResultsAreRepeated(t *testing.T) {
 		for i := range got.Bridges {
 			for j, c := range got.Bridges[i].Checks {
 				got.Bridges[i].Checks[j] = rating.Check{
-					Kind: c.Kind, Crossing: c.Crossing, Girder: c.Girder, Effect: c.Effect, Span: c.Span, RatingFactor: c.RatingFactor,
+					Kind: c.Kind, Crossing: c.Crossing, Girder: c.Girder, Effect: c.Effect, Span: c.Span,
+					RatingFactor: c.RatingFactor,
 				}
 			}
 		}

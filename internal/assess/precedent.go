@@ -30,7 +30,8 @@ func (c *checker) followPrecedent(stop permit.Stop, result *permit.BridgeResult)
 	}
 	result.Allow(crossing)
 	result.Basis, result.Precedent, result.Conditions, result.RatingFactor = permit.OnPrecedent, best.ID, best.Conditions, nil
-	result.Reason = fmt.Sprintf("An engineer cleared a load at least as severe here on %s, and kept that ruling as a precedent.",
+	result.Reason = fmt.Sprintf(
+		"An engineer cleared a load at least as severe here on %s, and kept that ruling as a precedent.",
 		permit.DateOf(best.At, c.policy.Zone()))
 }
 
@@ -43,7 +44,7 @@ func (c *checker) covers(p permit.Precedent, stop permit.Stop) bool {
 		p.Until < c.application.Travel.To,
 		stop.Doubt != "" && !c.settlesDoubt(p, stop.Doubt),
 		p.Unsure && stop.Unsure == "",
-		// One trip that was cleared says nothing of many.
+		// A ruling for one trip does not allow repeated trips.
 		slices.Index(byUse, c.application.Permit) > slices.Index(byUse, p.Permit),
 		!c.knownToFit(stop) && (permit.Exceeds(v.HeightFt, p.Vehicle.HeightFt) || permit.Exceeds(v.WidthFt, p.Vehicle.WidthFt)):
 		return false

@@ -32,24 +32,35 @@ func TestARatingPassesOnlyWhatItCovers(t *testing.T) {
 		"rated at a crawl": {func(_ *permit.Stop, c *permit.Case) { rate(c, 1, 1.1, rating.Crawl) }, rating.Conditional},
 		"scaled to cover":  {func(_ *permit.Stop, c *permit.Case) { rate(c, 0.8, 1.26, rating.Normal) }, rating.Pass},
 		"scaled short":     {func(_ *permit.Stop, c *permit.Case) { rate(c, 0.8, 1.24, rating.Normal) }, rating.Refer},
-		"a long span":      {func(s *permit.Stop, c *permit.Case) { s.Structure.Record.LongestSpanFt = 900; ample(c) }, rating.Pass},
+		"a long span": {
+			func(s *permit.Stop, c *permit.Case) { s.Structure.Record.LongestSpanFt = 900; ample(c) }, rating.Pass,
+		},
 		"a long span that is rated under 1": {func(s *permit.Stop, c *permit.Case) {
 			s.Structure.Record.LongestSpanFt = 900
 			rate(c, 2, 0.6, rating.Normal)
 		}, rating.Refer},
-		"the policy asks more": {func(_ *permit.Stop, c *permit.Case) { c.Policy.LeastRatingFactor = 1.25; ample(c) }, rating.Refer},
+		"the policy asks more": {func(_ *permit.Stop, c *permit.Case) {
+			c.Policy.LeastRatingFactor = 1.25
+			ample(c)
+		}, rating.Refer},
 		"axles bunched up": {func(_ *permit.Stop, c *permit.Case) {
 			ample(c)
 			for i := range c.Application.Vehicle.Axles[1:] {
 				c.Application.Vehicle.Axles[i+1].SpacingFt = 4
 			}
 		}, rating.Refer},
-		"poor when rated": {func(s *permit.Stop, c *permit.Case) { s.Structure.Record.DeckCondition = "4"; ample(c) }, rating.Pass},
-		"worse since":     {func(s *permit.Stop, c *permit.Case) { ample(c); s.Structure.Record.DeckCondition = "6" }, rating.Refer},
-		"posted":          {func(s *permit.Stop, c *permit.Case) { s.Structure.Record.Status = "P"; ample(c) }, rating.Refer},
-		"closed":          {func(s *permit.Stop, c *permit.Case) { s.Structure.Record.Status = "K"; ample(c) }, rating.Fail},
-		"too low":         {func(s *permit.Stop, c *permit.Case) { s.Structure.Record.DeckClearanceFt = 13; ample(c) }, rating.Fail},
-		"in doubt":        {func(s *permit.Stop, c *permit.Case) { s.Doubt = "twins"; ample(c) }, rating.Refer},
+		"poor when rated": {
+			func(s *permit.Stop, c *permit.Case) { s.Structure.Record.DeckCondition = "4"; ample(c) }, rating.Pass,
+		},
+		"worse since": {
+			func(s *permit.Stop, c *permit.Case) { ample(c); s.Structure.Record.DeckCondition = "6" }, rating.Refer,
+		},
+		"posted": {func(s *permit.Stop, c *permit.Case) { s.Structure.Record.Status = "P"; ample(c) }, rating.Refer},
+		"closed": {func(s *permit.Stop, c *permit.Case) { s.Structure.Record.Status = "K"; ample(c) }, rating.Fail},
+		"too low": {
+			func(s *permit.Stop, c *permit.Case) { s.Structure.Record.DeckClearanceFt = 13; ample(c) }, rating.Fail,
+		},
+		"in doubt": {func(s *permit.Stop, c *permit.Case) { s.Doubt = "twins"; ample(c) }, rating.Refer},
 		"poor, of unknown vertical clearance": {func(s *permit.Stop, c *permit.Case) {
 			s.Structure.Record.DeckCondition, s.Structure.Record.DeckClearanceFt = "4", 0
 			ample(c)
@@ -58,7 +69,10 @@ func TestARatingPassesOnlyWhatItCovers(t *testing.T) {
 			c.Application.Permit = permit.Routine
 			rate(c, 1, 1.2, rating.Alone)
 		}, rating.Refer},
-		"a stricter crossing rates lower": {func(_ *permit.Stop, c *permit.Case) { ample(c); rate(c, 1, 0.8, rating.Crawl) }, rating.Refer},
+		"a stricter crossing rates lower": {func(_ *permit.Stop, c *permit.Case) {
+			ample(c)
+			rate(c, 1, 0.8, rating.Crawl)
+		}, rating.Refer},
 	} {
 		truss := sound()
 		truss.Record.MainType = "10"
@@ -76,11 +90,13 @@ func TestALowRatingOverrulesTheInventoryAndEarlierRulings(t *testing.T) {
 	testkit.Equal(t, rating.Pass, unrated.Verdict)
 
 	c.Stops[0].Precedents = []permit.Precedent{{
-		Fingerprint: unrated.Fingerprint, Vehicle: c.Application.Vehicle, Permit: permit.Routine, Crossing: rating.Normal, Until: "2099-01-01",
+		Fingerprint: unrated.Fingerprint, Vehicle: c.Application.Vehicle, Permit: permit.Routine,
+		Crossing: rating.Normal, Until: "2099-01-01",
 	}}
 	rate(&c, 0.9, 1.05, rating.Normal)
 	got := analyze(t, c).Bridges[0]
-	if got.Verdict != rating.Refer || got.Basis != permit.OnRating || got.Advice != nil || got.Fingerprint == unrated.Fingerprint {
+	if got.Verdict != rating.Refer || got.Basis != permit.OnRating || got.Advice != nil ||
+		got.Fingerprint == unrated.Fingerprint {
 		t.Errorf("a rating that proves 0.945 gives %+v", got)
 	}
 
@@ -138,27 +154,36 @@ func TestASurveyDecidesForEveryHeight(t *testing.T) {
 		want               rating.Verdict
 		source             permit.Basis
 	}{
-		"unknown":                      {overpass(0, nil), 15, 0, rating.Refer, ""},
-		"recorded":                     {overpass(16, nil), 15, 0, rating.Pass, permit.OnInventory},
-		"surveyed":                     {overpass(0, survey(15.25, 0)), 15, 0, rating.Pass, permit.OnSurvey},
-		"inside the margin":            {overpass(0, survey(15.2, 0)), 15, 0, rating.Fail, permit.OnSurvey},
-		"lower than legal":             {overpass(16, survey(13, 16)), 13, 0, rating.Fail, permit.OnSurvey},
-		"higher than recorded":         {overpass(14, survey(16, 14)), 15, 0, rating.Pass, permit.OnSurvey},
-		"repaved since":                {overpass(15, survey(16, 16)), 15, 0, rating.Fail, permit.OnInventory},
-		"first recorded since":         {overpass(15, survey(16, 0)), 15, 0, rating.Fail, permit.OnInventory},
-		"narrow":                       {overpass(16, narrow), 13, 0, rating.Fail, permit.OnInventory},
-		"demanded":                     {overpass(17, nil), 15, 14.5, rating.Refer, permit.OnInventory},
-		"demanded, and held":           {overpass(17, survey(17, 17)), 15, 14.5, rating.Pass, permit.OnSurvey},
-		"demanded, and outdated":       {overpass(16, survey(17, 17)), 15, 14.5, rating.Refer, permit.OnInventory},
-		"demanded of taller loads":     {overpass(17, nil), 14.5, 14.5, rating.Pass, permit.OnInventory},
-		"demanded under an open sky":   {permit.Stop{Structure: sound()}, 15, 14.5, rating.Pass, ""},
-		"demanded on a truss":          {truss(17, nil), 15, 14.5, rating.Refer, permit.OnInventory},
-		"on a truss":                   {truss(14, survey(16, 14)), 15, 14.5, rating.Pass, permit.OnSurvey},
-		"on a truss, lower":            {truss(17, survey(15, 17)), 15, 0, rating.Fail, permit.OnSurvey},
-		"doubted by the map":           {permit.Stop{Place: railway, Doubt: "unknown", Survey: survey(16, 0)}, 15, 0, rating.Pass, permit.OnSurvey},
-		"within the map's limit":       {permit.Stop{Place: railway, ClearanceFt: 16, Survey: survey(15, 16)}, 15, 0, rating.Fail, permit.OnSurvey},
-		"barred by a later map":        {permit.Stop{Place: railway, ClearanceFt: 14, Barred: "low", Survey: survey(16, 0)}, 15, 0, rating.Fail, permit.OnMap},
-		"a doubt that is not overhead": {permit.Stop{Structure: sound(), Doubt: "twins", Survey: survey(16, 328)}, 15, 0, rating.Refer, permit.OnSurvey},
+		"unknown":                    {overpass(0, nil), 15, 0, rating.Refer, ""},
+		"recorded":                   {overpass(16, nil), 15, 0, rating.Pass, permit.OnInventory},
+		"surveyed":                   {overpass(0, survey(15.25, 0)), 15, 0, rating.Pass, permit.OnSurvey},
+		"inside the margin":          {overpass(0, survey(15.2, 0)), 15, 0, rating.Fail, permit.OnSurvey},
+		"lower than legal":           {overpass(16, survey(13, 16)), 13, 0, rating.Fail, permit.OnSurvey},
+		"higher than recorded":       {overpass(14, survey(16, 14)), 15, 0, rating.Pass, permit.OnSurvey},
+		"repaved since":              {overpass(15, survey(16, 16)), 15, 0, rating.Fail, permit.OnInventory},
+		"first recorded since":       {overpass(15, survey(16, 0)), 15, 0, rating.Fail, permit.OnInventory},
+		"narrow":                     {overpass(16, narrow), 13, 0, rating.Fail, permit.OnInventory},
+		"demanded":                   {overpass(17, nil), 15, 14.5, rating.Refer, permit.OnInventory},
+		"demanded, and held":         {overpass(17, survey(17, 17)), 15, 14.5, rating.Pass, permit.OnSurvey},
+		"demanded, and outdated":     {overpass(16, survey(17, 17)), 15, 14.5, rating.Refer, permit.OnInventory},
+		"demanded of taller loads":   {overpass(17, nil), 14.5, 14.5, rating.Pass, permit.OnInventory},
+		"demanded under an open sky": {permit.Stop{Structure: sound()}, 15, 14.5, rating.Pass, ""},
+		"demanded on a truss":        {truss(17, nil), 15, 14.5, rating.Refer, permit.OnInventory},
+		"on a truss":                 {truss(14, survey(16, 14)), 15, 14.5, rating.Pass, permit.OnSurvey},
+		"on a truss, lower":          {truss(17, survey(15, 17)), 15, 0, rating.Fail, permit.OnSurvey},
+		"doubted by the map": {
+			permit.Stop{Place: railway, Doubt: "unknown", Survey: survey(16, 0)}, 15, 0, rating.Pass, permit.OnSurvey,
+		},
+		"within the map's limit": {
+			permit.Stop{Place: railway, ClearanceFt: 16, Survey: survey(15, 16)}, 15, 0, rating.Fail, permit.OnSurvey,
+		},
+		"barred by a later map": {
+			permit.Stop{Place: railway, ClearanceFt: 14, Barred: "low", Survey: survey(16, 0)}, 15,
+			0, rating.Fail, permit.OnMap,
+		},
+		"a doubt that is not overhead": {
+			permit.Stop{Structure: sound(), Doubt: "twins", Survey: survey(16, 328)}, 15, 0, rating.Refer, permit.OnSurvey,
+		},
 	} {
 		c := caseOf(t, "wsdot-ol1", test.stop)
 		c.Application.Vehicle.HeightFt, c.Policy.SurveyAboveHeightFt = test.heightFt, test.demandFt

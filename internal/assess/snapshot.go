@@ -25,7 +25,9 @@ type Snapshot struct {
 }
 
 // NewSnapshot indexes a registry. The road map is asked for only when a route needs it, and may be nil.
-func NewSnapshot(registry permit.Registry, structures *inventory.Inventory, roadMap func() (*roads.Map, error)) (*Snapshot, error) {
+func NewSnapshot(
+	registry permit.Registry, structures *inventory.Inventory, roadMap func() (*roads.Map, error),
+) (*Snapshot, error) {
 	h := &Snapshot{
 		Registry: registry, Inventory: structures, roadMap: roadMap,
 		Pins:         permit.Pins{Registry: registry.Revision, Inventory: registry.Inventory, Roads: registry.Roads},
@@ -67,7 +69,8 @@ func NewSnapshot(registry permit.Registry, structures *inventory.Inventory, road
 // Map is the road network with the inventory tied to it. It refuses where no roads are held.
 func (h *Snapshot) Map() (*roads.Map, error) {
 	if h.roadMap == nil {
-		return nil, permit.Refuse(permit.Invalid, "the office holds no road map, so a route must list its bridges or name a corridor")
+		return nil, permit.Refuse(permit.Invalid,
+			"the office holds no road map, so a route must list its bridges or name a corridor")
 	}
 	return h.roadMap()
 }
@@ -108,7 +111,8 @@ func (h *Snapshot) stop(passage permit.Passage, r Request) permit.Stop {
 	}
 	h.pinOwnRecords(&stop, current, r.Application.Route, remaining)
 	for _, precedent := range h.precedents[current] {
-		if precedent.Application != r.ID && precedent.Until >= remaining.To && precedent.Fingerprint == stop.Structure.Fingerprint() {
+		if precedent.Application != r.ID && precedent.Until >= remaining.To &&
+			precedent.Fingerprint == stop.Structure.Fingerprint() {
 			stop.Precedents = append(stop.Precedents, precedent)
 		}
 	}

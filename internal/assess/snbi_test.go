@@ -43,7 +43,9 @@ func TestALoadHasTheClearanceOfItsOwnRoad(t *testing.T) {
 		structure := sound()
 		structure.UnderClearanceFt, structure.UnderBestLaneFt = 14, 14.2
 		structure.RoadsBeneath = []permit.RoadBeneath{{Name: "MAIN ST", ClearanceFt: 17}, {Name: test.lowRoad, ClearanceFt: 14}}
-		c := caseOf(t, "wsdot-ol1", permit.Stop{Place: permit.Place{Key: "DE:B1", Under: true}, Structure: structure, RoadNames: test.driven})
+		c := caseOf(t, "wsdot-ol1", permit.Stop{
+			Place: permit.Place{Key: "DE:B1", Under: true}, Structure: structure, RoadNames: test.driven,
+		})
 		c.Application.Vehicle.HeightFt = 15
 		if got := analyze(t, c).Bridges[0]; got.Verdict != test.want {
 			t.Errorf("on %q, beside %q: %s: %s", test.driven, test.lowRoad, got.Verdict, got.Reason)

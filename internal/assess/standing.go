@@ -30,7 +30,8 @@ func (c *checker) headroom(stop permit.Stop) finding {
 func (c *checker) unknownHeadroom(basis permit.Basis) finding {
 	if permit.Exceeds(c.application.Vehicle.HeightFt, c.policy.LegalHeightFt) {
 		return found(rating.Refer, rating.Clearance, basis,
-			fmt.Sprintf("No overhead clearance is recorded, and the load is above the legal height of %g ft.", c.policy.LegalHeightFt))
+			fmt.Sprintf("No overhead clearance is recorded, and the load is above the legal height of %g ft.",
+				c.policy.LegalHeightFt))
 	}
 	return found(rating.Pass, rating.Clearance, basis, "No overhead clearance is recorded, but the load is of legal height.")
 }
@@ -72,7 +73,8 @@ func (c *checker) standing(model bridge.Model, record *screening.Record) []findi
 	switch roadway, known := model.RoadwayFt(); {
 	case record != nil:
 	case !known:
-		findings = append(findings, found(rating.Refer, rating.Clearance, permit.OnModel, "The width between the curbs is not recorded."))
+		findings = append(findings,
+			found(rating.Refer, rating.Clearance, permit.OnModel, "The width between the curbs is not recorded."))
 	case permit.Exceeds(width, roadway):
 		findings = append(findings, found(rating.Fail, rating.Clearance, permit.OnModel,
 			fmt.Sprintf("The load is %.1f ft wide, and the roadway only %.1f ft.", width, roadway)))

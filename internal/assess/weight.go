@@ -25,20 +25,26 @@ func (c *checker) weigh(stop permit.Stop, l *loading) ([]finding, error) {
 		}}}
 		if record != nil && leavesOut(l.model, *record) {
 			rest := fromInventory(c.records.Screen(*record))
-			rest.Reason = "The model leaves out spans that the inventory records, so the bridge was screened too. " + rest.Reason
+			rest.Reason = "The model leaves out spans that the inventory records, so the bridge was screened too. " +
+				rest.Reason
 			findings = append(findings, rest)
 		}
 		return findings, err
 	case record != nil:
 		return []finding{fromInventory(c.records.Screen(*record))}, nil
 	case stop.Structure != nil:
-		return []finding{found(rating.Refer, rating.Screening, permit.OnInventory, "The inventory holds no record of the road on this structure.")}, nil
+		return []finding{
+			found(rating.Refer, rating.Screening, permit.OnInventory,
+				"The inventory holds no record of the road on this structure."),
+		}, nil
 	case stop.Barred != "":
 		return []finding{found(rating.Fail, rating.Restriction, permit.OnMap, stop.Barred)}, nil
 	case stop.Doubt != "":
 		return []finding{found(rating.Refer, rating.Screening, permit.OnMap, stop.Doubt)}, nil
 	default:
-		return []finding{found(rating.Refer, rating.Screening, permit.OnInventory, "The inventory does not hold this structure.")}, nil
+		return []finding{
+			found(rating.Refer, rating.Screening, permit.OnInventory, "The inventory does not hold this structure."),
+		}, nil
 	}
 }
 

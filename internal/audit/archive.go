@@ -131,7 +131,8 @@ func (s *Service) withIndex(ctx context.Context, request func(context.Context, j
 	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	if s.index.Load() == nil {
-		index, err := s.config.JetStream.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: indexBucket, Replicas: s.config.Replicas})
+		index, err := s.config.JetStream.CreateOrUpdateKeyValue(ctx,
+			jetstream.KeyValueConfig{Bucket: indexBucket, Replicas: s.config.Replicas})
 		if err != nil {
 			return fmt.Errorf("open the index of bundles: %w", err)
 		}

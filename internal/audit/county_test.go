@@ -37,7 +37,8 @@ const (
 )
 
 // policy trusts lists, and has two people approve what is a little heavier than the samples.
-const policy = "time_zone: America/Los_Angeles\ntrust_bridge_lists: true\nreview_above_gross_kip: 200\ntwo_approvers_above_gross_kip: 200\n"
+const policy = "time_zone: America/Los_Angeles\ntrust_bridge_lists: true\nreview_above_gross_kip: " +
+	"200\ntwo_approvers_above_gross_kip: 200\n"
 
 // county is a running office that holds the made-up county.
 type county struct {
@@ -123,7 +124,9 @@ func (c *county) addBridges(count int) (ids []string) {
 
 // sample is a sample application under another reference, over other bridges if any are given.
 func (c *county) sample(name, reference string, bridges ...string) permit.Application {
-	application := testkit.Must(input.Application(input.File{Data: testkit.Must(examples.Files.ReadFile("applications/" + name + ".json"))}))
+	application := testkit.Must(input.Application(input.File{
+		Data: testkit.Must(examples.Files.ReadFile("applications/" + name + ".json")),
+	}))
 	application.Reference, application.Travel = reference, c.travel
 	if len(bridges) > 0 {
 		application.Route = permit.Route{Bridges: bridges}

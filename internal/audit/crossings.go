@@ -58,7 +58,8 @@ func (s *Service) BridgeUse(ctx context.Context, who permit.Person, bridge, afte
 				return BridgeUse{}, err
 			}
 		}
-		if use.Next = page.Next; query.AreaWide && page.Next != "" {
+		use.Next = page.Next
+		if query.AreaWide && page.Next != "" {
 			use.Next = areaWidePages + page.Next
 		}
 		if query.AreaWide || page.Next != "" {
@@ -99,8 +100,9 @@ func (s *Service) addCrossings(ctx context.Context, use *BridgeUse, summary view
 		}
 		met = append(met, result.Place)
 		crossing := Crossing{
-			ID: summary.ID, Carrier: summary.Carrier, Reference: summary.Reference, Status: summary.Status, DecidedAt: summary.DecidedAt,
-			Travel: summary.Travel, GrossKip: summary.GrossKip, AreaWide: summary.AreaWide, Granted: result.BridgeVerdict,
+			ID: summary.ID, Carrier: summary.Carrier, Reference: summary.Reference, Status: summary.Status,
+			DecidedAt: summary.DecidedAt,
+			Travel:    summary.Travel, GrossKip: summary.GrossKip, AreaWide: summary.AreaWide, Granted: result.BridgeVerdict,
 		}
 		if result.RatingFactor != nil {
 			crossing.Margin = new(math.Round((*result.RatingFactor-1)*1e4) / 1e4)

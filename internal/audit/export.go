@@ -68,7 +68,8 @@ func (s *Service) gather(ctx context.Context, id string, deadline time.Time) (le
 			return nil, nil, runsErr
 		}
 		// The ledger is read again, since a history must not tell of events that the bundle lacks.
-		if events, err = s.office.Ledger.Read(ctx, events[0].Chain); err == nil && lastMilestone(events).Number == awaited.Number {
+		events, err = s.office.Ledger.Read(ctx, events[0].Chain)
+		if err == nil && lastMilestone(events).Number == awaited.Number {
 			return events, runs, runsErr
 		}
 	}
@@ -76,7 +77,9 @@ func (s *Service) gather(ctx context.Context, id string, deadline time.Time) (le
 }
 
 // runs joins what Temporal still holds to what earlier bundles have kept.
-func (s *Service) runs(ctx context.Context, events ledger.History, awaited permit.Event, deadline time.Time) (history.Runs, error) {
+func (s *Service) runs(
+	ctx context.Context, events ledger.History, awaited permit.Event, deadline time.Time,
+) (history.Runs, error) {
 	if events[0].Event.Status == permit.Rejected {
 		return nil, nil // no workflow was started
 	}
@@ -93,7 +96,8 @@ func (s *Service) runs(ctx context.Context, events ledger.History, awaited permi
 	case liveErr != nil && runs.Cover(awaited.Number) && len(runs.Lacking()) == 0:
 		return runs, nil
 	case liveErr != nil && !errors.Is(liveErr, history.ErrGone):
-		return nil, permit.Refuse(permit.Unavailable, "the workflow's history is not archived yet, and Temporal does not answer: %v", liveErr)
+		return nil, permit.Refuse(permit.Unavailable,
+			"the workflow's history is not archived yet, and Temporal does not answer: %v", liveErr)
 	}
 	return runs.Complete(ctx, temporal)
 }

@@ -36,7 +36,9 @@ func today(replayer worker.WorkflowReplayer) { workflows.Register(replayer) }
 
 // service is the audit service of a second web process, which has no archive folder.
 func (c *county) service() *audit.Service {
-	return audit.New(audit.Config{Office: c.office, JetStream: c.JetStream(), Replicas: 1, Workflows: today, Log: slog.New(slog.DiscardHandler)})
+	return audit.New(audit.Config{
+		Office: c.office, JetStream: c.JetStream(), Replicas: 1, Workflows: today, Log: slog.New(slog.DiscardHandler),
+	})
 }
 
 // verified runs the binary on a bundle, and fails the test unless it is verified.
@@ -63,7 +65,8 @@ func (c *county) forget(ids iter.Seq[string]) {
 	}
 	for _, execution := range executions {
 		_, err := temporal.WorkflowService().DeleteWorkflowExecution(ctx, &workflowservice.DeleteWorkflowExecutionRequest{
-			Namespace: "spanpass", WorkflowExecution: &commonpb.WorkflowExecution{WorkflowId: execution.WorkflowID, RunId: execution.RunID},
+			Namespace:         "spanpass",
+			WorkflowExecution: &commonpb.WorkflowExecution{WorkflowId: execution.WorkflowID, RunId: execution.RunID},
 		})
 		c.ok(err)
 	}
@@ -110,14 +113,17 @@ func TestBundlesOutliveTheOffice(t *testing.T) {
 			t.Errorf("%s: %s", name, v.Headline())
 		}
 		replayed, recomputed := name != "unreadable" && name != "lost", name != "unreadable" && name != "rejected"
-		if v.Replay.Result == verify.Passed != replayed || v.Recompute.Result == verify.Passed != recomputed || !v.KeyTrusted || len(v.Differences)+len(v.Replay.Notes) > 0 {
+		if v.Replay.Result == verify.Passed != replayed || v.Recompute.Result == verify.Passed != recomputed ||
+			!v.KeyTrusted || len(v.Differences)+len(v.Replay.Notes) > 0 {
 			t.Errorf("%s: %+v", name, v)
 		}
 		if v.Fingerprint == v.DecisionFingerprint {
 			t.Errorf("%s: the bundle is not signed with the new key", name)
 		}
 		// A long route has three children. The workflow that was started again adds a run to its first and two children.
-		want := map[string]string{"long": "4 workflow runs .* 2100 bridges", "chunks": "4 workflow runs", "rechecked": "from 2 cases"}[name]
+		want := map[string]string{
+			"long": "4 workflow runs .* 2100 bridges", "chunks": "4 workflow runs", "rechecked": "from 2 cases",
+		}[name]
 		if got := v.Replay.Summary + " " + v.Recompute.Summary; !regexp.MustCompile(want).MatchString(got) {
 			t.Errorf("%s: got %q, want %q", name, got, want)
 		}
@@ -147,7 +153,8 @@ func TestExport(t *testing.T) {
 		if !bytes.Equal(files[bundle.ApplicationFile], sent) {
 			t.Errorf("application.json is\n%s", files[bundle.ApplicationFile])
 		}
-		if decision := decode[permit.Decision](t, string(files[bundle.DecisionFile])); decision.ID != id || decision.Status != permit.Approved {
+		decision := decode[permit.Decision](t, string(files[bundle.DecisionFile]))
+		if decision.ID != id || decision.Status != permit.Approved {
 			t.Errorf("decision.json is %+v", decision)
 		}
 	})
@@ -157,7 +164,10 @@ func TestExport(t *testing.T) {
 		if _, err := service.Export(t.Context(), haulier, id); permit.CodeOf(err) != permit.Forbidden {
 			t.Errorf("to a carrier: %v", err)
 		}
-		for _, args := range [][]string{{"NO-SUCH-ID", "-o", filepath.Join(t.TempDir(), "b.zip")}, {id, "-o", t.TempDir()}, {id, "-o", filepath.Join(t.TempDir(), "no", "b.zip")}} {
+		for _, args := range [][]string{
+			{"NO-SUCH-ID", "-o", filepath.Join(t.TempDir(), "b.zip")}, {id, "-o", t.TempDir()},
+			{id, "-o", filepath.Join(t.TempDir(), "no", "b.zip")},
+		} {
 			if result := c.Run(append([]string{"audit", "export"}, args...)...); result.Status != 2 {
 				t.Errorf("%v: %+v", args, result)
 			}
@@ -182,7 +192,8 @@ func TestExport(t *testing.T) {
 		c.Restart()
 		c = attach(t, c.Server)
 		verified(t, c.archived(later)[0])
-		if after := testkit.Must(os.Stat(first)); !os.SameFile(before, after) || !slices.Equal(c.archived(id), []string{first}) {
+		after := testkit.Must(os.Stat(first))
+		if !os.SameFile(before, after) || !slices.Equal(c.archived(id), []string{first}) {
 			t.Error("the first bundle was written again")
 		}
 	})

@@ -65,7 +65,8 @@ func TestUpdateFixtures(t *testing.T) {
 	c.cli("backup", backup)
 	files["backup.zip"] = testkit.Must(os.ReadFile(backup))
 	// A server makes these anew when it starts.
-	c.ok(errors.Join(os.RemoveAll(filepath.Join(c.Data, "cache")), os.RemoveAll(filepath.Join(c.Data, "temporal", "client.pem")), os.RemoveAll(folder)))
+	c.ok(errors.Join(os.RemoveAll(filepath.Join(c.Data, "cache")),
+		os.RemoveAll(filepath.Join(c.Data, "temporal", "client.pem")), os.RemoveAll(folder)))
 	files["data.tar.zst"] = packFolder(t, c.Data)
 	for name, data := range files {
 		path := filepath.Join(folder, name)
@@ -96,7 +97,8 @@ func unpackFolder(t *testing.T, path string) string {
 			err = os.MkdirAll(filepath.Join(folder, header.Name), 0o700)
 		} else if err == nil {
 			name := filepath.Join(folder, header.Name)
-			err = errors.Join(os.MkdirAll(filepath.Dir(name), 0o700), os.WriteFile(name, testkit.Must(io.ReadAll(archive)), 0o600))
+			err = errors.Join(os.MkdirAll(filepath.Dir(name), 0o700),
+				os.WriteFile(name, testkit.Must(io.ReadAll(archive)), 0o600))
 		}
 		if err != nil {
 			t.Fatal(err)
@@ -118,7 +120,8 @@ func TestKeptBundlesVerify(t *testing.T) {
 	for _, path := range kept(t, "bundles/*.zip") {
 		trust := testkit.Must(signing.ReadTrust(testkit.Must(os.ReadFile(filepath.Join(path, "..", "..", "first-key.pem")))))
 		v := check(t, testkit.Must(os.ReadFile(path)), trust...)
-		if !v.Verified || !v.KeyTrusted || v.DecisionFingerprint != "" && (v.Replay.Result != verify.Passed || v.Recompute.Result != verify.Passed) {
+		if !v.Verified || !v.KeyTrusted ||
+			v.DecisionFingerprint != "" && (v.Replay.Result != verify.Passed || v.Recompute.Result != verify.Passed) {
 			t.Errorf("%s: %+v", path, v)
 		}
 	}

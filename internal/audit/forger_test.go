@@ -55,7 +55,9 @@ func (f *forgery) drop(action permit.Action) {
 }
 
 // rewrite changes a stored document, and every pointer to it.
-func rewrite[T any](f *forgery, kind permit.EventKind, pointer func(*permit.CaseRef) *permit.Hash, name func(permit.Hash) string, edit func(*T)) {
+func rewrite[T any](
+	f *forgery, kind permit.EventKind, pointer func(*permit.CaseRef) *permit.Hash, name func(permit.Hash) string, edit func(*T),
+) {
 	old := *pointer(f.event(kind).CaseRef)
 	document := decode[T](f.tb, string(f.files[name(old)]))
 	edit(&document)

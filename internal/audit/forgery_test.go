@@ -37,7 +37,9 @@ func TestABundleSignedAgainFailsUnderTheOfficesKey(t *testing.T) {
 	own := forger.Keys[0]
 	borrowed := own
 	borrowed.Since, borrowed.Endorsement = office[1].Since, office[1].Endorsement
-	for _, keys := range []signing.Lineage{{own}, {office[0], office[1], own}, {office[0], borrowed}, {own, office[0], office[1], own}} {
+	for _, keys := range []signing.Lineage{
+		{own}, {office[0], office[1], own}, {office[0], borrowed}, {own, office[0], office[1], own},
+	} {
 		forger.Keys = keys
 		path := save(t, "manifest.zip", files.seal(t, forger))
 		unverified(t, path, 1, "not the key that you gave", "--key", firstKey)
@@ -88,7 +90,10 @@ func TestForgeriesThatDoNotAddUp(t *testing.T) {
 			f.files[bundle.ApplicationFile] = []byte("{}")
 		}},
 		{"a lower fee", "conditional", "the decision's fee", func(f *forgery) { f.decision.FeeUSD-- }},
-		{"a longer permit", "conditional", "the decision's period", func(f *forgery) { f.decision.ValidUntil = f.decision.ValidUntil.AddDate(0, 0, 1) }},
+		{
+			"a longer permit", "conditional", "the decision's period",
+			func(f *forgery) { f.decision.ValidUntil = f.decision.ValidUntil.AddDate(0, 0, 1) },
+		},
 		{"no ruling", "ruled", "neither the analysis nor a ruling", func(f *forgery) { f.drop(permit.Clear) }},
 		{"a laxer crossing than was ruled", "ruled", "clearing", func(f *forgery) {
 			f.events[len(f.events)-2].Clearance.Bridge.Crossing = rating.Normal
@@ -109,7 +114,10 @@ func TestForgeriesThatDoNotAddUp(t *testing.T) {
 		}},
 		{"a revocation left out", "revoked", "it saw 5 events", func(f *forgery) { f.drop(permit.Revoke) }},
 		{"an event without an author", "denied", "who, when and why", func(f *forgery) { f.events[1].Actor = "" }},
-		{"no history", "denied", "no history reaches the decision", func(f *forgery) { delete(f.files, f.files.named(bundle.HistoryFolder)[0]) }},
+		{
+			"no history", "denied", "no history reaches the decision",
+			func(f *forgery) { delete(f.files, f.files.named(bundle.HistoryFolder)[0]) },
+		},
 		{"no analysis", "denied", "it is missing", func(f *forgery) { delete(f.files, f.files.named("analyses/")[0]) }},
 		{"another application's history", "conditional", "not of this application", func(f *forgery) {
 			other := fixture(t, "detour")
@@ -133,12 +141,15 @@ func TestForgeriesThatDoNotAddUp(t *testing.T) {
 func TestAWorkflowThatHasChangedFailsTheReplayAlone(t *testing.T) {
 	t.Parallel()
 	packed := fixture(t, "ruled").zip()
-	v := testkit.Must(verify.Bundle(t.Context(), testkit.Must(bundle.Open(bytes.NewReader(packed), int64(len(packed)))), verify.Options{
-		Workflows: func(replayer worker.WorkflowReplayer) {
-			replayer.RegisterWorkflowWithOptions(func(workflow.Context) error { return nil }, workflow.RegisterOptions{Name: dispatch.Workflow})
-		},
-	}))
-	if v.Verified || v.Integrity.Result != verify.Passed || v.Replay.Result != verify.Failed || v.Recompute.Result != verify.Passed {
+	v := testkit.Must(verify.Bundle(t.Context(),
+		testkit.Must(bundle.Open(bytes.NewReader(packed), int64(len(packed)))), verify.Options{
+			Workflows: func(replayer worker.WorkflowReplayer) {
+				replayer.RegisterWorkflowWithOptions(func(workflow.Context) error { return nil },
+					workflow.RegisterOptions{Name: dispatch.Workflow})
+			},
+		}))
+	if v.Verified || v.Integrity.Result != verify.Passed || v.Replay.Result != verify.Failed ||
+		v.Recompute.Result != verify.Passed {
 		t.Errorf("%+v", v)
 	}
 }
@@ -175,28 +186,39 @@ func TestDifferencesThatAreNoTampering(t *testing.T) {
 		verdictChanges bool
 	}{
 		{"last digit", shift(0.0001), verify.LastDigit, false},
-		{"last digit of a check", func(a *permit.Analysis) { *a.Bridges[1].Checks[0].RatingFactor -= 0.0001 }, verify.LastDigit, false},
+		{
+			"last digit of a check", func(a *permit.Analysis) { *a.Bridges[1].Checks[0].RatingFactor -= 0.0001 },
+			verify.LastDigit, false,
+		},
 		{"two digits", shift(0.0002), verify.Unexplained, false},
 		{"a check", func(a *permit.Analysis) { *a.Bridges[1].Checks[0].RatingFactor += 0.5 }, verify.Unexplained, false},
-		{"a pass at exactly 1", func(a *permit.Analysis) { a.Bridges[1].Allow(rating.Normal); a.Bridges[1].RatingFactor = new(1.0) }, verify.Unexplained, true},
+		{
+			"a pass at exactly 1", func(a *permit.Analysis) {
+				a.Bridges[1].Allow(rating.Normal)
+				a.Bridges[1].RatingFactor = new(1.0)
+			}, verify.Unexplained, true,
+		},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			f := forge(t, "conditional")
 			f.editAnalysis(permit.EventAnalysed, func(a *permit.Analysis) {
 				// The fixture's own results may be those of an older engine by now.
-				*a = testkit.Must(assess.New(nil).Analyze(t.Context(), decode[permit.Case](t, string(f.files[f.files.named("cases/")[0]]))))
+				*a = testkit.Must(assess.New(nil).Analyze(t.Context(),
+					decode[permit.Case](t, string(f.files[f.files.named("cases/")[0]]))))
 				*a = decode[permit.Analysis](t, string(testkit.Must(json.Marshal(a))))
 				f.decision.Engine = a.Engine
 				test.edit(a)
 			})
 			packed := f.zip()
 			v := check(t, packed)
-			if len(v.Differences) != 1 || v.Differences[0].Cause != test.cause || v.Differences[0].VerdictChanges != test.verdictChanges ||
+			if len(v.Differences) != 1 || v.Differences[0].Cause != test.cause ||
+				v.Differences[0].VerdictChanges != test.verdictChanges ||
 				v.Verified == (test.cause == verify.Unexplained) {
 				t.Fatalf("%+v", v)
 			}
 			d := v.Differences[0]
-			if out := testserver.Run(t, "audit", "verify", save(t, "b.zip", packed)).Stdout; !strings.Contains(out, d.Recorded.String()) || !strings.Contains(out, d.Recomputed.String()) {
+			out := testserver.Run(t, "audit", "verify", save(t, "b.zip", packed)).Stdout
+			if !strings.Contains(out, d.Recorded.String()) || !strings.Contains(out, d.Recomputed.String()) {
 				t.Errorf("both answers should be shown:\n%s", out)
 			}
 		})
@@ -222,7 +244,8 @@ func TestALastDigitCanChangeTheCrossing(t *testing.T) {
 	f.editCase(func(stored *permit.Case) { *stored = c })
 	f.editAnalysis(permit.EventAnalysed, func(a *permit.Analysis) { *a = there })
 	v := check(t, f.zip())
-	if v.Recompute.Result != verify.Passed || len(v.Differences) != 1 || !v.Differences[0].VerdictChanges || v.Differences[0].Cause != verify.LastDigit {
+	if v.Recompute.Result != verify.Passed || len(v.Differences) != 1 || !v.Differences[0].VerdictChanges ||
+		v.Differences[0].Cause != verify.LastDigit {
 		t.Errorf("%+v\n%+v", v.Recompute, v.Differences)
 	}
 }

@@ -25,7 +25,8 @@ func limited[Result any](s *Service, job Job[Result]) Job[Result] {
 			defer func() { <-s.running }()
 			return job(paced(progress))
 		default:
-			return result, permit.Refuse(permit.TooMany, "%d long audits are running already; try again when one has finished", longJobs)
+			return result, permit.Refuse(permit.TooMany,
+				"%d long audits are running already; try again when one has finished", longJobs)
 		}
 	}
 }

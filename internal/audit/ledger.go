@@ -31,7 +31,8 @@ func (s *Service) Keep(ctx context.Context) error {
 		group.Go(func() error { return s.office.Ledger.Consume(ctx, consumer, s.config.Log) })
 	}
 	for retry.Sleep(ctx, checkpointPoll) {
-		_, err := checkpoint.Make(ctx, s.office.Ledger, s.office.Keys, permit.System, "The hourly checkpoint.", checkpointInterval)
+		_, err := checkpoint.Make(ctx, s.office.Ledger, s.office.Keys, permit.System,
+			"The hourly checkpoint.", checkpointInterval)
 		if err != nil && ctx.Err() == nil {
 			s.config.Log.Error("no checkpoint could be signed", "cause", err)
 		}
@@ -79,8 +80,11 @@ func (s *Service) OfficeEvents(ctx context.Context, who permit.Person, chain led
 	return s.office.Ledger.Read(ctx, chain)
 }
 
-// CheckLedger checks the whole ledger against its own checkpoints, those in the archive folder, and those that the asker has kept.
-func (s *Service) CheckLedger(ctx context.Context, who permit.Person, copies []checkpoint.Copy) (Job[checkpoint.LedgerCheck], error) {
+// CheckLedger checks the whole ledger against its own checkpoints, those in the archive folder, and those that the
+// asker has kept.
+func (s *Service) CheckLedger(
+	ctx context.Context, who permit.Person, copies []checkpoint.Copy,
+) (Job[checkpoint.LedgerCheck], error) {
 	if err := may(who); err != nil {
 		return nil, err
 	}

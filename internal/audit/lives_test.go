@@ -23,15 +23,19 @@ func (c *county) lives() map[string]string {
 		"routine":     c.apply(c.sample(routine, "routine"), permit.Approved),
 		"in-review":   c.apply(c.sample(referred, "in-review"), permit.InReview),
 		"chunks":      c.apply(c.sample(conditional, "chunks", slices.Repeat([]string{"1001"}, 135)...), permit.Approved),
-		"yaml":        c.send(testkit.Must(yaml.JSONToYAML(testkit.Must(json.Marshal(c.sample(referred, "yaml", " 01005"))))), permit.Approved),
-		"unreadable":  c.send([]byte("{\"reference\": \xff"), permit.Rejected),
-		"rejected":    c.apply(c.sample(referred, "rejected", "no-such-bridge"), permit.Rejected),
-		"withdrawn":   c.act(haulier, c.apply(c.sample(referred, "withdrawn"), permit.InReview), permit.Command{Action: permit.Withdraw}),
-		"refused":     c.act(engineer, c.apply(c.sample(referred, "refused"), permit.InReview), permit.Command{Action: permit.Deny}),
-		"revoked":     c.act(engineer, c.apply(c.sample(referred, "revoked", "1005"), permit.Approved), permit.Command{Action: permit.Revoke}),
-		"superseded":  c.apply(c.sample(referred, "superseded", "1005"), permit.Approved),
-		"ruled":       c.apply(c.sample(referred, "ruled"), permit.InReview),
-		"rechecked":   c.apply(c.sample(referred, "rechecked", "1009", "1010"), permit.Approved),
+		"yaml": c.send(testkit.Must(yaml.JSONToYAML(testkit.Must(json.Marshal(c.sample(referred, "yaml",
+			" 01005"))))), permit.Approved),
+		"unreadable": c.send([]byte("{\"reference\": \xff"), permit.Rejected),
+		"rejected":   c.apply(c.sample(referred, "rejected", "no-such-bridge"), permit.Rejected),
+		"withdrawn": c.act(haulier, c.apply(c.sample(referred, "withdrawn"), permit.InReview),
+			permit.Command{Action: permit.Withdraw}),
+		"refused": c.act(engineer, c.apply(c.sample(referred, "refused"), permit.InReview),
+			permit.Command{Action: permit.Deny}),
+		"revoked": c.act(engineer, c.apply(c.sample(referred, "revoked", "1005"), permit.Approved),
+			permit.Command{Action: permit.Revoke}),
+		"superseded": c.apply(c.sample(referred, "superseded", "1005"), permit.Approved),
+		"ruled":      c.apply(c.sample(referred, "ruled"), permit.InReview),
+		"rechecked":  c.apply(c.sample(referred, "rechecked", "1009", "1010"), permit.Approved),
 	}
 	c.act(engineer, ids["ruled"], permit.Command{Action: permit.Assign, Assignee: engineer.Name})
 	c.act(engineer, ids["ruled"], permit.Command{Action: permit.Ask})
@@ -63,7 +67,8 @@ func (c *county) livesThatTheRecordsTouch(ids map[string]string) {
 	c.await(ids["suspended"], "it is suspended", permit.Dossier.Suspended)
 	c.act(engineer, ids["suspended"], permit.Command{Action: permit.Clear, Bridge: "1011", Crossing: rating.Alone})
 
-	closure, err := c.office.Registry.Restrict(c.tb.Context(), engineer, permit.Restriction{Bridge: "1010", From: "2020-01-01", Closed: true, Reason: "A flood."})
+	closure, err := c.office.Registry.Restrict(c.tb.Context(), engineer,
+		permit.Restriction{Bridge: "1010", From: "2020-01-01", Closed: true, Reason: "A flood."})
 	c.ok(err)
 	c.await(ids["rechecked"], "it is suspended", permit.Dossier.Suspended)
 	c.ok(c.office.Registry.LiftRestriction(c.tb.Context(), author, closure.ID))

@@ -35,7 +35,10 @@ func TestNoDecisionChoosesItsRules(t *testing.T) {
 		name, problem string
 		edit          func(*forgery)
 	}{
-		{"a first-release factor touched up", "the same engine now gives", editAnalysis(func(a *permit.Analysis) { *a.Bridges[0].RatingFactor += 0.01 })},
+		{
+			"a first-release factor touched up", "the same engine now gives",
+			editAnalysis(func(a *permit.Analysis) { *a.Bridges[0].RatingFactor += 0.01 }),
+		},
 		{"an engine that never was", `claims engine "0.9.0"`, editAnalysis(func(a *permit.Analysis) { a.Engine = "0.9.0" })},
 		{"an engine to come", `claims engine "99.0.0"`, editAnalysis(func(a *permit.Analysis) { a.Engine = "99.0.0" })},
 		{"the old engine in a new analysis", later, editAnalysis(func(a *permit.Analysis) { a.Format = permit.Format })},

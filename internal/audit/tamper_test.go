@@ -28,7 +28,8 @@ func holding(lines []string, part string) bool {
 func unverified(t *testing.T, path string, status int, problem string, more ...string) {
 	t.Helper()
 	result := testserver.Run(t, append([]string{"audit", "verify", path, "--json"}, more...)...)
-	if v := decode[verify.Verification](t, result.Stdout); result.Status != status || v.Verified || !holding(v.Problems, problem) {
+	v := decode[verify.Verification](t, result.Stdout)
+	if result.Status != status || v.Verified || !holding(v.Problems, problem) {
 		t.Errorf("status %d with %q, want status %d with %q", result.Status, v.Problems, status, problem)
 	}
 }
@@ -52,7 +53,8 @@ func TestEachTamperedFileIsNamed(t *testing.T) {
 			for how, tamper := range tamperings {
 				files := maps.Clone(original)
 				tamper(files, name)
-				if v := check(t, files.zip()); v.Verified || v.Integrity.Result != verify.Failed || !holding(v.Problems, name+": ") {
+				v := check(t, files.zip())
+				if v.Verified || v.Integrity.Result != verify.Failed || !holding(v.Problems, name+": ") {
 					t.Errorf("%s with %s %s: %q", life, name, how, v.Problems)
 				}
 				if life == "ruled" && (how == "changed" || how == "removed") {
@@ -110,7 +112,9 @@ func TestBrokenAndOversizedZipsAreRefused(t *testing.T) {
 	claiming := func(count int, size uint64) string {
 		return withEntries(t, func(writer *zip.Writer) {
 			for i := range count {
-				testkit.Must(writer.CreateRaw(&zip.FileHeader{Name: fmt.Sprint("bomb-", i), Method: zip.Deflate, UncompressedSize64: size}))
+				testkit.Must(writer.CreateRaw(&zip.FileHeader{
+					Name: fmt.Sprint("bomb-", i), Method: zip.Deflate, UncompressedSize64: size,
+				}))
 			}
 		})
 	}
@@ -162,13 +166,18 @@ func TestKeyFiles(t *testing.T) {
 		fmt.Sprintf("%X\n", keys[1].PublicKey),
 		"# The office\n " + string(signing.Fingerprint(keys[0].PublicKey)),
 	} {
-		if v := verified(t, path, "--key", save(t, "key", []byte(text))); !v.KeyTrusted || v.Fingerprint != signing.Fingerprint(keys[1].PublicKey) {
+		v := verified(t, path, "--key", save(t, "key", []byte(text)))
+		if !v.KeyTrusted || v.Fingerprint != signing.Fingerprint(keys[1].PublicKey) {
 			t.Errorf("%s: %+v", text, v)
 		}
 	}
 	unverified(t, path, 1, "not the key that you gave", "--key", save(t, "key", testkit.Must(newSigner().Keys.PEM())))
-	for _, key := range []string{"", t.TempDir() + "/absent", save(t, "empty", nil), save(t, "words", []byte("a key")), save(t, "cut", testkit.Must(keys.PEM())[:150])} {
-		if result := testserver.Run(t, "audit", "verify", path, "--key", key); result.Status != 2 || !strings.Contains(result.Stderr, "--key") {
+	for _, key := range []string{
+		"", t.TempDir() + "/absent", save(t, "empty", nil), save(t, "words", []byte("a key")),
+		save(t, "cut", testkit.Must(keys.PEM())[:150]),
+	} {
+		result := testserver.Run(t, "audit", "verify", path, "--key", key)
+		if result.Status != 2 || !strings.Contains(result.Stderr, "--key") {
 			t.Errorf("%q: %+v", key, result)
 		}
 	}

@@ -33,7 +33,8 @@ func TestWhatIf(t *testing.T) {
 	before := c.applicationEvents()
 
 	day := func(offset int) string {
-		return string(permit.DateOf(c.dossier(plain).ReceivedAt.AddDate(0, 0, offset), testkit.Must(c.office.Notice(t.Context())).Policy.Zone()))
+		return string(permit.DateOf(c.dossier(plain).ReceivedAt.AddDate(0, 0, offset),
+			testkit.Must(c.office.Notice(t.Context())).Policy.Zone()))
 	}
 	under := func(text string) string { return "--policy=" + save(t, "policy.yaml", []byte(text)) }
 	type outcomes = map[string]permit.Status
@@ -45,7 +46,10 @@ func TestWhatIf(t *testing.T) {
 		{[]string{under(policy)}, 4, outcomes{}},
 		{[]string{"--today"}, 4, outcomes{"plain": permit.Denied}},
 		{[]string{under("trust_bridge_lists: true\nreview_above_gross_kip: 150")}, 4, outcomes{"conditional": permit.InReview}},
-		{[]string{"--today", under(policy + "limits: {gross_kip: 160}")}, 4, outcomes{"conditional": permit.Rejected, "plain": permit.Denied}},
+		{
+			[]string{"--today", under(policy + "limits: {gross_kip: 160}")}, 4,
+			outcomes{"conditional": permit.Rejected, "plain": permit.Denied},
+		},
 		{[]string{under(policy + "fees: {review_usd: 7}")}, 4, outcomes{"ruled": permit.InReview}},
 		{[]string{"--today", "--from", day(-1), "--to", day(0)}, 4, outcomes{"plain": permit.Denied}},
 		{[]string{"--today", "--from", day(1)}, 0, outcomes{}},
@@ -56,11 +60,14 @@ func TestWhatIf(t *testing.T) {
 		for _, change := range comparison.Changes {
 			got[change.Reference] = change.Would
 		}
-		if !maps.Equal(got, test.want) || comparison.Rerun != test.rerun || comparison.Changed != len(got) || comparison.Failed > 0 {
+		if !maps.Equal(got, test.want) || comparison.Rerun != test.rerun || comparison.Changed != len(got) ||
+			comparison.Failed > 0 {
 			t.Errorf("%v: %+v", test.args, comparison)
 		}
 	}
-	for _, args := range [][]string{{}, {"--today", "--from", "soon"}, {"--today", "--from", day(1), "--to", day(0)}, {under("least_rating_factor: 0.5")}} {
+	for _, args := range [][]string{
+		{}, {"--today", "--from", "soon"}, {"--today", "--from", day(1), "--to", day(0)}, {under("least_rating_factor: 0.5")},
+	} {
 		if result := c.Run(append([]string{"audit", "what-if"}, args...)...); result.Status != 2 {
 			t.Errorf("%v: %+v", args, result)
 		}
@@ -106,7 +113,8 @@ func TestOneBridgesPermits(t *testing.T) {
 		t.Errorf("the margin is %g, want %g", *permits[0].Margin, want)
 	}
 	// The permit for all roads leaves the truss out.
-	if truss := decode[audit.BridgeUse](t, c.cli("audit", "bridge", "1003", "--json")).Permits; len(truss) != 1 || truss[0].Granted.Basis != permit.OnRuling {
+	truss := decode[audit.BridgeUse](t, c.cli("audit", "bridge", "1003", "--json")).Permits
+	if len(truss) != 1 || truss[0].Granted.Basis != permit.OnRuling {
 		t.Errorf("%+v", truss)
 	}
 	if result := c.Run("audit", "bridge", "no-such-bridge"); result.Status != 2 {
@@ -126,7 +134,8 @@ func TestALedgerRolledBackIsFound(t *testing.T) {
 	c.apply(c.sample(denied, "vanishes"), permit.Denied)
 	kept := filepath.Join(t.TempDir(), "kept.json")
 	c.cli("audit", "checkpoint", "-o", kept)
-	if check := decode[checkpoint.LedgerCheck](t, c.cli("audit", "ledger", "--json", "--checkpoint", kept)); check.Decisions != 2 || check.Copies == 0 || check.Uncovered > 0 {
+	check := decode[checkpoint.LedgerCheck](t, c.cli("audit", "ledger", "--json", "--checkpoint", kept))
+	if check.Decisions != 2 || check.Copies == 0 || check.Uncovered > 0 {
 		t.Errorf("%+v", check)
 	}
 	c.Stop()

@@ -30,7 +30,8 @@ func (d *Service) Pin(ctx context.Context, id string) (permit.Dossier, error) {
 		if err != nil {
 			return permit.Event{}, err
 		}
-		reason := fmt.Sprintf("Checking %s against revision %d of the office's records.", words.Count(len(c.Stops), "place"), c.Pins.Registry)
+		reason := fmt.Sprintf("Checking %s against revision %d of the office's records.",
+			words.Count(len(c.Stops), "place"), c.Pins.Registry)
 		event := s.Next(permit.EventPinned, permit.System, reason)
 		event.Status, event.CaseRef, event.Profile = permit.Analysing, &permit.CaseRef{Pins: c.Pins}, profile
 		event.CaseRef.Case, err = d.Cases.Save(ctx, c)
@@ -63,7 +64,8 @@ func (d *Service) checkAmendment(ctx context.Context, file permit.State) error {
 		return nil
 	}
 	history, err := d.ledger.ReadApplication(ctx, amended)
-	if permit.CodeOf(err) == permit.NotFound || err == nil && (history[0].Event.Carrier != file.Carrier || history[0].Event.ID == file.ID) {
+	if permit.CodeOf(err) == permit.NotFound ||
+		err == nil && (history[0].Event.Carrier != file.Carrier || history[0].Event.ID == file.ID) {
 		return permit.Refuse(permit.Invalid, "supersedes: %s has no earlier application %.80q", file.Carrier, amended)
 	}
 	return err
@@ -75,7 +77,9 @@ func (d *Service) SavePart(ctx context.Context, caseHash permit.Hash, stops asse
 	if err != nil {
 		return "", err
 	}
-	return d.Analyses.SaveForOthers(ctx, permit.Analysis{Format: permit.Format, Engine: engine.Version, Bridges: job.Results(stops)})
+	return d.Analyses.SaveForOthers(ctx, permit.Analysis{
+		Format: permit.Format, Engine: engine.Version, Bridges: job.Results(stops),
+	})
 }
 
 // Conclude records the analysis of a pinned application, from its stored parts if it has any.

@@ -21,14 +21,22 @@ func TestAnyWorkerConcludesFromTheParts(t *testing.T) {
 		return New(testkit.Must(ledger.Open(ctx, server.Connect(), 1)), nil, assess.New(nil), nil)
 	}
 	truck, _ := vehicle.Builtin("su7")
-	c := permit.Case{Format: permit.Format, Policy: permit.DefaultPolicy(), Application: permit.Application{Permit: permit.SingleTrip, Vehicle: truck}}
+	c := permit.Case{
+		Format: permit.Format, Policy: permit.DefaultPolicy(),
+		Application: permit.Application{Permit: permit.SingleTrip, Vehicle: truck},
+	}
 	for _, name := range []string{"girder-120", "two-span-165"} {
 		model := testkit.Must(input.Model(testkit.Must(input.ReadFile(testfiles.Reference(t, "bridges/"+name+".json")))))
-		c.Stops = append(c.Stops, permit.Stop{Place: permit.Place{Key: name}, ID: name, Structure: &permit.Structure{ID: name, Model: &model}})
+		c.Stops = append(c.Stops, permit.Stop{
+			Place: permit.Place{Key: name}, ID: name, Structure: &permit.Structure{ID: name, Model: &model},
+		})
 	}
 	first, second := worker(), worker()
 	hash, want := testkit.Must(first.Cases.Save(ctx, c)), testkit.Must(assess.New(nil).Analyze(ctx, c))
-	parts := []permit.Hash{testkit.Must(first.SavePart(ctx, hash, assess.Range{To: 1})), testkit.Must(second.SavePart(ctx, hash, assess.Range{From: 1, To: 2}))}
+	parts := []permit.Hash{
+		testkit.Must(first.SavePart(ctx, hash, assess.Range{To: 1})),
+		testkit.Must(second.SavePart(ctx, hash, assess.Range{From: 1, To: 2})),
+	}
 	stored := func(a permit.Analysis) permit.Hash { return testkit.Must(first.Analyses.Save(ctx, a)) }
 
 	if _, err := first.gather(ctx, hash, parts[:1]); err == nil {

@@ -14,11 +14,13 @@ func (d *Service) Decide(ctx context.Context, id string) (permit.Dossier, error)
 	for {
 		overtaken := false
 		dossier, err := d.advance(ctx, id, func(s step) (permit.Event, error) {
-			if overtaken = false; s.Due == nil {
+			overtaken = false
+			if s.Due == nil {
 				return permit.Event{}, nil
 			}
 			event, _, err := d.recheck(ctx, s.Dossier)
-			if overtaken = event.Kind != ""; overtaken || err != nil {
+			overtaken = event.Kind != ""
+			if overtaken || err != nil {
 				return event, err
 			}
 			return d.sign(ctx, s)

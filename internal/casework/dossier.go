@@ -34,7 +34,8 @@ func (d *Service) Dossier(ctx context.Context, id string) (permit.Dossier, error
 func (d *Service) DossierOf(ctx context.Context, events []permit.Event) (permit.Dossier, error) {
 	var known sum
 	if len(events) >= longFile {
-		if known, _ = d.sums.Get(events[0].ID); known.events > len(events) {
+		known, _ = d.sums.Get(events[0].ID)
+		if known.events > len(events) {
 			known = sum{}
 		}
 	}
@@ -80,7 +81,8 @@ func (d *Service) extend(ctx context.Context, dossier permit.Dossier, events []p
 		if err != nil {
 			return dossier, err
 		}
-		if newestFirst = append(newestFirst, analysis); !analysis.Partial {
+		newestFirst = append(newestFirst, analysis)
+		if !analysis.Partial {
 			break
 		}
 	}
@@ -114,7 +116,8 @@ func (d *Service) LatestCase(ctx context.Context, dossier permit.Dossier) (permi
 		if err != nil {
 			return c, err
 		}
-		if parts = append(parts, c); !c.Partial {
+		parts = append(parts, c)
+		if !c.Partial {
 			break
 		}
 	}

@@ -91,7 +91,8 @@ func (d *Service) recheck(ctx context.Context, dossier permit.Dossier) (permit.E
 	}
 	now := check{standingOf(dossier.State), snapshot.Registry.Revision, today(snapshot)}
 	last, remembered := d.checks.Get(dossier.ID)
-	if remembered = remembered && last.standing == now.standing; !remembered {
+	remembered = remembered && last.standing == now.standing
+	if !remembered {
 		last = recordedCheck(dossier, snapshot.Registry.Policy.Zone())
 	}
 	// Time alone can lift a flag, and so can a ruling. Neither raises one.

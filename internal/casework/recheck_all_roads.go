@@ -26,7 +26,8 @@ func (d *Service) readForRecheck(ctx context.Context, id string) (dossier permit
 			dossier, err = d.extend(ctx, known.dossier, history[1:].Events())
 		}
 	} else if history, err = d.ledger.ReadApplication(ctx, id); err == nil {
-		if dossier, err = d.DossierOf(ctx, history.Events()); forAllRoads(dossier) {
+		dossier, err = d.DossierOf(ctx, history.Events())
+		if forAllRoads(dossier) {
 			dossier = dossier.Abridged()
 		}
 	}

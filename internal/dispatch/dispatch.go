@@ -55,14 +55,16 @@ func (d Dispatcher) Start(ctx context.Context, id string) error {
 	return nil
 }
 
-// Resume brings an open application's workflow level with its events, where Temporal has lost it or was restored from an older copy.
+// Resume brings an open application's workflow level with its events, where Temporal has lost it or was restored
+// from an older copy.
 func (d Dispatcher) Resume(ctx context.Context, id string, events []permit.Event) error {
 	if err := d.Start(ctx, id); err != nil {
 		return err
 	}
 	for _, event := range slices.Backward(events) {
 		if event.Command != nil {
-			// Temporal drops a command that it knows. One that it has missed is found done in the ledger, and the workflow learns the state.
+			// Temporal drops a command that it knows.
+			// One that it has missed is found done in the ledger, and the workflow learns the state.
 			_, err := d.update(ctx, id, *event.Command)
 			if notRunning(err) {
 				return nil

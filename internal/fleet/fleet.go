@@ -97,7 +97,9 @@ func (s *Store) read(ctx context.Context, who permit.Person, carrier string) (he
 	return held, entry.Revision(), err
 }
 
-func (s *Store) change(ctx context.Context, who permit.Person, carrier string, edit func([]vehicle.Vehicle) ([]vehicle.Vehicle, error)) error {
+func (s *Store) change(
+	ctx context.Context, who permit.Person, carrier string, edit func([]vehicle.Vehicle) ([]vehicle.Vehicle, error),
+) error {
 	for {
 		held, revision, err := s.read(ctx, who, carrier)
 		if err != nil {
@@ -110,7 +112,8 @@ func (s *Store) change(ctx context.Context, who permit.Person, carrier string, e
 		if err != nil {
 			return err
 		}
-		if err = nats.ErrMaxPayload; len(held.Vehicles) <= maxVehicles {
+		err = nats.ErrMaxPayload
+		if len(held.Vehicles) <= maxVehicles {
 			_, err = s.bucket.Update(ctx, carrier, data, revision)
 		}
 		if errors.Is(err, nats.ErrMaxPayload) {

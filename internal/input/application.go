@@ -47,7 +47,9 @@ func tidy(a *permit.Application) {
 		*field = text.Trim(*field)
 	}
 	for i, u := range a.Units {
-		a.Units[i] = permit.Unit{Kind: text.Trim(u.Kind), Plate: text.Trim(u.Plate), State: text.Trim(u.State), VIN: text.Trim(u.VIN)}
+		a.Units[i] = permit.Unit{
+			Kind: text.Trim(u.Kind), Plate: text.Trim(u.Plate), State: text.Trim(u.State), VIN: text.Trim(u.VIN),
+		}
 	}
 	for i, id := range a.Route.Bridges {
 		a.Route.Bridges[i] = text.Trim(id)

@@ -21,11 +21,14 @@ func TestAttachmentsAreLimitedInSizeAndType(t *testing.T) {
 		{"survey.pdf", pdf + strings.Repeat(" ", MaxAttachmentBytes), "at most 10 MiB"},
 		{strings.Repeat("x", 200) + ".pdf", pdf, "at most 200"},
 	} {
-		if _, err := Attachments([]File{{Name: test.name, Data: []byte(test.data)}}); !strings.Contains(fmt.Sprint(err), test.want) {
+		_, err := Attachments([]File{{Name: test.name, Data: []byte(test.data)}})
+		if !strings.Contains(fmt.Sprint(err), test.want) {
 			t.Errorf("%.20q: got %v, want %q", test.name, err, test.want)
 		}
 	}
 	got := testkit.Must(Attachments([]File{{Name: "C:\\surveys/..\\Route\r\n 7.PDF", Data: []byte(pdf)}}))
-	want := permit.Attachment{Name: "Route 7.PDF", MediaType: "application/pdf", Bytes: len(pdf), SHA256: permit.HashOf([]byte(pdf))}
+	want := permit.Attachment{
+		Name: "Route 7.PDF", MediaType: "application/pdf", Bytes: len(pdf), SHA256: permit.HashOf([]byte(pdf)),
+	}
 	testkit.Equal(t, []permit.Attachment{want}, got)
 }

@@ -111,14 +111,16 @@ func isJSONLines(data []byte) bool {
 	}
 	lines, whole := 0, false
 	for _, line := range text.Lines(data) {
-		if line = bytes.TrimSpace(line); isSkipped(line) {
+		line = bytes.TrimSpace(line)
+		if isSkipped(line) {
 			continue
 		}
 		if !whole && line[0] == '{' && line[len(line)-1] == '}' {
 			root, err := document.ParseJSON(line, 1)
 			whole = err == nil && (root.Get("reference").Kind != document.Empty || root.Get("vehicle").Kind != document.Empty)
 		}
-		if lines++; lines > 1 && whole || lines == linesTried {
+		lines++
+		if lines > 1 && whole || lines == linesTried {
 			return whole
 		}
 	}
@@ -133,7 +135,8 @@ func readJSONLines(data []byte) ([]Row, error) {
 	var rows []Row
 	for number, line := range text.Lines(data) {
 		// Files that were joined end to end have a byte-order mark in the middle.
-		if line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\uFEFF"))); isSkipped(line) {
+		line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\uFEFF")))
+		if isSkipped(line) {
 			continue
 		}
 		if len(rows) == MaxRows {

@@ -47,7 +47,8 @@ var (
 	contactPhoneColumn = &topic{headings: "contact_phone"}
 	contactEmailColumn = &topic{headings: "contact_email"}
 
-	batchWords = newVocabulary(referenceColumn, carrierColumn, permitColumn, firstDayColumn, lastDayColumn, loadColumn, supersedesColumn,
+	batchWords = newVocabulary(referenceColumn, carrierColumn, permitColumn, firstDayColumn, lastDayColumn,
+		loadColumn, supersedesColumn,
 		nameColumn, heightColumn, widthColumn, lengthColumn, grossColumn,
 		weightsColumn, spacingsColumn, allGapsColumn, weightColumns, spacingColumns, axleGapsColumns,
 		bridgesColumn, corridorColumn, originColumn, destinationColumn, viaColumn, axleCountColumn,
@@ -148,7 +149,9 @@ func (c *cells) axles() []vehicle.Axle {
 
 // series reads values from a list in one cell or from numbered columns, up to the last that is filled.
 func (c *cells) series(listed, numbered *topic) []float64 {
-	columns := slices.SortedFunc(slices.Values(c.sheet.columns[numbered]), func(a, b column) int { return cmp.Compare(a.number, b.number) })
+	columns := slices.SortedFunc(slices.Values(c.sheet.columns[numbered]), func(a, b column) int {
+		return cmp.Compare(a.number, b.number)
+	})
 	var values []float64
 	for i, col := range columns {
 		if i > 0 && col.number != columns[i-1].number+1 || numbered == weightColumns && col.number != i+1 {
@@ -171,7 +174,8 @@ func (c *cells) readGaps(axles []vehicle.Axle) {
 	if all, cell := c.sheet.column(allGapsColumn), c.text(allGapsColumn); !isBlank(cell) {
 		each := strings.Split(cell, "|")
 		if len(each) != len(axles) {
-			c.fail(all, fmt.Errorf("it needs the gaps of each of the %d axles, with | between axles, but has %d", len(axles), len(each)))
+			c.fail(all, fmt.Errorf("it needs the gaps of each of the %d axles, with | between axles, but has %d",
+				len(axles), len(each)))
 			return
 		}
 		for i := range axles {
@@ -202,7 +206,8 @@ var groupedDigits = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+$`)
 
 func (c *cells) route() permit.Route {
 	if cell := c.text(bridgesColumn); groupedDigits.MatchString(cell) {
-		c.fail(c.sheet.column(bridgesColumn), fmt.Errorf("%.40q may be one number or several; separate bridges with semicolons", cell))
+		c.fail(c.sheet.column(bridgesColumn),
+			fmt.Errorf("%.40q may be one number or several; separate bridges with semicolons", cell))
 	}
 	route := permit.Route{
 		Bridges:  splitAt(c.text(bridgesColumn), ";,|\n"),

@@ -15,7 +15,8 @@ import (
 )
 
 func applicationJSON(reference string) string {
-	return `{"reference": "` + reference + `", "carrier": "acme", "permit": "single-trip", "travel": {"from": "2027-03-01", "to": "2027-03-05"}, ` +
+	return `{"reference": "` + reference +
+		`", "carrier": "acme", "permit": "single-trip", "travel": {"from": "2027-03-01", "to": "2027-03-05"}, ` +
 		`"vehicle": {"height_ft": 13.5, "width_ft": 8.5, "length_ft": 40, "axles": [{"weight_kip": 12}, ` +
 		`{"weight_kip": 21.5, "spacing_ft": 14.5}, {"weight_kip": 22.25, "spacing_ft": 4.125}]}, "route": {"bridges": ["00123", "17 059"]}}`
 }
@@ -38,14 +39,17 @@ route:
 
 func application(reference string) permit.Application {
 	return permit.Application{
-		Reference: reference, Carrier: "acme", Permit: permit.SingleTrip, Travel: permit.Period{From: "2027-03-01", To: "2027-03-05"},
+		Reference: reference, Carrier: "acme", Permit: permit.SingleTrip,
+		Travel:  permit.Period{From: "2027-03-01", To: "2027-03-05"},
 		Vehicle: vehicle.Vehicle{HeightFt: 13.5, WidthFt: 8.5, LengthFt: 40, Axles: threeAxles},
 		Route:   permit.Route{Bridges: []string{"00123", "17 059"}},
 	}
 }
 
 func TestOneApplication(t *testing.T) {
-	for _, text := range []string{applicationJSON("job-1") + "\n", strings.ReplaceAll(applicationJSON("job-1"), ", ", ",\n"), applicationYAML} {
+	for _, text := range []string{
+		applicationJSON("job-1") + "\n", strings.ReplaceAll(applicationJSON("job-1"), ", ", ",\n"), applicationYAML,
+	} {
 		for form, data := range inputtest.Texts(t, text) {
 			t.Run(form, func(t *testing.T) {
 				got, err := input.Application(file(data))
@@ -84,14 +88,17 @@ func TestRejectedApplicationKeepsItsName(t *testing.T) {
 }
 
 func TestEmptyListOfBridgesIsNotEveryRoad(t *testing.T) {
-	_, err := input.Application(file(strings.NewReplacer("single-trip", "routine", `"00123", "17 059"`, "").Replace(applicationJSON("job-1"))))
+	_, err := input.Application(file(strings.NewReplacer("single-trip", "routine", `"00123", "17 059"`,
+		"").Replace(applicationJSON("job-1"))))
 	inputtest.Refused(t, err, "route.bridges is empty")
 }
 
 func TestApplicationOverManyBridges(t *testing.T) {
-	got, err := input.Application(file(strings.Replace(applicationJSON("job-1"), `"00123", `, strings.Repeat(`"100000010101010", `, 9999), 1)))
+	got, err := input.Application(file(strings.Replace(applicationJSON("job-1"), `"00123", `,
+		strings.Repeat(`"100000010101010", `, 9999), 1)))
 	reads(t, 10_000, len(got.Route.Bridges), err)
-	got, err = input.Application(file(strings.Replace(applicationYAML, "[00123, 17 059]", strings.Repeat("\n    - 17 059", 10_000), 1)))
+	got, err = input.Application(file(strings.Replace(applicationYAML, "[00123, 17 059]",
+		strings.Repeat("\n    - 17 059", 10_000), 1)))
 	reads(t, 10_000, len(got.Route.Bridges), err)
 }
 
@@ -122,9 +129,12 @@ func TestOneBadApplicationLosesNoOther(t *testing.T) {
 		text   string
 		failed []string
 	}{
-		"json lines": {applicationJSON("cut")[:60] + "\n" + a + "\n\n" + heavy + "\n7\n" + b + "\n", []string{"line 1 cut", "line 4 heavy", "line 5 "}},
-		"json list":  {"[\n" + a + ",\n" + heavy + ",\n" + b + "\n]", []string{"item 2 heavy"}},
-		"yaml list":  {item("a") + "- reference: bare\n" + item("b"), []string{"item 2 bare"}},
+		"json lines": {
+			applicationJSON("cut")[:60] + "\n" + a + "\n\n" + heavy + "\n7\n" + b + "\n",
+			[]string{"line 1 cut", "line 4 heavy", "line 5 "},
+		},
+		"json list": {"[\n" + a + ",\n" + heavy + ",\n" + b + "\n]", []string{"item 2 heavy"}},
+		"yaml list": {item("a") + "- reference: bare\n" + item("b"), []string{"item 2 bare"}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			valid, failed := outcomes(t, file(c.text))
@@ -145,7 +155,8 @@ const (
 
 var batchTables = map[string]string{
 	"lists": listedHead + "a" + listedRow + "b" + rowStart + "12000 21500 22250,0;14' 6\";4.125\n",
-	"numbered": batchStart + "Axle 1 (lb),Axle 2 (lb),Axle 3 (lb),Axle 4 (lb),Spacing 1-2 (ft),Spacing 2-3 (ft),Spacing 3-4 (ft),GVW (kip)\n" +
+	"numbered": batchStart +
+		"Axle 1 (lb),Axle 2 (lb),Axle 3 (lb),Axle 4 (lb),Spacing 1-2 (ft),Spacing 2-3 (ft),Spacing 3-4 (ft),GVW (kip)\n" +
 		"a" + rowStart + "12000,21500,22250,,14.5,4.125,,55.75\nb" + rowStart + "12000,21500,22250,0,14.5,4.125,0,\n",
 }
 
@@ -185,12 +196,13 @@ func TestOneDayFirstDateCastsDoubtOnTheOthers(t *testing.T) {
 
 func TestWorkbookDates(t *testing.T) {
 	for _, from1904 := range []bool{false, true} {
-		valid, _ := outcomes(t, edited(t, inputtest.Workbook(t, inputtest.Cells(t, listedHead+"a"+listedRow)), func(book *excelize.File) error {
-			if err := book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}); err != nil {
-				return err
-			}
-			return book.SetCellValue("Sheet1", "D2", time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC))
-		}))
+		valid, _ := outcomes(t,
+			edited(t, inputtest.Workbook(t, inputtest.Cells(t, listedHead+"a"+listedRow)), func(book *excelize.File) error {
+				if err := book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}); err != nil {
+					return err
+				}
+				return book.SetCellValue("Sheet1", "D2", time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC))
+			}))
 		reads(t, []permit.Application{application("a")}, valid, nil)
 	}
 }
@@ -208,7 +220,8 @@ func TestBatchRefuses(t *testing.T) {
 func TestTemplatesReadBack(t *testing.T) {
 	templates := input.Templates()
 	v, err := input.Vehicle(templates[0])
-	reads(t, "96 kip, 57 ft, 13.5 ft high", fmt.Sprintf("%g kip, %g ft, %g ft high", v.GrossKip(), v.WheelbaseFt(), v.HeightFt), err)
+	reads(t, "96 kip, 57 ft, 13.5 ft high",
+		fmt.Sprintf("%g kip, %g ft, %g ft high", v.GrossKip(), v.WheelbaseFt(), v.HeightFt), err)
 
 	valid, failed := outcomes(t, templates[1])
 	reads(t, nil, failed, nil)

@@ -32,7 +32,8 @@ func (s *sheet) readColumns(row table.Row) *cells {
 	c := &cells{sheet: s, row: row}
 	// A workbook's cells cannot slide, so there a remark beside the table does no harm.
 	if beyond := s.beside(row).Filled(); len(beyond) > 0 && s.Sheet == "" {
-		c.failRow(fmt.Errorf("%.40q lies beyond the last column; a value that holds the separator, as 21,500 does, needs quotes", beyond[0]))
+		c.failRow(fmt.Errorf(
+			"%.40q lies beyond the last column; a value that holds the separator, as 21,500 does, needs quotes", beyond[0]))
 	}
 	c.checkUnread()
 	return c

@@ -91,7 +91,8 @@ func (v vocabulary) recognise(heading string) (column, bool) {
 		c.number, _ = strconv.Atoi(strings.TrimPrefix(number, "_")) // one too long to read is refused as out of order
 		return "_N"
 	})
-	if c.topic = v.topics[key]; c.topic != nil {
+	c.topic = v.topics[key]
+	if c.topic != nil {
 		return c, true
 	}
 	for cut := strings.LastIndex(key, "_"); cut > 0; cut = strings.LastIndex(key[:cut], "_") {

@@ -75,11 +75,17 @@ func TestDecodeTypesThatReadThemselves(t *testing.T) {
 }
 
 var documents = map[string]sample{
-	`{"weight_lb": 21500, "spans_m": [3.048], "depth_mm": 254}`:   {WeightKip: 21.5, SpansFt: []float64{10}, Inner: Inner{DepthIn: 10}},
-	`{" Weight (LBS) ": "21,500", "id": 1.50}`:                    {WeightKip: 21.5, ID: "1.50"},
-	"weight: 21,500 lb\nspans_ft: [14' 6\", 20]\n":                {WeightKip: 21.5, SpansFt: []float64{14.5, 20}},
-	"id: 00123\nnote: 1E5\ncount: 010\nopen: Yes\n":               {ID: "00123", Inner: Inner{Note: "1E5"}, Count: 10, Open: true},
-	"id: 0x1F\nnote: no\nUntagged: [1_0, 2.50, true]\n":           {ID: "0x1F", Inner: Inner{Note: "no"}, Untagged: []string{"1_0", "2.50", "true"}},
+	`{"weight_lb": 21500, "spans_m": [3.048], "depth_mm": 254}`: {
+		WeightKip: 21.5, SpansFt: []float64{10}, Inner: Inner{DepthIn: 10},
+	},
+	`{" Weight (LBS) ": "21,500", "id": 1.50}`:     {WeightKip: 21.5, ID: "1.50"},
+	"weight: 21,500 lb\nspans_ft: [14' 6\", 20]\n": {WeightKip: 21.5, SpansFt: []float64{14.5, 20}},
+	"id: 00123\nnote: 1E5\ncount: 010\nopen: Yes\n": {
+		ID: "00123", Inner: Inner{Note: "1E5"}, Count: 10, Open: true,
+	},
+	"id: 0x1F\nnote: no\nUntagged: [1_0, 2.50, true]\n": {
+		ID: "0x1F", Inner: Inner{Note: "no"}, Untagged: []string{"1_0", "2.50", "true"},
+	},
 	"{id: café, count: 3.0}":                                      {ID: "café", Count: 3},
 	"%YAML 1.2\n---\nid:\u00a0a # remark\nnote: >-\n  two\n...\n": {ID: "a", Inner: Inner{Note: "two"}},
 	"parts:\n  a: &a {depth_in: 1, note: x}\n  b:\n    <<: *a\n    depth_in: 2\n": {
@@ -117,7 +123,9 @@ func TestDecodeOverDefaults(t *testing.T) {
 	}
 	got := shared
 	err := input.Decode(file("spans_ft: [3]\npart: {depth_in: 2}\nparts: {b: {depth_in: 3}}"), &got)
-	reads(t, sample{ID: "kept", SpansFt: []float64{3}, Part: &Inner{2, "kept"}, Parts: map[string]Inner{"a": {1, "kept"}, "b": {3, ""}}}, got, err)
+	reads(t, sample{
+		ID: "kept", SpansFt: []float64{3}, Part: &Inner{2, "kept"}, Parts: map[string]Inner{"a": {1, "kept"}, "b": {3, ""}},
+	}, got, err)
 
 	inputtest.Refused(t, input.Decode(file("id: lost\npart: {depth_in: 9}\ncount: many"), &shared), "count")
 	reads(t, defaults(), shared, nil)
@@ -249,7 +257,8 @@ func TestModelInMetricUnits(t *testing.T) {
 		ID: "00123", Material: bridge.ReinforcedConcrete, SpansFt: []float64{100},
 		Deck: &bridge.Deck{ThicknessIn: 9, Capacity: &bridge.DeckCapacity{PositiveKipFtPerFt: 10}},
 		Sections: map[string]bridge.Section{"a": {
-			DC1Klf: 1, FyKsi: 50, Bare: &bridge.Properties{InertiaIn4: 10_000}, Capacity: &bridge.Capacity{PositiveMomentKipFt: 1000},
+			DC1Klf: 1, FyKsi: 50, Bare: &bridge.Properties{InertiaIn4: 10_000},
+			Capacity: &bridge.Capacity{PositiveMomentKipFt: 1000},
 		}},
 	}, got, err, cmpopts.EquateApprox(5e-7, 0))
 

@@ -19,7 +19,8 @@ func manual(t *testing.T, page string) string {
 
 func TestManualExamplesRead(t *testing.T) {
 	var examples []input.File
-	for _, block := range regexp.MustCompile("(?s)```(?:yaml|json|csv)\n(.*?)```").FindAllStringSubmatch(manual(t, "formats")+manual(t, "plans"), -1) {
+	for _, block := range regexp.MustCompile(
+		"(?s)```(?:yaml|json|csv)\n(.*?)```").FindAllStringSubmatch(manual(t, "formats")+manual(t, "plans"), -1) {
 		examples = append(examples, file(block[1]))
 	}
 	if len(examples) != 6 {

@@ -42,7 +42,8 @@ func Date(field string) (permit.Date, error) {
 }
 
 // With decimal commas both numbers need decimals, and a space or semicolon between them.
-var latitudeAndLongitude = regexp.MustCompile(`^\(?([+-]?\d+(?:\.\d+)?)(?: *[,;] *| +)([+-]?\d+(?:\.\d+)?)\)?$|^(-?\d+,\d+)[ ;]+(-?\d+,\d+)$`)
+var latitudeAndLongitude = regexp.MustCompile(
+	`^\(?([+-]?\d+(?:\.\d+)?)(?: *[,;] *| +)([+-]?\d+(?:\.\d+)?)\)?$|^(-?\d+,\d+)[ ;]+(-?\d+,\d+)$`)
 
 // Point reads a form field that holds a latitude and then a longitude, such as "33.4255, -111.94".
 func Point(field string) (permit.Point, error) {

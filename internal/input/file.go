@@ -59,7 +59,8 @@ func ReadFile(path string) (File, error) {
 	case info.IsDir():
 		return f, fmt.Errorf("%s: this is a folder, not a file", path)
 	case info.Size() > MaxFileBytes:
-		return f, f.wrap(fmt.Errorf("%w; an inventory in JSON may be zipped, and roads in XML compressed", tooLarge(MaxFileBytes)))
+		return f, f.wrap(fmt.Errorf("%w; an inventory in JSON may be zipped, and roads in XML compressed",
+			tooLarge(MaxFileBytes)))
 	}
 	// A pipe has no size beforehand, so the limit is kept while reading as well.
 	content := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))

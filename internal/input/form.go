@@ -19,7 +19,9 @@ var (
 
 // documentOrSheets reads a file that may be either a document or tables of one record a row, and
 // returns one of the two. noTable is the error for a file that is neither.
-func (v vocabulary) documentOrSheets(f File, maxBytes, maxRows int, isHeader func([]string) bool, noTable error) (document.Node, []sheet, error) {
+func (v vocabulary) documentOrSheets(
+	f File, maxBytes, maxRows int, isHeader func([]string) bool, noTable error,
+) (document.Node, []sheet, error) {
 	root, sheets, err := documentOr(f, maxBytes, noTable,
 		func() ([]sheet, error) { return v.sheets(f, maxBytes, maxRows, isHeader) })
 	for i := 0; i < len(sheets) && err == nil; i++ {

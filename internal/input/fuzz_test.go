@@ -95,9 +95,12 @@ func FuzzWorksheet(f *testing.F) {
 	const schemas = "http://schemas.openxmlformats.org/"
 	workbook := func(tb testing.TB, rows string) input.File {
 		return file(inputtest.Zip(tb, "[Content_Types].xml", `<Types xmlns="`+schemas+`package/2006/content-types"/>`,
-			"_rels/.rels", `<Relationships xmlns="`+schemas+`package/2006/relationships"><Relationship Id="a" Type="`+schemas+`officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
-			"xl/_rels/workbook.xml.rels", `<Relationships xmlns="`+schemas+`package/2006/relationships"><Relationship Id="a" Target="worksheets/sheet1.xml"/></Relationships>`,
-			"xl/workbook.xml", `<workbook xmlns="`+schemas+`spreadsheetml/2006/main" xmlns:r="`+schemas+`officeDocument/2006/relationships"><sheets><sheet name="A" sheetId="1" r:id="a"/></sheets></workbook>`,
+			"_rels/.rels", `<Relationships xmlns="`+schemas+`package/2006/relationships"><Relationship Id="a" Type="`+
+				schemas+`officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
+			"xl/_rels/workbook.xml.rels", `<Relationships xmlns="`+schemas+
+				`package/2006/relationships"><Relationship Id="a" Target="worksheets/sheet1.xml"/></Relationships>`,
+			"xl/workbook.xml", `<workbook xmlns="`+schemas+`spreadsheetml/2006/main" xmlns:r="`+schemas+
+				`officeDocument/2006/relationships"><sheets><sheet name="A" sheetId="1" r:id="a"/></sheets></workbook>`,
 			"xl/worksheets/sheet1.xml", "<worksheet><sheetData>"+rows+"</sheetData></worksheet>"))
 	}
 	const seed = `<row r="1"><c r="A1" t="str"><v>weight_kip</v></c><c r="B1" t="inlineStr"><is><t>spacing_ft</t></is></c></row><row r="3"><c r="A3"><v>12</v></c></row>`

@@ -23,13 +23,17 @@ var (
 	harmless = []addition{
 		{"Notes", "air ride"}, {"Comments", "checked on 3/1/2027"}, {"VIN", "1XKWD49X0XJ123456"}, {"Plate", "4X2 118"},
 		{"Make", "Example"}, {"Model", "389"}, {"Unit #", "42"}, {"Driver", "A. Example"}, {"Color", "red"}, {"Tires", "4"},
-		{"Tire size", "11R22.5"}, {"Suspension", "air"}, {"Job no.", "20000"}, {"Date", "2027-03-01"}, {"Trailer plate", "T-100"},
+		{"Tire size", "11R22.5"}, {"Suspension", "air"}, {"Job no.", "20000"}, {"Date", "2027-03-01"},
+		{"Trailer plate", "T-100"},
 	}
 	// Any heading but those above could describe a load with one of these values.
-	loadValues = []string{"20000", "2", "15.5", "20,000 lb", "9 t", "44k", "15' 6\"", "4.7 m", "tandem", "x2", "3 axles", "per side",
+	loadValues = []string{"20000", "2", "15.5", "20,000 lb", "9 t", "44k", "15' 6\"", "4.7 m", "tandem", "x2",
+		"3 axles", "per side",
 		"empty", "kg", "two", "twenty tons"}
-	loadHeadings = []string{"Loaded", "Full", "Actual", "Scale", "Requested", "Permit wt", "Payload", "Cargo", "Load", "Extra", "Each",
-		"Qty", "Count", "Type", "Group", "Units", "H", "W", "Hgt", "Top", "Over all", "Spread", "Distance", "Left side", "Trailer",
+	loadHeadings = []string{"Loaded", "Full", "Actual", "Scale", "Requested", "Permit wt", "Payload", "Cargo",
+		"Load", "Extra", "Each",
+		"Qty", "Count", "Type", "Group", "Units", "H", "W", "Hgt", "Top", "Over all", "Spread", "Distance",
+		"Left side", "Trailer",
 		"Jeep", "Booster", "Tire load", "Side overhang", "Peso", "Notes", "Remarks", "Description", "Number of axles", ""}
 )
 
@@ -49,11 +53,12 @@ func added(t *testing.T, a addition, random *rand.Rand) map[string][]byte {
 	beside[filled] = append(beside[filled], "", a.heading, a.value)
 	label := [][]string{{a.heading, a.value}}
 	return map[string][]byte{
-		"column":   inputtest.Delimited(t, column, ','),
-		"above":    inputtest.Delimited(t, slices.Concat(label, base()), ','),
-		"below":    inputtest.Delimited(t, slices.Concat(base(), label), ','),
-		"one cell": inputtest.Delimited(t, slices.Concat([][]string{{strings.TrimPrefix(a.heading+": "+a.value, ": ")}}, base()), ','),
-		"beside":   inputtest.Delimited(t, beside, ','),
+		"column": inputtest.Delimited(t, column, ','),
+		"above":  inputtest.Delimited(t, slices.Concat(label, base()), ','),
+		"below":  inputtest.Delimited(t, slices.Concat(base(), label), ','),
+		"one cell": inputtest.Delimited(t,
+			slices.Concat([][]string{{strings.TrimPrefix(a.heading+": "+a.value, ": ")}}, base()), ','),
+		"beside": inputtest.Delimited(t, beside, ','),
 	}
 }
 
@@ -143,7 +148,9 @@ func TestUnitsAndContactInABatch(t *testing.T) {
 func TestWhatARestrictionAppliesTo(t *testing.T) {
 	sample := caseFile(t, "restriction-applies-to.csv")
 	got, err := input.Restrictions(sample)
-	reads(t, []permit.Restriction{{Bridge: "1007", From: "2027-03-01", To: "2027-03-05", Under: true, HeightFt: 12, Reason: "Scaffold"}},
+	reads(t, []permit.Restriction{
+		{Bridge: "1007", From: "2027-03-01", To: "2027-03-05", Under: true, HeightFt: 12, Reason: "Scaffold"},
+	},
 		got, err)
 	changed := func(pairs ...string) input.File {
 		return file(strings.NewReplacer(pairs...).Replace(string(sample.Data)))
@@ -162,6 +169,7 @@ func TestWhatARestrictionAppliesTo(t *testing.T) {
 		inputtest.Refused(t, err, want)
 	}
 	_, warnings, err := readWarned(input.Restrictions,
-		changed("Applies to", "County", "road beneath", "Example", "Bridge,", "Height limits in District 4, March 1, 2027\nBridge,").Data)
+		changed("Applies to", "County", "road beneath", "Example", "Bridge,",
+			"Height limits in District 4, March 1, 2027\nBridge,").Data)
 	reads(t, 2, strings.Count(warnings, "Ignored"), err)
 }

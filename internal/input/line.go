@@ -122,7 +122,8 @@ func join(parts []orb.LineString) (permit.LineString, error) {
 			gap := geo.Distance(joined[len(joined)-1], part[0])
 			if gap > maxGapM {
 				return permit.LineString{}, fmt.Errorf(
-					"part %d begins %.0f ft from where the one before ends; a route must be one unbroken line", i+1, gap/metersPerFoot)
+					"part %d begins %.0f ft from where the one before ends; a route must be one unbroken line",
+					i+1, gap/metersPerFoot)
 			}
 			if gap == 0 {
 				part = part[1:]

@@ -66,7 +66,8 @@ func ModelOfEntries(entries []Entry) (bridge.Model, map[int]error) {
 
 func (e Entry) addTo(n *document.Node) {
 	for _, step := range e.Path {
-		if n.Kind = document.Object; step.Item {
+		n.Kind = document.Object
+		if step.Item {
 			n.Kind = document.List
 		}
 		i := slices.IndexFunc(n.Items, func(item document.Node) bool { return item.Key == step.Key })

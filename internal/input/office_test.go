@@ -11,7 +11,8 @@ import (
 
 const (
 	restrictionTable = "Bridge,From,To,Under,Closed,Max gross (lb),Height,Reason\n" +
-		"17 059,3/1/2027,2027-03-31,,YES,,,Deck work\nDE:A1,2027-04-01,Until further notice,under,no,120500,14' 3\",\"Scaffold, north side\"\n"
+		"17 059,3/1/2027,2027-03-31,,YES,,,Deck work\nDE:A1,2027-04-01,Until further notice,under,no,120500,14' " +
+		"3\",\"Scaffold, north side\"\n"
 	restrictionYAML = "- {bridge: 17 059, from: 3/1/2027, to: 2027-03-31, closed: yes, reason: Deck work}\n" +
 		"- {bridge: 'DE:A1', from: 2027-04-01, under: true, gross_lb: 120500, height_in: 171, reason: 'Scaffold, north side'}\n"
 )

@@ -93,7 +93,8 @@ func (s *sheet) addQuantity(c column, below string) error {
 	kind := c.topic.unit.Kind
 	if unit := unitSpelling(text.Key(below)); unit != "" {
 		_, known := kind.Unit(unit)
-		if !known && unit != feetAndInches && !measure.IsTon(unit) || c.unit != "" && c.unit != unit && !sameUnit(kind, c.unit, unit) {
+		if !known && unit != feetAndInches && !measure.IsTon(unit) ||
+			c.unit != "" && c.unit != unit && !sameUnit(kind, c.unit, unit) {
 			return fmt.Errorf("the column %.60q has the unit %.20q below it", c.heading, below)
 		}
 		c.unit = unit
@@ -140,7 +141,8 @@ func sameUnit(kind *measure.Kind, a, b string) bool {
 
 // takeUnitsRow removes and returns a row below the header that has no digit, and a unit for some quantity.
 func (s *sheet) takeUnitsRow() table.Row {
-	if len(s.rows) == 0 || slices.ContainsFunc(s.rows[0].Cells, func(cell string) bool { return strings.ContainsAny(cell, "0123456789") }) {
+	if len(s.rows) == 0 ||
+		slices.ContainsFunc(s.rows[0].Cells, func(cell string) bool { return strings.ContainsAny(cell, "0123456789") }) {
 		return table.Row{}
 	}
 	first := s.rows[0]

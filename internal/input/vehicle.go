@@ -38,7 +38,8 @@ func readVehicle(f File) (v vehicle.Vehicle, err error) {
 	case err != nil:
 		return v, err
 	case len(sheets) > 1:
-		return v, fmt.Errorf("the sheets %q and %q both list axles; keep one, or hide the other", sheets[0].Sheet, sheets[1].Sheet)
+		return v, fmt.Errorf("the sheets %q and %q both list axles; keep one, or hide the other",
+			sheets[0].Sheet, sheets[1].Sheet)
 	case len(sheets) == 1:
 		read := readAxleTable
 		if sheets[0].has(weightColumns) {

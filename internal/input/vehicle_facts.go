@@ -81,14 +81,16 @@ func (t *axleTable) readLabelled(row table.Row) error {
 	var parts []string
 	for _, cell := range row.Filled() {
 		label, value := cutLabel(cell)
-		if parts = append(parts, label); value != "" {
+		parts = append(parts, label)
+		if value != "" {
 			parts = append(parts, value)
 		}
 	}
 	c := &cells{sheet: t.sheet, row: row}
 	for len(parts) > 0 {
 		label, value := parts[0], ""
-		if parts = parts[1:]; len(parts) > 0 && (!isFact(parts[0]) || isFact(label) && len(parts) == 1) {
+		parts = parts[1:]
+		if len(parts) > 0 && (!isFact(parts[0]) || isFact(label) && len(parts) == 1) {
 			value, parts = parts[0], parts[1:]
 		}
 		for len(parts) > 0 && isUnit(text.Key(parts[0])) {

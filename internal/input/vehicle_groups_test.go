@@ -41,8 +41,10 @@ func TestVehicleCases(t *testing.T) {
 	reads(t, 15.5, got.HeightFt, err)
 
 	for name, want := range map[string][]string{
-		"group-type-column.csv":  {`"Tandem" (row 6), "Tridem" (row 7)`, "6 axles", "spacing within each group"},
-		"group-totals.csv":       {`"Drive tandem"`, `"Trailer tandem"`, "5 axles", "spacing within each group", "or each axle's"},
+		"group-type-column.csv": {`"Tandem" (row 6), "Tridem" (row 7)`, "6 axles", "spacing within each group"},
+		"group-totals.csv": {
+			`"Drive tandem"`, `"Trailer tandem"`, "5 axles", "spacing within each group", "or each axle's",
+		},
 		"group-in-axle-name.csv": {`"Drive x2"`, `"Trailer (3 axles)"`, "6 axles", "spacing within each group"},
 		"loaded-column.csv":      {"two columns of weights", `"Loaded"`},
 		"axle-count-label.csv":   {"row 1", "5 axles", "lists 3"},
@@ -69,17 +71,22 @@ var groupSheets = map[string]string{
 		"Steer,12000,,\nDrive x2,20000,18-0,4-6\nTrailer (three axles),21000,36-0,5-0\n",
 	"axles with their groups": "Axle,Group,Weight (lb),Spacing (ft)\n1,Steer,12000,\n2,Drive tandem,20000,18\n" +
 		"3,Drive tandem,20000,4.5\n4,Tridem,21000,36\n5,,21000,5\n6,,21000,5\n",
-	"a weight on a group's first axle": "Axle,Group weight (lb),Spacing (ft)\n1,12000,\n2,40000,18\n3,,4.5\n4,63000,36\n5,,5\n6,,5\n",
-	"groups across": "Height,13 ft\nGroup,Steer,Drive,Trailer,Total\nAxles,1,2,3,6\nGroup weight (lb),12000,40000,63000,115000\n" +
+	"a weight on a group's first axle": "Axle,Group weight (lb),Spacing " +
+		"(ft)\n1,12000,\n2,40000,18\n3,,4.5\n4,63000,36\n5,,5\n6,,5\n",
+	"groups across": "Height,13 ft\nGroup,Steer,Drive,Trailer,Total\nAxles,1,2,3,6\nGroup weight " +
+		"(lb),12000,40000,63000,115000\n" +
 		"Spacing (ft),,18,36\nSpacing within group (ft),,4.5,5\nWidth,8.5 ft\n",
 	"axles across": ",Axle 1,Axle 2,Axle 3,Axle 4,Axle 5,Axle 6\nWeight (lb),12000,20000,20000,21000,21000,21000\n" +
 		"Spacing (ft),18,4.5,36,5,5,\nTires,2,4,4,4,4,4\n",
 	"one row": "Axle 1 (k),Axle 2 (k),Axle 3 (k),Axle 4 (k),Axle 5 (k),Axle 6 (k)," +
-		"Spacing 1-2 (ft),Spacing 2-3 (ft),Spacing 3-4 (ft),Spacing 4-5 (ft),Spacing 5-6 (ft)\n12,20,20,21,21,21,18,4.5,36,5,5\n",
+		"Spacing 1-2 (ft),Spacing 2-3 (ft),Spacing 3-4 (ft),Spacing 4-5 (ft),Spacing 5-6 " +
+		"(ft)\n12,20,20,21,21,21,18,4.5,36,5,5\n",
 	"feet beside inches": "Axle,Weight,Spacing,\n,lb,ft,in\n1,12000,,\n2,20000,18,0\n3,20000,4,6\n4,21000,36,\n5,21000,5,\n6,21000,5,0\n",
-	"from the bumper":    "weight_kip,Distance from front (ft),spacing_ft\n12,4,\n20,22,18\n20,26.5,4.5\n21,62.5,36\n21,67.5,5\n21,72.5,5\n",
+	"from the bumper": "weight_kip,Distance from front " +
+		"(ft),spacing_ft\n12,4,\n20,22,18\n20,26.5,4.5\n21,62.5,36\n21,67.5,5\n21,72.5,5\n",
 	"a carrier's form": "Made-up Hauling Inc.\nAxle weights and spacings for unit 42\nAll weights in pounds\n" +
-		"Date,3/1/2027,Phone,555-010-0100\nUSDOT #,1234567\nLoad,Excavator\nHeight,Width,Length\n13' 6\",10',75'\nWheelbase,68.5 ft\n" +
+		"Date,3/1/2027,Phone,555-010-0100\nUSDOT #,1234567\nLoad,Excavator\nHeight,Width,Length\n13' " +
+		"6\",10',75'\nWheelbase,68.5 ft\n" +
 		"Axle,Description,Weight (lb),Spacing (ft),Tire size,Tires per axle,Notes\n1,Steer,12000,,315/80R22.5,2,\n" +
 		"2,Drive 1,20000,18,11R24.5,4,tandem\n3,Drive 2,20000,4.5,11R24.5,4,tandem\n4,Trailer,21000,36,,4,air ride\n" +
 		"5,Trailer,21000,5,,4,\n6,Trailer,21000,5,,4,lift axle\nDriver,A. Example\n",
@@ -87,7 +94,9 @@ var groupSheets = map[string]string{
 
 func TestGroupsHoweverWritten(t *testing.T) {
 	for name, text := range groupSheets {
-		for form, data := range map[string][]byte{"csv": []byte(text), "xlsx": inputtest.Workbook(t, inputtest.Cells(t, text))} {
+		for form, data := range map[string][]byte{
+			"csv": []byte(text), "xlsx": inputtest.Workbook(t, inputtest.Cells(t, text)),
+		} {
 			t.Run(name+"/"+form, func(t *testing.T) {
 				got, err := input.Vehicle(file(data))
 				reads(t, sixAxles, outline(got), err)

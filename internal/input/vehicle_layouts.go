@@ -81,7 +81,8 @@ func turnedSheets(f File) ([]sheet, error) {
 			return nil, fmt.Errorf("the table has more than %d rows", table.MaxColumns)
 		}
 		turned := table.Turn(across)
-		if t.Header = turned[0]; !isAxleHeader(t.Header.Cells) {
+		t.Header = turned[0]
+		if !isAxleHeader(t.Header.Cells) {
 			continue
 		}
 		s, err := vehicleWords.sheet(t, turned[1:])

@@ -15,7 +15,8 @@ import (
 
 var threeAxles = []vehicle.Axle{{WeightKip: 12}, {WeightKip: 21.5, SpacingFt: 14.5}, {WeightKip: 22.25, SpacingFt: 4.125}}
 
-const axleTable = "axle,weight_lb,spacing_ft,notes\n1,12000,,café\n2,21500,14.5,\n3,22250,4.125,\"drive, rear\"\nTotal,55750,18.625,\n"
+const axleTable = "axle,weight_lb,spacing_ft,notes\n1,12000,,café\n2,21500,14.5,\n3,22250,4.125,\"drive, " +
+	"rear\"\nTotal,55750,18.625,\n"
 
 func TestVehicleTableHoweverSaved(t *testing.T) {
 	for form, data := range inputtest.Tables(t, axleTable) {
@@ -38,14 +39,18 @@ var typedVehicles = map[string]string{
 	"semicolons with points": "weight_lb;spacing_ft\n12,000;\n21,500;14.5\n22,250;4.125\n",
 	"spacing from previous":  "Wt (kips),Distance from prev. axle (ft)\n12,\n21.5,14.5\n22.25,4.125\n",
 	"spacing to next":        "weight_kip,Spacing to next axle (ft)\n12,14.5\n21.5,4.125\n22.25,\n",
-	"total beside its label": "weight_kip,spacing_ft\n12,\n21.5,14.5\n22.25,4.125\nTotal,55.75\nGross weight: 55750 lb\nTotal axles,3\n",
-	"whose axle":             "Part,weight_kip,spacing_ft\nTruck,12,\nTruck,21.5,14.5\nTrailer,22.25,4.125\n",
-	"named axles":            "Axle,Weight (kip),Spacing (ft),Tire width (in)\nSteer,12,,11\nDrive 1,21.5,14.5,11\nDrive 2,22.25,4.125,11\n",
-	"remarks":                "# axle, weight, spacing\nweight_kip,spacing_ft\n12,\n# drives\n21.5,14.5\n22.25,4.125\n\nWeighed on a certified scale\n",
-	"ditto marks":            "weight_kip,spacing_ft,notes\n12,,dual\n21.5,14.5,\"\n22.25,4.125,\"\n",
-	"a note of two lines":    "weight_kip,notes,spacing_ft\n12,\"one\ntwo\",\n21.5,,14.5\n22.25,,4.125\n",
-	"a NUL after text":       "weight_kip,spacing_ft,notes\n12,,a\x00\n21.5\x00,14.5,\n22.25,4.125,\n",
-	"yaml with commas":       "# axle, weight, spacing\naxles:\n- {weight: 12 kip}\n- {weight_lb: 21500, spacing_ft: 14.5}\n- {weight_kip: 22.25, spacing_in: 49.5}\n",
+	"total beside its label": "weight_kip,spacing_ft\n12,\n21.5,14.5\n22.25,4.125\nTotal,55.75\nGross weight: 55750 " +
+		"lb\nTotal axles,3\n",
+	"whose axle": "Part,weight_kip,spacing_ft\nTruck,12,\nTruck,21.5,14.5\nTrailer,22.25,4.125\n",
+	"named axles": "Axle,Weight (kip),Spacing (ft),Tire width (in)\nSteer,12,,11\nDrive " +
+		"1,21.5,14.5,11\nDrive 2,22.25,4.125,11\n",
+	"remarks": "# axle, weight, spacing\nweight_kip,spacing_ft\n12,\n# " +
+		"drives\n21.5,14.5\n22.25,4.125\n\nWeighed on a certified scale\n",
+	"ditto marks":         "weight_kip,spacing_ft,notes\n12,,dual\n21.5,14.5,\"\n22.25,4.125,\"\n",
+	"a note of two lines": "weight_kip,notes,spacing_ft\n12,\"one\ntwo\",\n21.5,,14.5\n22.25,,4.125\n",
+	"a NUL after text":    "weight_kip,spacing_ft,notes\n12,,a\x00\n21.5\x00,14.5,\n22.25,4.125,\n",
+	"yaml with commas": "# axle, weight, spacing\naxles:\n- {weight: 12 kip}\n- {weight_lb: 21500, " +
+		"spacing_ft: 14.5}\n- {weight_kip: 22.25, spacing_in: 49.5}\n",
 }
 
 func TestVehicleAsTyped(t *testing.T) {
@@ -68,11 +73,13 @@ func TestVehicleSizeAndGaps(t *testing.T) {
 	}}
 	const axles = "weight_kip,spacing_ft,wheel_gaps_ft\n12,,\n40,18,4 10 4\n"
 	for name, data := range map[string][]byte{
-		"above":   []byte("Vehicle: Dolly\nCarrier,Acme,Height,14' 6\"\nWidth (ft),20\nOverall length,30,ft\nGVW,52000 lb\n" + axles),
-		"below":   []byte(axles + "Name,Dolly\nHeight (in),174\nTotal width: 20 ft\nLength,30'\n"),
-		"columns": []byte("vehicle,height_ft,width_ft,length_ft,weight_kip,spacing_ft,gauge_in\nDolly,14.5,20,30,12,,\nDolly,,20,,40,18,48;120;48\n"),
-		"beside": inputtest.Workbook(t, inputtest.Cells(t, "weight_kip,spacing_ft,wheel_gaps_ft\n12,,,,Height,14.5 ft,Name,Dolly\n"+
-			"40,18,4;10;4,,Width,20 ft\n,,,,Length,30 ft\n")),
+		"above": []byte("Vehicle: Dolly\nCarrier,Acme,Height,14' 6\"\nWidth (ft),20\nOverall length,30,ft\nGVW,52000 lb\n" + axles),
+		"below": []byte(axles + "Name,Dolly\nHeight (in),174\nTotal width: 20 ft\nLength,30'\n"),
+		"columns": []byte(
+			"vehicle,height_ft,width_ft,length_ft,weight_kip,spacing_ft,gauge_in\nDolly,14.5,20,30,12,,\nDolly,,20,,40,18,48;120;48\n"),
+		"beside": inputtest.Workbook(t,
+			inputtest.Cells(t, "weight_kip,spacing_ft,wheel_gaps_ft\n12,,,,Height,14.5 ft,Name,Dolly\n"+
+				"40,18,4;10;4,,Width,20 ft\n,,,,Length,30 ft\n")),
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, err := input.Vehicle(file(data))

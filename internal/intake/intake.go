@@ -72,13 +72,15 @@ func (in *Intake) SetRate(perSecond float64) {
 	in.starting.set(perSecond)
 }
 
-// Admit counts a request against a carrier's rate. It slows one that comes a little early, and refuses with TooMany one that comes far too early.
+// Admit counts a request against a carrier's rate.
+// It slows one that comes a little early, and refuses with TooMany one that comes far too early.
 func (in *Intake) Admit(ctx context.Context, carrier string) error {
 	const patience = 2 * time.Second
 	waiting, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	if in.admitting.of(carrier).Wait(waiting) != nil {
-		return cmp.Or(ctx.Err(), permit.Refuse(permit.TooMany, "carrier %s is sending faster than the office allows; wait a few seconds and send it again", carrier))
+		return cmp.Or(ctx.Err(), permit.Refuse(permit.TooMany,
+			"carrier %s is sending faster than the office allows; wait a few seconds and send it again", carrier))
 	}
 	return nil
 }
@@ -130,7 +132,8 @@ func (in *Intake) Submit(ctx context.Context, who permit.Person, carrier string,
 }
 
 // errNotStored cannot promise that nothing was stored: only the answer may have been lost.
-var errNotStored = permit.Refuse(permit.Unavailable, "the office cannot store applications just now; send it again later under the same reference")
+var errNotStored = permit.Refuse(permit.Unavailable,
+	"the office cannot store applications just now; send it again later under the same reference")
 
 func (in *Intake) submit(ctx context.Context, who permit.Person, carrier string, body []byte) (Receipt, error) {
 	if !in.js.Conn().IsConnected() {

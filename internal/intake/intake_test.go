@@ -98,7 +98,8 @@ func TestAReferenceNamesOneApplication(t *testing.T) {
 	if again := f.submit("acme", append(application("job", 20), '\n')); again.ID != first.ID || !again.Repeat {
 		t.Errorf("the same again: %+v", again)
 	}
-	if changed := f.submit("acme", application("job", 21)); changed.Status != permit.Rejected || changed.Submission.ConflictsWith != first.ID {
+	changed := f.submit("acme", application("job", 21))
+	if changed.Status != permit.Rejected || changed.Submission.ConflictsWith != first.ID {
 		t.Errorf("other content: %+v", changed)
 	}
 	if other := f.submit("zenith", application("job", 21)); other.Status != permit.Received || other.ID == first.ID {
@@ -127,7 +128,8 @@ func TestBadMessagesAreRecordedAndBlockNothing(t *testing.T) {
 		{"*", string(application("d", 20)), unknownCarrier, "letters"},
 	} {
 		f.must(f.js.Conn().Publish(SubmitPrefix+bad.subject, []byte(bad.body)))
-		if event := f.nextEvent(); event.Status != permit.Rejected || event.Carrier != bad.carrier || !strings.Contains(event.Reason, bad.reason) {
+		if event := f.nextEvent(); event.Status != permit.Rejected || event.Carrier != bad.carrier ||
+			!strings.Contains(event.Reason, bad.reason) {
 			t.Errorf("%s: %s for %s: %s", bad.subject, event.Status, event.Carrier, event.Reason)
 		}
 	}
@@ -138,7 +140,8 @@ func TestBadMessagesAreRecordedAndBlockNothing(t *testing.T) {
 }
 
 func TestACarrierCannotClaimToBeStaff(t *testing.T) {
-	m := read(SubmitPrefix+"acme", nats.Header{byHeader: {"clerk"}, roleHeader: {string(permit.Engineer)}}, application("job", 20))
+	m := read(SubmitPrefix+"acme", nats.Header{byHeader: {"clerk"}, roleHeader: {string(permit.Engineer)}},
+		application("job", 20))
 	if m.fault != nil || m.by.Staff() || m.by.Name != "acme" {
 		t.Errorf("read as %+v: %v", m.by, m.fault)
 	}

@@ -62,13 +62,14 @@ func (in *Intake) reject(ctx context.Context, m message, submission permit.Submi
 func (in *Intake) open(ctx context.Context, m message, first permit.Event) (Receipt, error) {
 	const maxReference = 100
 	first.Carrier, first.Actor, first.Reference = m.carrier, m.by.Name, printable(m.application.Reference, maxReference)
-	history, err := in.ledger.Extend(ctx, ledger.Application(m.carrier, first.ID), func(history ledger.History) (permit.Event, error) {
-		if len(history) > 0 {
-			return permit.Event{}, nil
-		}
-		_, err := in.ledger.Objects.Put(ctx, m.body)
-		return first, err
-	})
+	history, err := in.ledger.Extend(ctx, ledger.Application(m.carrier, first.ID),
+		func(history ledger.History) (permit.Event, error) {
+			if len(history) > 0 {
+				return permit.Event{}, nil
+			}
+			_, err := in.ledger.Objects.Put(ctx, m.body)
+			return first, err
+		})
 	if err != nil {
 		return Receipt{}, err
 	}

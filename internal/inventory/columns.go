@@ -28,9 +28,11 @@ func columnsOf(t reflect.Type, parent column) []column {
 		c := column{
 			name:  strings.TrimPrefix(parent.name+"."+key, "."),
 			index: slices.Concat(parent.index, field.Index),
-			group: field.Type.Kind() == reflect.Pointer && field.Type.Elem().Kind() == reflect.Struct && field.Type != reflect.TypeFor[*bridge.Model](),
+			group: field.Type.Kind() == reflect.Pointer && field.Type.Elem().Kind() == reflect.Struct &&
+				field.Type != reflect.TypeFor[*bridge.Model](),
 		}
-		if all = append(all, c); c.group {
+		all = append(all, c)
+		if c.group {
 			all = append(all, columnsOf(field.Type.Elem(), c)...)
 		}
 	}

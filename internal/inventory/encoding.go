@@ -40,7 +40,8 @@ func (inv *Inventory) Encode() ([]byte, error) {
 	if err := json.NewEncoder(&out).Encode(head); err != nil {
 		return nil, err
 	}
-	frame, err := zstd.NewWriter(&out, zstd.WithEncoderConcurrency(1), zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithWindowSize(1<<17))
+	frame, err := zstd.NewWriter(&out, zstd.WithEncoderConcurrency(1), zstd.WithEncoderLevel(zstd.SpeedFastest),
+		zstd.WithWindowSize(1<<17))
 	if err != nil {
 		return nil, err
 	}
@@ -109,7 +110,8 @@ func Decode(data []byte) (*Inventory, error) {
 	r := reader{rest: body}
 	structures := make([]permit.Structure, head.Structures)
 	for at := range structures {
-		if r.structure(stored, &structures[at]); r.failed || at > 0 && compare(structures[at-1], structures[at]) >= 0 {
+		r.structure(stored, &structures[at])
+		if r.failed || at > 0 && compare(structures[at-1], structures[at]) >= 0 {
 			return nil, errDamaged
 		}
 	}
@@ -123,7 +125,8 @@ func decodeHeading(line []byte) (heading, []column, error) {
 	var head heading
 	err := json.Unmarshal(line, &head)
 	if head.Format > format {
-		return head, nil, fmt.Errorf("the inventory is stored in format %d, but this release reads only up to %d; upgrade Spanpass", head.Format, format)
+		return head, nil, fmt.Errorf(
+			"the inventory is stored in format %d, but this release reads only up to %d; upgrade Spanpass", head.Format, format)
 	}
 	if err != nil || head.Format < 1 {
 		return head, nil, errDamaged

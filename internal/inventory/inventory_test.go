@@ -27,7 +27,9 @@ func records(keys ...string) []permit.Structure {
 	var structures []permit.Structure
 	for _, key := range keys {
 		state, id, _ := strings.Cut(key, ":")
-		structures = append(structures, permit.Structure{State: state, ID: id, Record: &screening.Record{Status: "A", MainSpans: 1, LongestSpanFt: 100}})
+		structures = append(structures, permit.Structure{
+			State: state, ID: id, Record: &screening.Record{Status: "A", MainSpans: 1, LongestSpanFt: 100},
+		})
 	}
 	return structures
 }
@@ -78,8 +80,10 @@ func TestFind(t *testing.T) {
 		}
 	}
 	for id, want := range map[string][]string{
-		"77": {"ambiguous", `"DE:77", "MD:77"`}, "55": {"ambiguous", "MD:0055"}, "9999": {`"9999" is not in`}, "": {"not in"}, "MD:": {"not in"},
-		"1783 059": {`"1783 059"`, `did you mean "1738 059"`}, "1738 59": {`"1738 059"`}, "MD:1738 059": {"not in", "did you mean"},
+		"77": {"ambiguous", `"DE:77", "MD:77"`}, "55": {"ambiguous", "MD:0055"}, "9999": {`"9999" is not in`},
+		"": {"not in"}, "MD:": {"not in"},
+		"1783 059": {`"1783 059"`, `did you mean "1738 059"`}, "1738 59": {`"1738 059"`},
+		"MD:1738 059": {"not in", "did you mean"},
 	} {
 		_, err := inv.Find(id)
 		inputtest.Refused(t, err, want...)
@@ -126,7 +130,9 @@ func TestUnderRecordsNeverReplaceARecord(t *testing.T) {
 	held[0].UnderClearanceFt = 16
 	before, _ := inventory.Empty().WithStructures(held)
 	after, _ := before.WithStructures([]permit.Structure{{State: "DE", ID: "1", OverHighway: true, UnderBestLaneFt: 15}})
-	testkit.Equal(t, permit.Structure{State: "DE", ID: "1", OverHighway: true, UnderClearanceFt: 15, UnderBestLaneFt: 15, Record: held[0].Record}, get(t, after, "DE:1"))
+	testkit.Equal(t, permit.Structure{
+		State: "DE", ID: "1", OverHighway: true, UnderClearanceFt: 15, UnderBestLaneFt: 15, Record: held[0].Record,
+	}, get(t, after, "DE:1"))
 }
 
 func TestNumbersThatASpreadsheetChanged(t *testing.T) {
@@ -142,7 +148,11 @@ func TestNumbersThatASpreadsheetChanged(t *testing.T) {
 
 func TestModelAddsToItsRecordInEitherOrder(t *testing.T) {
 	first, change := withModel(t, holding("DE:17 059"), "17059", 100)
-	testkit.Equal(t, inventory.Change{Changed: []inventory.Changed{{Key: "DE:17 059", Fields: []inventory.Field{{Name: "model", After: "1-span model, 100 ft long"}}}}}, change)
+	testkit.Equal(t, inventory.Change{
+		Changed: []inventory.Changed{
+			{Key: "DE:17 059", Fields: []inventory.Field{{Name: "model", After: "1-span model, 100 ft long"}}},
+		},
+	}, change)
 
 	alone, _ := withModel(t, inventory.Empty(), "17059", 100)
 	testkit.Equal(t, []string{"17059"}, keysOf(alone.Lookup("17059")))
@@ -166,7 +176,8 @@ func TestModelThatDisagreesWithItsRecord(t *testing.T) {
 func TestModelWithoutItsLaterDeadLoads(t *testing.T) {
 	sections := map[string]bridge.Section{"only": {DC1Klf: 1}}
 	_, change, err := inventory.Empty().WithModels([]bridge.Model{
-		{ID: "open", Sections: sections, DWKlf: 0.2}, {ID: "bare", Sections: sections, DC2Klf: 0.1}, {ID: "whole", Sections: sections, DC2Klf: 0.1, NoDW: true},
+		{ID: "open", Sections: sections, DWKlf: 0.2}, {ID: "bare", Sections: sections, DC2Klf: 0.1},
+		{ID: "whole", Sections: sections, DC2Klf: 0.1, NoDW: true},
 	})
 	testkit.Equal(t, nil, err)
 	warns(t, change, "holds the barriers): open.", "no wearing surface): bare.")

@@ -123,9 +123,11 @@ func (inv *Inventory) warnOfSpans(before *Inventory, change *Change) {
 		spans := s.Record.MainSpans + s.Record.ApproachSpans
 		switch {
 		case recorded > 0 && math.Abs(longest-recorded) > max(toleranceFt, toleranceShare*recorded):
-			names = append(names, fmt.Sprintf("%s (longest span %.1f ft in the model, %.1f ft in the record)", s.Key(), longest, recorded))
+			names = append(names,
+				fmt.Sprintf("%s (longest span %.1f ft in the model, %.1f ft in the record)", s.Key(), longest, recorded))
 		case spans > 0 && spans != len(s.Model.SpansFt):
-			names = append(names, fmt.Sprintf("%s (spans: %d in the model, %d in the record)", s.Key(), len(s.Model.SpansFt), spans))
+			names = append(names,
+				fmt.Sprintf("%s (spans: %d in the model, %d in the record)", s.Key(), len(s.Model.SpansFt), spans))
 		}
 	}
 	change.warn("Models whose spans disagree with the inventory record", names)

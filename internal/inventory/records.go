@@ -59,7 +59,8 @@ func (u *update) pair() {
 			unpaired = append(unpaired, i)
 		}
 	}
-	if unpaired = u.pairRenumbered(unpaired); len(unpaired) == 0 {
+	unpaired = u.pairRenumbered(unpaired)
+	if len(unpaired) == 0 {
 		return
 	}
 	candidates := map[[2]string][]int{}
@@ -129,7 +130,8 @@ func (u *update) editions() map[string]edition {
 	for at, listed := range u.listedAs {
 		if s := &u.held.structures[at]; s.Record != nil {
 			e := editions[s.State]
-			if e.records++; listed > 0 && u.incoming[listed-1].Record != nil {
+			e.records++
+			if listed > 0 && u.incoming[listed-1].Record != nil {
 				e.listed++
 			}
 			editions[s.State] = e

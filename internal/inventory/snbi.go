@@ -34,7 +34,8 @@ func (u *update) pairRenumbered(unpaired []int) []int {
 		if !held || u.listedAs[at] != omitted {
 			return false
 		}
-		if u.listedAs[at] = i + 1; otherNumber(&u.held.structures[at]) != s.ID {
+		u.listedAs[at] = i + 1
+		if otherNumber(&u.held.structures[at]) != s.ID {
 			u.renumbered = append(u.renumbered, u.held.structures[at].Key()+" is also "+s.ID)
 		}
 		return true

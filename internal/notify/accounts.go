@@ -30,7 +30,8 @@ func (n *Notifier) tellOfAccount(ctx context.Context, entry ledger.Entry) error 
 	case event.Kind == accounts.EventDeclined:
 		return n.deliver(ctx, entry, message{
 			subject: "Your registration was declined",
-			body:    fmt.Sprintf("The office has declined the registration of the account %s.\n\n%s", account.Name, event.Reason),
+			body: fmt.Sprintf("The office has declined the registration of the account %s.\n\n%s",
+				account.Name, event.Reason),
 		}, account.Email)
 	case event.Kind == accounts.EventResetRequested && time.Since(event.At) < resetPatience:
 		return n.sendResetLink(ctx, entry, account.Name)

@@ -49,7 +49,9 @@ func (r rig) serve(address, password string) (stop func()) {
 func (r rig) record(reference, email string, events ...permit.Event) {
 	id := permit.HashOf([]byte(reference)).Short()
 	application := &permit.Application{Permit: permit.SingleTrip, Contact: permit.Contact{Email: email}}
-	received := permit.Event{Kind: permit.EventReceived, Status: permit.Received, Submission: &permit.Submission{Application: application}}
+	received := permit.Event{
+		Kind: permit.EventReceived, Status: permit.Received, Submission: &permit.Submission{Application: application},
+	}
 	var history ledger.History
 	for _, event := range append([]permit.Event{received}, events...) {
 		event.ID, event.Carrier, event.Reference = id, "made-up", reference
@@ -59,7 +61,9 @@ func (r rig) record(reference, email string, events ...permit.Event) {
 
 var (
 	approved  = permit.Event{Kind: permit.EventDecided, Status: permit.Approved, Reason: "Every bridge passes."}
-	suspended = permit.Event{Kind: permit.EventFlagged, Status: permit.Approved, Reason: "B1 is closed.", CaseRef: &permit.CaseRef{}}
+	suspended = permit.Event{
+		Kind: permit.EventFlagged, Status: permit.Approved, Reason: "B1 is closed.", CaseRef: &permit.CaseRef{},
+	}
 )
 
 func TestNoNoticeIsLostWhileTheMailServerIsDownOrRefusesTheOffice(t *testing.T) {
@@ -96,14 +100,16 @@ func TestUsersTextStaysOutOfTheHeaders(t *testing.T) {
 	got := r.mail.Await(dispatch, "The engineer has a question")
 	testkit.Equal(t, "The engineer has a question: =1+1 <b>Ñ</b> Bcc: other@carrier.example = ?utf-8?q?=0A?=", got.Subject)
 	testkit.Equal(t, []string{dispatch}, got.To)
-	if got.Header.Get("Bcc") != "" || !strings.HasPrefix(got.Header.Get("Content-Type"), "text/plain") || !strings.Contains(got.Body, question) {
+	if got.Header.Get("Bcc") != "" || !strings.HasPrefix(got.Header.Get("Content-Type"), "text/plain") ||
+		!strings.Contains(got.Body, question) {
 		t.Errorf("headers %v, body %q", got.Header, got.Body)
 	}
 }
 
 func TestAMailboxThatDoesNotExistIsGivenUp(t *testing.T) {
 	server := testkit.Must(NewServer(testmail.Start(t).URL(), testmail.Password, "permits@office.example"))
-	if err := server.send(t.Context(), testmail.NoSuchUser, message{id: "1"}); !strings.HasPrefix(fmt.Sprint(err), errBadRecipient.Error()) {
+	err := server.send(t.Context(), testmail.NoSuchUser, message{id: "1"})
+	if !strings.HasPrefix(fmt.Sprint(err), errBadRecipient.Error()) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -79,9 +79,11 @@ func TestRatingsForTheListedStructuresOpenAnInterstate(t *testing.T) {
 	testkit.NoError(t, o.NameCorridor(t.Context(), engineer, corridor))
 	outcome := func(v vehicle.Vehicle) permit.Status {
 		assessor, today := assess.New(nil), permit.DateOf(time.Now(), time.UTC)
-		drawn := testkit.Must(assessor.Draw(t.Context(), o.snapshot(), assess.Request{At: time.Now(), Application: permit.Application{
-			Permit: permit.SingleTrip, Travel: permit.Period{From: today, To: today}, Vehicle: v, Route: permit.Route{Corridor: "I-68"},
-		}}))
+		drawn := testkit.Must(assessor.Draw(t.Context(), o.snapshot(), assess.Request{At: time.Now(),
+			Application: permit.Application{
+				Permit: permit.SingleTrip, Travel: permit.Period{From: today, To: today}, Vehicle: v,
+				Route: permit.Route{Corridor: "I-68"},
+			}}))
 		status, reason := testkit.Must(assessor.Analyze(t.Context(), drawn)).Outcome()
 		t.Logf("%g kip over %d bridges: %s", v.GrossKip(), len(drawn.Stops), reason)
 		return status
@@ -104,7 +106,9 @@ func TestEveryListedRecordOpensItsPlaceAcrossAState(t *testing.T) {
 	o, query := holding(t, testfiles.Public(t, "DE25.txt")), obstacles.Query{Vehicle: sixAxles(14.5)}
 	list := o.find(query)
 	toRate, _ := list.Needs()
-	if toRate == 0 || !slices.IsSortedFunc(list.Obstacles, func(a, b obstacles.Obstacle) int { return int(b.TrucksPerDay - a.TrucksPerDay) }) {
+	if toRate == 0 || !slices.IsSortedFunc(list.Obstacles, func(a, b obstacles.Obstacle) int {
+		return int(b.TrucksPerDay - a.TrucksPerDay)
+	}) {
 		t.Errorf("%d structures to rate, or they are not ranked by traffic", toRate)
 	}
 	var shared float64
@@ -116,7 +120,9 @@ func TestEveryListedRecordOpensItsPlaceAcrossAState(t *testing.T) {
 	o.fillIn(list)
 	query.By = obstacles.ByMiles
 	left := o.find(query).Obstacles
-	beyondRecords := slices.DeleteFunc(list.Obstacles, func(x obstacles.Obstacle) bool { return x.NeedsRating || x.NeedsSurvey })
+	beyondRecords := slices.DeleteFunc(list.Obstacles, func(x obstacles.Obstacle) bool {
+		return x.NeedsRating || x.NeedsSurvey
+	})
 	testkit.Equal(t, len(beyondRecords), len(left))
 	for i := 1; i < len(left); i++ {
 		if left[i].MilesOpened > left[i-1].MilesOpened {

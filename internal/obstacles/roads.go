@@ -126,7 +126,8 @@ func numberedRoutes(structures []permit.Structure, mapped map[permit.Place]bool)
 	}
 	for _, s := range structures {
 		for _, beneath := range slices.Compact(routesIn(s.Crosses)) {
-			if beneath.state = s.State; s.OverHighway && len(passages[beneath]) > 0 {
+			beneath.state = s.State
+			if s.OverHighway && len(passages[beneath]) > 0 {
 				add(beneath, s, true)
 			}
 		}

@@ -76,7 +76,8 @@ func (o *Office) Act(
 	if err := o.backend.Workflows.Send(waiting, dossier.ID, command); err != nil {
 		if permit.CodeOf(err) == "" {
 			o.backend.log.Error("a command got no answer", "application", dossier.ID, "cause", err)
-			err = permit.Refuse(permit.Unavailable, "no worker answered in time. The request may still be carried out: look at the application before you try again")
+			err = permit.Refuse(permit.Unavailable,
+				"no worker answered in time. The request may still be carried out: look at the application before you try again")
 		}
 		return dossier, err
 	}

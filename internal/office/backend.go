@@ -75,13 +75,15 @@ func Open(ctx context.Context, config Config) (*Backend, error) {
 	if b.Fleets, err = fleet.Open(ctx, js, replicas); err != nil {
 		return nil, err
 	}
-	if b.results, err = cache.Open[[]rating.Check](filepath.Join(config.CacheDir, "results.db"), resultCacheBytes, config.Log); err != nil {
+	b.results, err = cache.Open[[]rating.Check](filepath.Join(config.CacheDir, "results.db"), resultCacheBytes, config.Log)
+	if err != nil {
 		return nil, err
 	}
 	b.Registry, b.Assessor = registry.New(b.Ledger), assess.New(b.results)
 	b.Records, b.Profiles = b.Registry, carriers.NewProfiles(b.Ledger)
 	b.Casework = casework.New(b.Ledger, b.Registry, b.Assessor, b.Keys)
-	if b.Views, err = views.Open(ctx, filepath.Join(config.CacheDir, "views.db"), b.Ledger, b.Casework.Analyses, config.Log); err != nil {
+	b.Views, err = views.Open(ctx, filepath.Join(config.CacheDir, "views.db"), b.Ledger, b.Casework.Analyses, config.Log)
+	if err != nil {
 		return nil, errors.Join(err, b.results.Close())
 	}
 	following, cancel := context.WithCancel(context.WithoutCancel(ctx))

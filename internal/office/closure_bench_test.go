@@ -38,7 +38,8 @@ func BenchmarkClosure(b *testing.B) {
 				reopen := p.close("B1")
 				for told, toldTen := 0, 0; told < affected+allRoads; told++ {
 					if crossing[idOf(testkit.Must(events.NextMsg(time.Minute)))] {
-						if toldTen++; toldTen == affected {
+						toldTen++
+						if toldTen == affected {
 							ten += time.Since(began)
 						}
 					}

@@ -56,7 +56,8 @@ func TestAClosureCostsAPermitForAllRoadsOnlyWhatItChanges(t *testing.T) {
 	before := p.storedBytes()
 	work := allocated(func() { p.wantValid(id, true, "after the last closure") })
 	if stored := p.storedBytes() - before; stored == 0 || stored > 5000 || work > granting/10 {
-		t.Errorf("the last closure stored %d bytes, and took %.0f%% of the work of granting the permit", stored, 100*work/granting)
+		t.Errorf("the last closure stored %d bytes, and took %.0f%% of the work of granting the permit",
+			stored, 100*work/granting)
 	}
 
 	reopenFirst()

@@ -29,7 +29,9 @@ func (o *Office) DecidedCase(ctx context.Context, who permit.Person, dossier per
 }
 
 // DossierAfter is an application as it stood after its first events.
-func (o *Office) DossierAfter(ctx context.Context, who permit.Person, latest permit.Dossier, events int) (permit.Dossier, error) {
+func (o *Office) DossierAfter(
+	ctx context.Context, who permit.Person, latest permit.Dossier, events int,
+) (permit.Dossier, error) {
 	switch {
 	case !who.Sees(latest.Carrier):
 		return permit.Dossier{}, ledger.NoSuchApplication(latest.ID)

@@ -24,7 +24,8 @@ func (o *Office) Route(ctx context.Context, who permit.Person, id string) (name 
 	case c.Path.Blocked:
 		return "", path, permit.Refuse(permit.Conflict, "the vehicle of application %s cannot take its route", id)
 	}
-	if name = fmt.Sprintf("%s (%s)", c.Application.Reference, id); dossier.Status != permit.Approved || dossier.Suspended() {
+	name = fmt.Sprintf("%s (%s)", c.Application.Reference, id)
+	if dossier.Status != permit.Approved || dossier.Suspended() {
 		name += ": NOT APPROVED"
 	}
 	return name, *c.Path, nil

@@ -24,7 +24,8 @@ var (
 	byOffice      = registry.Author{Person: administrator, Reason: "for a test"}
 )
 
-// process is one process of an office on a real NATS. It takes the workflow's steps itself, and runs no rechecks unless told to.
+// process is one process of an office on a real NATS.
+// It takes the workflow's steps itself, and runs no rechecks unless told to.
 type process struct {
 	testing.TB
 	*Backend
@@ -65,7 +66,8 @@ func (p process) serveRechecks() {
 func (p process) awaitRechecks() {
 	p.Helper()
 	for deadline := time.Now().Add(5 * time.Minute); !p.Ledger.Consumed(p.Context(), recheckConsumer, ledger.Registry); {
-		if time.Sleep(5 * time.Millisecond); time.Now().After(deadline) {
+		time.Sleep(5 * time.Millisecond)
+		if time.Now().After(deadline) {
 			p.Fatal("the rechecks did not finish")
 		}
 	}

@@ -148,7 +148,8 @@ func (p process) regrant(id, copyID string, heightFt float64) {
 	c, analysis := testkit.Must(p.Casework.Cases.Load(ctx, dossier.CaseRef.Case)), dossier.Analysis
 	c.Application.Vehicle.HeightFt, analysis.Engine = heightFt, "0.9.0"
 	ref := permit.CaseRef{
-		Pins: c.Pins, Case: testkit.Must(p.Casework.Cases.Save(ctx, c)), Analysis: testkit.Must(p.Casework.Analyses.Save(ctx, analysis)),
+		Pins: c.Pins, Case: testkit.Must(p.Casework.Cases.Save(ctx, c)),
+		Analysis: testkit.Must(p.Casework.Analyses.Save(ctx, analysis)),
 	}
 	var history ledger.History
 	for _, event := range dossier.Events {

@@ -53,7 +53,8 @@ func (o *Office) Watch(ctx context.Context, who permit.Person, id string) (<-cha
 	return events, nil
 }
 
-// Await waits until an application is decided, rejected or in review. If patience runs out first, it returns the application as it stands.
+// Await waits until an application is decided, rejected or in review.
+// If patience runs out first, it returns the application as it stands.
 func (o *Office) Await(ctx context.Context, who permit.Person, id string, patience time.Duration) (permit.Dossier, error) {
 	waiting, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()

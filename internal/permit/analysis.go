@@ -181,7 +181,8 @@ func (a Analysis) Outcome() (Status, string) {
 	}
 	switch {
 	case a.AreaWide && len(a.Holds) == 0:
-		return Approved, fmt.Sprintf("Approved for all roads, except at %s.", words.Count(len(failing)+len(referred), "structure"))
+		return Approved, fmt.Sprintf("Approved for all roads, except at %s.",
+			words.Count(len(failing)+len(referred), "structure"))
 	case !a.AreaWide && len(failing) > 0:
 		return Denied, "The vehicle cannot pass " + explain(failing)
 	case !a.AreaWide && len(referred) > 0:
@@ -211,7 +212,8 @@ func explain(bridges []BridgeVerdict) string {
 }
 
 func sentence(text string) string {
-	if text = strings.TrimSpace(text); text == "" || strings.ContainsAny(text[len(text)-1:], ".?!") {
+	text = strings.TrimSpace(text)
+	if text == "" || strings.ContainsAny(text[len(text)-1:], ".?!") {
 		return text
 	}
 	return text + "."

@@ -13,8 +13,10 @@ import (
 func validApplication() Application {
 	return Application{
 		Reference: "job-1", Permit: SingleTrip, Travel: Period{From: "2027-03-01", To: "2027-03-14"},
-		Vehicle: vehicle.Vehicle{HeightFt: 13.5, WidthFt: 8.5, LengthFt: 40, Axles: []vehicle.Axle{{WeightKip: 12}, {WeightKip: 24, SpacingFt: 14}}},
-		Route:   Route{Bridges: []string{"a"}},
+		Vehicle: vehicle.Vehicle{
+			HeightFt: 13.5, WidthFt: 8.5, LengthFt: 40, Axles: []vehicle.Axle{{WeightKip: 12}, {WeightKip: 24, SpacingFt: 14}},
+		},
+		Route: Route{Bridges: []string{"a"}},
 	}
 }
 
@@ -23,21 +25,23 @@ func TestApplicationFaultsAreNamed(t *testing.T) {
 		t.Fatal("the valid application is refused")
 	}
 	for want, spoil := range map[string]func(*Application){
-		"reference is required":      func(a *Application) { a.Reference = " " },
-		"control character":          func(a *Application) { a.Reference = "a\r\nb" },
-		"use single-trip":            func(a *Application) { a.Permit = "annual" },
-		"travel.from is required":    func(a *Application) { a.Travel.From = "" },
-		`travel.to is "2027-02-30"`:  func(a *Application) { a.Travel.To = "2027-02-30" },
-		"before from":                func(a *Application) { a.Travel.To = "2027-02-01" },
-		"height_ft is required":      func(a *Application) { a.Vehicle.HeightFt = 0 },
-		"width_ft is required":       func(a *Application) { a.Vehicle.WidthFt = 0 },
-		"length_ft is required":      func(a *Application) { a.Vehicle.LengthFt = 0 },
-		"axle 2":                     func(a *Application) { a.Vehicle.Axles[1].WeightKip = math.NaN() },
-		"route must hold exactly":    func(a *Application) { a.Route = Route{} },
-		"one of: bridges, corridor":  func(a *Application) { a.Route.Corridor = "I-95" },
-		"both from and to":           func(a *Application) { a.Route = Route{From: At(0, 0)} },
-		"look swapped":               func(a *Application) { a.Route = Route{From: At(-111, 33), To: At(0, 0)} },
-		"position 2 needs":           func(a *Application) { a.Route = Route{Line: &LineString{"LineString", [][]float64{{1, 2}, {1}}}} },
+		"reference is required":     func(a *Application) { a.Reference = " " },
+		"control character":         func(a *Application) { a.Reference = "a\r\nb" },
+		"use single-trip":           func(a *Application) { a.Permit = "annual" },
+		"travel.from is required":   func(a *Application) { a.Travel.From = "" },
+		`travel.to is "2027-02-30"`: func(a *Application) { a.Travel.To = "2027-02-30" },
+		"before from":               func(a *Application) { a.Travel.To = "2027-02-01" },
+		"height_ft is required":     func(a *Application) { a.Vehicle.HeightFt = 0 },
+		"width_ft is required":      func(a *Application) { a.Vehicle.WidthFt = 0 },
+		"length_ft is required":     func(a *Application) { a.Vehicle.LengthFt = 0 },
+		"axle 2":                    func(a *Application) { a.Vehicle.Axles[1].WeightKip = math.NaN() },
+		"route must hold exactly":   func(a *Application) { a.Route = Route{} },
+		"one of: bridges, corridor": func(a *Application) { a.Route.Corridor = "I-95" },
+		"both from and to":          func(a *Application) { a.Route = Route{From: At(0, 0)} },
+		"look swapped":              func(a *Application) { a.Route = Route{From: At(-111, 33), To: At(0, 0)} },
+		"position 2 needs": func(a *Application) {
+			a.Route = Route{Line: &LineString{"LineString", [][]float64{{1, 2}, {1}}}}
+		},
 		"in the past":                func(a *Application) { a.Travel = Period{From: "2027-01-30", To: "2027-01-31"} },
 		"covers 32 days":             func(a *Application) { a.Travel.To = "2027-04-01" },
 		"5012.0 kip; the limit is 5": func(a *Application) { a.Vehicle.Axles[1].WeightKip = 5000 },
@@ -57,11 +61,14 @@ func TestApplicationFaultsAreNamed(t *testing.T) {
 func TestAPermitEndsWithItsLastDayInTheOfficesZone(t *testing.T) {
 	policy, application := DefaultPolicy(), validApplication()
 	policy.TimeZone = "America/New_York" // whose clocks go forward on 14 March 2027
-	file := State{Status: Approved, Due: &Due{Status: Approved, Actor: System}, Submission: Submission{Application: &application}}
+	file := State{
+		Status: Approved, Due: &Due{Status: Approved, Actor: System}, Submission: Submission{Application: &application},
+	}
 	decision, _ := file.Decide(Case{Policy: policy}, Analysis{}, "", time.Time{})
 	file.Decision = &decision
 	for moment, want := range map[string]bool{
-		"2027-03-01T04:59:59Z": false, "2027-03-01T05:00:00Z": true, "2027-03-15T03:59:59Z": true, "2027-03-15T04:00:00Z": false,
+		"2027-03-01T04:59:59Z": false, "2027-03-01T05:00:00Z": true, "2027-03-15T03:59:59Z": true,
+		"2027-03-15T04:00:00Z": false,
 	} {
 		if at, _ := time.Parse(time.RFC3339, moment); file.ValidAt(at) != want {
 			t.Errorf("valid at %s: got %v", moment, !want)
@@ -83,7 +90,8 @@ func TestUnsafePoliciesAreRefused(t *testing.T) {
 		"escorts, rule 1":     func(p *Policy) { p.Escorts = []EscortRule{{Escort: "x"}} },
 	} {
 		policy := DefaultPolicy()
-		if spoil(&policy); !strings.Contains(fmt.Sprint(policy.Validate()), want) {
+		spoil(&policy)
+		if !strings.Contains(fmt.Sprint(policy.Validate()), want) {
 			t.Errorf("got %v, want %q", policy.Validate(), want)
 		}
 	}
@@ -118,7 +126,8 @@ func TestRestrictions(t *testing.T) {
 		}
 	}
 	for period, want := range map[Period]bool{
-		{"2027-01-01", "2027-02-28"}: false, {"2027-01-01", "2027-03-01"}: true, {"2027-03-14", ""}: true, {"2027-03-15", ""}: false,
+		{"2027-01-01", "2027-02-28"}: false, {"2027-01-01", "2027-03-01"}: true, {"2027-03-14", ""}: true,
+		{"2027-03-15", ""}: false,
 	} {
 		if (Restriction{From: period.From, To: period.To}).During(a.Travel) != want {
 			t.Errorf("%v: got %v", period, !want)

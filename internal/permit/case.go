@@ -132,7 +132,8 @@ func (c Case) Holds() (holds []string, approvers int) {
 		holds = append(holds, "The carrier listed the bridges itself, so the office must confirm that none is left out.")
 	}
 	if c.Application.AreaWide() && Exceeds(v.HeightFt, policy.LegalHeightFt) {
-		holds = append(holds, "The load is above legal height and has no route, and the inventory does not hold all that is overhead.")
+		holds = append(holds,
+			"The load is above legal height and has no route, and the inventory does not hold all that is overhead.")
 	}
 	if c.Path != nil {
 		holds = append(holds, c.Path.Holds...)

@@ -29,10 +29,14 @@ func TestWeekdaysAsPeopleWriteThem(t *testing.T) {
 // During and LeavesTime work on whole days. Here they are held against a clock that ticks every half hour.
 func TestARestrictionMeetsTheTravelExactlyWhenSomeMomentIsClosed(t *testing.T) {
 	const first Date = "2027-03-01"
-	for _, hours := range [][2]ClockTime{{"", ""}, {"07:00", "09:00"}, {"22:00", "05:00"}, {"22:00", "00:00"}, {"00:00", "24:00"}} {
+	for _, hours := range [][2]ClockTime{
+		{"", ""}, {"07:00", "09:00"}, {"22:00", "05:00"}, {"22:00", "00:00"}, {"00:00", "24:00"},
+	} {
 		for _, weekdays := range []Weekdays{0, 1, 1 << 6, 0b0011111, 0b1010100} {
 			for offset := range 24 {
-				r := Restriction{From: first.plusDays(3), To: first.plusDays(9), Schedule: Schedule{weekdays, hours[0], hours[1]}}
+				r := Restriction{
+					From: first.plusDays(3), To: first.plusDays(9), Schedule: Schedule{weekdays, hours[0], hours[1]},
+				}
 				travel := Period{From: first.plusDays(offset / 2), To: first.plusDays(offset/2 + offset%2*2)}
 				closure, closed, open := Closure{From: r.From, To: r.To, Schedule: r.Schedule}, false, false
 				for at := travel.From.Start(time.UTC); at.Before(travel.To.End(time.UTC)); at = at.Add(30 * time.Minute) {
@@ -51,7 +55,9 @@ func TestANewClosureSuspendsAPermitAndOutlivesItsRuling(t *testing.T) {
 	result.Allow(rating.Normal)
 	d := Dossier{State: State{Status: Approved, Revision: 4}, Analysis: Analysis{Bridges: []BridgeResult{result}}}
 	d.Submission.Application = &Application{Permit: SingleTrip, Route: Route{Corridor: "c"}}
-	result.AddClosures([]Closure{{From: "2027-03-01", Schedule: Schedule{StartTime: "07:00", EndTime: "09:00"}, Text: "Keep away."}})
+	result.AddClosures([]Closure{
+		{From: "2027-03-01", Schedule: Schedule{StartTime: "07:00", EndTime: "09:00"}, Text: "Keep away."},
+	})
 	fresh := Analysis{Bridges: []BridgeResult{result}}
 	testkit.Equal(t, 1, len(d.Affected(fresh)))
 

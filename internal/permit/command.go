@@ -103,7 +103,8 @@ func (d Dossier) Obey(c Command, today Date) (Event, error) {
 	if err := CheckReason(c.Reason); err != nil {
 		return Event{}, Refuse(Invalid, "%v", err)
 	}
-	if len(c.Assignee)+len(c.Bridge)+len(c.Crossing)+len(c.KeepUntil) > maxTextLength || utf8.RuneCountInString(c.Conditions) > maxTextLength {
+	if len(c.Assignee)+len(c.Bridge)+len(c.Crossing)+len(c.KeepUntil) > maxTextLength ||
+		utf8.RuneCountInString(c.Conditions) > maxTextLength {
 		return Event{}, Refuse(Invalid, "no part of a request may be longer than %d characters", maxTextLength)
 	}
 	if err := cmp.Or(d.admit(c), d.checkAttachments(c)); err != nil {
@@ -143,7 +144,8 @@ func (d Dossier) admit(c Command) error {
 		if i < 0 {
 			return Refuse(Invalid, "the application has no revision %d; it is at %d", c.Seen, d.Revision)
 		}
-		return Refuse(Conflict, "your ruling was not recorded, because %s changed the application first (%s) and it is now %s. Look at it again",
+		return Refuse(Conflict,
+			"your ruling was not recorded, because %s changed the application first (%s) and it is now %s. Look at it again",
 			d.Events[i].Actor, d.Events[i].Reason, d.Status)
 	case c.Action == Answer && d.Question == "":
 		return Refuse(Conflict, "no question is waiting for an answer")

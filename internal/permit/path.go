@@ -100,7 +100,8 @@ func (p Path) Itinerary() []Step {
 	steps := make([]Step, len(p.Directions))
 	measured, miles := p.From != "", 0.0
 	for i, direction := range p.Directions {
-		if steps[i].Direction = direction; !measured {
+		steps[i].Direction = direction
+		if !measured {
 			steps[i].AtMile = miles
 		}
 		miles += direction.Miles

@@ -88,7 +88,8 @@ func (d Dossier) changesInReview(fresh Analysis) (changed []BridgeResult, voided
 
 // sameAnswer ignores a change to a structure that passes on the engine's word either way.
 func sameAnswer(a, b BridgeResult) bool {
-	return a.Place == b.Place && a.Verdict == b.Verdict && a.Crossing == b.Crossing && a.Needs == b.Needs && a.Conditions == b.Conditions &&
+	return a.Place == b.Place && a.Verdict == b.Verdict && a.Crossing == b.Crossing && a.Needs == b.Needs &&
+		a.Conditions == b.Conditions &&
 		slices.Equal(a.Closures, b.Closures) && (a.Plain() || a.Freeway == b.Freeway) &&
 		(a.Passes() || a.Fingerprint == b.Fingerprint && a.Doubted == b.Doubted && Settles(a.Doubt, b.Doubt))
 }

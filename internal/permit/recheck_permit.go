@@ -46,7 +46,8 @@ func (d Dossier) recheckPermit(fresh Analysis) (Event, bool) {
 	case len(affected) > 0 && (d.Recheck == nil || !slices.EqualFunc(affected, d.Affected(*d.Recheck), sameAnswer)):
 		event = d.flagged(fresh, affected)
 	case len(found) > 0:
-		event = d.Next(EventRechecked, System, "The office's records put "+words.Count(len(found), "more place")+" on the route.")
+		event = d.Next(EventRechecked, System,
+			"The office's records put "+words.Count(len(found), "more place")+" on the route.")
 	case len(affected) == 0 && d.Flag != nil:
 		event = d.Next(EventUnflagged, System, "Nothing stands in the permit's way any more.")
 	}
@@ -110,7 +111,9 @@ func (a Analysis) Over(before *Analysis) Analysis {
 		return a
 	}
 	newer := byPlace(a.Bridges)
-	merged := slices.DeleteFunc(slices.Clone(before.Bridges), func(b BridgeResult) bool { return slices.Contains(a.Gone, b.Place) })
+	merged := slices.DeleteFunc(slices.Clone(before.Bridges), func(b BridgeResult) bool {
+		return slices.Contains(a.Gone, b.Place)
+	})
 	for i, result := range merged {
 		if replacement, ok := newer[result.Place]; ok {
 			merged[i] = replacement

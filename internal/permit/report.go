@@ -41,8 +41,10 @@ func (d Dossier) Report() Report {
 	return Report{
 		ID: d.ID, Reference: d.Reference, Carrier: d.Carrier, Status: d.Status, Reason: d.Reason,
 		Revision: d.Revision, ReceivedAt: d.ReceivedAt,
-		Bridges: verdicts(d.Verdicts()), Holds: d.Analysis.Holds, Assignee: d.Assignee, Question: d.Question, Approvers: d.Approvers,
-		Flag: d.Flag, Suspended: d.Suspended(), SupersededBy: d.SupersededBy, ConflictsWith: d.Submission.ConflictsWith,
-		NotChecked: d.NotChecked(), Decision: d.Decision, Application: d.Submission.Application, Profile: d.Profile, Attachments: d.Attachments,
+		Bridges: verdicts(d.Verdicts()), Holds: d.Analysis.Holds, Assignee: d.Assignee, Question: d.Question,
+		Approvers: d.Approvers,
+		Flag:      d.Flag, Suspended: d.Suspended(), SupersededBy: d.SupersededBy, ConflictsWith: d.Submission.ConflictsWith,
+		NotChecked: d.NotChecked(), Decision: d.Decision, Application: d.Submission.Application, Profile: d.Profile,
+		Attachments: d.Attachments,
 	}
 }

@@ -131,11 +131,13 @@ func (r Restriction) Breach(v vehicle.Vehicle, clearanceMarginFt float64) string
 	case r.Closed:
 		breach = "Closed"
 	case overLimit(v.HeightFt+clearanceMarginFt, r.HeightFt):
-		breach = fmt.Sprintf("Limited to a height of %.2f ft (the load needs %.2f ft)", r.HeightFt, v.HeightFt+clearanceMarginFt)
+		breach = fmt.Sprintf("Limited to a height of %.2f ft (the load needs %.2f ft)",
+			r.HeightFt, v.HeightFt+clearanceMarginFt)
 	case overLimit(v.WidthFt, r.WidthFt):
 		breach = fmt.Sprintf("Limited to a width of %.2f ft (the load is %.2f ft)", r.WidthFt, v.WidthFt)
 	case overLimit(max(v.LengthFt, v.WheelbaseFt()), r.LengthFt):
-		breach = fmt.Sprintf("Limited to a length of %.1f ft (the load is %.1f ft)", r.LengthFt, max(v.LengthFt, v.WheelbaseFt()))
+		breach = fmt.Sprintf("Limited to a length of %.1f ft (the load is %.1f ft)",
+			r.LengthFt, max(v.LengthFt, v.WheelbaseFt()))
 	case overLimit(v.GrossKip(), r.GrossKip):
 		breach = fmt.Sprintf("Limited to %.1f kip gross (the vehicle is %.1f kip)", r.GrossKip, v.GrossKip())
 	case overLimit(heaviestAxle, r.AxleKip):

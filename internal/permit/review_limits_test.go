@@ -17,7 +17,8 @@ func atTheLimits() permit.Application {
 	return permit.Application{
 		Permit: permit.Routine, Travel: permit.Period{From: "2027-03-01", To: "2027-03-05"}, Route: permit.Route{Corridor: "c"},
 		Vehicle: vehicle.Vehicle{HeightFt: 16, WidthFt: 16, LengthFt: 150, Axles: []vehicle.Axle{
-			{WeightKip: 30}, {WeightKip: 60, SpacingFt: 20, WheelGapsFt: []float64{4, 4, 4}}, {WeightKip: 30, SpacingFt: 20}, {WeightKip: 30, SpacingFt: 20},
+			{WeightKip: 30}, {WeightKip: 60, SpacingFt: 20, WheelGapsFt: []float64{4, 4, 4}},
+			{WeightKip: 30, SpacingFt: 20}, {WeightKip: 30, SpacingFt: 20},
 		}},
 	}
 }
@@ -65,7 +66,9 @@ func TestAPermitNeverBeginsBeforeItsDecision(t *testing.T) {
 
 func TestRulingsAndOlderPermitsMeetTheRulesOfCrossings(t *testing.T) {
 	application := atTheLimits()
-	bridge := permit.BridgeResult{BridgeVerdict: permit.BridgeVerdict{ID: "B", Place: permit.Place{Key: "B"}, Verdict: rating.Refer}}
+	bridge := permit.BridgeResult{
+		BridgeVerdict: permit.BridgeVerdict{ID: "B", Place: permit.Place{Key: "B"}, Verdict: rating.Refer},
+	}
 	d := permit.Dossier{
 		State:    permit.State{Status: permit.InReview, Revision: 1, Submission: permit.Submission{Application: &application}},
 		Analysis: permit.Analysis{Engine: "1.0.0", Bridges: []permit.BridgeResult{bridge}},
@@ -83,7 +86,8 @@ func TestRulingsAndOlderPermitsMeetTheRulesOfCrossings(t *testing.T) {
 	d.Analysis.Bridges[0].Allow(rating.Alone)
 	d.Status, d.Decision = permit.Approved, &permit.Decision{}
 	fresh := permit.Analysis{Engine: "2.0.0", Bridges: d.Analysis.Bridges}
-	if event, _ := d.Rechecked(fresh); event.Kind != permit.EventFlagged || !strings.Contains(event.Reason, "rules (engine 2.0.0)") {
+	if event, _ := d.Rechecked(fresh); event.Kind != permit.EventFlagged ||
+		!strings.Contains(event.Reason, "rules (engine 2.0.0)") {
 		t.Errorf("the older permit gets %q: %s", event.Kind, event.Reason)
 	}
 	d.Decision.Escorts = []string{permit.DefaultPolicy().CrossingEscorts.TrafficHeld}

@@ -19,7 +19,11 @@ type story struct {
 }
 
 func result(key string, verdict rating.Verdict, crossing rating.Crossing) BridgeResult {
-	r := BridgeResult{BridgeVerdict: BridgeVerdict{ID: key, Place: Place{Key: key}, Verdict: verdict, Crossing: crossing, Reason: "because"}, Fingerprint: "v1"}
+	r := BridgeResult{
+		BridgeVerdict: BridgeVerdict{
+			ID: key, Place: Place{Key: key}, Verdict: verdict, Crossing: crossing, Reason: "because",
+		}, Fingerprint: "v1",
+	}
 	if verdict == rating.Conditional {
 		r.Needs = crossing
 	}
@@ -44,7 +48,9 @@ func begin(t *testing.T, analysis Analysis) *story {
 	if analysis.AreaWide {
 		application.Permit, application.Route = Routine, Route{}
 	}
-	s.add(Event{Kind: EventReceived, ID: "A", Carrier: "c", Status: Analysing, Submission: &Submission{Application: &application}})
+	s.add(Event{
+		Kind: EventReceived, ID: "A", Carrier: "c", Status: Analysing, Submission: &Submission{Application: &application},
+	})
 	s.Analysis = analysis
 	s.add(s.Analysed(CaseRef{Analysis: "first"}, analysis))
 	return s
@@ -168,7 +174,8 @@ func TestClearingTheLastBridgeApproves(t *testing.T) {
 	s.is(InReview)
 	s.do(clearing("c", rating.Normal))
 	s.is(Approved)
-	if got := s.Verdicts(); got[3].Verdict != rating.Conditional || got[3].Crossing != rating.Alone || got[2].Verdict != rating.Pass {
+	got := s.Verdicts()
+	if got[3].Verdict != rating.Conditional || got[3].Crossing != rating.Alone || got[2].Verdict != rating.Pass {
 		t.Errorf("the permit's bridges are %+v", got)
 	}
 	if s.Decision.By[0] != "first" || s.Decision.FeeUSD != 130 {
@@ -191,11 +198,13 @@ func TestTwoDifferentPeopleMustApprove(t *testing.T) {
 	s.do(Command{Action: Clear, Bridge: "a", Crossing: rating.Alone, KeepUntil: "2028-01-01"})
 	s.do(Command{Action: Approve})
 	s.refused(Command{Action: Approve}, Conflict, "second person")
-	if s.is(InReview); len(s.Precedents(time.Time{})) > 0 {
+	s.is(InReview)
+	if len(s.Precedents(time.Time{})) > 0 {
 		t.Error("one person's word made a precedent")
 	}
 	s.do(Command{Action: Approve, Actor: "second"})
-	if s.is(Approved); len(s.Decision.By) != 2 || len(s.Precedents(time.Time{})) != 1 {
+	s.is(Approved)
+	if len(s.Decision.By) != 2 || len(s.Precedents(time.Time{})) != 1 {
 		t.Errorf("decided by %v, with precedents %v", s.Decision.By, s.Precedents(time.Time{}))
 	}
 }
@@ -284,7 +293,8 @@ func TestRecheckOfAPermit(t *testing.T) {
 			if kind := s.recheck(c.fresh...); kind != "" {
 				t.Errorf("the same change called for %q again", kind)
 			}
-			if s.recheck(crawl("a"), refer("b")); !s.ValidAt(during) {
+			s.recheck(crawl("a"), refer("b"))
+			if !s.ValidAt(during) {
 				t.Error("undoing the change did not lift the flag")
 			}
 		})

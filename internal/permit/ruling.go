@@ -43,7 +43,9 @@ func (d Dossier) clear(event Event, today Date) (Event, error) {
 	if err := checkConditions(c, today); err != nil {
 		return Event{}, err
 	}
-	i := slices.IndexFunc(open, func(b BridgeResult) bool { return b.Under == c.Under && (b.Key == c.Bridge || b.ID == c.Bridge) })
+	i := slices.IndexFunc(open, func(b BridgeResult) bool {
+		return b.Under == c.Under && (b.Key == c.Bridge || b.ID == c.Bridge)
+	})
 	if i < 0 {
 		return Event{}, Refuse(Conflict, "bridge %.80q is not waiting for a ruling on this application", c.Bridge)
 	}
@@ -52,9 +54,11 @@ func (d Dossier) clear(event Event, today Date) (Event, error) {
 	case result.Verdict == rating.Fail:
 		return Event{}, cannotWaive(result)
 	case result.Needs.Stricter(c.Crossing):
-		return Event{}, Refuse(Invalid, "the weight checks of %s need the crossing %q or a stricter one", result.Title(), result.Needs)
+		return Event{}, Refuse(Invalid, "the weight checks of %s need the crossing %q or a stricter one",
+			result.Title(), result.Needs)
 	case !d.Application().Permit.Allows(c.Crossing) && !d.FirstRelease:
-		return Event{}, Refuse(Invalid, "traffic is held only for a single trip, and this is a %s permit", d.Application().Permit)
+		return Event{}, Refuse(Invalid, "traffic is held only for a single trip, and this is a %s permit",
+			d.Application().Permit)
 	case d.Status == Approved && d.Latest().Approvers > 1:
 		return Event{}, Refuse(Conflict, "a load this heavy needs two approvers, so the carrier must amend the application")
 	}

@@ -21,16 +21,20 @@ func TestWhatAChangeTouches(t *testing.T) {
 		change Change
 		want   Scope
 	}{
-		"a closure":         {EventRestricted, Change{Restrictions: []Restriction{{Bridge: "17A"}}}, Scope{Keys: []string{"17A"}}},
+		"a closure": {
+			EventRestricted, Change{Restrictions: []Restriction{{Bridge: "17A"}}}, Scope{Keys: []string{"17A"}},
+		},
 		"its end":           {EventRestrictionLifted, Change{Removes: "R1"}, Scope{Keys: []string{"17A"}}},
 		"a precedent's end": {EventPrecedentWithdrawn, Change{Removes: "P1"}, Scope{Keys: []string{"9"}}},
-		"a corridor":        {EventCorridorNamed, Change{Corridor: &Corridor{Name: "Haul"}}, Scope{Keys: []string{CorridorKey(" HAUL")}}},
-		"a fee":             {EventPolicySet, Change{Policy: policy(func(p *Policy) { p.Fees.PerKipUSD++ })}, Scope{}},
-		"a margin":          {EventPolicySet, Change{Policy: policy(func(p *Policy) { p.ClearanceMarginIn++ })}, everything},
-		"an inventory":      {EventImported, Change{Inventory: "new", Structures: []string{"9"}}, Scope{true, []string{"9"}}},
-		"a map":             {EventImported, Change{Roads: "new"}, everything},
-		"an engine":         {EventUpgraded, Change{Engine: "9.0.0"}, everything},
-		"an unknown end":    {"something-withdrawn", Change{Removes: "X1"}, everything},
+		"a corridor": {
+			EventCorridorNamed, Change{Corridor: &Corridor{Name: "Haul"}}, Scope{Keys: []string{CorridorKey(" HAUL")}},
+		},
+		"a fee":          {EventPolicySet, Change{Policy: policy(func(p *Policy) { p.Fees.PerKipUSD++ })}, Scope{}},
+		"a margin":       {EventPolicySet, Change{Policy: policy(func(p *Policy) { p.ClearanceMarginIn++ })}, everything},
+		"an inventory":   {EventImported, Change{Inventory: "new", Structures: []string{"9"}}, Scope{true, []string{"9"}}},
+		"a map":          {EventImported, Change{Roads: "new"}, everything},
+		"an engine":      {EventUpgraded, Change{Engine: "9.0.0"}, everything},
+		"an unknown end": {"something-withdrawn", Change{Removes: "X1"}, everything},
 	} {
 		t.Run(name, func(t *testing.T) {
 			records := FoldRegistry([]Event{first, {Number: 2, Kind: c.kind, Change: &c.change}})

@@ -182,5 +182,7 @@ func (s State) ValidAt(moment time.Time) bool {
 
 // Next begins the state's next event, which leaves the status as it is.
 func (s State) Next(kind EventKind, actor, reason string) Event {
-	return Event{Kind: kind, Actor: actor, Reason: reason, ID: s.ID, Carrier: s.Carrier, Reference: s.Reference, Status: s.Status}
+	return Event{
+		Kind: kind, Actor: actor, Reason: reason, ID: s.ID, Carrier: s.Carrier, Reference: s.Reference, Status: s.Status,
+	}
 }

@@ -18,7 +18,9 @@ func chicago(text string) time.Time {
 }
 
 func TestAPeriodNeedsALawfulHour(t *testing.T) {
-	weekend, night := Curfew{Text: "Weekends", Schedule: hours("Sat-Sun", "", "")}, Curfew{Schedule: hours("", "18:00", "06:00")}
+	weekend, night := Curfew{
+		Text: "Weekends", Schedule: hours("Sat-Sun", "", ""),
+	}, Curfew{Schedule: hours("", "18:00", "06:00")}
 	day := func(start, end ClockTime) Curfew { return Curfew{Schedule: hours("", start, end)} }
 	christmas := Curfew{Holidays: []Holiday{"Christmas Day"}}
 	for _, test := range []struct {
@@ -31,15 +33,24 @@ func TestAPeriodNeedsALawfulHour(t *testing.T) {
 		{"a weekend", []Curfew{weekend}, "2027-03-06", "2027-03-07", "", "Weekends. No travel all day on Sat, Sun."},
 		{"a weekend and its Monday", []Curfew{weekend}, "2027-03-06", "2027-03-08", "", ""},
 		{"a Friday that has passed", []Curfew{weekend}, "2027-03-05", "2027-03-07", "2027-03-06 08:00", "Weekends"},
-		{"too narrow a load", []Curfew{{Schedule: weekend.Schedule, Thresholds: Thresholds{WidthFt: 8.5}}}, "2027-03-06", "2027-03-07", "", ""},
+		{
+			"too narrow a load", []Curfew{{Schedule: weekend.Schedule, Thresholds: Thresholds{WidthFt: 8.5}}},
+			"2027-03-06", "2027-03-07", "", "",
+		},
 		{"day and night", []Curfew{night, day("06:00", "18:00")}, "2027-03-01", "2028-02-28", "", "from 06:00 to 18:00"},
-		{"59 minutes", []Curfew{night, day("06:59", "18:00")}, "2027-03-01", "2027-03-02", "", "from 18:00 to 06:00 the next day"},
+		{
+			"59 minutes", []Curfew{night, day("06:59", "18:00")}, "2027-03-01", "2027-03-02", "",
+			"from 18:00 to 06:00 the next day",
+		},
 		{"60 minutes", []Curfew{night, day("07:00", "18:00")}, "2027-03-01", "2027-03-01", "", ""},
 		{"an hour across midnight", []Curfew{day("00:30", "23:30")}, "2027-03-01", "2027-03-02", "", ""},
 		{"the hour that the clocks skip", []Curfew{day("03:00", "02:00")}, "2027-03-14", "2027-03-14", "", "No travel"},
 		{"asked after dusk", []Curfew{night}, "2027-03-01", "2027-03-01", "2027-03-01 17:30", "No travel"},
 		{"the day's last minutes", []Curfew{day("07:00", "09:00")}, "2027-03-01", "2027-03-01", "2027-03-01 23:30", ""},
-		{"a holiday and its Friday", []Curfew{christmas}, "2027-12-24", "2027-12-25", "", "on Fri, Dec 24, 2027; Sat, Dec 25, 2027."},
+		{
+			"a holiday and its Friday", []Curfew{christmas}, "2027-12-24", "2027-12-25", "",
+			"on Fri, Dec 24, 2027; Sat, Dec 25, 2027.",
+		},
 		{"the day after", []Curfew{christmas}, "2027-12-24", "2027-12-26", "", ""},
 		{"observed a year early", []Curfew{{Holidays: []Holiday{"new-years-day"}}}, "2027-12-31", "2027-12-31", "", "Dec 31"},
 		{"a date", []Curfew{{Holidays: []Holiday{"2027-07-02"}}, weekend}, "2027-07-02", "2027-07-04", "", "Jul 2"},
@@ -50,7 +61,8 @@ func TestAPeriodNeedsALawfulHour(t *testing.T) {
 			now = chicago(test.now)
 		}
 		testkit.NoError(t, policy.Validate())
-		if err := policy.AdmitTrip(a, Profile{}, now); (err == nil) != (test.want == "") || !strings.Contains(fmt.Sprint(err), test.want) {
+		err := policy.AdmitTrip(a, Profile{}, now)
+		if (err == nil) != (test.want == "") || !strings.Contains(fmt.Sprint(err), test.want) {
 			t.Errorf("%s: got %v, want %q", test.name, err, test.want)
 		}
 	}
@@ -64,7 +76,9 @@ func TestACurfewBarsAnIssuedPermitOnTheOfficesClock(t *testing.T) {
 		{Holidays: []Holiday{"2027-02-28"}, Schedule: hours("", "12:00", "03:00")},
 		{Holidays: []Holiday{"thanksgiving"}},
 	}
-	d := Dossier{State: State{Status: Approved, Due: &Due{Status: Approved, Actor: System}, Submission: Submission{Application: &a}}}
+	d := Dossier{
+		State: State{Status: Approved, Due: &Due{Status: Approved, Actor: System}, Submission: Submission{Application: &a}},
+	}
 	decision, _ := d.Decide(Case{Policy: policy}, Analysis{}, "", time.Time{})
 	d.Decision = &decision
 	testkit.Equal(t, []string{
@@ -72,10 +86,12 @@ func TestACurfewBarsAnIssuedPermitOnTheOfficesClock(t *testing.T) {
 		"No travel on Sun, Feb 28, 2027 from 12:00 to 03:00 the next day.",
 	}, d.TripConditions())
 	for moment, want := range map[string]string{
-		"2027-02-28 11:00": "still to come", "2027-03-01 02:59": "Feb 28", "2027-03-01 03:00": "", "2027-03-01 07:00": "Rush hour",
+		"2027-02-28 11:00": "still to come", "2027-03-01 02:59": "Feb 28", "2027-03-01 03:00": "",
+		"2027-03-01 07:00": "Rush hour",
 		"2027-03-01 09:00": "", "2027-03-06 08:00": "", "2027-03-15 00:00": "is over",
 	} {
-		if got := d.BarredAt(chicago(moment).UTC(), policy.Zone()); (got == "") != (want == "") || !strings.Contains(got, want) {
+		got := d.BarredAt(chicago(moment).UTC(), policy.Zone())
+		if (got == "") != (want == "") || !strings.Contains(got, want) {
 			t.Errorf("at %s: got %q, want %q", moment, got, want)
 		}
 	}
@@ -104,12 +120,15 @@ func TestThePolicySaysWhatIsRequired(t *testing.T) {
 	contact := Contact{Name: "Made Up", Phone: "555-0100", Email: "dispatch@carrier.example"}
 	whole := validApplication()
 	whole.Units, whole.Contact = []Unit{{Plate: "T1", State: "DE", VIN: "V1"}}, contact
-	profile := Profile{LegalName: "Made-up LLC", USDOTNumber: "1", Address: "Road", Contact: contact, InsuranceExpires: whole.Travel.To}
+	profile := Profile{
+		LegalName: "Made-up LLC", USDOTNumber: "1", Address: "Road", Contact: contact, InsuranceExpires: whole.Travel.To,
+	}
 	testkit.NoError(t, DefaultPolicy().checkRequired(validApplication(), Profile{}))
 	for _, requirement := range Requirements() {
 		policy := Policy{Require: []string{requirement.Key}}
 		testkit.NoError(t, policy.checkRequired(whole, profile))
-		if err := policy.checkRequired(validApplication(), Profile{}); !strings.Contains(fmt.Sprint(err), "("+requirement.Key+")") {
+		if err := policy.checkRequired(validApplication(), Profile{}); !strings.Contains(fmt.Sprint(err),
+			"("+requirement.Key+")") {
 			t.Errorf("%s: got %v", requirement.Key, err)
 		}
 	}
@@ -121,7 +140,9 @@ func TestThePolicySaysWhatIsRequired(t *testing.T) {
 }
 
 func TestFeesGoByTheMileAndTheTonMile(t *testing.T) {
-	fees := Fees{SingleTripUSD: 30, PerKipUSD: 1, PerMileUSD: 0.5, PerTonMileUSD: 0.035, UnmappedRouteMiles: 100, ReviewUSD: 100}
+	fees := Fees{
+		SingleTripUSD: 30, PerKipUSD: 1, PerMileUSD: 0.5, PerTonMileUSD: 0.035, UnmappedRouteMiles: 100, ReviewUSD: 100,
+	}
 	a := validApplication()
 	a.Vehicle.Axles[1].WeightKip = 108 // 120,000 lb, which is 20 tons over
 	fee := fees.For(a, &Path{Miles: 12.5}, true)

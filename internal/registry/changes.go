@@ -54,7 +54,8 @@ func (s *Store) NameCorridor(ctx context.Context, by Author, corridor permit.Cor
 	return s.change(ctx, permit.EventCorridorNamed, by, func(h *assess.Snapshot) (*permit.Change, error) {
 		name := strings.TrimSpace(corridor.Name)
 		if name == "" || utf8.RuneCountInString(name) > maxCorridorName || len(corridor.Bridges) == 0 {
-			return nil, permit.Refuse(permit.Invalid, "a corridor needs a name of at most %d characters, and at least one bridge", maxCorridorName)
+			return nil, permit.Refuse(permit.Invalid,
+				"a corridor needs a name of at most %d characters, and at least one bridge", maxCorridorName)
 		}
 		keys, err := h.Keys(corridor.Bridges)
 		return &permit.Change{Corridor: &permit.Corridor{Name: name, Bridges: keys}}, err
@@ -80,7 +81,9 @@ func (s *Store) CorrectMatch(ctx context.Context, by Author, match permit.Match)
 	})
 }
 
-func (s *Store) remove(ctx context.Context, kind permit.EventKind, by Author, noun, name string, held func(permit.Registry) bool) error {
+func (s *Store) remove(
+	ctx context.Context, kind permit.EventKind, by Author, noun, name string, held func(permit.Registry) bool,
+) error {
 	return s.change(ctx, kind, by, func(h *assess.Snapshot) (*permit.Change, error) {
 		if !held(h.Registry) {
 			return nil, permit.Refuse(permit.NotFound, "there is no %s %.80q", noun, name)

@@ -55,7 +55,9 @@ type contents struct {
 
 // Import reads inventories, models, roads, the office's tables and a policy into one new revision.
 func (s *Store) Import(ctx context.Context, by Author, upload Upload) (Imported, error) {
-	if err := by.may(slices.ContainsFunc(upload.Files, func(f input.File) bool { return input.KindOf(f) == input.KindPolicy })); err != nil {
+	if err := by.may(slices.ContainsFunc(upload.Files, func(f input.File) bool {
+		return input.KindOf(f) == input.KindPolicy
+	})); err != nil {
 		return Imported{}, err
 	}
 	if len(upload.Files) == 0 {
@@ -128,7 +130,8 @@ func (c *contents) add(ctx context.Context, file input.File, progress func(done,
 
 func (c *contents) addRoads(ctx context.Context, file input.File, progress func(done, total int64)) error {
 	if c.network != nil {
-		return permit.Refuse(permit.Invalid, "%s: the office holds one road extract, so merge them before the import", file.Name)
+		return permit.Refuse(permit.Invalid, "%s: the office holds one road extract, so merge them before the import",
+			file.Name)
 	}
 	extract, err := network.Import(ctx, file.Data, progress)
 	if err != nil {
@@ -167,7 +170,9 @@ func (r *Imported) note(change inventory.Change) {
 	r.Changed, r.Warnings = append(r.Changed, change.Changed...), append(r.Warnings, change.Warnings...)
 }
 
-func (s *Store) store(ctx context.Context, c contents, structures *inventory.Inventory, report Imported) (*permit.Change, error) {
+func (s *Store) store(
+	ctx context.Context, c contents, structures *inventory.Inventory, report Imported,
+) (*permit.Change, error) {
 	change := &permit.Change{
 		Restrictions: report.Restrictions, Surveys: report.Surveys, Ratings: report.Ratings, Vehicles: report.Vehicles,
 		Policy: c.policy, PolicyText: c.policyText,

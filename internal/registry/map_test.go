@@ -45,7 +45,8 @@ func (c county) outcome(heightFt float64, route permit.Route) permit.Status {
 }
 
 func closure(from, to permit.Point, terms string) string {
-	return fmt.Sprintf("road_from,road_to,from,weekdays,closed,length_ft,reason\n%q,%q,2027-02-01,%s,Made-up works\n", text(from), text(to), terms)
+	return fmt.Sprintf("road_from,road_to,from,weekdays,closed,length_ft,reason\n%q,%q,2027-02-01,%s,Made-up works\n",
+		text(from), text(to), terms)
 }
 
 func TestAClosedRoadStopsOnlyTheRoutesThatRunAlongIt(t *testing.T) {
@@ -71,7 +72,8 @@ func TestAClosedRoadStopsOnlyTheRoutesThatRunAlongIt(t *testing.T) {
 	}
 	everywhere := c.check(truck(12).Scaled(0.6), permit.Routine, permit.Route{})
 	i := slices.IndexFunc(everywhere.Bridges, func(b permit.BridgeResult) bool { return b.RestrictedRoad() })
-	if i < 0 || everywhere.Bridges[i].Verdict != rating.Fail || !strings.HasPrefix(everywhere.Bridges[i].Name, "Main Street between") {
+	if i < 0 || everywhere.Bridges[i].Verdict != rating.Fail ||
+		!strings.HasPrefix(everywhere.Bridges[i].Name, "Main Street between") {
 		t.Errorf("a permit for all roads does not leave out the closed one")
 	}
 
@@ -135,7 +137,10 @@ func TestSurveysAndClosuresOutliveTheIDsOfTheirExtract(t *testing.T) {
 		return string(s.PBF())
 	}
 	between := func(from, to float64) permit.Route {
-		return permit.Route{From: &permit.Waypoint{Point: sketch.XY{from, 600}.Point()}, To: &permit.Waypoint{Point: sketch.XY{to, 600}.Point()}}
+		return permit.Route{
+			From: &permit.Waypoint{Point: sketch.XY{from, 600}.Point()},
+			To:   &permit.Waypoint{Point: sketch.XY{to, 600}.Point()},
+		}
 	}
 	c := newCounty(t, straight(0))
 	c.take(surveysHeader+",,"+text(sketch.XY{500, 600}.Point())+",12,,2026-05-12\n",

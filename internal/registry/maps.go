@@ -28,7 +28,9 @@ func (s *Store) roadMap(ctx context.Context, h *assess.Snapshot) (*roads.Map, er
 
 // matched takes the matches that were stored with the records. It works them out where there are none of this basis,
 // as after an upgrade. The caller holds s.matching.
-func (s *Store) matched(ctx context.Context, r permit.Registry, structures []permit.Structure, basis permit.Hash) (*roads.Map, error) {
+func (s *Store) matched(
+	ctx context.Context, r permit.Registry, structures []permit.Structure, basis permit.Hash,
+) (*roads.Map, error) {
 	if roadMap, held := s.maps.Get(basis); held {
 		return roadMap, nil
 	}
@@ -52,8 +54,11 @@ func (s *Store) matched(ctx context.Context, r permit.Registry, structures []per
 }
 
 // storeMatches adds to a change the matches of the records as it leaves them, so that no start has to work them out.
-func (s *Store) storeMatches(ctx context.Context, r permit.Registry, structures []permit.Structure, change *permit.Change) error {
-	if r = r.WithMapOf(*change); r.Roads == "" {
+func (s *Store) storeMatches(
+	ctx context.Context, r permit.Registry, structures []permit.Structure, change *permit.Change,
+) error {
+	r = r.WithMapOf(*change)
+	if r.Roads == "" {
 		return nil
 	}
 	basis := match.Basis(r.Roads, structures, r.Matches)

@@ -20,14 +20,19 @@ func TestTheCommentedPolicyStatesEveryDefault(t *testing.T) {
 }
 
 func TestAPolicyKeepsTheDefaultsThatItLeavesOut(t *testing.T) {
-	policy, err := ReadPolicy(input.File{Name: "p.yaml", Data: []byte("limits:\n  axles: 20\nreview_above_gross_lb: 200000\nformula: Federal\n")})
+	policy, err := ReadPolicy(input.File{
+		Name: "p.yaml", Data: []byte("limits:\n  axles: 20\nreview_above_gross_lb: 200000\nformula: Federal\n"),
+	})
 	want := permit.DefaultPolicy()
 	want.Limits.Axles, want.ReviewAboveGrossKip = 20, 200
 	if err != nil || !reflect.DeepEqual(policy, want) {
 		t.Errorf("got %+v (%v)", policy, err)
 	}
-	for text, want := range map[string]string{"least_rating_factor: 0.5": "p.yaml: least_rating_factor", "trust_bridge_list: true": "trust_bridge_lists"} {
-		if _, err := ReadPolicy(input.File{Name: "p.yaml", Data: []byte(text)}); permit.CodeOf(err) != permit.Invalid || !strings.Contains(err.Error(), want) {
+	for text, want := range map[string]string{
+		"least_rating_factor: 0.5": "p.yaml: least_rating_factor", "trust_bridge_list: true": "trust_bridge_lists",
+	} {
+		if _, err := ReadPolicy(input.File{Name: "p.yaml", Data: []byte(text)}); permit.CodeOf(err) != permit.Invalid ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v", text, err)
 		}
 	}

@@ -10,7 +10,8 @@ import (
 )
 
 func TestARewrittenPolicyReadsAsWantedAndKeepsItsCommentsWhereItCan(t *testing.T) {
-	const terms = "curfews:\n  - {weekdays: Mon-Fri, start_time: 7 am, end_time: \"09:00\", holidays: [christmas, 2027-07-02]}\n" +
+	const terms = "curfews:\n  - {weekdays: Mon-Fri, start_time: 7 am, end_time: \"09:00\", holidays: [christmas, " +
+		"2027-07-02]}\n" +
 		"provisions:\n  - text: \"Flags: red\\nand square\"\noverload_edition: \"2009\"\n"
 	for text, comment := range map[string]string{
 		permit.DefaultPolicyText:                           "# Printed on permits.",

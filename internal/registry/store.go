@@ -90,7 +90,9 @@ func (s *Store) snapshotOf(ctx context.Context, history ledger.History) (*assess
 	return snapshot, nil
 }
 
-func load[T any](ctx context.Context, objects *ledger.Objects, recent *cache.Recent[permit.Hash, T], hash permit.Hash, decode func([]byte) (T, error)) (T, error) {
+func load[T any](
+	ctx context.Context, objects *ledger.Objects, recent *cache.Recent[permit.Hash, T], hash permit.Hash, decode func([]byte) (T, error),
+) (T, error) {
 	value, ok := recent.Get(hash)
 	if ok {
 		return value, nil
@@ -123,7 +125,9 @@ func (a Author) may(setPolicy bool) error {
 }
 
 // change appends the change that draft draws from the snapshot, unless it is nil.
-func (s *Store) change(ctx context.Context, kind permit.EventKind, by Author, draft func(*assess.Snapshot) (*permit.Change, error)) error {
+func (s *Store) change(
+	ctx context.Context, kind permit.EventKind, by Author, draft func(*assess.Snapshot) (*permit.Change, error),
+) error {
 	if err := by.may(kind == permit.EventPolicySet); err != nil {
 		return err
 	}

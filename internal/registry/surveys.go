@@ -28,7 +28,8 @@ func (s *Store) Survey(ctx context.Context, by Author, m permit.Measurement) (Su
 		if err != nil {
 			return nil, permit.Refuse(permit.Invalid, "%v", err)
 		}
-		if report.Surveys = e.newSurveys(found); len(report.Surveys) == 0 {
+		report.Surveys = e.newSurveys(found)
+		if len(report.Surveys) == 0 {
 			return nil, permit.Refuse(permit.Conflict,
 				"the office holds the same, a later or a lower survey of this place. To correct that one, withdraw it first")
 		}

@@ -118,7 +118,8 @@ func TestARatingHoldsUntilItsBridgeChanges(t *testing.T) {
 
 func TestTheLowestOfADaysRatingsGoverns(t *testing.T) {
 	c := newCounty(t)
-	imported := c.take(ratingsHeader + "1018,su7,1.4,normal,2026-05-12\n1018,SU7,0.9,normal,2026-05-12\n1018,su7,0.5,normal,2019-01-01\n")
+	imported := c.take(ratingsHeader +
+		"1018,su7,1.4,normal,2026-05-12\n1018,SU7,0.9,normal,2026-05-12\n1018,su7,0.5,normal,2019-01-01\n")
 	testkit.Equal(t, 1, len(imported.Ratings))
 	testkit.Equal(t, 0.9, imported.Ratings[0].RatingFactor)
 	c.refuses("in the future", ratingsHeader+"1018,su7,2,normal,2999-05-12\n")

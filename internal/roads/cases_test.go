@@ -26,9 +26,13 @@ func TestMadeUpMapsStopWhatTheyShould(t *testing.T) {
 		"maxaxles":           {"truck-13ft6", permit.Denied, "maxaxles"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			o := openOffice(t, testfiles.Repo(t, "examples/inventory/county.txt"), testfiles.Repo(t, "testdata/cases/maps/"+name+".osm.pbf"))
-			v := testkit.Must(input.Vehicle(input.File{Data: testfiles.Read(t, testfiles.Repo(t, "testdata/cases/maps/"+c.truck+".json"))}))
-			if status, why := o.decide(t, v, "40,-100.019", "40,-100.003").Outcome(); status != c.status || !strings.Contains(why, c.reason) {
+			o := openOffice(t, testfiles.Repo(t, "examples/inventory/county.txt"),
+				testfiles.Repo(t, "testdata/cases/maps/"+name+".osm.pbf"))
+			v := testkit.Must(input.Vehicle(input.File{
+				Data: testfiles.Read(t, testfiles.Repo(t, "testdata/cases/maps/"+c.truck+".json")),
+			}))
+			if status, why := o.decide(t, v, "40,-100.019", "40,-100.003").Outcome(); status != c.status ||
+				!strings.Contains(why, c.reason) {
 				t.Errorf("%s: %s", status, why)
 			}
 		})
@@ -36,7 +40,8 @@ func TestMadeUpMapsStopWhatTheyShould(t *testing.T) {
 }
 
 func TestLinesThatTurnRound(t *testing.T) {
-	o := openOffice(t, testfiles.Repo(t, "examples/inventory/county.txt"), testfiles.Repo(t, "examples/inventory/roads.osm.pbf"))
+	o := openOffice(t, testfiles.Repo(t, "examples/inventory/county.txt"),
+		testfiles.Repo(t, "examples/inventory/roads.osm.pbf"))
 	for name, want := range map[string]int{"garmin-route.gpx": 1, "out-and-back.gpx": 2} {
 		line := testkit.Must(input.Line(input.File{Data: testfiles.Read(t, testfiles.Repo(t, "testdata/cases/files/"+name))}))
 		d, err := o.try(t, light(13.5), permit.Route{Line: &line})
@@ -134,7 +139,8 @@ func TestTripsInTempe(t *testing.T) {
 			t.Error(d.Directions)
 		}
 		long.LengthFt = 120
-		if d := o.decide(t, long, "33.3862,-111.8850", "33.4112,-111.9790"); slices.ContainsFunc(d.Directions, uTurn) || len(d.Path.Holds) > 0 {
+		if d := o.decide(t, long, "33.3862,-111.8850", "33.4112,-111.9790"); slices.ContainsFunc(d.Directions, uTurn) ||
+			len(d.Path.Holds) > 0 {
 			t.Errorf("%v %v", d.Directions, d.Path.Holds)
 		}
 	})

@@ -68,7 +68,8 @@ func TestALongLoadGetsNoUTurn(t *testing.T) {
 	if path := route(t, divided(true).match(t), trip, from, to); path.Miles < 2 || len(path.Holds) > 0 {
 		t.Errorf("%v %q", path.Directions, path.Holds)
 	}
-	if holds := route(t, divided(false).match(t), trip, from, to).Holds; len(holds) != 1 || !strings.Contains(holds[0], "U-turn") {
+	holds := route(t, divided(false).match(t), trip, from, to).Holds
+	if len(holds) != 1 || !strings.Contains(holds[0], "U-turn") {
 		t.Errorf("with no other way: %q", holds)
 	}
 }

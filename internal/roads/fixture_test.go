@@ -68,7 +68,8 @@ func (w *world) match(tb testing.TB) *roads.Map {
 func truck(verdicts map[string]rating.Verdict) roads.Trip {
 	return roads.Trip{
 		Vehicle: vehicle.Vehicle{HeightFt: 13.5, WidthFt: 10, LengthFt: 60, Axles: []vehicle.Axle{
-			{WeightKip: 20}, {WeightKip: 20, SpacingFt: 15}, {WeightKip: 20, SpacingFt: 4}, {WeightKip: 20, SpacingFt: 25}, {WeightKip: 20, SpacingFt: 4},
+			{WeightKip: 20}, {WeightKip: 20, SpacingFt: 15}, {WeightKip: 20, SpacingFt: 4},
+			{WeightKip: 20, SpacingFt: 25}, {WeightKip: 20, SpacingFt: 4},
 		}},
 		LegalHeightFt: 13.5, ClearanceMarginFt: 0.25,
 		Judge: func(p permit.Passage) rating.Verdict {

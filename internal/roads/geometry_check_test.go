@@ -47,8 +47,11 @@ func draw(t *testing.T, data []byte) drawing {
 	testkit.NoError(t, pbf.Scan(t.Context(), data, pbf.Visitor{Way: func(w pbf.Way) {
 		has := func(key string) bool { return w.Tags.Get(key) != "" && w.Tags.Get(key) != "no" }
 		paths := []string{"", "footway", "path", "cycleway", "steps", "pedestrian", "construction", "proposed"}
-		way := &drawnWay{id: w.ID, road: !slices.Contains(paths, w.Tags.Get("highway")), bridge: has("bridge"), tunnel: has("tunnel")}
-		if way.layer, _ = strconv.Atoi(w.Tags.Get("layer")); way.bridge && !has("layer") {
+		way := &drawnWay{
+			id: w.ID, road: !slices.Contains(paths, w.Tags.Get("highway")), bridge: has("bridge"), tunnel: has("tunnel"),
+		}
+		way.layer, _ = strconv.Atoi(w.Tags.Get("layer"))
+		if way.bridge && !has("layer") {
 			way.layer = 1
 		}
 		if has("man_made") && !has("highway") || !way.road && !way.bridge && !has("railway") {
@@ -125,7 +128,8 @@ func (in inspection) listsNear(path permit.Path, s segment, under bool, reach fl
 			length = 1.5 * structure.Record.LengthFt * 0.3048
 		}
 		own := p.Key == fmt.Sprint("way/", s.way.id)
-		return p.Under == under && (held && !p.Unlocated || p.Doubt != "" || p.ClearanceFt > 0) && (own || s.metersTo(p.Position) <= reach+length)
+		return p.Under == under && (held && !p.Unlocated || p.Doubt != "" || p.ClearanceFt > 0) &&
+			(own || s.metersTo(p.Position) <= reach+length)
 	})
 }
 
@@ -174,7 +178,9 @@ func TestGeometryFindsNothingThatARouteLeavesOut(t *testing.T) {
 	for name := range publicMaps {
 		t.Run(name, func(t *testing.T) {
 			o := publicOffice(t, name)
-			in := inspection{o, draw(t, testfiles.Read(t, testfiles.Public(t, name+".osm.pbf"))), map[string]int{}, map[string]bool{}}
+			in := inspection{
+				o, draw(t, testfiles.Read(t, testfiles.Public(t, name+".osm.pbf"))), map[string]int{}, map[string]bool{},
+			}
 			positioned := slices.DeleteFunc(slices.Clone(o.structures.All()), func(s permit.Structure) bool {
 				return s.Position == nil || in.cells[cellAt(*s.Position)] == nil
 			})

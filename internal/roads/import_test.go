@@ -20,7 +20,8 @@ func TestStoredNetworkRoutesAlike(t *testing.T) {
 		t.Fatal(err)
 	}
 	testkit.Equal(t, [2]int64{int64(len(w.PBF())), int64(len(w.PBF()))}, [2]int64{done, total})
-	testkit.Equal(t, []string{"limits that cannot be read, and so send a route to review (way 1 has maxheight=low): 1"}, extract.Warnings()[:1])
+	testkit.Equal(t, []string{"limits that cannot be read, and so send a route to review (way 1 has maxheight=low): 1"},
+		extract.Warnings()[:1])
 
 	data := extract.Encode()
 	decoded, err := network.Decode(data)
@@ -30,12 +31,14 @@ func TestStoredNetworkRoutesAlike(t *testing.T) {
 	again := decoded.Encode()
 	testkit.Equal(t, data, again)
 	testkit.Equal(t, 4, decoded.Len())
-	testkit.Equal(t, route(t, roads.Match(extract, nil, nil), truck(nil), west, east), route(t, roads.Match(decoded, nil, nil), truck(nil), west, east))
+	testkit.Equal(t, route(t, roads.Match(extract, nil, nil), truck(nil), west, east),
+		route(t, roads.Match(decoded, nil, nil), truck(nil), west, east))
 }
 
 func TestDecodeRefuses(t *testing.T) {
 	for words, text := range map[string]string{
-		"has format 3": `{"format": 3, "ways": "new"}`, "damaged": `{"format": 1, "ways": [{"nodes": [0, 1]}]}`, "unexpected EOF": `{"format": 1`,
+		"has format 3": `{"format": 3, "ways": "new"}`, "damaged": `{"format": 1, "ways": [{"nodes": [0, 1]}]}`,
+		"unexpected EOF": `{"format": 1`,
 	} {
 		var data bytes.Buffer
 		writer := gzip.NewWriter(&data)

@@ -97,7 +97,9 @@ func TestTwins(t *testing.T) {
 			w.record("E", "SR 9", xy{0, 0}, 60)
 			w.record("W", "SR 9", xy{0, 0}, 60)
 		}, "E~, W~", "E~, W~"},
-		"one structure wide enough for both":    {func(w *world) { w.record("A", "SR 9", xy{0, -10}, 60).Record.RoadwayWidthFt = 90 }, "A", "A"},
+		"one structure wide enough for both": {func(w *world) {
+			w.record("A", "SR 9", xy{0, -10}, 60).Record.RoadwayWidthFt = 90
+		}, "A", "A"},
 		"a record never stands in for its twin": {func(w *world) { w.record("E", "SR 9 EB", xy{0, 0}, 60) }, "E", "E~, way/6?"},
 		"nor where it could be either":          {func(w *world) { w.record("A", "SR 9", xy{0, -2}, 60) }, "A?", "A?, way/6?"},
 	} {
@@ -169,7 +171,8 @@ func TestCulvertIsFoundAtItsWater(t *testing.T) {
 		w.Way("highway=primary, name=Alder Road", west, east)
 		w.Way("waterway=stream, name=Elk Creek", south, north)
 		s, want := w.culvert("C", "Alder Road", xy{120, 0}), "C"
-		if s.Crosses = "ELK CRK"; !placed {
+		s.Crosses = "ELK CRK"
+		if !placed {
 			s.Position, want = nil, "C~"
 		}
 		m := w.match(t)

@@ -40,7 +40,8 @@ func TestACulvertCountsUnderTheRoadwayThatIsNotTagged(t *testing.T) {
 func TestWhatIsOverheadOnTheRoadsOwnLevel(t *testing.T) {
 	for tags, want := range map[string]string{
 		"railway=rail, electrified=contact_line": "under way/1-wires?", "railway=tram": "under way/1-wires?",
-		"highway=primary, trolley_wire=yes": "under way/1-wires?", "railway=rail": "", "railway=light_rail, electrified=rail": "",
+		"highway=primary, trolley_wire=yes": "under way/1-wires?", "railway=rail": "",
+		"railway=light_rail, electrified=rail":                 "",
 		"railway=subway, electrified=contact_line, tunnel=yes": "",
 	} {
 		var w world
@@ -79,7 +80,8 @@ func TestARecordWithoutAPositionKeepsToItsCounty(t *testing.T) {
 		var w world
 		w.Way("highway=primary, name=Alder Road", west, east)
 		for i := range 16 {
-			w.record(fmt.Sprint(i), "Elsewhere", xy{100 * float64(i), 2000 + 30_000*float64(i/8)}, 10).County = fmt.Sprint("00", 1+i/8)
+			w.record(fmt.Sprint(i), "Elsewhere", xy{100 * float64(i), 2000 + 30_000*float64(i/8)},
+				10).County = fmt.Sprint("00", 1+i/8)
 		}
 		s := w.culvert("C", "Alder Road", xy{})
 		s.Position, s.County = nil, county
@@ -88,7 +90,8 @@ func TestARecordWithoutAPositionKeepsToItsCounty(t *testing.T) {
 }
 
 func TestAStructureThatMayNotBeOnTheRouteRefersAndNeverFails(t *testing.T) {
-	o := openOffice(t, testfiles.Repo(t, "examples/inventory/county.txt"), testfiles.Repo(t, "examples/inventory/roads.osm.pbf"))
+	o := openOffice(t, testfiles.Repo(t, "examples/inventory/county.txt"),
+		testfiles.Repo(t, "examples/inventory/roads.osm.pbf"))
 	const key, from = "XX:1002", "40.0093,-100.0325"
 	bridge, _ := o.structures.ByKey(key)
 	to := fmt.Sprint(bridge.Position.Lat, bridge.Position.Lon)
@@ -101,7 +104,8 @@ func TestAStructureThatMayNotBeOnTheRouteRefersAndNeverFails(t *testing.T) {
 		}
 	}
 	o.Map = roads.Match(o.Network, structures, nil)
-	open, closed := o.decide(t, light(13.5), from, to).at(key, false), o.closing(key).decide(t, light(13.5), from, to).at(key, false)
+	open, closed := o.decide(t, light(13.5), from, to).at(key,
+		false), o.closing(key).decide(t, light(13.5), from, to).at(key, false)
 	testkit.Equal(t, [2]rating.Verdict{rating.Pass, rating.Refer}, [2]rating.Verdict{open.Verdict, closed.Verdict})
 	if open.Fingerprint == closed.Fingerprint {
 		t.Error("a ruling from before the closure would still cover it")
@@ -111,7 +115,8 @@ func TestAStructureThatMayNotBeOnTheRouteRefersAndNeverFails(t *testing.T) {
 func TestANetworkOfTheFirstReleaseWarns(t *testing.T) {
 	var data bytes.Buffer
 	writer := gzip.NewWriter(&data)
-	_, _ = writer.Write([]byte(`{"format": 1, "nodes": [[400000000, -1000100000], [400000000, -1000000000], [400000000, -999900000]],
+	_, _ = writer.Write([]byte(
+		`{"format": 1, "nodes": [[400000000, -1000100000], [400000000, -1000000000], [400000000, -999900000]],
 		"ways": [{"id": 7, "class": 2, "nodes": [0, 1, 2], "name": "Alder", "limits": [{"of": "width", "most": 9, "tag": "maxwidth=9'"}]}],
 		"barriers": [{"id": 8, "node": 1, "overhead": true}]}`))
 	testkit.NoError(t, writer.Close())

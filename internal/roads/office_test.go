@@ -100,7 +100,8 @@ func (d decision) at(key string, under bool) permit.BridgeResult {
 // semi is a made-up tractor and trailer, with a steering axle of 12 kip, a tandem, and some axles behind.
 func semi(heightFt, axleKip float64, trailerAxles int) vehicle.Vehicle {
 	v := vehicle.Vehicle{HeightFt: heightFt, WidthFt: 8.5, LengthFt: 72, Axles: []vehicle.Axle{
-		{WeightKip: 12}, {WeightKip: axleKip, SpacingFt: 16}, {WeightKip: axleKip, SpacingFt: 4.5}, {WeightKip: axleKip, SpacingFt: 32},
+		{WeightKip: 12}, {WeightKip: axleKip, SpacingFt: 16}, {WeightKip: axleKip, SpacingFt: 4.5},
+		{WeightKip: axleKip, SpacingFt: 32},
 	}}
 	for range trailerAxles - 1 {
 		v.Axles = append(v.Axles, vehicle.Axle{WeightKip: axleKip, SpacingFt: 4.5})

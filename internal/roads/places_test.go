@@ -24,7 +24,8 @@ func twoTowns() *world {
 	w.Way("highway=motorway_link, destination=Alton", xy{-500, -600}, xy{-450, -300}, xy{0, 0})
 	w.Node("highway=motorway_junction, ref=12B", xy{-500, -600})
 	w.Node("addr:housenumber=100, addr:street=West Main Street", xy{1000, 40})
-	w.Way("building=yes, addr:housenumber=200, addr:street=West Main Street", xy{1400, 40}, xy{1410, 40}, xy{1410, 50}, xy{1400, 40})
+	w.Way("building=yes, addr:housenumber=200, addr:street=West Main Street", xy{1400, 40}, xy{1410, 40},
+		xy{1410, 50}, xy{1400, 40})
 	return &w
 }
 
@@ -48,8 +49,9 @@ func TestPlacesInWords(t *testing.T) {
 	}
 	for text, words := range map[string]string{
 		"Main & Oak":              `2 places: "West Main Street & North Oak Avenue, Alton"; "West Main Street & North Oak Avenue, Burley"`,
-		"Main & Oak, Springfield": "not in the town", "Maine St & Oak": "but one is West Main Street", "Oak & Lewis and Clark": "do not meet",
-		"100 E Main St": "no road is called", "900 Main St": "lacks that house number", "Main St": "whole road",
+		"Main & Oak, Springfield": "not in the town", "Maine St & Oak": "but one is West Main Street",
+		"Oak & Lewis and Clark": "do not meet",
+		"100 E Main St":         "no road is called", "900 Main St": "lacks that house number", "Main St": "whole road",
 		"US 10 exit 12": "has no place", "": "has no place",
 	} {
 		_, err := m.Locate(text)
@@ -77,7 +79,9 @@ func TestDirectionsGiveExitsAndNamedEnds(t *testing.T) {
 	r := permit.Route{From: &permit.Waypoint{Point: xy{-500, -1900}.Point()}, To: &permit.Waypoint{Text: "100 Main St"}}
 	path, err := twoTowns().match(t).Plan(t.Context(), r, truck(nil))
 	testkit.NoError(t, err)
-	testkit.Equal(t, permit.Direction{Text: "Take exit 12B on the right toward Alton", Exit: "12B", AtMile: 0.81, Miles: 0.53}, path.Directions[1])
+	testkit.Equal(t, permit.Direction{
+		Text: "Take exit 12B on the right toward Alton", Exit: "12B", AtMile: 0.81, Miles: 0.53,
+	}, path.Directions[1])
 	testkit.Equal(t, [2]string{"I 10", "100 West Main Street, Alton"}, [2]string{path.From, path.To})
 }
 
@@ -90,7 +94,9 @@ func TestAvoid(t *testing.T) {
 	for want, avoid := range map[string][]string{"B": {"A"}, "C": {"A", "birch"}, "A": {"landmark"}} {
 		testkit.Equal(t, want, met(testkit.Must(plan(avoid...)).Passages))
 	}
-	for words, avoid := range map[string][]string{"keeps off": {"A", "B", "C"}, "keeps off Alder": {"Alder"}, "no place": {"way/99"}} {
+	for words, avoid := range map[string][]string{
+		"keeps off": {"A", "B", "C"}, "keeps off Alder": {"Alder"}, "no place": {"way/99"},
+	} {
 		_, err := plan(avoid...)
 		refused(t, err, words)
 	}

@@ -40,11 +40,13 @@ func TestRouteAvoidsWhatFailsOrNeedsAnEngineer(t *testing.T) {
 		want, avoids string
 		blocked      bool
 	}{
-		"direct":                        {1000, nil, "A", "", false},
-		"conditions are no obstacle":    {1000, verdicts{"A": rating.Conditional}, "A", "", false},
-		"around a failure":              {1000, verdicts{"A": rating.Fail}, "B", "A", false},
-		"and a referral":                {1000, verdicts{"A": rating.Fail, "B": rating.Refer}, "C", "A", false},
-		"a referral before a failure":   {1000, verdicts{"A": rating.Fail, "B": rating.Fail, "C": rating.Refer}, "C", "A", false},
+		"direct":                     {1000, nil, "A", "", false},
+		"conditions are no obstacle": {1000, verdicts{"A": rating.Conditional}, "A", "", false},
+		"around a failure":           {1000, verdicts{"A": rating.Fail}, "B", "A", false},
+		"and a referral":             {1000, verdicts{"A": rating.Fail, "B": rating.Refer}, "C", "A", false},
+		"a referral before a failure": {
+			1000, verdicts{"A": rating.Fail, "B": rating.Fail, "C": rating.Refer}, "C", "A", false,
+		},
 		"any distance around a failure": {200_000, verdicts{"A": rating.Fail}, "B", "A", false},
 		"but not around a referral":     {200_000, verdicts{"A": rating.Refer}, "A", "", false},
 		"no way":                        {1000, verdicts{"A": rating.Fail, "B": rating.Fail, "C": rating.Fail}, "A", "", true},
@@ -53,7 +55,8 @@ func TestRouteAvoidsWhatFailsOrNeedsAnEngineer(t *testing.T) {
 			path := route(t, ladder(c.spacing).match(t), truck(c.verdicts), west, east)
 			testkit.Equal(t, c.want, met(path.Passages))
 			testkit.Equal(t, c.blocked, path.Blocked)
-			if testkit.Equal(t, c.avoids != "", path.Detour != nil); path.Detour != nil {
+			testkit.Equal(t, c.avoids != "", path.Detour != nil)
+			if path.Detour != nil {
 				testkit.Equal(t, c.avoids, met(path.Detour.Avoids))
 				if added := 2 * c.spacing * float64(c.want[0]-'A') / 1609.344; math.Abs(path.Detour.AddedMiles-added) > 0.02 {
 					t.Errorf("the detour adds %g miles, want %.2f", path.Detour.AddedMiles, added)
@@ -118,17 +121,22 @@ func TestTagsThatKeepATruckOff(t *testing.T) {
 		"hgv=destination": "way/1!", "access=private": "way/1!", "hov=designated": "way/1!",
 		"hgv:conditional=no @ (22:00-06:00)": "way/1?", "oneway=reversible": "way/1?",
 
-		`maxheight=13'8"`: "under way/1!", `maxheight=13'9"`: "under way/1", "maxheight=4.1": "under way/1!", "maxheight=4.2 m": "under way/1",
+		`maxheight=13'8"`: "under way/1!", `maxheight=13'9"`: "under way/1", "maxheight=4.1": "under way/1!",
+		"maxheight=4.2 m": "under way/1",
 		"maxheight=13 ft": "under way/1!", "maxheight=13 ft 10 in": "under way/1", "maxheight:physical=410 cm": "under way/1!",
 		"maxheight:lanes=5|4|5": "under way/1!", "maxheight=default": "under way/1", "maxheight:signed=no": "",
-		"maxheight=below_default": "under way/1?", "maxheight=4,1": "under way/1?", "maxheight=12.5": "under way/1?", "maxheight=0": "under way/1?",
+		"maxheight=below_default": "under way/1?", "maxheight=4,1": "under way/1?", "maxheight=12.5": "under way/1?",
+		"maxheight=0": "under way/1?",
 
-		"maxweight=45": "way/1!", "maxweight=46": "", "maxweight=49 st": "way/1!", "maxweight=50 st": "", "maxweight=99000 lbs": "way/1!",
-		"maxweight=45000 kg": "way/1!", "maxweight=49 tons": "way/1!", "maxweight=80000": "way/1?", "maxweight=heavy": "way/1?", "maxweight=10 m": "way/1?",
+		"maxweight=45": "way/1!", "maxweight=46": "", "maxweight=49 st": "way/1!", "maxweight=50 st": "",
+		"maxweight=99000 lbs": "way/1!",
+		"maxweight=45000 kg":  "way/1!", "maxweight=49 tons": "way/1!", "maxweight=80000": "way/1?",
+		"maxweight=heavy": "way/1?", "maxweight=10 m": "way/1?",
 		"maxweightrating:hgv=7.5": "way/1!", "maxweight:bus=3": "", "maxweight:conditional=10 @ (Mar-May; Oct)": "way/1?",
 		"maxaxleload=9": "way/1!", "maxaxleload=9.1": "", "maxbogieweight=18": "way/1!", "maxbogieweight=19": "",
-		"maxaxles=4": "way/1!", "maxaxles=5": "", "maxaxles=many": "way/1?", "maxweight:5axles=10": "way/1?", "bridge:maxweight=9": "way/1!",
-		"max_height=4": "way/1?", "maxaxleweight=5": "way/1?", "weight_limit=5": "way/1?", "maxspeed:hgv=20": "",
+		"maxaxles=4": "way/1!", "maxaxles=5": "", "maxaxles=many": "way/1?", "maxweight:5axles=10": "way/1?",
+		"bridge:maxweight=9": "way/1!",
+		"max_height=4":       "way/1?", "maxaxleweight=5": "way/1?", "weight_limit=5": "way/1?", "maxspeed:hgv=20": "",
 
 		"hgv_articulated=no": "way/1?", "trailer=no": "way/1?", "goods=no": "way/1?", "goods=no, hgv=yes": "",
 		"hgv=unsuitable": "way/1?", "hgv:lanes=no|no": "way/1!", "hgv:lanes=no|yes": "", "motor_vehicle:lanes=no||": "",
@@ -173,9 +181,13 @@ func TestLocalRoadsServeTheirOwnTrips(t *testing.T) {
 }
 
 func TestOneWay(t *testing.T) {
-	for tags, want := range map[string][2]bool{"oneway=yes": {true, false}, "oneway=-1": {false, true}, "oneway=no": {true, true}} {
+	for tags, want := range map[string][2]bool{
+		"oneway=yes": {true, false}, "oneway=-1": {false, true}, "oneway=no": {true, true},
+	} {
 		m := shortcut(tags).match(t)
-		testkit.Equal(t, want, [2]bool{tookShortcut(route(t, m, truck(nil), west, east)), tookShortcut(route(t, m, truck(nil), east, west))})
+		testkit.Equal(t, want, [2]bool{
+			tookShortcut(route(t, m, truck(nil), west, east)), tookShortcut(route(t, m, truck(nil), east, west)),
+		})
 	}
 }
 
@@ -200,8 +212,10 @@ func TestTracksAreALastResort(t *testing.T) {
 func TestTurnRestrictions(t *testing.T) {
 	const short, fromWest, toEast = 1, 3, 4
 	for tags, open := range map[string]bool{
-		"restriction=no_straight_on": false, "restriction:hgv=no_straight_on": false, "restriction:conditional=no_straight_on @ (Mo-Fr)": false,
-		"restriction=only_straight_on": true, "restriction=no_straight_on, except=bus;hgv": true, "restriction:bicycle=no_straight_on": true,
+		"restriction=no_straight_on": false, "restriction:hgv=no_straight_on": false,
+		"restriction:conditional=no_straight_on @ (Mo-Fr)": false,
+		"restriction=only_straight_on":                     true, "restriction=no_straight_on, except=bus;hgv": true,
+		"restriction:bicycle=no_straight_on": true,
 	} {
 		at, along := shortcut(""), shortcut("")
 		at.Turn(tags, fromWest, xy{-500, 0}, short)
@@ -254,10 +268,15 @@ func TestNoRouteCrossesAFailure(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		verdicts := map[string]rating.Verdict{}
 		for _, l := range links {
-			verdicts[l.id] = rapid.SampledFrom([]rating.Verdict{rating.Pass, rating.Fail, rating.Refer, rating.Conditional, rating.Fail}).Draw(r, l.id)
+			verdicts[l.id] = rapid.SampledFrom([]rating.Verdict{
+				rating.Pass, rating.Fail, rating.Refer, rating.Conditional, rating.Fail,
+			}).Draw(r, l.id)
 		}
 		corner := func(name string) xy {
-			return xy{block * float64(rapid.IntRange(0, size-1).Draw(r, name+" x")), block * float64(rapid.IntRange(0, size-1).Draw(r, name+" y"))}
+			return xy{
+				block * float64(rapid.IntRange(0, size-1).Draw(r, name+" x")),
+				block * float64(rapid.IntRange(0, size-1).Draw(r, name+" y")),
+			}
 		}
 		from, to := corner("from"), corner("to")
 		reached := map[xy]bool{from: true}

@@ -43,7 +43,8 @@ func (o *office) settle(d decision, v vehicle.Vehicle) {
 		structure, _ := o.structures.ByKey(p.Key)
 		surveyed := slices.ContainsFunc(o.registry.Surveys, func(s permit.Survey) bool { return s.Place == p.Place() })
 		if p.Under && !surveyed && structure.UnderClearanceFt == 0 && p.ClearanceFt == 0 {
-			o.registry.Surveys = append(o.registry.Surveys, permit.Survey{Place: p.Place(), ClearanceFt: surveyedFt, MeasuredOn: travelDay})
+			o.registry.Surveys = append(o.registry.Surveys,
+				permit.Survey{Place: p.Place(), ClearanceFt: surveyedFt, MeasuredOn: travelDay})
 		}
 	}
 	loads := []vehicle.Vehicle{v, semi(15, 20, 2), semi(15, 20, 3)}
@@ -73,7 +74,9 @@ func TestSharesApprovedUnaided(t *testing.T) {
 				outcomes := map[permit.Status]int{}
 				for range count {
 					v := everydayLoad(random, mostHeightFt)
-					d, err := o.try(t, v, permit.Route{From: &permit.Waypoint{Point: somewhere()}, To: &permit.Waypoint{Point: somewhere()}})
+					d, err := o.try(t, v, permit.Route{
+						From: &permit.Waypoint{Point: somewhere()}, To: &permit.Waypoint{Point: somewhere()},
+					})
 					if err != nil {
 						d.status = permit.Rejected
 					}

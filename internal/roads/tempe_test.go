@@ -48,7 +48,8 @@ func TestTempe(t *testing.T) {
 			routed++
 			traced, err := m.Trace(t.Context(), path.Line, trip)
 			if err != nil || traced.Blocked || !slices.Equal(path.Passages, traced.Passages) {
-				t.Errorf("%v to %v meets\n%s\nbut its line meets\n%s\n%v", from, to, met(path.Passages), met(traced.Passages), err)
+				t.Errorf("%v to %v meets\n%s\nbut its line meets\n%s\n%v",
+					from, to, met(path.Passages), met(traced.Passages), err)
 			}
 		}
 		if routed < 25 {

@@ -32,7 +32,8 @@ func (l Lineage) PEM() ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		file = fmt.Appendf(file, "# Key %d, since %s, fingerprint %s\n", i+1, l[i].Since.Format(time.RFC3339), Fingerprint(l[i].PublicKey))
+		file = fmt.Appendf(file, "# Key %d, since %s, fingerprint %s\n",
+			i+1, l[i].Since.Format(time.RFC3339), Fingerprint(l[i].PublicKey))
 		file = append(file, pem.EncodeToMemory(&pem.Block{Type: pemType, Bytes: der})...)
 	}
 	return file, nil
@@ -89,7 +90,8 @@ func readPEM(file []byte) (Trust, error) {
 func readLines(file []byte) (Trust, error) {
 	var trust Trust
 	for i, line := range strings.Split(string(file), "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+		line = strings.TrimSpace(line)
+		if line == "" || line[0] == '#' {
 			continue
 		}
 		if key, err := hex.DecodeString(line); err == nil && len(key) == ed25519.PublicKeySize {

@@ -44,7 +44,8 @@ func TestRotation(t *testing.T) {
 	if skipping := (signing.Lineage{keys[0], keys[2]}); skipping.Reaches(fresh.PublicKey, trusting(keys[0])) {
 		t.Error("the first key did not endorse the third")
 	}
-	if _, err := secrets(t, server).Get(t.Context(), string(signing.Fingerprint(old.PublicKey))); !errors.Is(err, jetstream.ErrKeyNotFound) {
+	_, err := secrets(t, server).Get(t.Context(), string(signing.Fingerprint(old.PublicKey)))
+	if !errors.Is(err, jetstream.ErrKeyNotFound) {
 		t.Errorf("the retired private key: %v", err)
 	}
 }
@@ -59,7 +60,8 @@ func TestALostKeyIsReplacedWithoutAnEndorsement(t *testing.T) {
 	}
 	keys := testkit.Must(k.Rotate(t.Context(), "someone", "made up"))
 	signed := testkit.Must(k.Sign(t.Context(), []byte(`{}`)))
-	if keys.Reaches(signed.PublicKey, trusting(lost)) || !keys.Reaches(signed.PublicKey, testkit.Must(signing.ReadTrust(testkit.Must(keys.PEM())))) {
+	if keys.Reaches(signed.PublicKey, trusting(lost)) ||
+		!keys.Reaches(signed.PublicKey, testkit.Must(signing.ReadTrust(testkit.Must(keys.PEM())))) {
 		t.Error("only a new key file should vouch for the new key")
 	}
 }

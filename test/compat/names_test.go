@@ -78,7 +78,8 @@ func describeType(name string, named types.Type) []string {
 	for i := range structure.NumFields() {
 		if field := structure.Field(i); field.Exported() {
 			key, _, _ := strings.Cut(reflect.StructTag(structure.Tag(i)).Get("json"), ",")
-			lines = append(lines, strings.TrimSpace(fmt.Sprintf("%s.%s %s %s", name, field.Name(), typeText(field.Type()), key)))
+			lines = append(lines,
+				strings.TrimSpace(fmt.Sprintf("%s.%s %s %s", name, field.Name(), typeText(field.Type()), key)))
 		}
 	}
 	return append(lines, name+" type struct")

@@ -28,7 +28,8 @@ func TestAnApplicationOutlastsARunOfItsWorkflow(t *testing.T) {
 	for i := range 205 {
 		w.do(engineer, seen, permit.Command{Action: permit.Assign, Assignee: fmt.Sprint("engineer-", i)}, permit.InReview)
 	}
-	if denied := w.do(engineer, seen, permit.Command{Action: permit.Deny}, permit.Denied); run() == first || decisions(denied) != 1 {
+	denied := w.do(engineer, seen, permit.Command{Action: permit.Deny}, permit.Denied)
+	if run() == first || decisions(denied) != 1 {
 		t.Errorf("it has %d decisions, and its run is %s after %s", decisions(denied), run(), first)
 	}
 	w.verify(seen.ID)
@@ -46,7 +47,8 @@ func TestARunThatIsOutOfUpdatesIsReplaced(t *testing.T) {
 	const queue = "spent"
 	spending := worker.New(temporal, queue, worker.Options{})
 	spending.RegisterWorkflowWithOptions(func(ctx workflow.Context) error {
-		if err := workflow.SetUpdateHandler(ctx, dispatch.CommandUpdate, func(workflow.Context) error { return nil }); err != nil {
+		err := workflow.SetUpdateHandler(ctx, dispatch.CommandUpdate, func(workflow.Context) error { return nil })
+		if err != nil {
 			return err
 		}
 		return workflow.Await(ctx, func() bool { return false })

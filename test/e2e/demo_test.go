@@ -42,7 +42,8 @@ func TestTheDemoShowsEveryOutcomeOnce(t *testing.T) {
 		t.Errorf("a second start changed the list: %s", server.Run("list").Stdout)
 	}
 	// Its days will pass, but the demo must not have taken its reference.
-	if got := server.Run("submit", testfiles.Repo(t, "examples/applications/3-denied.json"), "--wait"); strings.Contains(got.Stdout, "conflict") || got.Stdout == "" {
+	got := server.Run("submit", testfiles.Repo(t, "examples/applications/3-denied.json"), "--wait")
+	if strings.Contains(got.Stdout, "conflict") || got.Stdout == "" {
 		t.Errorf("submitting an example gives %+v", got)
 	}
 }

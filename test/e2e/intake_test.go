@@ -84,7 +84,8 @@ func TestDelawareOverNATS(t *testing.T) {
 		if len(c.added) > 0 && !strings.Contains(event.Reason, c.added[len(c.added)-1]) {
 			t.Errorf("%s: the reason names no bridge: %s", reference, event.Reason)
 		}
-		if bridges := w.answer(event.ID, c.status).Report().Bridges; c.verdict != "" && bridges[len(bridges)-1].Verdict != c.verdict {
+		bridges := w.answer(event.ID, c.status).Report().Bridges
+		if c.verdict != "" && bridges[len(bridges)-1].Verdict != c.verdict {
 			t.Errorf("%s: got %+v", reference, bridges)
 		}
 	}
@@ -116,7 +117,8 @@ func TestRepeatsConflictsAndInvalidMessages(t *testing.T) {
 	// None of those blocked the queue, or used up the reference.
 	l.publish(sent, jetstream.WithMsgID("same"))
 	first := w.answer(l.next(permit.Approved).ID, permit.Approved)
-	if stored, err := w.office.Ledger.Objects.Get(t.Context(), first.Submission.Sent); err != nil || !bytes.Equal(stored, sent) {
+	stored, err := w.office.Ledger.Objects.Get(t.Context(), first.Submission.Sent)
+	if err != nil || !bytes.Equal(stored, sent) {
 		t.Errorf("the ledger holds %q (%v)", stored, err)
 	}
 

@@ -25,7 +25,8 @@ func (w world) callAPI(pattern, body string, status int, words string) {
 	w.must(err)
 	defer response.Body.Close()
 	answer, err := io.ReadAll(response.Body)
-	if w.must(err); response.StatusCode != status || !strings.Contains(string(answer), words) {
+	w.must(err)
+	if response.StatusCode != status || !strings.Contains(string(answer), words) {
 		w.Errorf("%s: status %d: %.500s", pattern, response.StatusCode, answer)
 	}
 }
@@ -51,7 +52,9 @@ func TestAcrossTheSaltRiver(t *testing.T) {
 	detour := func(a permit.Application, avoided string) permit.Dossier {
 		receipt, err := w.office.Submit(w.Context(), carrier, w.encode(a))
 		w.must(err)
-		d := w.until(receipt.ID, "it is answered", func(d permit.Dossier) bool { return d.Status != permit.Received && d.Status != permit.Analysing })
+		d := w.until(receipt.ID, "it is answered", func(d permit.Dossier) bool {
+			return d.Status != permit.Received && d.Status != permit.Analysing
+		})
 		if d.Status != permit.Approved && d.Status != permit.InReview || meets(d, avoided) {
 			t.Fatalf("%s is %s: %s", a.Reference, d.Status, d.Reason)
 		}
@@ -72,7 +75,8 @@ func TestAcrossTheSaltRiver(t *testing.T) {
 	w.callAPI("GET /applications/"+direct.ID+"/route.geojson", "", http.StatusOK, "Head north on South Rural Road")
 	w.callAPI("GET /matches", "", http.StatusOK, `"AZ:02114"`)
 	w.callAPI("PUT /matches/2114", `{"reason": "the lists are left out"}`, http.StatusUnprocessableEntity, "carries")
-	w.callAPI("PUT /matches/2114", `{"carries": [1], "above": [], "reason": "no such way"}`, http.StatusUnprocessableEntity, "way 1 is not a road")
+	w.callAPI("PUT /matches/2114", `{"carries": [1], "above": [], "reason": "no such way"}`,
+		http.StatusUnprocessableEntity, "way 1 is not a road")
 	w.callAPI("PUT /matches/2114", `{"carries": [], "above": [], "reason": "for a test"}`, http.StatusNoContent, "")
 	w.callAPI("GET /matches?standing=corrected", "", http.StatusOK, `"AZ:02114"`)
 
@@ -82,7 +86,9 @@ func TestAcrossTheSaltRiver(t *testing.T) {
 
 	w.close("09693")
 	around := detour(trip("closed"), "09693")
-	if !slices.ContainsFunc(around.Verdicts(), func(b permit.BridgeResult) bool { return !b.Under && strings.Contains(b.Name, "over Salt R") }) {
+	if !slices.ContainsFunc(around.Verdicts(), func(b permit.BridgeResult) bool {
+		return !b.Under && strings.Contains(b.Name, "over Salt R")
+	}) {
 		t.Errorf("the detour names no other bridge over the river: %+v", around.Verdicts())
 	}
 	w.until(direct.ID, "the permit over the closed bridge is flagged", flagged)

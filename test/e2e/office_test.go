@@ -21,7 +21,8 @@ func unflagged(d permit.Dossier) bool { return d.Flag == nil }
 
 func (w world) close(bridge string) permit.Restriction {
 	w.Helper()
-	closure, err := w.office.Registry.Restrict(w.Context(), engineer, permit.Restriction{Bridge: bridge, From: day(0), Closed: true, Reason: "deck repairs"})
+	closure, err := w.office.Registry.Restrict(w.Context(), engineer,
+		permit.Restriction{Bridge: bridge, From: day(0), Closed: true, Reason: "deck repairs"})
 	w.must(err)
 	return closure
 }
@@ -83,7 +84,8 @@ func twoRulingsAtOnce(w world) {
 		want = permit.Denied
 	}
 	told := errors.Join(cleared, denied)
-	if after := w.answer(seen.ID, want); (cleared == nil) == (denied == nil) || permit.CodeOf(told) != permit.Conflict || decisions(after) != 1 {
+	after := w.answer(seen.ID, want)
+	if (cleared == nil) == (denied == nil) || permit.CodeOf(told) != permit.Conflict || decisions(after) != 1 {
 		w.Errorf("clear: %v; deny: %v", cleared, denied)
 	}
 }
@@ -109,7 +111,9 @@ func closureOfAPermitsBridge(w world) {
 
 	closure := w.close("c1")
 	testserver.Eventually(w, "the carrier is told", func() bool { return len(events) > 0 })
-	if told := <-events; told.Kind != permit.EventFlagged || !strings.Contains(told.Reason, "deck repairs") || w.valid(affected.ID) || !w.valid(other.ID) {
+	told := <-events
+	if told.Kind != permit.EventFlagged || !strings.Contains(told.Reason, "deck repairs") ||
+		w.valid(affected.ID) || !w.valid(other.ID) {
 		w.Errorf("the carrier was told %s: %s", told.Kind, told.Reason)
 	}
 	w.apply(w.application("too late", "wsdot-ol1", "C1"), permit.Denied)
@@ -121,7 +125,8 @@ func closureOfAPermitsBridge(w world) {
 
 	w.load(girder(w, "C1", "8200", "3000"))
 	restored = w.until(restored.ID, "a weaker model flags it", flagged)
-	if w.do(engineer, restored, permit.Command{Action: permit.Revoke}, permit.Revoked); w.valid(affected.ID) {
+	w.do(engineer, restored, permit.Command{Action: permit.Revoke}, permit.Revoked)
+	if w.valid(affected.ID) {
 		w.Error("a revoked permit is valid")
 	}
 }
@@ -134,7 +139,8 @@ func closureDuringReview(w world) {
 	if _, err := w.act(engineer, seen, clearing("D1")); permit.CodeOf(err) != permit.Conflict {
 		w.Fatalf("a ruling on what the closure overtook: %v", err)
 	}
-	if _, err := w.act(engineer, w.until(seen.ID, "it is flagged", flagged), clearing("D1")); err == nil || !strings.Contains(err.Error(), "no ruling can waive") {
+	if _, err := w.act(engineer, w.until(seen.ID, "it is flagged", flagged), clearing("D1")); err == nil ||
+		!strings.Contains(err.Error(), "no ruling can waive") {
 		w.Errorf("a ruling on a closed bridge: %v", err)
 	}
 }
@@ -153,11 +159,13 @@ func amendment(w world) {
 	w.do(engineer, amend("refused", "A3", old.ID, permit.InReview), permit.Command{Action: permit.Deny}, permit.Denied)
 	waiting := amend("waiting", "A3", old.ID, permit.InReview)
 	// A command is taken only after the steps that follow the answer.
-	if w.do(engineer, waiting, permit.Command{Action: permit.Ask}, permit.InReview); !w.valid(old.ID) {
+	w.do(engineer, waiting, permit.Command{Action: permit.Ask}, permit.InReview)
+	if !w.valid(old.ID) {
 		w.Error("an amendment that is not approved has ended the permit")
 	}
 	amended := w.do(engineer, amend("amended again", "A3", waiting.ID, permit.InReview), clearing("A3"), permit.Approved)
-	if ended := w.until(old.ID, "it is superseded", func(d permit.Dossier) bool { return d.Status == permit.Superseded }); ended.SupersededBy != amended.ID {
+	ended := w.until(old.ID, "it is superseded", func(d permit.Dossier) bool { return d.Status == permit.Superseded })
+	if ended.SupersededBy != amended.ID {
 		w.Errorf("superseded by %s", ended.SupersededBy)
 	}
 	w.do(carrier, amended, permit.Command{Action: permit.Withdraw}, permit.Withdrawn)
@@ -174,7 +182,8 @@ func corridor(w world) {
 	approved := w.apply(application, permit.Approved)
 	name("K1", "K2")
 	suspended := w.until(approved.ID, "the added bridge flags it", flagged)
-	if cleared := w.do(engineer, suspended, clearing("K2"), permit.Approved); cleared.Suspended() || len(cleared.Verdicts()) != 2 || decisions(cleared) != 1 {
+	cleared := w.do(engineer, suspended, clearing("K2"), permit.Approved)
+	if cleared.Suspended() || len(cleared.Verdicts()) != 2 || decisions(cleared) != 1 {
 		w.Errorf("after the ruling: %+v", cleared.Report())
 	}
 }
@@ -196,14 +205,16 @@ func whoMayAct(w world) {
 		action permit.Action
 		want   permit.Code
 	}{
-		{carrier, permit.Clear, permit.Forbidden}, {auditor, permit.Withdraw, permit.Forbidden}, {administrator, permit.Expire, permit.Forbidden},
+		{carrier, permit.Clear, permit.Forbidden}, {auditor, permit.Withdraw, permit.Forbidden},
+		{administrator, permit.Expire, permit.Forbidden},
 		{rival, permit.Withdraw, permit.NotFound}, {permit.Person{}, permit.Withdraw, permit.NotFound},
 	} {
 		if _, err := w.act(c.who, seen, permit.Command{Action: c.action}); permit.CodeOf(err) != c.want {
 			w.Errorf("%s by %q: %v", c.action, c.who.Name, err)
 		}
 	}
-	if err := w.office.Registry.SetPolicy(w.Context(), registry.Author{Person: engineer, Reason: "x"}, girder(w, "x")); permit.CodeOf(err) != permit.Forbidden {
+	if err := w.office.Registry.SetPolicy(w.Context(), registry.Author{Person: engineer, Reason: "x"},
+		girder(w, "x")); permit.CodeOf(err) != permit.Forbidden {
 		w.Errorf("an engineer set the policy: %v", err)
 	}
 }

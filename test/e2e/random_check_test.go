@@ -63,11 +63,13 @@ func (o *busyOffice) checkAfresh(dossier permit.Dossier) {
 		return
 	}
 	if granted.Path != nil && math.Abs(trial.Case.Path.Miles-granted.Path.Miles) > 0.005 {
-		o.Errorf("%s is valid for %g miles, and the way is now %g", dossier.Reference, granted.Path.Miles, trial.Case.Path.Miles)
+		o.Errorf("%s is valid for %g miles, and the way is now %g",
+			dossier.Reference, granted.Path.Miles, trial.Case.Path.Miles)
 	}
 	for _, fresh := range trial.Analysis.Bridges {
 		if !o.allows(dossier, fresh) {
-			o.Errorf("%s is valid, and a fresh check gives %s at %s: %s", dossier.Reference, fresh.Verdict, fresh.Title(), fresh.Reason)
+			o.Errorf("%s is valid, and a fresh check gives %s at %s: %s",
+				dossier.Reference, fresh.Verdict, fresh.Title(), fresh.Reason)
 		}
 	}
 }

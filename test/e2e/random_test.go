@@ -166,7 +166,8 @@ func (o *busyOffice) importBridge() {
 }
 
 func (o *busyOffice) importRoads() {
-	o.load(county.Roads(pick(o, county.Open, county.Open, county.Open, county.UnderConstruction, county.Westbound, county.NewBridge)))
+	o.load(county.Roads(pick(o, county.Open, county.Open, county.Open, county.UnderConstruction,
+		county.Westbound, county.NewBridge)))
 }
 
 func (o *busyOffice) redefineCorridor() {
@@ -174,6 +175,7 @@ func (o *busyOffice) redefineCorridor() {
 }
 
 func (o *busyOffice) changePolicy() {
-	o.setPolicy(fmt.Sprintf("trust_bridge_lists: true\nleast_rating_factor: %g\nreview_above_gross_kip: %d\nfees: {per_kip_usd: %d}",
+	o.setPolicy(fmt.Sprintf(
+		"trust_bridge_lists: true\nleast_rating_factor: %g\nreview_above_gross_kip: %d\nfees: {per_kip_usd: %d}",
 		pick(o, 1, 1, 1.3), pick(o, 125, 250), o.IntN(5)))
 }

@@ -155,7 +155,8 @@ type step struct {
 }
 
 func (w world) steps(id string) (steps []step) {
-	history := w.office.Workflows.Client.GetWorkflowHistory(w.Context(), id, "", false, enumspb.HISTORY_EVENT_FILTER_TYPE_ALL_EVENT)
+	history := w.office.Workflows.Client.GetWorkflowHistory(w.Context(), id, "", false,
+		enumspb.HISTORY_EVENT_FILTER_TYPE_ALL_EVENT)
 	for history.HasNext() {
 		event, err := history.Next()
 		w.must(err)

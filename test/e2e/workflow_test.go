@@ -24,7 +24,9 @@ func TestModelledBridgeAndItsCache(t *testing.T) {
 		application := w.application(reference, "wsdot-ol2", "girder-120")
 		change(&application)
 		dossier := w.apply(application, permit.Approved)
-		want := map[string]step{"Girders": {"Girders", cached}, "DeckPunching": {"DeckPunching", cached}, "DeckFlexure": {"DeckFlexure", cached}}
+		want := map[string]step{
+			"Girders": {"Girders", cached}, "DeckPunching": {"DeckPunching", cached}, "DeckFlexure": {"DeckFlexure", cached},
+		}
 		if got := w.analysisSteps(dossier.ID); !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: the history shows %v", reference, got)
 		}
@@ -37,7 +39,8 @@ func TestModelledBridgeAndItsCache(t *testing.T) {
 	published := map[rating.Crossing]float64{rating.Normal: 1.0773, rating.Crawl: 1.4328, rating.Alone: 2.4847}[bridge.Crossing]
 	matched := false
 	for _, check := range bridge.Checks {
-		matched = matched || check.Kind == rating.Flexure && check.Girder == rating.Interior && math.Abs(*check.RatingFactor/published-1) < 0.005
+		matched = matched ||
+			check.Kind == rating.Flexure && check.Girder == rating.Interior && math.Abs(*check.RatingFactor/published-1) < 0.005
 	}
 	if decided := first.Events[len(first.Events)-1]; !matched || !signing.Verify(*decided.Decision) {
 		t.Errorf("no interior flexure of %v at %s, or no signature: %+v", published, bridge.Crossing, bridge.Checks)

@@ -70,12 +70,15 @@ func startCluster(t *testing.T) *cluster {
 	c.startNATS()
 	c.settings = filepath.Join(c.dir, "spanpass.yaml")
 	testkit.NoError(t, os.WriteFile(c.settings, fmt.Appendf(nil,
-		"nats-url: %s\nnats-password-file: %s\nnats-ca: %s\ntemporal-address: %s\ntemporal-ca: %[3]s\ntemporal-cert: %[5]s\ntemporal-key: %s\narchive: %s\n",
-		c.natsURLs, c.secret("nats-password"), c.secret("ca.crt"), temporal, c.secret("client.crt"), c.secret("client.key"), c.archive()), 0o600))
+		"nats-url: %s\nnats-password-file: %s\nnats-ca: %s\ntemporal-address: %s\ntemporal-ca: "+
+			"%[3]s\ntemporal-cert: %[5]s\ntemporal-key: %s\narchive: %s\n",
+		c.natsURLs, c.secret("nats-password"), c.secret("ca.crt"), temporal, c.secret("client.crt"), c.secret(
+			"client.key"), c.archive()), 0o600))
 	for i := range 2 {
 		c.workers = append(c.workers, c.startNode("worker", i))
 		address := freeAddress(t)
-		c.webs = append(c.webs, c.startNode("web", i, "--listen", address, "--tls-cert", c.secret("web.crt"), "--tls-key", c.secret("web.key")))
+		c.webs = append(c.webs,
+			c.startNode("web", i, "--listen", address, "--tls-cert", c.secret("web.crt"), "--tls-key", c.secret("web.key")))
 		c.sites = append(c.sites, c.siteAt("https://"+address))
 	}
 	for _, s := range c.sites {
@@ -98,7 +101,10 @@ func (c *cluster) archive() string { return filepath.Join(c.dir, "archive") }
 func (c *cluster) startNode(kind string, i int, args ...string) *process {
 	return launch(c.T, &process{
 		name: fmt.Sprint(kind, "-", i+1), args: append([]string{testserver.Binary(c), kind, "--config", c.settings}, args...),
-		env: []string{"SPANPASS_CACHE=" + c.TempDir(), "SPANPASS_OPERATOR_TOKEN=" + c.token, "SPANPASS_NATS_ISSUER_SEED=" + c.env["SPANPASS_NATS_ISSUER_SEED"]},
+		env: []string{
+			"SPANPASS_CACHE=" + c.TempDir(), "SPANPASS_OPERATOR_TOKEN=" + c.token,
+			"SPANPASS_NATS_ISSUER_SEED=" + c.env["SPANPASS_NATS_ISSUER_SEED"],
+		},
 	})
 }
 
@@ -106,14 +112,15 @@ func (c *cluster) siteAt(url string) drill.Site {
 	security, err := tlsfiles.Files{CA: c.secret("ca.crt")}.Client()
 	testkit.NoError(c.T, err)
 	client := &http.Client{Transport: &http.Transport{TLSClientConfig: security}}
-	return drill.Site{TB: c.T, URL: url, Token: c.token, Archive: c.archive(), Client: client, Spanpass: func(args ...string) testserver.Result {
-		var stdout, stderr bytes.Buffer
-		command := exec.CommandContext(c.Context(), testserver.Binary(c), append(args, "--server", url)...)
-		command.Env = append(os.Environ(), "SPANPASS_TOKEN="+c.token, "SSL_CERT_FILE="+c.secret("ca.crt"))
-		command.Stdout, command.Stderr = &stdout, &stderr
-		_ = command.Run() // the status says how it ended
-		return testserver.Result{Stdout: stdout.String(), Stderr: stderr.String(), Status: command.ProcessState.ExitCode()}
-	}}
+	return drill.Site{TB: c.T, URL: url, Token: c.token, Archive: c.archive(), Client: client,
+		Spanpass: func(args ...string) testserver.Result {
+			var stdout, stderr bytes.Buffer
+			command := exec.CommandContext(c.Context(), testserver.Binary(c), append(args, "--server", url)...)
+			command.Env = append(os.Environ(), "SPANPASS_TOKEN="+c.token, "SSL_CERT_FILE="+c.secret("ca.crt"))
+			command.Stdout, command.Stderr = &stdout, &stderr
+			_ = command.Run() // the status says how it ended
+			return testserver.Result{Stdout: stdout.String(), Stderr: stderr.String(), Status: command.ProcessState.ExitCode()}
+		}}
 }
 
 func (c *cluster) startNATS() {
@@ -129,8 +136,9 @@ func (c *cluster) startNATS() {
 			`NATS_ROUTES=["nats://` + strings.Join(routes, `", "nats://`) + `"]`,
 		}
 		for variable, value := range map[string]string{
-			"LISTEN": address, "CLUSTER_LISTEN": route, "MONITOR_LISTEN": freeAddress(c.T), "STORE": filepath.Join(c.dir, "nats", name),
-			"CA": c.secret("ca.crt"), "CERT": c.secret("nats.crt"), "KEY": c.secret("nats.key"),
+			"LISTEN": address, "CLUSTER_LISTEN": route, "MONITOR_LISTEN": freeAddress(c.T),
+			"STORE": filepath.Join(c.dir, "nats", name),
+			"CA":    c.secret("ca.crt"), "CERT": c.secret("nats.crt"), "KEY": c.secret("nats.key"),
 		} {
 			env = append(env, fmt.Sprintf("NATS_%s=%q", variable, value))
 		}
@@ -144,7 +152,8 @@ func (c *cluster) connect(user, password string, options ...nats.Option) jetstre
 	testserver.Eventually(c, user+" is let onto NATS", func() bool {
 		var err error
 		connection, err = nats.Connect(c.natsURLs, append(options,
-			nats.UserInfo(user, password), nats.RootCAs(c.secret("ca.crt")), nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(),
+			nats.UserInfo(user,
+				password), nats.RootCAs(c.secret("ca.crt")), nats.MaxReconnects(-1), nats.IgnoreAuthErrorAbort(),
 			nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}))...)
 		return err == nil
 	})
@@ -169,7 +178,8 @@ func (c *cluster) startPostgres() (postgres *process, address string) {
 	if owner != nil {
 		testkit.NoError(c.T, os.Chown(dir, int(owner.Uid), int(owner.Gid)))
 	}
-	create := exec.Command(filepath.Join(bin, "initdb"), "-D", data, "-U", "temporal", "--pwfile", password, "-A", "scram-sha-256", "--no-sync", "--no-locale", "-E", "UTF8")
+	create := exec.Command(filepath.Join(bin, "initdb"), "-D", data, "-U", "temporal", "--pwfile", password, "-A",
+		"scram-sha-256", "--no-sync", "--no-locale", "-E", "UTF8")
 	create.Dir, create.SysProcAttr = dir, &syscall.SysProcAttr{Credential: owner}
 	if output, err := create.CombinedOutput(); err != nil {
 		c.Fatalf("initdb: %v: %s", err, output)
@@ -177,9 +187,12 @@ func (c *cluster) startPostgres() (postgres *process, address string) {
 	address = freeAddress(c.T)
 	host, port, _ := strings.Cut(address, ":")
 	postgres = launch(c.T, &process{
-		name: "postgres", args: []string{filepath.Join(bin, "postgres"), "-D", data, "-h", host, "-p", port, "-k", ""}, user: owner, last: syscall.SIGQUIT,
+		name: "postgres", args: []string{filepath.Join(bin, "postgres"), "-D", data, "-h", host, "-p", port, "-k", ""},
+		user: owner, last: syscall.SIGQUIT,
 	})
-	testserver.Eventually(c, "PostgreSQL is ready", func() bool { return strings.Contains(postgres.output(), "ready to accept connections") })
+	testserver.Eventually(c, "PostgreSQL is ready", func() bool {
+		return strings.Contains(postgres.output(), "ready to accept connections")
+	})
 	return postgres, address
 }
 

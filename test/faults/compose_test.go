@@ -33,7 +33,8 @@ func TestTheComposeFileIsSound(t *testing.T) {
 	_, err := exec.LookPath("docker-compose")
 	drill.Require(t, "docker-compose", err)
 	dir, _ := initDeployment(t)
-	testkit.NoError(t, os.WriteFile(filepath.Join(dir, "docker-compose.yml"), testfiles.Read(t, testfiles.Repo(t, "docker-compose.yml")), 0o600))
+	testkit.NoError(t, os.WriteFile(filepath.Join(dir, "docker-compose.yml"),
+		testfiles.Read(t, testfiles.Repo(t, "docker-compose.yml")), 0o600))
 	config := exec.Command("docker-compose", "--profile", "ui", "config")
 	config.Dir = dir
 	resolved, err := config.Output()
@@ -59,7 +60,8 @@ func TestTheComposeFileIsSound(t *testing.T) {
 
 	testkit.NoError(t, os.Remove(filepath.Join(dir, ".env")))
 	config = exec.Command("docker-compose", "--profile", "ui", "config")
-	if config.Dir = dir; config.Run() == nil {
+	config.Dir = dir
+	if config.Run() == nil {
 		t.Error("it would start without secrets")
 	}
 }

@@ -63,7 +63,8 @@ func TestKillsAtRandomMomentsLoseNothing(t *testing.T) {
 		}
 	}
 	s := drill.SiteOf(t, server)
-	if lacking += s.CheckAllDecided(tr.Trips()); lacking > 0 {
+	lacking += s.CheckAllDecided(tr.Trips())
+	if lacking > 0 {
 		t.Errorf("%d bundles lack their history", lacking)
 	}
 	if count := strings.Count(server.Output(), "rebuilding a bbolt file"); count != 2 {

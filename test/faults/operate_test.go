@@ -56,10 +56,13 @@ func TestAServerCanBeWatchedLimitedAndDrained(t *testing.T) {
 	if !s.Post(first) {
 		t.Fatal("the first application was refused")
 	}
-	if status, text := s.Call(http.MethodPost, "/api/v1/applications", second.Application(t)); status != http.StatusTooManyRequests {
+	if status, text := s.Call(http.MethodPost, "/api/v1/applications",
+		second.Application(t)); status != http.StatusTooManyRequests {
 		t.Errorf("the same carrier's second got %d %s", status, text)
 	}
-	for _, sample := range []string{`spanpass_events_total{kind="decided",status="approved"} 1`, "spanpass_answer_seconds_count 1", `code="429"`} {
+	for _, sample := range []string{
+		`spanpass_events_total{kind="decided",status="approved"} 1`, "spanpass_answer_seconds_count 1", `code="429"`,
+	} {
 		monitor.AwaitHealth("/metrics", http.StatusOK, sample)
 	}
 	if status, _ := s.Call(http.MethodGet, "/metrics", nil); status != http.StatusNotFound {

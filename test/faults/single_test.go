@@ -43,7 +43,8 @@ func TestAFullDiskRefusesSubmissions(t *testing.T) {
 	s.AwaitHealth("/readyz", http.StatusServiceUnavailable, "free some space, then restart")
 	s.AwaitHealth("/healthz", http.StatusServiceUnavailable, "restart")
 	late := workload.Trip{Number: 1000, Bridges: drill.Bridges}
-	if status, text := s.Call(http.MethodPost, "/api/v1/applications", late.Application(t)); status != http.StatusServiceUnavailable {
+	status, text := s.Call(http.MethodPost, "/api/v1/applications", late.Application(t))
+	if status != http.StatusServiceUnavailable {
 		t.Errorf("a submission got %d %s", status, text)
 	}
 
@@ -90,7 +91,8 @@ func TestABackupUnderLoadRestores(t *testing.T) {
 	if result := server.Run("restore", file); result.Status != 2 || !strings.Contains(result.Stderr, "not empty") {
 		t.Errorf("a restore over a running server gave %+v", result)
 	}
-	if result := server.Run("serve", "--listen", "127.0.0.1:0", "--nats-listen", "127.0.0.1:0"); result.Status == 0 || !strings.Contains(result.Stderr, "in use") {
+	if result := server.Run("serve", "--listen", "127.0.0.1:0", "--nats-listen", "127.0.0.1:0"); result.Status == 0 ||
+		!strings.Contains(result.Stderr, "in use") {
 		t.Errorf("a second server gave %+v", result)
 	}
 	server.Kill()

@@ -84,7 +84,8 @@ func (c *cluster) manage(args ...string) {
 func (c *cluster) checkReplicated(js jetstream.JetStream) {
 	streams, count := js.ListStreams(c.Context()), 0
 	for stream := range streams.Info() {
-		if count++; stream.Config.Replicas != 3 {
+		count++
+		if stream.Config.Replicas != 3 {
 			c.Errorf("%s has %d replicas", stream.Config.Name, stream.Config.Replicas)
 		}
 	}
@@ -105,10 +106,14 @@ func leaderOf(t *testing.T, js jetstream.JetStream) (leader string) {
 
 // asCarrier publishes that carrier's trips with credentials of its own, and passes over the others.
 func (c *cluster) asCarrier(carrier string) drill.Way {
-	drill.Ask[accounts.Account](c.sites[0], http.MethodPost, "/accounts", fmt.Sprintf(`{"name": "dispatcher", "role": "carrier", "carrier": %q, "password": %q}`, carrier, password))
-	issued := drill.Ask[accounts.Issued](c.sites[1], http.MethodPost, "/accounts/dispatcher/credentials", `{"kind": "nats", "label": "for a test"}`)
+	drill.Ask[accounts.Account](c.sites[0], http.MethodPost, "/accounts",
+		fmt.Sprintf(`{"name": "dispatcher", "role": "carrier", "carrier": %q, "password": %q}`, carrier, password))
+	issued := drill.Ask[accounts.Issued](c.sites[1], http.MethodPost, "/accounts/dispatcher/credentials",
+		`{"kind": "nats", "label": "for a test"}`)
 	publish := drill.Publishing(c.T, c.connect(issued.User, issued.Secret, nats.CustomInboxPrefix(issued.InboxPrefix)))
-	testserver.Eventually(c, "a carrier's application is acknowledged", func() bool { return publish(workload.Trip{Bridges: drill.Bridges}) })
+	testserver.Eventually(c, "a carrier's application is acknowledged", func() bool {
+		return publish(workload.Trip{Bridges: drill.Bridges})
+	})
 	return func(trip workload.Trip) bool { return trip.Carrier() == carrier && publish(trip) }
 }
 
@@ -133,7 +138,8 @@ func (c *cluster) checkShared(tr *drill.Traffic) {
 	testkit.NoError(c.T, err)
 	defer stream.Body.Close()
 	testserver.Eventually(c, "an application is acknowledged", func() bool { return tr.Send(c.sites[0].Post) })
-	for lines, reference := bufio.NewScanner(stream.Body), tr.Trips()[0].Reference(); !strings.Contains(lines.Text(), `"`+reference+`"`); {
+	for lines, reference := bufio.NewScanner(stream.Body), tr.Trips()[0].Reference(); !strings.Contains(lines.Text(),
+		`"`+reference+`"`); {
 		if !lines.Scan() {
 			c.Fatalf("the other process sent no live update: %v", lines.Err())
 		}
@@ -147,7 +153,8 @@ func (c *cluster) checkRefusesWithoutNATS() {
 		for _, name := range down {
 			c.nats[name].kill()
 		}
-		if status, text := s.Call(http.MethodPost, "/api/v1/applications", trip.Application(c)); status != http.StatusServiceUnavailable {
+		status, text := s.Call(http.MethodPost, "/api/v1/applications", trip.Application(c))
+		if status != http.StatusServiceUnavailable {
 			c.Errorf("after the loss of %s a submission got %d %s", down, status, text)
 		}
 	}
@@ -184,6 +191,7 @@ func awaitDecision(s drill.Site, tr *drill.Traffic) {
 		return tr.Send(func(trip workload.Trip) bool { last = trip; return s.Post(trip) })
 	})
 	testserver.Eventually(s, last.Reference()+" is answered", func() bool {
-		return drill.Ask[permit.Report](s, http.MethodPost, "/applications?wait=true", string(last.Application(s))).Status == last.Answer()
+		return drill.Ask[permit.Report](s, http.MethodPost, "/applications?wait=true",
+			string(last.Application(s))).Status == last.Answer()
 	})
 }

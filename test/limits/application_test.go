@@ -59,7 +59,10 @@ func TestTheLimitsOfAnApplication(t *testing.T) {
 			a.Vehicle.Axles[1].WheelGapsFt = slices.Repeat([]float64{0.5}, n-1)
 		})},
 		limit{"axles", 200, "the limit is 200", applying(func(a *application, n int) { withAxles(a, n, 2) })},
-		limit{"gross weight", 5000, "the limit is 5000", applying(func(a *application, n int) { withAxles(a, 200, float64(n)/200) })},
+		limit{
+			"gross weight", 5000, "the limit is 5000",
+			applying(func(a *application, n int) { withAxles(a, 200, float64(n)/200) }),
+		},
 		limit{"single trip", 31, "may cover 31", lasting(permit.SingleTrip)},
 		limit{"many trips", 366, "may cover 366", lasting(permit.MultiTrip)},
 		limit{"routine", 366, "may cover 366", lasting(permit.Routine)},

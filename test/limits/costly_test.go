@@ -23,7 +23,9 @@ func TestARulingOnEveryBridgeOfTheLongestRoute(t *testing.T) {
 	report := s.submit(encode(county.Over("long", county.IDs(bridges)...))).ok().report()
 	began := time.Now()
 	for i, bridge := range bridges {
-		ruling := encode(map[string]any{"bridge": bridge.ID, "crossing": "crawl", "reason": "Made up", "seen": report.Revision + i})
+		ruling := encode(map[string]any{
+			"bridge": bridge.ID, "crossing": "crawl", "reason": "Made up", "seen": report.Revision + i,
+		})
 		s.call("POST", "/applications/"+report.ID+"/clear", ruling).ok()
 		if (i+1)%500 == 0 {
 			t.Logf("up to ruling %d, each took %v", i+1, time.Since(began)/500)
@@ -38,7 +40,8 @@ func TestAPermitForAllRoadsOverTheMostStructures(t *testing.T) {
 	s := startCostly(t, county.Inventory(county.Numbered(most)...))
 	report := s.submit(encode(county.AllRoads("most"))).ok().report()
 	s.load([]byte(restrictionHeading + "\n" + closing("B7", "Made-up repairs"))).ok()
-	if report = s.call("GET", "/applications/"+report.ID, nil).ok().report(); report.Flag == nil || report.Suspended {
+	report = s.call("GET", "/applications/"+report.ID, nil).ok().report()
+	if report.Flag == nil || report.Suspended {
 		t.Errorf("after a closure its flag is %+v", report.Flag)
 	}
 	s.finish(report)
@@ -52,7 +55,8 @@ func TestTheLargestInventory(t *testing.T) {
 	// Every row is made longer, so that the most records also make the largest file.
 	file := func(records, size int) []byte {
 		data := county.Inventory(county.Numbered(records)...).Data
-		longer := bytes.ReplaceAll(data, []byte("'Made up'"), []byte("'Made up"+strings.Repeat(" ", (size-len(data))/records)+"'"))
+		longer := bytes.ReplaceAll(data, []byte("'Made up'"),
+			[]byte("'Made up"+strings.Repeat(" ", (size-len(data))/records)+"'"))
 		return padded(longer, size, "\n")
 	}
 	s.load(file(most+1, 400*miB)).refused("2000000 records")
@@ -79,7 +83,8 @@ func TestTheLargestTables(t *testing.T) {
 	batch := func(s site, rows, size int) reply {
 		file := lines("", rows, func(i int) string {
 			application := county.Over(fmt.Sprint("row ", i), "B1")
-			if application.Load = strings.Repeat("l", 700); i%100 != 99 {
+			application.Load = strings.Repeat("l", 700)
+			if i%100 != 99 {
 				application.Permit = permit.Kind("faulty")
 			}
 			return string(encode(application))

@@ -42,7 +42,9 @@ func TestTheLimitsOfAFile(t *testing.T) {
 		limit{"policy", 64 * kiB, "64 KiB", func(s site, n int) reply {
 			return s.call("PUT", "/policy?reason=test", padded([]byte("office: Made up\n"), n, "#"))
 		}},
-		limit{"model", 8 * miB, "8 MiB", func(s site, n int) reply { return s.load(padded(encode(s.girder("large")), n, " ")) }},
+		limit{
+			"model", 8 * miB, "8 MiB", func(s site, n int) reply { return s.load(padded(encode(s.girder("large")), n, " ")) },
+		},
 		limit{"vehicle", 8 * miB, "8 MiB", func(s site, n int) reply {
 			truck := county.Truck()
 			truck.Name = "large"

@@ -92,7 +92,8 @@ func BenchmarkCompared(b *testing.B) {
 		name        string
 		alone, rate *tally
 	}{{"empty workflow", &emptyAlone, &emptyRate}, {"50 bridges", &alone, &rate}, {"500 bridges", &longAlone, &longRate}} {
-		b.Logf("%-16s %10.1f %10.1f %10.1f %14.1f", row.name, row.alone.latencyMs(50), row.alone.latencyMs(95), row.rate.perSecond(), row.rate.cpuMs())
+		b.Logf("%-16s %10.1f %10.1f %10.1f %14.1f",
+			row.name, row.alone.latencyMs(50), row.alone.latencyMs(95), row.rate.perSecond(), row.rate.cpuMs())
 	}
 	b.Logf("%-16s %10.1f %10.1f", "50, over HTTP", posted.latencyMs(50), posted.latencyMs(95))
 	b.ReportMetric(rate.perSecond()/emptyRate.perSecond(), "rate/empty")
@@ -119,7 +120,9 @@ func BenchmarkSustained(b *testing.B) {
 		}
 		earlier := total
 		r.measure(&total, cmp.Or(*permits*b.N/stretches, 1), clients, r.overNATS(*bridges))
-		last := tally{total.latencies[len(earlier.latencies):], total.elapsed - earlier.elapsed, total.cpuSeconds - earlier.cpuSeconds}
+		last := tally{
+			total.latencies[len(earlier.latencies):], total.elapsed - earlier.elapsed, total.cpuSeconds - earlier.cpuSeconds,
+		}
 		residentMB := r.metric("process_resident_memory_bytes") / 1e6
 		peakMB = max(peakMB, residentMB)
 		// The rest of what is resident is mostly mapped files, which the system takes back when it must.

@@ -121,7 +121,8 @@ func (r *rig) overNATS(bridges int) job {
 // overHTTP posts an application and waits for the same.
 func (r *rig) overHTTP(bridges int) job {
 	return func(ctx context.Context) error {
-		request, err := http.NewRequestWithContext(ctx, http.MethodPost, r.server.URL+"/api/v1/applications?wait=true", bytes.NewReader(r.trip(bridges).Application(r)))
+		request, err := http.NewRequestWithContext(ctx, http.MethodPost, r.server.URL+"/api/v1/applications?wait=true",
+			bytes.NewReader(r.trip(bridges).Application(r)))
 		if err != nil {
 			return err
 		}
@@ -180,7 +181,8 @@ func (r *rig) metric(name string) (sum float64) {
 
 // settle waits until every bundle is archived, which is part of a permit's cost.
 func (r *rig) settle() {
-	for deadline := time.Now().Add(10 * time.Minute); r.metric("spanpass_duty_waiting") > 0; time.Sleep(100 * time.Millisecond) {
+	for deadline := time.Now().Add(10 * time.Minute); r.metric(
+		"spanpass_duty_waiting") > 0; time.Sleep(100 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			r.Fatal("the archiver did not catch up")
 		}

@@ -39,12 +39,16 @@ func testSubmitting(t *testing.T, o office) {
 		t.Errorf("sent again, it is %s and not %s", again.ID, report.ID)
 	}
 
-	conflict := parse[rejection](t, carrier.call("POST /applications", application("haulier", "=job-1", "spans-only")).expect(http.StatusConflict).body)
+	conflict := parse[rejection](t,
+		carrier.call("POST /applications", application("haulier", "=job-1", "spans-only")).expect(http.StatusConflict).body)
 	if conflict.ConflictsWith != report.ID {
 		t.Errorf("the conflict is %+v", conflict)
 	}
-	for _, invalid := range []string{"", "{", strings.Replace(sent, "height_ft", "heigth_ft", 1), application("haulier", "job-2", "no-such-bridge")} {
-		problem := parse[rejection](t, carrier.call("POST /applications?wait=true", invalid).expect(http.StatusUnprocessableEntity).body)
+	for _, invalid := range []string{
+		"", "{", strings.Replace(sent, "height_ft", "heigth_ft", 1), application("haulier", "job-2", "no-such-bridge"),
+	} {
+		problem := parse[rejection](t,
+			carrier.call("POST /applications?wait=true", invalid).expect(http.StatusUnprocessableEntity).body)
 		carrier.call("GET /applications/"+problem.ID).expect(http.StatusOK, `"status":"rejected"`)
 	}
 	carrier.call("POST /applications", strings.Repeat(" ", intake.MaxBytes+1)).expect(http.StatusRequestEntityTooLarge)
@@ -81,13 +85,16 @@ func testReview(t *testing.T, o office) {
 	engineer.call("POST "+path+"/assign", `{"assignee": "reviewed"}`).expect(http.StatusUnprocessableEntity)
 	report = decode[permit.Report](engineer.call("POST "+path+"/assign", `{"assignee": "reviewer"}`))
 	engineer.call("GET /applications?assignee=Reviewer").expect(http.StatusOK, report.ID)
-	engineer.call("POST "+path+"/ask", `{"reason": "Which trailer?", "seen": %d}`, report.Revision).expect(http.StatusOK, `"question":"Which trailer?"`)
+	engineer.call("POST "+path+"/ask", `{"reason": "Which trailer?", "seen": %d}`,
+		report.Revision).expect(http.StatusOK, `"question":"Which trailer?"`)
 	engineer.call("POST "+path+"/deny", `{"reason": "Too late.", "seen": %d}`, report.Revision).expect(http.StatusConflict)
 	report = decode[permit.Report](carrier.call("POST "+path+"/answer", `{"reason": "The low one."}`))
 
 	const ruling = `{"reason": "Checked against the plans.", "seen": %d, "bridge": "spans-only", "crossing": "crawl", "keep_until": "2999-01-01"%s}`
-	engineer.call("POST "+path+"/clear", ruling, report.Revision, `, "actor": "someone-else"`).expect(http.StatusUnprocessableEntity)
-	engineer.call("POST "+path+"/clear", ruling, report.Revision, "").expect(http.StatusOK, `"status":"approved"`, `"crossing":"crawl"`)
+	engineer.call("POST "+path+"/clear", ruling, report.Revision,
+		`, "actor": "someone-else"`).expect(http.StatusUnprocessableEntity)
+	engineer.call("POST "+path+"/clear", ruling, report.Revision, "").expect(http.StatusOK,
+		`"status":"approved"`, `"crossing":"crawl"`)
 	carrier.call("GET "+path+"/events").expect(http.StatusOK, `"actor":"Reviewer"`)
 
 	kept := decode[struct{ Precedents []permit.Precedent }](engineer.call("GET /bridges/SPANS-ONLY")).Precedents

@@ -24,7 +24,9 @@ func (s *server) attachmentRoutes() {
 // takesFiles describes a body that readFiles reads.
 func takesFiles(operation *huma.Operation, description string) {
 	file := &huma.Schema{Type: huma.TypeString, Format: "binary"}
-	form := &huma.Schema{Type: huma.TypeObject, Properties: map[string]*huma.Schema{"file": {Type: huma.TypeArray, Items: file}}}
+	form := &huma.Schema{
+		Type: huma.TypeObject, Properties: map[string]*huma.Schema{"file": {Type: huma.TypeArray, Items: file}},
+	}
 	operation.RequestBody = &huma.RequestBody{
 		Description: description,
 		Required:    true, Content: map[string]*huma.MediaType{"multipart/form-data": {Schema: form}, octets: {Schema: file}},
@@ -46,7 +48,8 @@ func (s *server) attachFiles(ctx context.Context, in *struct {
 	case err != nil:
 		return nil, err
 	case in.Answer != "":
-		return reportOn(s.Office.Act(ctx, asker(ctx), in.ID, permit.Command{Action: permit.Answer, Reason: in.Answer}, files...))
+		return reportOn(s.Office.Act(ctx, asker(ctx), in.ID,
+			permit.Command{Action: permit.Answer, Reason: in.Answer}, files...))
 	}
 	return reportOn(s.Office.Attach(ctx, asker(ctx), in.ID, files))
 }

@@ -54,10 +54,14 @@ func (in *jobInput[Body]) body() (body Body) {
 	return body
 }
 
-func runJob[Result any](ctx context.Context, s *server, operation, accept string, job audit.Job[Result]) (*huma.StreamResponse, error) {
+func runJob[Result any](
+	ctx context.Context, s *server, operation, accept string, job audit.Job[Result],
+) (*huma.StreamResponse, error) {
 	if !strings.Contains(accept, jsonLines) {
 		result, err := job(func(int, int) {})
-		return s.stream(ctx, "application/json", func(w http.ResponseWriter) error { return json.NewEncoder(w).Encode(result) }), err
+		return s.stream(ctx, "application/json", func(w http.ResponseWriter) error {
+			return json.NewEncoder(w).Encode(result)
+		}), err
 	}
 	return s.stream(ctx, jsonLines, func(w http.ResponseWriter) error {
 		send := func(line jobLine[Result]) error {

@@ -12,12 +12,18 @@ import (
 )
 
 func (s *server) auditRoutes() {
-	gives(route(s, "GET /audit/applications/{id}/bundle", "export-bundle", permit.OfficeReaders, "Download an application's signed bundle", s.auditBundle), "application/zip")
-	route(s, "GET /audit/applications/{id}/verification", "verify-application", permit.OfficeReaders, "Verify an application's bundle", s.auditVerification)
-	route(s, "GET /audit/permits", "list-bridge-permits", permit.OfficeReaders, "List one bridge's permits with their margins", s.auditBridge)
-	describeJob[whatif.Comparison](s, route(s, "POST /audit/what-if", "what-if", permit.OfficeReaders, "Rerun past applications, and alter nothing", s.whatIf))
-	describeJob[checkpoint.LedgerCheck](s, route(s, "POST /audit/ledger-check", "check-ledger", permit.OfficeReaders, "Check the whole ledger, and alter nothing", s.checkLedger))
-	route(s, "GET /audit/checkpoint", "get-checkpoint", permit.OfficeReaders, "Get the latest checkpoint, to keep", s.latestCheckpoint)
+	gives(route(s, "GET /audit/applications/{id}/bundle", "export-bundle", permit.OfficeReaders,
+		"Download an application's signed bundle", s.auditBundle), "application/zip")
+	route(s, "GET /audit/applications/{id}/verification", "verify-application", permit.OfficeReaders,
+		"Verify an application's bundle", s.auditVerification)
+	route(s, "GET /audit/permits", "list-bridge-permits", permit.OfficeReaders,
+		"List one bridge's permits with their margins", s.auditBridge)
+	describeJob[whatif.Comparison](s, route(s, "POST /audit/what-if", "what-if", permit.OfficeReaders,
+		"Rerun past applications, and alter nothing", s.whatIf))
+	describeJob[checkpoint.LedgerCheck](s, route(s, "POST /audit/ledger-check", "check-ledger", permit.OfficeReaders,
+		"Check the whole ledger, and alter nothing", s.checkLedger))
+	route(s, "GET /audit/checkpoint", "get-checkpoint", permit.OfficeReaders,
+		"Get the latest checkpoint, to keep", s.latestCheckpoint)
 	route(s, "POST /audit/checkpoint", "make-checkpoint", permit.Administrators, "Sign a checkpoint now", s.makeCheckpoint)
 	route(s, "GET /audit/keys", "list-keys", permit.SignedIn, "List the office's public keys", s.signingKeys)
 	route(s, "POST /audit/keys", "rotate-key", permit.Administrators, "Bring a new signing key into use", s.rotateKey)

@@ -38,8 +38,11 @@ func (s *server) bridges(ctx context.Context, in *struct {
 		if (in.Modelled || in.Modeled) && structure.Model == nil || !mentions(structure, words) {
 			continue
 		}
-		if page.Total++; page.Total > in.Offset && len(page.Bridges) < in.Limit {
-			page.Bridges = append(page.Bridges, bridgeSummary{structure.Key(), structure.ID, structure.Name(), structure.Position, structure.Model != nil})
+		page.Total++
+		if page.Total > in.Offset && len(page.Bridges) < in.Limit {
+			page.Bridges = append(page.Bridges, bridgeSummary{
+				structure.Key(), structure.ID, structure.Name(), structure.Position, structure.Model != nil,
+			})
 		}
 	}
 	return respond(page, nil)
@@ -73,13 +76,18 @@ func (s *server) bridge(ctx context.Context, in *byID) (*answer[bridgeFile], err
 		return nil, permit.Refuse(permit.NotFound, "%v", err)
 	}
 	elsewhere := func(key string) bool {
-		return !slices.ContainsFunc(snapshot.Inventory.Lookup(key), func(meant permit.Structure) bool { return meant.Key() == structure.Key() })
+		return !slices.ContainsFunc(snapshot.Inventory.Lookup(key), func(meant permit.Structure) bool {
+			return meant.Key() == structure.Key()
+		})
 	}
 	records := snapshot.Registry
 	return respond(bridgeFile{
 		Key: structure.Key(), Structure: structure, ModelStanding: s.Office.ModelStanding(snapshot, structure),
-		Surveys: listed(snapshot.Surveys(structure.Key())), Ratings: heldRatings(snapshot.Ratings(structure.Key()), snapshot.Void),
-		Restrictions: listed(slices.DeleteFunc(slices.Clone(records.Restrictions), func(r permit.Restriction) bool { return elsewhere(r.Bridge) })),
-		Precedents:   listed(slices.DeleteFunc(slices.Clone(records.Precedents), func(p permit.Precedent) bool { return elsewhere(p.Key) })),
+		Surveys: listed(snapshot.Surveys(structure.Key())),
+		Ratings: heldRatings(snapshot.Ratings(structure.Key()), snapshot.Void),
+		Restrictions: listed(slices.DeleteFunc(slices.Clone(records.Restrictions),
+			func(r permit.Restriction) bool { return elsewhere(r.Bridge) })),
+		Precedents: listed(slices.DeleteFunc(slices.Clone(records.Precedents),
+			func(p permit.Precedent) bool { return elsewhere(p.Key) })),
 	}, nil)
 }

@@ -12,13 +12,17 @@ import (
 
 func (s *server) carrierRoutes() {
 	route(s, "POST /registrations", "register", permit.Anyone, "Ask for a carrier's account", s.register)
-	route(s, "GET /registrations", "list-registrations", permit.AccountReaders, "List the registrations that wait", s.registrations)
-	route(s, "POST /registrations/{name}/admit", "admit", permit.Administrators, "Make a registration's account", s.admitRegistration)
-	route(s, "POST /registrations/{name}/decline", "decline", permit.Administrators, "Drop a registration", s.declineRegistration)
+	route(s, "GET /registrations", "list-registrations", permit.AccountReaders,
+		"List the registrations that wait", s.registrations)
+	route(s, "POST /registrations/{name}/admit", "admit", permit.Administrators,
+		"Make a registration's account", s.admitRegistration)
+	route(s, "POST /registrations/{name}/decline", "decline", permit.Administrators, "Drop a registration",
+		s.declineRegistration)
 	route(s, "GET /carriers/{carrier}/profile", "get-profile", permit.SignedIn, "Show a carrier's profile", s.profile)
 	route(s, "PUT /carriers/{carrier}/profile", "set-profile", permit.Applicants, "Replace a carrier's profile", s.setProfile)
 	route(s, "GET /statements", "list-statements", permit.SignedIn, "Add up each carrier's fees for a month", s.statements)
-	gives(route(s, "GET /statements.csv", "export-statements", permit.SignedIn, "Export a month's fees", s.exportStatements), "text/csv")
+	gives(route(s, "GET /statements.csv", "export-statements", permit.SignedIn, "Export a month's fees",
+		s.exportStatements), "text/csv")
 }
 
 type newRegistration struct {

@@ -24,9 +24,11 @@ func testSecondCarrier(t *testing.T, o office) {
 			continue
 		}
 		ask := func(id string) reply {
-			return second.call(pathParameter.ReplaceAllString(strings.Replace(pattern, "{id}", id, 1), "1"), `{"reason": "test"}`)
+			return second.call(pathParameter.ReplaceAllString(strings.Replace(pattern, "{id}", id, 1), "1"),
+				`{"reason": "test"}`)
 		}
-		if got, want := ask(id).expect(http.StatusNotFound).body, strings.ReplaceAll(ask(absent).body, absent, id); got != want {
+		got, want := ask(id).expect(http.StatusNotFound).body, strings.ReplaceAll(ask(absent).body, absent, id)
+		if got != want {
 			t.Errorf("%s: %s, but for no application %s", pattern, got, want)
 		}
 		tried++
@@ -34,17 +36,21 @@ func testSecondCarrier(t *testing.T, o office) {
 	if tried == 0 {
 		t.Error("no route was tried")
 	}
-	for _, pattern := range []string{"GET /applications", "GET /applications?q=private", "GET /applications?bridge=girder-120", "GET /applications.csv"} {
+	for _, pattern := range []string{
+		"GET /applications", "GET /applications?q=private", "GET /applications?bridge=girder-120", "GET /applications.csv",
+	} {
 		first.call(pattern).expect(http.StatusOK, id)
 		second.call(pattern).expect(http.StatusOK).without(id, "private-job")
 	}
 	second.call("GET /events?application=" + id).expect(http.StatusNotFound)
 	second.call("POST /applications", application("first", "forged", "girder-120")).expect(http.StatusForbidden)
 	second.call("POST /applications?carrier=first", application("", "forged", "girder-120")).expect(http.StatusForbidden)
-	second.call("POST /applications?carrier=second", application("first", "forged", "girder-120")).expect(http.StatusUnprocessableEntity)
+	second.call("POST /applications?carrier=second",
+		application("first", "forged", "girder-120")).expect(http.StatusUnprocessableEntity)
 	second.call("POST /accounts/first/credentials", `{"kind": "nats", "label": "test"}`).expect(http.StatusForbidden)
 	for _, pattern := range []string{
-		"GET /applications?carrier=first", "GET /applications.csv?carrier=first", "GET /accounts/first", "GET /accounts/first/credentials",
+		"GET /applications?carrier=first", "GET /applications.csv?carrier=first", "GET /accounts/first",
+		"GET /accounts/first/credentials",
 		"GET /carriers/first/vehicles", "PUT /carriers/first/vehicles/crane", "DELETE /carriers/first/vehicles/crane",
 		"DELETE /accounts/first/credentials/" + first.issue(accounts.API).ID,
 	} {

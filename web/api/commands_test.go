@@ -48,10 +48,14 @@ func testCommands(t *testing.T, o office) {
 		t.Errorf("status printed %s, and submit %s", status, submitted)
 	}
 	exits(t, o.Run("status", "no/such"), 2, "no application")
-	exits(t, o.Run("submit", write(t, "job.json", application("typist", "job-2", "by-command")), "--wait"), 0, "in_review", "refer")
-	exits(t, o.Run("submit", write(t, "job.json", application("typist", "job-1", "by-command")), "--json"), 2, `"status": "rejected"`, id)
-	exits(t, o.Run("submit", write(t, "job.json", application("", "job-3", "girder-120")), "--json"), 2, `"status": "rejected"`, "carrier is required")
-	exits(t, o.Run("submit", write(t, "job.json", application("", "job-3", "girder-120")), "--carrier", "walk-in", "--json"), 0, `"carrier": "walk-in"`)
+	exits(t, o.Run("submit", write(t, "job.json", application("typist", "job-2", "by-command")), "--wait"),
+		0, "in_review", "refer")
+	exits(t, o.Run("submit", write(t, "job.json", application("typist", "job-1", "by-command")), "--json"),
+		2, `"status": "rejected"`, id)
+	exits(t, o.Run("submit", write(t, "job.json", application("", "job-3", "girder-120")), "--json"), 2,
+		`"status": "rejected"`, "carrier is required")
+	exits(t, o.Run("submit", write(t, "job.json", application("", "job-3", "girder-120")), "--carrier", "walk-in",
+		"--json"), 0, `"carrier": "walk-in"`)
 	exits(t, o.Run("list", "--status", "lost"), 2, "in_review")
 	exits(t, o.Run("policy", "set", write(t, "p.yaml", "# Ours\ntrust_bridge_lists: true\n")), 0)
 	exits(t, o.Run("policy", "show"), 0, "# Ours")
@@ -62,7 +66,8 @@ func testCommands(t *testing.T, o office) {
 	exits(t, testserver.Run(t, "list", "--server", o.URL), 1, "not right")
 	t.Setenv("SPANPASS_TOKEN", o.hire(t, "typist", permit.Carrier).token)
 	exits(t, testserver.Run(t, "import", model, "--server", o.URL), 1, "yours is carrier")
-	if page := parse[views.Page](t, exits(t, testserver.Run(t, "list", "--server", o.URL, "--json"), 0)); len(page.Applications) != 3 {
+	page := parse[views.Page](t, exits(t, testserver.Run(t, "list", "--server", o.URL, "--json"), 0))
+	if len(page.Applications) != 3 {
 		t.Errorf("the carrier lists %+v", page.Applications)
 	}
 }
@@ -76,7 +81,9 @@ func testBatches(t *testing.T, o office) {
 		application("batcher", "row-5", "no-such-bridge"),
 		application("batcher", "row-1", "girder-120"),
 	}
-	want := []permit.Status{permit.Approved, permit.Rejected, permit.Rejected, permit.InReview, permit.Rejected, permit.Approved}
+	want := []permit.Status{
+		permit.Approved, permit.Rejected, permit.Rejected, permit.InReview, permit.Rejected, permit.Approved,
+	}
 	file := write(t, "batch.jsonl", strings.Join(lines, "\n"))
 	results := parse[struct {
 		Applications []struct {

@@ -11,7 +11,8 @@ import (
 func testConfirmations(t *testing.T, o office) {
 	engineer := o.hire(t, "confirmer", permit.Engineer)
 	for _, name := range []string{"inventory.txt", "model-truss.json"} {
-		engineer.call("POST /imports", string(testfiles.Read(t, testfiles.Repo(t, "testdata/cases/safety/"+name)))).expect(http.StatusOK)
+		engineer.call("POST /imports",
+			string(testfiles.Read(t, testfiles.Repo(t, "testdata/cases/safety/"+name)))).expect(http.StatusOK)
 	}
 	held := decode[struct {
 		Standing struct{ Version string } `json:"model_standing"`

@@ -21,7 +21,9 @@ func documentedRoles(allowed permit.Audience) []permit.Role {
 }
 
 // route adds an operation such as "GET /applications/{id}". The handler's errors become problems.
-func route[I, O any](s *server, pattern, id string, allowed permit.Audience, summary string, handle func(context.Context, *I) (*O, error)) *huma.Operation {
+func route[I, O any](
+	s *server, pattern, id string, allowed permit.Audience, summary string, handle func(context.Context, *I) (*O, error),
+) *huma.Operation {
 	method, path, _ := strings.Cut(pattern, " ")
 	operation := huma.Operation{
 		Method: method, Path: prefix + path, OperationID: id, Summary: summary, Tags: []string{strings.Split(path, "/")[1]},
@@ -44,7 +46,8 @@ func route[I, O any](s *server, pattern, id string, allowed permit.Audience, sum
 		http.MethodGet: item.Get, http.MethodPost: item.Post, http.MethodPut: item.Put, http.MethodDelete: item.Delete,
 	}[method]
 	added.Responses["default"] = &huma.Response{
-		Description: "A problem", Content: map[string]*huma.MediaType{problemType: {Schema: s.schemaOf(reflect.TypeFor[problem]())}},
+		Description: "A problem",
+		Content:     map[string]*huma.MediaType{problemType: {Schema: s.schemaOf(reflect.TypeFor[problem]())}},
 	}
 	return added
 }
@@ -77,7 +80,8 @@ func (s *server) admit(allowed permit.Audience) func(huma.Context, func(huma.Con
 func (s *server) identify(r *http.Request) (permit.Person, error) {
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 	if !strings.EqualFold(scheme, "Bearer") {
-		return permit.Person{}, newProblem(http.StatusUnauthorized, "send an API token in the header Authorization: Bearer TOKEN")
+		return permit.Person{}, newProblem(http.StatusUnauthorized,
+			"send an API token in the header Authorization: Bearer TOKEN")
 	}
 	return s.Accounts.ByToken(r.Context(), strings.TrimSpace(token))
 }

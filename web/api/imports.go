@@ -56,7 +56,9 @@ func (s *server) importFiles(ctx context.Context, in *importInput) (*huma.Stream
 		return s.stream(ctx, jsonLines, func(w http.ResponseWriter) error { return s.importAloud(ctx, w, by, upload) }), nil
 	}
 	imported, err := s.Office.Records.Import(ctx, by, upload)
-	return s.stream(ctx, "application/json", func(w http.ResponseWriter) error { return json.NewEncoder(w).Encode(imported) }), err
+	return s.stream(ctx, "application/json", func(w http.ResponseWriter) error {
+		return json.NewEncoder(w).Encode(imported)
+	}), err
 }
 
 func readFiles(r *http.Request, name string) ([]input.File, error) {

@@ -31,8 +31,10 @@ type Filter struct {
 
 func (f Filter) query() views.Query {
 	return views.Query{
-		Text: f.Text, Status: f.Status, Outcome: f.Outcome, Carrier: f.Carrier, Bridge: f.Bridge, Assignee: f.Assignee, Unassigned: f.Unassigned,
-		Engineer: f.Engineer, Flagged: f.Flagged, Overruled: f.Overruled, From: f.From, Until: f.Until, OldestFirst: f.OldestFirst,
+		Text: f.Text, Status: f.Status, Outcome: f.Outcome, Carrier: f.Carrier, Bridge: f.Bridge, Assignee: f.Assignee,
+		Unassigned: f.Unassigned,
+		Engineer:   f.Engineer, Flagged: f.Flagged, Overruled: f.Overruled, From: f.From, Until: f.Until,
+		OldestFirst: f.OldestFirst,
 	}
 }
 
@@ -55,7 +57,9 @@ func (s *server) export(ctx context.Context, in *Filter) (*huma.StreamResponse, 
 	}
 	return s.stream(ctx, "text/csv; charset=utf-8", func(w http.ResponseWriter) error {
 		w.Header().Set("Content-Disposition", attachment("applications.csv"))
-		return csv.Applications(w, func(visit func(views.Summary) error) error { return s.Office.Each(ctx, asker(ctx), in.query(), visit) })
+		return csv.Applications(w, func(visit func(views.Summary) error) error {
+			return s.Office.Each(ctx, asker(ctx), in.query(), visit)
+		})
 	}), nil
 }
 

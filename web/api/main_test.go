@@ -75,8 +75,10 @@ func (o office) hire(t *testing.T, name string, role permit.Role) user {
 	if role == permit.Carrier {
 		u.Carrier = name
 	}
-	o.operator(t).call("POST /accounts", `{"name": %q, "role": %q, "carrier": %q, "password": %q}`, name, role, u.Carrier, password).expect(http.StatusOK)
-	u.token = decode[accounts.Issued](u.call("POST /sign-in", `{"name": %q, "password": %q, "label": "test"}`, name, password)).Secret
+	o.operator(t).call("POST /accounts", `{"name": %q, "role": %q, "carrier": %q, "password": %q}`,
+		name, role, u.Carrier, password).expect(http.StatusOK)
+	u.token = decode[accounts.Issued](u.call("POST /sign-in", `{"name": %q, "password": %q, "label": "test"}`,
+		name, password)).Secret
 	return u
 }
 
@@ -170,7 +172,8 @@ func today() string { return time.Now().UTC().Format(time.DateOnly) }
 
 // application is one line of JSON. The bridge girder-120 passes it, and spans-only goes to an engineer.
 func application(carrier, reference, bridge string) string {
-	return fmt.Sprintf(`{"reference": %q, "carrier": %q, "permit": "single-trip", "travel": {"from": %q, "to": %q}, "vehicle": %s, "route": {"bridges": [%q]}}`,
+	return fmt.Sprintf(
+		`{"reference": %q, "carrier": %q, "permit": "single-trip", "travel": {"from": %q, "to": %q}, "vehicle": %s, "route": {"bridges": [%q]}}`,
 		reference, carrier, today(), time.Now().UTC().AddDate(0, 0, 2).Format(time.DateOnly), truck, bridge)
 }
 

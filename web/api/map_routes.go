@@ -18,10 +18,13 @@ const (
 func (s *server) mapRoutes() {
 	gives(route(s, "GET /applications/{id}/route.gpx", "get-route-gpx", permit.SignedIn, "Download a route as a GPX track",
 		s.routeFile(".gpx", gpxType, roads.GPX)), gpxType)
-	gives(route(s, "GET /applications/{id}/route.geojson", "get-route-geojson", permit.SignedIn, "Download a route as GeoJSON, with its directions",
+	gives(route(s, "GET /applications/{id}/route.geojson", "get-route-geojson", permit.SignedIn,
+		"Download a route as GeoJSON, with its directions",
 		s.routeFile(".geojson", geoJSONType, roads.GeoJSON)), geoJSONType)
-	route(s, "GET /places", "find-places", permit.SignedIn, "Find an intersection, address, town or exit as it is typed", s.places)
-	route(s, "GET /matches", "list-matches", permit.OfficeReaders, "List where structures lie on the map, and the bridges without a record", s.matches)
+	route(s, "GET /places", "find-places", permit.SignedIn,
+		"Find an intersection, address, town or exit as it is typed", s.places)
+	route(s, "GET /matches", "list-matches", permit.OfficeReaders,
+		"List where structures lie on the map, and the bridges without a record", s.matches)
 	route(s, "PUT /matches/{id}", "correct-match", permit.Staff, "Correct where a structure lies on the map", s.correctMatch)
 }
 
@@ -29,7 +32,9 @@ type routeOf struct {
 	ID string `path:"id"`
 }
 
-func (s *server) routeFile(extension, contentType string, write func(string, permit.Path) ([]byte, error)) func(context.Context, *routeOf) (*download, error) {
+func (s *server) routeFile(
+	extension, contentType string, write func(string, permit.Path) ([]byte, error),
+) func(context.Context, *routeOf) (*download, error) {
 	return func(ctx context.Context, in *routeOf) (*download, error) {
 		name, path, err := s.Office.Route(ctx, asker(ctx), in.ID)
 		if err != nil {
@@ -62,7 +67,9 @@ func (s *server) matches(ctx context.Context, in *struct {
 	if err != nil {
 		return nil, err
 	}
-	structures := slices.DeleteFunc(slices.Clone(roadMap.Placements()), func(p match.Placement) bool { return !slices.Contains(in.Standing, p.Standing) })
+	structures := slices.DeleteFunc(slices.Clone(roadMap.Placements()), func(p match.Placement) bool {
+		return !slices.Contains(in.Standing, p.Standing)
+	})
 	return respond(matchList{listed(structures), listed(roadMap.Unrecorded())}, nil)
 }
 
@@ -77,5 +84,6 @@ func (s *server) correctMatch(ctx context.Context, in *struct {
 	ID   string `path:"id" doc:"A structure number."`
 	Body matchCorrection
 }) (*none, error) {
-	return done(s.Office.CorrectMatch(ctx, author(ctx, in.Body.Reason), permit.Match{Key: in.ID, Carries: in.Body.Carries, Above: in.Body.Above}))
+	return done(s.Office.CorrectMatch(ctx, author(ctx, in.Body.Reason),
+		permit.Match{Key: in.ID, Carries: in.Body.Carries, Above: in.Body.Above}))
 }

@@ -178,9 +178,11 @@ func testSecondCarrierOnNATS(t *testing.T, o office) {
 // NATS sends acknowledgements and traces wherever a publisher asks.
 func testReplySubjects(t *testing.T, o office) {
 	sender, other := o.hire(t, "sender", permit.Carrier), o.hire(t, "bystander", permit.Carrier)
-	l, otherLine, office := o.connect(t, sender.issue(accounts.NATS)), o.connect(t, other.issue(accounts.NATS)), line{o.JetStream().Conn(), t}
+	l, otherLine, office := o.connect(t, sender.issue(accounts.NATS)), o.connect(t,
+		other.issue(accounts.NATS)), line{o.JetStream().Conn(), t}
 	targets := []string{
-		string(ledger.Application("bystander", "X")), "$KV.spanpass-accounts.x", "permits.submit.bystander", "permits.submit.sender.vouched",
+		string(ledger.Application("bystander", "X")), "$KV.spanpass-accounts.x", "permits.submit.bystander",
+		"permits.submit.sender.vouched",
 		"permits.events.bystander.X", "_INBOX.bystander.x", "_INBOX.sender." + strings.Repeat("x", 4020),
 	}
 	watched := []*nats.Subscription{otherLine.follow("permits.events.bystander.>"), otherLine.follow("_INBOX.bystander.>")}
@@ -191,7 +193,9 @@ func testReplySubjects(t *testing.T, o office) {
 	for _, target := range targets {
 		body := []byte(application("sender", "redirected", "girder-120"))
 		testkit.NoError(t, l.PublishRequest("permits.submit.sender", target, body))
-		testkit.NoError(t, l.PublishMsg(&nats.Msg{Subject: "permits.submit.sender", Data: body, Header: nats.Header{"Nats-Trace-Dest": {target}}}))
+		testkit.NoError(t, l.PublishMsg(&nats.Msg{
+			Subject: "permits.submit.sender", Data: body, Header: nats.Header{"Nats-Trace-Dest": {target}},
+		}))
 	}
 	// Acknowledgements come in order, so this one follows any that went astray.
 	l.submit("sender", "last")
@@ -220,6 +224,7 @@ func testRevokingOnNATS(t *testing.T, o office) {
 	ends(firstLine, first)
 	secondLine.submit("revoked", "still-connected")
 
-	o.operator(t).call("PUT /accounts/revoked", `{"role": "carrier", "carrier": "revoked", "disabled": true, "reason": "test"}`).expect(http.StatusOK)
+	o.operator(t).call("PUT /accounts/revoked",
+		`{"role": "carrier", "carrier": "revoked", "disabled": true, "reason": "test"}`).expect(http.StatusOK)
 	ends(secondLine, second)
 }

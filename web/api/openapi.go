@@ -22,8 +22,9 @@ func humaConfig() huma.Config {
 	schemas.RegisterTypeAlias(reflect.TypeFor[permit.Waypoint](), reflect.TypeFor[pointOrText]())
 	return huma.Config{
 		OpenAPI: &huma.OpenAPI{
-			Info: &huma.Info{Title: "Spanpass", Version: "1", Description: "Permits for overweight trucks, checked bridge by bridge. " +
-				"Each operation lists the roles that may call it under x-roles. Errors follow RFC 9457."},
+			Info: &huma.Info{Title: "Spanpass", Version: "1",
+				Description: "Permits for overweight trucks, checked bridge by bridge. " +
+					"Each operation lists the roles that may call it under x-roles. Errors follow RFC 9457."},
 			Components: &huma.Components{
 				Schemas:         schemas,
 				SecuritySchemes: map[string]*huma.SecurityScheme{bearerScheme: {Type: "http", Scheme: "bearer"}},

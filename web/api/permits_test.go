@@ -16,16 +16,20 @@ import (
 
 func testPermits(t *testing.T, o office) {
 	operator, stranger := o.operator(t), o.stranger(t)
-	operator.call("PUT /policy?reason=test", `{"trust_bridge_lists": true, "two_approvers_above_gross_kip": 10, "require": ["units"],
+	operator.call("PUT /policy?reason=test",
+		`{"trust_bridge_lists": true, "two_approvers_above_gross_kip": 10, "require": ["units"],
 		"provisions": [{"text": "Show flags."}], "curfews": [{"weekdays": "Mon", "start_time": "03:00", "end_time": "03:01"}]}`).expect(http.StatusOK)
 	defer func() { operator.call("PUT /policy?reason=test", "trust_bridge_lists: true").expect(http.StatusOK) }()
 
-	stranger.call("POST /registrations", `{"name": "walk-in", "password": %q, "email": "a@b.example", "profile": {"legal_name": "Made-up LLC"}}`,
+	stranger.call("POST /registrations",
+		`{"name": "walk-in", "password": %q, "email": "a@b.example", "profile": {"legal_name": "Made-up LLC"}}`,
 		password).expect(http.StatusNoContent)
 	operator.call("POST /registrations/walk-in/admit", `{"carrier": "walk-in"}`).expect(http.StatusOK)
 	carrier := stranger
-	carrier.token = decode[accounts.Issued](stranger.call("POST /sign-in", `{"name": "walk-in", "password": %q, "label": "x"}`, password)).Secret
-	carrier.call("PUT /carriers/walk-in/profile", `{"legal_name": "Made-up LLC", "usdot_number": "12"}`).expect(http.StatusNoContent)
+	carrier.token = decode[accounts.Issued](stranger.call("POST /sign-in",
+		`{"name": "walk-in", "password": %q, "label": "x"}`, password)).Secret
+	carrier.call("PUT /carriers/walk-in/profile",
+		`{"legal_name": "Made-up LLC", "usdot_number": "12"}`).expect(http.StatusNoContent)
 
 	day := time.Now().AddDate(0, 0, 2).Format(time.DateOnly)
 	application := func(more string) string {
@@ -41,7 +45,8 @@ func testPermits(t *testing.T, o office) {
 	hash := string(report.Attachments[0].SHA256)
 	testkit.Equal(t, "A made-up survey.", carrier.call("GET "+path+"/attachments/"+hash).expect(http.StatusOK).body)
 
-	operator.call("POST "+path+"/approve", `{"reason": "ok", "seen": %d}`, report.Revision).expect(http.StatusForbidden, "not a person")
+	operator.call("POST "+path+"/approve", `{"reason": "ok", "seen": %d}`, report.Revision).expect(http.StatusForbidden,
+		"not a person")
 	for _, name := range []string{"approver-1", "approver-2"} {
 		report = decode[permit.Report](o.hire(t, name, permit.Engineer).call("POST "+path+"/approve",
 			`{"reason": "ok", "seen": %d, "conditions": "Call %s"}`, report.Revision, name))

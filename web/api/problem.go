@@ -30,7 +30,9 @@ type problem struct {
 }
 
 func newProblem(status int, detail string) *problem {
-	return &problem{ErrorModel: huma.ErrorModel{Type: "about:blank", Title: http.StatusText(status), Status: status, Detail: detail}}
+	return &problem{
+		ErrorModel: huma.ErrorModel{Type: "about:blank", Title: http.StatusText(status), Status: status, Detail: detail},
+	}
 }
 
 var codeStatus = map[permit.Code]int{
@@ -58,14 +60,17 @@ func (s *server) problemOf(ctx context.Context, operation string, err error) *pr
 	}
 	s.Log.Error("a request failed", "operation", operation, "cause", err)
 	if isOutage(err) {
-		return newProblem(http.StatusServiceUnavailable, "the office cannot reach or write to its records just now: try again shortly")
+		return newProblem(http.StatusServiceUnavailable,
+			"the office cannot reach or write to its records just now: try again shortly")
 	}
 	return newProblem(http.StatusInternalServerError, "something went wrong in the office; its log has the cause")
 }
 
 var outages = []error{
-	context.DeadlineExceeded, syscall.ENOSPC, syscall.EDQUOT, jetstream.ErrNoStreamResponse, nats.ErrNoResponders, nats.ErrTimeout,
-	nats.ErrConnectionClosed, nats.ErrConnectionDraining, nats.ErrConnectionReconnecting, nats.ErrDisconnected, nats.ErrReconnectBufExceeded,
+	context.DeadlineExceeded, syscall.ENOSPC, syscall.EDQUOT, jetstream.ErrNoStreamResponse,
+	nats.ErrNoResponders, nats.ErrTimeout,
+	nats.ErrConnectionClosed, nats.ErrConnectionDraining, nats.ErrConnectionReconnecting, nats.ErrDisconnected,
+	nats.ErrReconnectBufExceeded,
 }
 
 func isOutage(err error) bool {

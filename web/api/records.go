@@ -101,7 +101,8 @@ func (s *server) nameCorridor(ctx context.Context, in *struct {
 	Name string `path:"name"`
 	Body corridorBridges
 }) (*none, error) {
-	return done(s.Office.Records.NameCorridor(ctx, author(ctx, in.Body.Reason), permit.Corridor{Name: in.Name, Bridges: in.Body.Bridges}))
+	return done(s.Office.Records.NameCorridor(ctx, author(ctx, in.Body.Reason),
+		permit.Corridor{Name: in.Name, Bridges: in.Body.Bridges}))
 }
 
 func (s *server) removeCorridor(ctx context.Context, in *struct {

@@ -20,7 +20,8 @@ func testRecords(t *testing.T, o office) {
 	byCorridor := strings.Replace(application("keeper", "north", "x"), `"bridges": ["x"]`, `"corridor": "north way"`, 1)
 	carrier.call("POST /trials", byCorridor).expect(http.StatusOK, `"status":"in_review"`)
 
-	restriction := decode[permit.Restriction](engineer.call("POST /restrictions", `{"bridge": "A/1 x", "from": %q, "gross_lb": 20000, "reason": "Cracked."}`, today()))
+	restriction := decode[permit.Restriction](engineer.call("POST /restrictions",
+		`{"bridge": "A/1 x", "from": %q, "gross_lb": 20000, "reason": "Cracked."}`, today()))
 	engineer.call("GET /bridges/A%2F1%20x").expect(http.StatusOK, `"gross_kip":20`)
 	carrier.call("POST /trials", byCorridor).expect(http.StatusOK, `"status":"denied"`, "Cracked.").without("fee_usd")
 	engineer.call("DELETE /restrictions/"+restriction.ID).expect(http.StatusUnprocessableEntity, "reason")
@@ -29,12 +30,14 @@ func testRecords(t *testing.T, o office) {
 	engineer.call("DELETE /corridors/north%20way?reason=test").expect(http.StatusNoContent)
 	carrier.call("POST /trials", byCorridor).expect(http.StatusUnprocessableEntity)
 
-	o.operator(t).call("PUT /policy?reason=test", "trust_bridge_list: true").expect(http.StatusUnprocessableEntity, "trust_bridge_lists")
+	o.operator(t).call("PUT /policy?reason=test", "trust_bridge_list: true").expect(http.StatusUnprocessableEntity,
+		"trust_bridge_lists")
 	carrier.call("GET /policy").expect(http.StatusOK, `"trust_bridge_lists":true`)
 
 	carrier.call("POST /legality", truck).expect(http.StatusOK, `"formula":"federal"`, `"legal":false`, `"weight_lb":24000`)
 	carrier.call("POST /legality", "weight_lb,spacing_ft\n12000,\n20000,14\n").expect(http.StatusOK, `"legal":true`)
-	carrier.call("POST /legality", "weight_lb,spacing_ft,Color\n12000,,red\n").expect(http.StatusOK, `Ignored columns: \"Color\"`)
+	carrier.call("POST /legality", "weight_lb,spacing_ft,Color\n12000,,red\n").expect(http.StatusOK,
+		`Ignored columns: \"Color\"`)
 	carrier.call("GET /templates/batch.csv").expect(http.StatusOK, "reference")
 	carrier.call("PUT /carriers/keeper/vehicles/%E5%90%8A%E8%BB%8A", truck).expect(http.StatusNoContent)
 	carrier.call("GET /carriers/keeper/vehicles").expect(http.StatusOK, `"name":"吊車"`)
@@ -73,7 +76,8 @@ func testAccounts(t *testing.T, o office) {
 	engineer.call("PUT /me/password", `{"current": "wrong", "password": %q}`, fresh).expect(http.StatusUnauthorized)
 	engineer.call("PUT /me/password", `{"current": %q, "password": %q}`, password, fresh).expect(http.StatusNoContent)
 	engineer.call("GET /accounts/mover/credentials").expect(http.StatusOK, `"label":"test"`).without(engineer.token, "digest")
-	administrator.call("PUT /accounts/mover", `{"role": "auditor", "disabled": false, "reason": "Moved desks."}`).expect(http.StatusOK)
+	administrator.call("PUT /accounts/mover",
+		`{"role": "auditor", "disabled": false, "reason": "Moved desks."}`).expect(http.StatusOK)
 	engineer.call("GET /me").expect(http.StatusUnauthorized)
 	administrator.call("GET /account-events").expect(http.StatusOK, "Moved desks.").without(password, fresh, engineer.token)
 	administrator.call("GET /accounts").expect(http.StatusOK, `"name":"mover","role":"auditor"`).without("hash", "salt")
@@ -83,6 +87,7 @@ func testAccounts(t *testing.T, o office) {
 		stranger.call("POST /sign-in", signIn, password).expect(http.StatusUnauthorized)
 	}
 	stranger.call("POST /sign-in", signIn, fresh).expect(http.StatusTooManyRequests)
-	administrator.call("PUT /accounts/mover/password", `{"password": %q, "reason": "Locked out."}`, password).expect(http.StatusNoContent)
+	administrator.call("PUT /accounts/mover/password", `{"password": %q, "reason": "Locked out."}`,
+		password).expect(http.StatusNoContent)
 	stranger.call("POST /sign-in", signIn, password).expect(http.StatusOK)
 }

@@ -17,7 +17,8 @@ func TestFromDemoToEarnest(t *testing.T) {
 	o := office{testserver.Start(t, "--demo")}
 	demo := o.stranger(t)
 	demo.Name = "demo-carrier"
-	demo.token = decode[accounts.Issued](demo.call("POST /sign-in", `{"name": %q, "password": %q, "label": "test"}`, demo.Name, accounts.DemoPassword)).Secret
+	demo.token = decode[accounts.Issued](demo.call("POST /sign-in", `{"name": %q, "password": %q, "label": "test"}`,
+		demo.Name, accounts.DemoPassword)).Secret
 	lasting := o.hire(t, "lasting", permit.Carrier)
 	demoNATS, lastingNATS := demo.issue(accounts.NATS), lasting.issue(accounts.NATS)
 	o.connect(t, demoNATS)

@@ -13,7 +13,8 @@ func testSurveysAndRatings(t *testing.T, o office) {
 	trial := application("measured", "trial", "girder-120")
 	engineer.call("POST /surveys", `{"place": "girder-120", "clearance_ft": 120, "measured_on": "2026-05-12"}`).
 		expect(http.StatusUnprocessableEntity, "check its unit")
-	surveyed := decode[registry.Surveyed](engineer.call("POST /surveys", `{"place": "girder-120", "clearance_in": 120, "measured_on": "2026-05-12"}`))
+	surveyed := decode[registry.Surveyed](engineer.call("POST /surveys",
+		`{"place": "girder-120", "clearance_in": 120, "measured_on": "2026-05-12"}`))
 	engineer.call("GET /surveys").expect(http.StatusOK, `"clearance_ft":10`, `"by":"surveyor"`)
 	carrier.call("POST /trials", trial).expect(http.StatusOK, `"status":"denied"`, `"source":"survey"`)
 	engineer.call("DELETE /surveys/" + surveyed.Surveys[0].ID + "?reason=Wrong").expect(http.StatusNoContent)

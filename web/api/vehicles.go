@@ -34,7 +34,8 @@ func (s *server) try(ctx context.Context, in *struct{ Exchange }) (*answer[trial
 	for i, bridge := range tried.Analysis.Bridges {
 		result.Bridges[i] = bridge.BridgeVerdict
 	}
-	if result.Status, result.Reason = tried.Analysis.Outcome(); result.Status != permit.Denied {
+	result.Status, result.Reason = tried.Analysis.Outcome()
+	if result.Status != permit.Denied {
 		policy := tried.Case.Policy
 		result.Fee = tried.Fee()
 		result.Curfews = policy.CurfewsFor(application.Vehicle, application.Travel)

@@ -80,7 +80,8 @@ func TestMoreSteelNeverLowersASteelCapacity(t *testing.T) {
 		before := steel(s)
 		for name, change := range changes {
 			more := changed(s, func(s *bridge.Section) {
-				if change(s); s.Slab != nil {
+				change(s)
+				if s.Slab != nil {
 					s.Slab.BarsHeightIn = s.Plates.DepthIn() + s.Slab.HaunchIn + 4
 				}
 			})

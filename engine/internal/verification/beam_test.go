@@ -32,7 +32,8 @@ func designCases(p *page) {
 
 func workedForces(p *page) {
 	p.section("Girder forces",
-		"The same bridge, in kip-ft and kip. Dead loads act in stages. Live moment is multiplied by 0.925 and live shear by 1.082.")
+		"The same bridge, in kip-ft and kip. Dead loads act in stages. Live moment is multiplied by 0.925 and live "+
+			"shear by 1.082.")
 	p.comparison("Published")
 	g := workedGirder(p)
 	load := g.Line().HL93()
@@ -111,7 +112,8 @@ func closedForms(p *page) {
 	for _, c := range []struct{ metres, kN float64 }{{40, 582.41}, {60, 685.92}, {80, 784.37}} {
 		p.row(fmt.Sprintf("%g m", c.metres), c.kN, exactHL93(1, c.metres)[beam.EndReaction]*kNPerKip, 2, percent(0.5))
 	}
-	p.WriteString("\nHow far their fitted cubics lie from our exact values, at every meter. Above 22 m the tolerance is 2.5%.\n")
+	p.WriteString(
+		"\nHow far their fitted cubics lie from our exact values, at every meter. Above 22 m the tolerance is 2.5%.\n")
 	p.table("Spans", "Effect", "Up to 22 m", "23 to 80 m", "Warning on short spans")
 	for spans := 1; spans <= 2; spans++ {
 		errors := map[beam.Quantity][]float64{}
@@ -120,7 +122,8 @@ func closedForms(p *page) {
 			for _, e := range beam.EstimateHL93(spans, float64(metres)*ftPerM) {
 				errors[e.Quantity] = append(errors[e.Quantity], 100*(e.Value/exact[e.Quantity]-1))
 				if metres > 22 {
-					p.check(fmt.Sprintf("the %s of %d × %d m", e.Quantity, spans, metres), exact[e.Quantity], e.Value, percent(2.5))
+					p.check(fmt.Sprintf("the %s of %d × %d m", e.Quantity, spans, metres), exact[e.Quantity],
+						e.Value, percent(2.5))
 				} else if e.Value < 0.92*exact[e.Quantity] && e.Warning == "" {
 					p.t.Errorf("the %s of %d × %d m is far too low, without a warning", e.Quantity, spans, metres)
 				}

@@ -39,7 +39,8 @@ bars have yielded far, the rectangular block is up to 4% high, which the lower Ï
 // factorAtMidspan wants a rating factor that is at most that of the script's station, and close to it.
 func (p *page) factorAtMidspan(what string, want float64, c rating.Check) {
 	p.t.Helper()
-	if p.row(what, want, *c.RatingFactor, 4, percent(1)); *c.RatingFactor > want+0.0005 {
+	p.row(what, want, *c.RatingFactor, 4, percent(1))
+	if *c.RatingFactor > want+0.0005 {
 		p.t.Errorf("%s is %g, which is above the %g at midspan", what, *c.RatingFactor, want)
 	}
 }

@@ -39,7 +39,8 @@ func sharesThatPass(p *page, t *testing.T) {
 		}
 		inventories = append(inventories, records)
 	}
-	p.section(inventoriesTitle, `The share of each state's structures that a truck passes from the record alone, at any crossing, with no model,
+	p.section(inventoriesTitle,
+		`The share of each state's structures that a truck passes from the record alone, at any crossing, with no model,
 rating or precedent. The rest need an engineer, or are closed, too low or too narrow. The files are FHWA's National Bridge
 Inventory. The lowboy and the crane are made up.`)
 	p.table("Truck", "Gross, kip", "Delaware 2025", "Arizona 2019", "Maryland 2007", "Maryland 2017")

@@ -24,7 +24,8 @@ func allowableWeights(p *page) {
 	file := reference.Load[formulaFile](p.t, "formulas.json")
 	within := tolerance{amount: file.ToleranceKip}
 	p.section("Allowable gross weights",
-		"Contractor's Table 75, in kip, as published / ours. The tolerance is "+within.String()+" kip, as the table is rounded.")
+		"Contractor's Table 75, in kip, as published / ours. The tolerance is "+within.String()+
+			" kip, as the table is rounded.")
 	columns := []string{"Vehicle"}
 	for _, name := range formula.Names() {
 		columns = append(columns, string(name))

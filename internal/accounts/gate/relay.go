@@ -37,7 +37,8 @@ func (g *gate) relay(ctx context.Context, carriers *nats.Conn) error {
 }
 
 func isOwnInbox(carrier, reply string) bool {
-	return len(reply) <= maxReply && strings.HasPrefix(reply, accounts.InboxPrefix(carrier)+".") && plainSubject.MatchString(reply)
+	return len(reply) <= maxReply && strings.HasPrefix(reply, accounts.InboxPrefix(carrier)+".") &&
+		plainSubject.MatchString(reply)
 }
 
 func (g *gate) pass(to *nats.Conn, message *nats.Msg) {

@@ -95,7 +95,8 @@ func (s sweeper) review(ctx context.Context, answer []byte) error {
 		}
 		holds, err := s.Accounts.PassHolds(ctx, connection.User)
 		if err == nil && !holds {
-			_, err = s.system.RequestWithContext(ctx, "$SYS.REQ.SERVER."+c.Server.ID+".KICK", fmt.Appendf(nil, `{"cid": %d}`, connection.ID))
+			_, err = s.system.RequestWithContext(ctx, "$SYS.REQ.SERVER."+c.Server.ID+".KICK",
+				fmt.Appendf(nil, `{"cid": %d}`, connection.ID))
 		}
 		if err != nil {
 			failures = err

@@ -74,7 +74,8 @@ func (c *Client) Begin(ctx context.Context) (string, Attempt, error) {
 		return "", Attempt{}, err
 	}
 	attempt := Attempt{State: rand.Text(), Nonce: rand.Text(), Verifier: oauth2.GenerateVerifier()}
-	return flow.AuthCodeURL(attempt.State, oidc.Nonce(attempt.Nonce), oauth2.S256ChallengeOption(attempt.Verifier)), attempt, nil
+	return flow.AuthCodeURL(attempt.State, oidc.Nonce(attempt.Nonce),
+		oauth2.S256ChallengeOption(attempt.Verifier)), attempt, nil
 }
 
 // Finish proves the identity behind the state and code that a browser has brought back.
@@ -112,7 +113,9 @@ func (c *Client) Finish(ctx context.Context, attempt Attempt, state, code string
 type claims map[string]any
 
 // claimsOf asks the UserInfo endpoint where the ID token lacks the claim, as the standard allows it to.
-func (c *Client) claimsOf(ctx context.Context, provider *oidc.Provider, token *oidc.IDToken, tokens *oauth2.Token) (claims, error) {
+func (c *Client) claimsOf(
+	ctx context.Context, provider *oidc.Provider, token *oidc.IDToken, tokens *oauth2.Token,
+) (claims, error) {
 	var found claims
 	if err := token.Claims(&found); err != nil || found[c.config.Claim] != nil {
 		return found, err

@@ -17,7 +17,8 @@ const (
 // none of its peaks is greater, on any layout of any length from 5 ft to the longest span, and its
 // wheels are no worse. It says nothing of height and width. An unknown span covers nothing.
 func (s *Screener) CoveredBy(cleared vehicle.Vehicle, longestSpanFt float64) bool {
-	if cleared.Validate() != nil || !(longestSpanFt >= 1 && longestSpanFt <= longestComparedFt) || !wheelsCovered(s.vehicle, cleared) {
+	if cleared.Validate() != nil || !(longestSpanFt >= 1 && longestSpanFt <= longestComparedFt) ||
+		!wheelsCovered(s.vehicle, cleared) {
 		return false
 	}
 	if slices.EqualFunc(s.vehicle.Axles, cleared.Axles, func(a, b vehicle.Axle) bool {

@@ -81,7 +81,8 @@ func list(source io.ReaderAt, size int64) ([]*zip.File, error) {
 	var unpacked uint64
 	for _, entry := range reader.File {
 		if entry.UncompressedSize64 > maxFileBytes {
-			return nil, fmt.Errorf("%s is too large: a file of a bundle unpacks to at most %d MiB", printable(entry.Name), maxFileBytes>>20)
+			return nil, fmt.Errorf("%s is too large: a file of a bundle unpacks to at most %d MiB",
+				printable(entry.Name), maxFileBytes>>20)
 		}
 		unpacked += entry.UncompressedSize64
 	}
@@ -100,7 +101,8 @@ type rationed struct {
 
 func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
 	if !r.free {
-		if r.left -= len(p); r.left < 0 {
+		r.left -= len(p)
+		if r.left < 0 {
 			return 0, ErrTooLarge
 		}
 	}
@@ -119,7 +121,8 @@ func (b *Bundle) readManifest(entry *zip.File) error {
 		return err
 	}
 	var signed permit.Signed
-	if json.Unmarshal(data, &signed) != nil || json.Unmarshal(signed.Payload, &b.Manifest) != nil || b.Manifest.Kind != kind || b.Manifest.Format < 1 {
+	if json.Unmarshal(data, &signed) != nil || json.Unmarshal(signed.Payload, &b.Manifest) != nil ||
+		b.Manifest.Kind != kind || b.Manifest.Format < 1 {
 		b.Manifest = Manifest{}
 		return errors.New("it was changed, or is not a bundle's manifest")
 	}
@@ -142,7 +145,8 @@ func (b *Bundle) check(listing Listing, entry *zip.File) {
 		return
 	}
 	if entry.UncompressedSize64 != uint64(listing.Bytes) {
-		b.problem(listing.Name, fmt.Sprintf("it was changed: it has %d bytes, and the manifest lists %d", entry.UncompressedSize64, listing.Bytes))
+		b.problem(listing.Name,
+			fmt.Sprintf("it was changed: it has %d bytes, and the manifest lists %d", entry.UncompressedSize64, listing.Bytes))
 		return
 	}
 	switch data, err := unpack(entry); {

@@ -60,7 +60,8 @@ func (w *Writer) AddEvents(events [][]byte) {
 }
 
 func (w *Writer) pack(name string, data []byte) error {
-	if w.unpacked += int64(len(data)); len(data) > maxFileBytes || w.unpacked > maxUnpackedBytes || len(w.added) >= maxFiles {
+	w.unpacked += int64(len(data))
+	if len(data) > maxFileBytes || w.unpacked > maxUnpackedBytes || len(w.added) >= maxFiles {
 		return ErrTooLarge
 	}
 	file, err := w.zip.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: w.manifest.Made})

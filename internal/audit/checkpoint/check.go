@@ -42,7 +42,8 @@ func (c LedgerCheck) Headline() string {
 		return "The ledger is not intact: " + words.Count(len(c.Problems), "problem") + "."
 	}
 	return fmt.Sprintf("The ledger is intact: %s, with %s and %s.",
-		words.Count(c.Entries, "event"), words.Count(c.Applications, "application"), words.Count(c.Decisions, "signed decision"))
+		words.Count(c.Entries, "event"), words.Count(c.Applications, "application"),
+		words.Count(c.Decisions, "signed decision"))
 }
 
 // Reach says in words what the check could and could not vouch for.
@@ -50,7 +51,8 @@ func (c LedgerCheck) Reach() string {
 	if c.Latest == nil {
 		return "There is no checkpoint yet, so an application that was removed entirely could go unnoticed."
 	}
-	text := fmt.Sprintf("The latest checkpoint, of %s, covers entries 1 to %d.", c.Latest.At.Format("2006-01-02 15:04 MST"), c.Latest.Sequence)
+	text := fmt.Sprintf("The latest checkpoint, of %s, covers entries 1 to %d.",
+		c.Latest.At.Format("2006-01-02 15:04 MST"), c.Latest.Sequence)
 	if c.Uncovered > 0 {
 		text += fmt.Sprintf(" For the %s after it, only their own chains vouch.", words.Count(c.Uncovered, "event"))
 	}
@@ -82,7 +84,9 @@ type checker struct {
 }
 
 // Check reads every entry from the server, and holds it against its chain and the checkpoints. It changes nothing.
-func Check(ctx context.Context, js jetstream.JetStream, l *ledger.Ledger, copies []Copy, progress func(done, total int)) (LedgerCheck, error) {
+func Check(
+	ctx context.Context, js jetstream.JetStream, l *ledger.Ledger, copies []Copy, progress func(done, total int),
+) (LedgerCheck, error) {
 	c := &checker{LedgerCheck: LedgerCheck{Problems: []string{}}, chains: make(map[ledger.Chain]link)}
 	asking, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
@@ -132,15 +136,20 @@ func (c *checker) gather(ctx context.Context, stream jetstream.Stream, end uint6
 		}
 		known[checkpoint.Digest], copied[checkpoint.Digest] = checkpoint, true
 	}
-	c.ahead = slices.SortedFunc(maps.Values(known), func(a, b Checkpoint) int { return cmp.Or(cmp.Compare(a.Sequence, b.Sequence), a.At.Compare(b.At)) })
-	if c.Checkpoints, c.Copies = len(known), len(copied); len(known) > 0 {
+	c.ahead = slices.SortedFunc(maps.Values(known), func(a, b Checkpoint) int {
+		return cmp.Or(cmp.Compare(a.Sequence, b.Sequence), a.At.Compare(b.At))
+	})
+	c.Checkpoints, c.Copies = len(known), len(copied)
+	if len(known) > 0 {
 		c.Latest = &c.ahead[len(c.ahead)-1]
 	}
 	return errors.Join(keysErr, err)
 }
 
 // details reads a chain without the ledger's own reader, which remembers chains and refuses a broken one.
-func details(ctx context.Context, stream jetstream.Stream, chain ledger.Chain, end uint64, visit func(sequence uint64, detail []byte)) error {
+func details(
+	ctx context.Context, stream jetstream.Stream, chain ledger.Chain, end uint64, visit func(sequence uint64, detail []byte),
+) error {
 	for from := uint64(1); ; {
 		asking, cancel := context.WithTimeout(ctx, requestTimeout)
 		message, err := stream.GetMsg(asking, from, jetstream.WithGetMsgSubject(string(chain)))
@@ -225,7 +234,8 @@ func (c *checker) faultOfDecision(event permit.Event) string {
 	switch signed := *event.Decision; {
 	case !signing.Verify(signed) || !c.keys.Holds(signed.PublicKey):
 		return "its decision is not signed with a key of the office"
-	case json.Unmarshal(signed.Payload, &decision) != nil || decision.ID != event.ID || decision.Status != event.Status || decision.Follows != event.Previous:
+	case json.Unmarshal(signed.Payload, &decision) != nil || decision.ID != event.ID ||
+		decision.Status != event.Status || decision.Follows != event.Previous:
 		return "its decision was signed for other events"
 	}
 	return ""
@@ -235,7 +245,8 @@ func (c *checker) finish(end uint64) {
 	c.missing(end)
 	c.pass(end)
 	if len(c.ahead) > 0 {
-		c.problem("The ledger was cut short: it ends at entry %d, and checkpoint %d covers %d.", end, c.Latest.Number, c.Latest.Sequence)
+		c.problem("The ledger was cut short: it ends at entry %d, and checkpoint %d covers %d.",
+			end, c.Latest.Number, c.Latest.Sequence)
 	}
 	c.Verified = len(c.Problems) == 0
 }

@@ -37,10 +37,13 @@ func open(tb testing.TB, server testnats.Server) office {
 // decide records an application in three events.
 func (o office) decide(id string) {
 	ctx, chain := o.tb.Context(), ledger.Application("carrier", id)
-	event := permit.Event{Kind: permit.EventReceived, ID: id, Carrier: "carrier", Actor: "someone", Reason: "made up", Status: permit.Denied}
+	event := permit.Event{
+		Kind: permit.EventReceived, ID: id, Carrier: "carrier", Actor: "someone", Reason: "made up", Status: permit.Denied,
+	}
 	history := testkit.Must(o.ledger.Append(ctx, chain, nil, event))
 	history = testkit.Must(o.ledger.Append(ctx, chain, history, event))
-	event.Decision = new(testkit.Must(o.keys.Sign(ctx, testkit.Must(json.Marshal(permit.Decision{ID: id, Status: permit.Denied, Follows: history.Head()})))))
+	event.Decision = new(testkit.Must(o.keys.Sign(ctx,
+		testkit.Must(json.Marshal(permit.Decision{ID: id, Status: permit.Denied, Follows: history.Head()})))))
 	testkit.Must(o.ledger.Append(ctx, chain, history, event))
 }
 
@@ -62,7 +65,8 @@ func (o office) rewritten(edit func(entries) entries) office {
 		all = append(all, testkit.Must(stream.GetMsg(ctx, uint64(len(all)+1))))
 	}
 	js := testnats.Start(o.tb).Connect()
-	stream := testkit.Must(js.CreateStream(ctx, jetstream.StreamConfig{Name: ledger.StreamName, Subjects: []string{"ledger.>"}}))
+	stream := testkit.Must(js.CreateStream(ctx,
+		jetstream.StreamConfig{Name: ledger.StreamName, Subjects: []string{"ledger.>"}}))
 	for _, entry := range edit(all) {
 		if entry == nil {
 			testkit.Must(0, stream.DeleteMsg(ctx, testkit.Must(js.Publish(ctx, "ledger.gap", nil)).Sequence))
@@ -84,7 +88,8 @@ func TestCheck(t *testing.T) {
 	kept := checkpoint.CopyOf(o.make(0))
 	o.decide("D")
 	got := o.rewritten(func(all entries) entries { return all }).check(kept)
-	if !got.Verified || got.Entries != 16 || got.Applications != 4 || got.Decisions != 4 || got.Checkpoints != 2 || got.Copies != 1 || got.Uncovered != 3 || got.Latest.Sequence != 12 {
+	if !got.Verified || got.Entries != 16 || got.Applications != 4 || got.Decisions != 4 || got.Checkpoints != 2 ||
+		got.Copies != 1 || got.Uncovered != 3 || got.Latest.Sequence != 12 {
 		t.Fatalf("%+v", got)
 	}
 
@@ -98,25 +103,46 @@ func TestCheck(t *testing.T) {
 		edit    func(entries) entries
 		problem string
 	}{
-		"an event changed":               {change(2, "made up", "other"), "Entry 3, on ledger.application.carrier.A: the event before it was changed"},
-		"a last event changed":           {change(12, "made up", "other"), "Entries 8 to 12 are not those that checkpoint 2 signed"},
-		"an event garbled":               {change(14, "{", "["), "Entry 14, on ledger.application.carrier.D: it cannot be read"},
-		"an uncovered decision changed":  {change(16, `"id":"D","carrier":""`, `"id":"E","carrier":""`), "not signed with a key of the office"},
-		"an uncovered status changed":    {change(16, "denied", "approved"), "signed for other events"},
-		"a checkpoint changed":           {change(8, `"sequence":7`, `"sequence":6`), "checkpoint in entry 8 is not valid"},
-		"an event dropped":               {func(all entries) entries { return slices.Delete(all, 14, 15) }, "it is event 3 where 2 is due"},
-		"events swapped":                 {func(all entries) entries { all[1], all[2] = all[2], all[1]; return all }, "it is event 2 where 1 is due"},
-		"applications interleaved anew":  {func(all entries) entries { all[3], all[4] = all[4], all[3]; return all }, "Entries 1 to 7 are not those"},
-		"an application removed":         {func(all entries) entries { return slices.Delete(all, 4, 7) }, "Entries 1 to 7 are not those"},
-		"an application deleted":         {func(all entries) entries { clear(all[9:12]); return all }, "Entries 10 to 12 are missing"},
-		"the last entry deleted":         {func(all entries) entries { all[15] = nil; return all }, "Entry 16 is missing"},
-		"everything deleted":             {func(all entries) entries { clear(all); return all }, "Entries 1 to 16 are missing"},
-		"the end cut off":                {func(all entries) entries { return all[:9] }, "cut short: it ends at entry 9"},
-		"the last checkpoint cut off":    {func(all entries) entries { return all[:12] }, "Checkpoint 2, kept as"},
-		"the checkpoints taken out, too": {func(all entries) entries { return slices.Concat(all[:4], all[8:12], all[13:]) }, "is no longer in the ledger"},
+		"an event changed": {
+			change(2, "made up", "other"), "Entry 3, on ledger.application.carrier.A: the event before it was changed",
+		},
+		"a last event changed": {
+			change(12, "made up", "other"), "Entries 8 to 12 are not those that checkpoint 2 signed",
+		},
+		"an event garbled": {
+			change(14, "{", "["), "Entry 14, on ledger.application.carrier.D: it cannot be read",
+		},
+		"an uncovered decision changed": {
+			change(16, `"id":"D","carrier":""`, `"id":"E","carrier":""`), "not signed with a key of the office",
+		},
+		"an uncovered status changed": {change(16, "denied", "approved"), "signed for other events"},
+		"a checkpoint changed":        {change(8, `"sequence":7`, `"sequence":6`), "checkpoint in entry 8 is not valid"},
+		"an event dropped": {func(all entries) entries {
+			return slices.Delete(all, 14, 15)
+		}, "it is event 3 where 2 is due"},
+		"events swapped": {
+			func(all entries) entries { all[1], all[2] = all[2], all[1]; return all }, "it is event 2 where 1 is due",
+		},
+		"applications interleaved anew": {
+			func(all entries) entries { all[3], all[4] = all[4], all[3]; return all }, "Entries 1 to 7 are not those",
+		},
+		"an application removed": {
+			func(all entries) entries { return slices.Delete(all, 4, 7) }, "Entries 1 to 7 are not those",
+		},
+		"an application deleted": {
+			func(all entries) entries { clear(all[9:12]); return all }, "Entries 10 to 12 are missing",
+		},
+		"the last entry deleted":      {func(all entries) entries { all[15] = nil; return all }, "Entry 16 is missing"},
+		"everything deleted":          {func(all entries) entries { clear(all); return all }, "Entries 1 to 16 are missing"},
+		"the end cut off":             {func(all entries) entries { return all[:9] }, "cut short: it ends at entry 9"},
+		"the last checkpoint cut off": {func(all entries) entries { return all[:12] }, "Checkpoint 2, kept as"},
+		"the checkpoints taken out, too": {
+			func(all entries) entries { return slices.Concat(all[:4], all[8:12], all[13:]) }, "is no longer in the ledger",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			if got := o.rewritten(test.edit).check(kept); got.Verified || !strings.Contains(strings.Join(got.Problems, "\n"), test.problem) {
+			if got := o.rewritten(test.edit).check(kept); got.Verified ||
+				!strings.Contains(strings.Join(got.Problems, "\n"), test.problem) {
 				t.Errorf("got %q, want %q", got.Problems, test.problem)
 			}
 		})
@@ -125,7 +151,8 @@ func TestCheck(t *testing.T) {
 
 func TestAnotherOfficesCheckpointIsRefused(t *testing.T) {
 	foreign := checkpoint.CopyOf(open(t, testnats.Start(t)).make(0))
-	if got := open(t, testnats.Start(t)).check(foreign); got.Verified || !strings.Contains(got.Problems[0], "which the ledger does not name") {
+	got := open(t, testnats.Start(t)).check(foreign)
+	if got.Verified || !strings.Contains(got.Problems[0], "which the ledger does not name") {
 		t.Errorf("%+v", got)
 	}
 }

@@ -45,7 +45,8 @@ func Open(document []byte, keys signing.Lineage) (Checkpoint, error) {
 	case !signing.Verify(signed):
 		return Checkpoint{}, errors.New("its signature does not hold")
 	case !keys.Holds(signed.PublicKey):
-		return Checkpoint{}, fmt.Errorf("it is signed with key %s, which the ledger does not name", signing.Fingerprint(signed.PublicKey).Short())
+		return Checkpoint{}, fmt.Errorf("it is signed with key %s, which the ledger does not name",
+			signing.Fingerprint(signed.PublicKey).Short())
 	case c.Format != format:
 		return Checkpoint{}, fmt.Errorf("it has format %d, and this release reads %d", c.Format, format)
 	}
@@ -62,7 +63,9 @@ func extend(digest permit.Hash, entry ledger.Stored) permit.Hash {
 
 // Make signs a checkpoint if anything was recorded since the last, and that is at least as old as
 // interval. It reads only what is new, and returns the latest checkpoint. Of several processes that try at once, one succeeds.
-func Make(ctx context.Context, l *ledger.Ledger, keyring *signing.Keyring, actor, reason string, interval time.Duration) (ledger.Entry, error) {
+func Make(
+	ctx context.Context, l *ledger.Ledger, keyring *signing.Keyring, actor, reason string, interval time.Duration,
+) (ledger.Entry, error) {
 	history, err := l.Extend(ctx, ledger.Checkpoints, func(history ledger.History) (permit.Event, error) {
 		var latest Checkpoint
 		signer, err := keyring.Signer(ctx)
@@ -83,7 +86,9 @@ func Make(ctx context.Context, l *ledger.Ledger, keyring *signing.Keyring, actor
 		}
 		payload, payloadErr := json.Marshal(next)
 		detail, err := json.Marshal(signer.Sign(payload))
-		return permit.Event{Kind: EventMade, At: next.At, Actor: actor, Reason: reason, Detail: detail}, errors.Join(payloadErr, err)
+		return permit.Event{
+			Kind: EventMade, At: next.At, Actor: actor, Reason: reason, Detail: detail,
+		}, errors.Join(payloadErr, err)
 	})
 	if err != nil || len(history) == 0 {
 		return ledger.Entry{}, cmp.Or(err, errors.New("the ledger is empty"))

@@ -64,7 +64,8 @@ func Fetch(ctx context.Context, temporal client.Client, execution Execution) (Ru
 	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	history := new(historypb.History)
-	pages := temporal.GetWorkflowHistory(ctx, execution.WorkflowID, execution.RunID, false, enumspb.HISTORY_EVENT_FILTER_TYPE_ALL_EVENT)
+	pages := temporal.GetWorkflowHistory(ctx, execution.WorkflowID, execution.RunID, false,
+		enumspb.HISTORY_EVENT_FILTER_TYPE_ALL_EVENT)
 	for pages.HasNext() {
 		event, err := pages.Next()
 		if errors.As(err, new(*serviceerror.NotFound)) {
@@ -107,7 +108,9 @@ func (runs Runs) Cover(event int) bool {
 
 // CoverDecision reports whether some run has seen an application's decision, if it has one.
 func (runs Runs) CoverDecision(events ledger.History) bool {
-	return !slices.ContainsFunc(events, func(e ledger.Entry) bool { return e.Event.Decision != nil && !runs.Cover(e.Event.Number) })
+	return !slices.ContainsFunc(events, func(e ledger.Entry) bool {
+		return e.Event.Decision != nil && !runs.Cover(e.Event.Number)
+	})
 }
 
 // Lacking lists the children and earlier runs whose complete histories are not among the runs.

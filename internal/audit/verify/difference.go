@@ -92,6 +92,7 @@ func (r repetition) onTheEdge(ctx context.Context, stop int) bool {
 		}
 		nudged, err := r.analyze(ctx, c)
 		const slackDigits = 5 // the nudge itself moves a factor above 1 by more than a digit
-		return err == nil && sameVerdict(was, nudged.Bridges[0], true) && digitsApart(was.RatingFactor, nudged.Bridges[0].RatingFactor) <= slackDigits
+		return err == nil && sameVerdict(was, nudged.Bridges[0], true) &&
+			digitsApart(was.RatingFactor, nudged.Bridges[0].RatingFactor) <= slackDigits
 	})
 }

@@ -137,7 +137,8 @@ func (v *verifier) noteExplained(differences int, recorded, fresh permit.Analysi
 	}
 	switch {
 	case recorded.Engine != fresh.Engine:
-		v.Recompute.note("Engine %.20q decided. Today's engine %q gives another answer for %s, which is no sign of tampering. %s",
+		v.Recompute.note(
+			"Engine %.20q decided. Today's engine %q gives another answer for %s, which is no sign of tampering. %s",
 			recorded.Engine, fresh.Engine, words.Count(differences, "bridge"), outcome)
 	case differences > 0:
 		v.Recompute.note("This processor gives another last digit for %s. That is no sign of tampering. %s",

@@ -31,7 +31,8 @@ func (v *verifier) checkRecord() {
 		}
 		if err != nil {
 			if !errors.Is(err, errReported) {
-				v.Integrity.problem(bundle.EventsFile, "event %d (%.40q) does not follow from the record: %v", event.Number, event.Kind, err)
+				v.Integrity.problem(bundle.EventsFile, "event %d (%.40q) does not follow from the record: %v",
+					event.Number, event.Kind, err)
 			}
 			return
 		}
@@ -169,7 +170,10 @@ func differingTerm(due, recorded permit.Decision) string {
 		name string
 		same bool
 	}{
-		{"application", due.ID == recorded.ID && due.Carrier == recorded.Carrier && due.Reference == recorded.Reference && due.Sent == recorded.Sent},
+		{
+			"application", due.ID == recorded.ID && due.Carrier == recorded.Carrier &&
+				due.Reference == recorded.Reference && due.Sent == recorded.Sent,
+		},
 		{"status", due.Status == recorded.Status},
 		{"reason", due.Reason == recorded.Reason},
 		{"list of deciders", slices.Equal(due.By, recorded.By)},
@@ -197,7 +201,8 @@ func substanceOf(e permit.Event) string {
 	}
 	if c := e.Clearance; c != nil {
 		b := c.Bridge
-		text += fmt.Sprintf(", clearing %q", fmt.Sprint(b.Place, b.Verdict, b.Crossing, b.Conditions, b.Escort, b.Closures, c.Fingerprint, c.Doubted, c.By, c.KeepUntil))
+		text += fmt.Sprintf(", clearing %q", fmt.Sprint(b.Place, b.Verdict, b.Crossing, b.Conditions, b.Escort,
+			b.Closures, c.Fingerprint, c.Doubted, c.By, c.KeepUntil))
 	}
 	if e.Suspends {
 		text += ", suspending it"
@@ -208,7 +213,10 @@ func substanceOf(e permit.Event) string {
 	for _, content := range []struct {
 		name string
 		held bool
-	}{{"a submission", e.Submission != nil}, {"findings", e.CaseRef != nil}, {"a command", e.Command != nil}, {"a decision", e.Decision != nil}} {
+	}{
+		{"a submission", e.Submission != nil}, {"findings", e.CaseRef != nil}, {"a command", e.Command != nil},
+		{"a decision", e.Decision != nil},
+	} {
 		if content.held {
 			text += ", holding " + content.name
 		}

@@ -39,7 +39,8 @@ func (v *verifier) replay(ctx context.Context) {
 	switch {
 	case read > 0:
 		v.Replay.Result = Passed
-		v.Replay.Summary = fmt.Sprintf("Replayed %s of %s in all.", words.Count(read, "workflow run"), words.Count(steps, "event"))
+		v.Replay.Summary = fmt.Sprintf("Replayed %s of %s in all.",
+			words.Count(read, "workflow run"), words.Count(steps, "event"))
 	case len(names) == 0:
 		v.Replay.Result, v.Replay.Summary = Skipped, "The bundle holds no workflow history."
 	}
@@ -54,7 +55,9 @@ func (v *verifier) checkRun(run history.Run) error {
 		return fmt.Errorf("it is the history of %.80q, not of this application", run.WorkflowID)
 	}
 	for _, hash := range run.Cases {
-		if !slices.ContainsFunc(v.events, func(e ledger.Entry) bool { return e.Event.CaseRef != nil && e.Event.CaseRef.Case == hash }) {
+		if !slices.ContainsFunc(v.events, func(e ledger.Entry) bool {
+			return e.Event.CaseRef != nil && e.Event.CaseRef.Case == hash
+		}) {
 			return fmt.Errorf("it analyzed case %q, which the events do not name", hash.Short())
 		}
 	}
@@ -63,7 +66,8 @@ func (v *verifier) checkRun(run history.Run) error {
 			return fmt.Errorf("it saw %d events, and %s holds %d", state.Events, bundle.EventsFile, len(v.events))
 		}
 		if recorded := v.events[state.Events-1].Event.Status; state.Status != recorded {
-			return fmt.Errorf("it saw the status %.40q after event %d, and %s has %.40q", state.Status, state.Events, bundle.EventsFile, recorded)
+			return fmt.Errorf("it saw the status %.40q after event %d, and %s has %.40q",
+				state.Status, state.Events, bundle.EventsFile, recorded)
 		}
 	}
 	return nil
@@ -74,14 +78,16 @@ func (v *verifier) checkCoverage(runs history.Runs) {
 		if !v.bundle.Manifest.HistoryLost {
 			v.Replay.problem(bundle.HistoryFolder, "no history reaches the decision")
 		}
-		v.Replay.Result, v.Replay.Summary = Skipped, "The decision was not replayed: the office held no history of it when it made the bundle."
+		v.Replay.Result, v.Replay.Summary = Skipped, "The decision was not replayed: the office held no history of "+
+			"it when it made the bundle."
 		return
 	}
 	if last := len(v.events); last > 1 && v.Status.Ended() && !runs.Cover(last) {
 		v.Replay.note("No history reaches the application's end.")
 	}
 	if len(runs) > 0 && len(runs[0].States) > 0 && runs[0].States[0].Status != permit.Rejected && len(runs[0].Cases) == 0 {
-		v.Replay.note("The workflow took up the application from the ledger after event %d. The steps before are in the events alone.", runs[0].States[0].Events)
+		v.Replay.note(
+			"The workflow took up the application from the ledger after event %d. The steps before are in the events alone.", runs[0].States[0].Events)
 	}
 	if lacking := runs.Lacking(); len(lacking) > 0 {
 		v.Replay.note("The bundle lacks the whole history of %s. Their bridges and rulings are checked all the same.",

@@ -154,5 +154,7 @@ type NamedPart struct {
 
 // Parts lists the three checks in the order in which they are reported.
 func (v Verification) Parts() []NamedPart {
-	return []NamedPart{{"Hashes and signatures", v.Integrity}, {"Workflow replay", v.Replay}, {"Recomputed bridges", v.Recompute}}
+	return []NamedPart{
+		{"Hashes and signatures", v.Integrity}, {"Workflow replay", v.Replay}, {"Recomputed bridges", v.Recompute},
+	}
 }

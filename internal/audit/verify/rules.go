@@ -20,7 +20,8 @@ func checkEngine(event permit.Event, c permit.Case, analysis permit.Analysis) er
 		}
 		return nil
 	default:
-		return fmt.Errorf("it claims engine %.20q, whose rules this release does not hold; a later release may", analysis.Engine)
+		return fmt.Errorf("it claims engine %.20q, whose rules this release does not hold; a later release may",
+			analysis.Engine)
 	}
 }
 

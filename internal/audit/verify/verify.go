@@ -38,7 +38,10 @@ type verifier struct {
 // Bundle verifies a bundle. It fails only when the context ends.
 func Bundle(ctx context.Context, b *bundle.Bundle, options Options) (Verification, error) {
 	v := &verifier{Options: options, bundle: b, Verification: Verification{Differences: []Difference{}}}
-	v.Integrity = Part{Result: Passed, Problems: slices.Clone(b.Problems), Summary: "Held " + words.Count(len(b.Manifest.Files), "file") + " against the manifest."}
+	v.Integrity = Part{
+		Result: Passed, Problems: slices.Clone(b.Problems),
+		Summary: "Held " + words.Count(len(b.Manifest.Files), "file") + " against the manifest.",
+	}
 	v.checkKeys()
 	if v.readEvents() {
 		v.checkRecord()
@@ -61,11 +64,13 @@ func (v *verifier) checkKeys() {
 	}
 	v.Fingerprint = signing.Fingerprint(key)
 	if v.decode(bundle.KeysFile, "", &v.keys) && !v.keys.Holds(key) {
-		v.Integrity.problem(bundle.ManifestFile, "it is signed with key %s, which %s does not list", v.Fingerprint.Short(), bundle.KeysFile)
+		v.Integrity.problem(bundle.ManifestFile, "it is signed with key %s, which %s does not list",
+			v.Fingerprint.Short(), bundle.KeysFile)
 	}
 	v.KeyTrusted = slices.Contains(v.Trust, v.Fingerprint) || v.keys.Reaches(key, v.Trust)
 	if len(v.Trust) > 0 && !v.KeyTrusted {
-		v.Integrity.problem(bundle.ManifestFile, "it is signed with key %s, which is not the key that you gave and does not follow from it", v.Fingerprint.Short())
+		v.Integrity.problem(bundle.ManifestFile,
+			"it is signed with key %s, which is not the key that you gave and does not follow from it", v.Fingerprint.Short())
 	}
 }
 
@@ -80,7 +85,8 @@ func (v *verifier) checkDecisionKey(signed permit.Signed) {
 	case v.KeyTrusted && v.keys.Reaches(signed.PublicKey, v.Trust):
 		// A lost key could not endorse the next, but the auditor knows both.
 	default:
-		v.Integrity.problem(bundle.ManifestFile, "it is signed with key %s, which does not follow from key %s that signed the decision",
+		v.Integrity.problem(bundle.ManifestFile,
+			"it is signed with key %s, which does not follow from key %s that signed the decision",
 			v.Fingerprint.Short(), v.DecisionFingerprint.Short())
 	}
 }

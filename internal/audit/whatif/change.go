@@ -43,7 +43,8 @@ func rejection(d permit.Dossier, cause error) Change {
 func compare(d permit.Dossier, before, after permit.Case, fresh permit.Analysis) Change {
 	change := changeOf(d)
 	var reason string
-	if change.Would, reason = fresh.Outcome(); change.Would != change.Was {
+	change.Would, reason = fresh.Outcome()
+	if change.Would != change.Was {
 		change.What = append(change.What, reason)
 	}
 	if change.Was == permit.Denied && change.Would == permit.Denied {
@@ -71,13 +72,16 @@ func changedBridges(recorded, fresh permit.Analysis) []string {
 	met, count := make(map[permit.Place]bool), 0
 	for _, now := range fresh.Bridges {
 		before, known := was[now.Place]
-		same := before.Verdict == now.Verdict && before.Conditions == now.Conditions && (before.Crossing == now.Crossing || !now.Passes())
+		same := before.Verdict == now.Verdict && before.Conditions == now.Conditions &&
+			(before.Crossing == now.Crossing || !now.Passes())
 		if same || !known && now.Plain() || met[now.Place] {
 			continue
 		}
 		met[now.Place] = true
-		if count++; count <= maxBridges {
-			lines = append(lines, fmt.Sprintf("%s: was %s, would be %s.", now.Title(), answer(before), answer(now.BridgeVerdict)))
+		count++
+		if count <= maxBridges {
+			lines = append(lines,
+				fmt.Sprintf("%s: was %s, would be %s.", now.Title(), answer(before), answer(now.BridgeVerdict)))
 		}
 	}
 	if count > maxBridges {

@@ -91,7 +91,8 @@ func (r Rerun) Run(ctx context.Context, progress func(done, total int)) (Compari
 
 func (c *Comparison) add(id string, change Change, err error) {
 	if err != nil {
-		if c.Failed++; c.Failed <= maxFailures {
+		c.Failed++
+		if c.Failed <= maxFailures {
 			c.Failures = append(c.Failures, fmt.Sprintf("%s: %v", id, err))
 		}
 		return
@@ -100,7 +101,8 @@ func (c *Comparison) add(id string, change Change, err error) {
 	if len(change.What) == 0 {
 		return
 	}
-	if c.Changed++; c.Changed <= maxChanges {
+	c.Changed++
+	if c.Changed <= maxChanges {
 		c.Changes = append(c.Changes, change)
 	}
 }
@@ -139,7 +141,8 @@ func Period(first, last permit.Date, zone *time.Location) (from, until time.Time
 		from = first.Start(zone)
 	}
 	if last != "" {
-		if until = last.End(zone); last < first {
+		until = last.End(zone)
+		if last < first {
 			err = permit.Refuse(permit.Invalid, "the last day (%s) is before the first (%s)", last, first)
 		}
 	}
@@ -162,7 +165,8 @@ func (r Rerun) one(ctx context.Context, id string) (Change, error) {
 			return Change{}, err
 		}
 	}
-	if c.Policy = old.Policy; r.policy != nil {
+	c.Policy = old.Policy
+	if r.policy != nil {
 		c.Policy = *r.policy
 	}
 	if beyond := admit(c, dossier.Profile, dossier.ReceivedAt); beyond != nil && r.policy != nil {

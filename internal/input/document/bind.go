@@ -100,7 +100,8 @@ func bindWaypoint(n Node, w *permit.Waypoint) *fault {
 	case n.Kind != Quoted && n.Kind != Bare:
 		return n.fault(n.isNot("lat and lon, or the name of a place"))
 	}
-	if w.Text = strings.TrimSpace(n.Text); w.Text == "" {
+	w.Text = strings.TrimSpace(n.Text)
+	if w.Text == "" {
 		return n.fault(errors.New("the place is blank"))
 	}
 	return nil
@@ -206,7 +207,8 @@ func bindStruct(n Node, v reflect.Value) (first *fault) {
 			continue
 		}
 		if f := bindMember(member, v, all, givenAs); f != nil {
-			if faults++; faults == 1 {
+			faults++
+			if faults == 1 {
 				first = f
 			} else if faults == maxFaults {
 				break

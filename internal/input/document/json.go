@@ -75,7 +75,8 @@ func (w *walker) peek() byte {
 }
 
 func (w *walker) value(depth int) (Node, error) {
-	if w.values++; w.values > MaxJSONValues {
+	w.values++
+	if w.values > MaxJSONValues {
 		return Node{}, fmt.Errorf("line %d: the document holds more than %d values", w.line, MaxJSONValues)
 	}
 	switch w.peek() {

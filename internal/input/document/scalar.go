@@ -24,7 +24,8 @@ func bindScalar(n Node, v reflect.Value, u units) error {
 		return bindBool(n, v)
 	case v.CanFloat():
 		value, err := number(n, u)
-		if v.SetFloat(value); math.IsInf(v.Float(), 0) {
+		v.SetFloat(value)
+		if math.IsInf(v.Float(), 0) {
 			return fmt.Errorf("%s is out of range", n.describe())
 		}
 		return err

@@ -35,7 +35,9 @@ func parseYAML(data []byte) (root Node, err error) {
 	var source strings.Builder
 	for _, line := range text.Lines(data) {
 		if bytes.Contains(line, noBreakSpace) { // pasted from a web page or a letter
-			line = throughKey.ReplaceAllFunc(line, func(lead []byte) []byte { return bytes.ReplaceAll(lead, noBreakSpace, []byte(" ")) })
+			line = throughKey.ReplaceAllFunc(line, func(lead []byte) []byte {
+				return bytes.ReplaceAll(lead, noBreakSpace, []byte(" "))
+			})
 		}
 		source.Write(line)
 		source.WriteByte('\n')
@@ -123,7 +125,8 @@ func (c *converter) alias(name string, line int) (Node, error) {
 		return Node{}, fmt.Errorf("line %d: the alias %.40q has no anchor before it", line, name)
 	}
 	c.nodes += target.size
-	if c.aliased += target.size; c.aliased > MaxAliasedNodes {
+	c.aliased += target.size
+	if c.aliased > MaxAliasedNodes {
 		return Node{}, fmt.Errorf("line %d: aliases stand for more than %d values", line, MaxAliasedNodes)
 	}
 	target.node.Line = line

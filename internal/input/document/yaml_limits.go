@@ -30,7 +30,8 @@ func checkShape(tokens token.Tokens) error {
 				return fmt.Errorf("line %d: a key is longer than %d characters", t.Position.Line, maxKeyBytes)
 			}
 			if t.Prev != nil && brackets == 0 {
-				if blocks = enter(blocks, t.Prev.Position.Column, 1); blocks[len(blocks)-1].keys > maxKeys {
+				blocks = enter(blocks, t.Prev.Position.Column, 1)
+				if blocks[len(blocks)-1].keys > maxKeys {
 					return fmt.Errorf("line %d: more than %d keys are at one level; use JSON", t.Position.Line, maxKeys)
 				}
 			}
@@ -63,7 +64,8 @@ func checkSingle(tokens token.Tokens) error {
 	for _, t := range tokens {
 		switch {
 		case t.Type == token.DocumentHeaderType || t.Type == token.DocumentEndType:
-			if markers++; content {
+			markers++
+			if content {
 				markers++
 			}
 		case t.Type == token.CommentType || markers == 0 && tokens[0].Type == token.DirectiveType:

@@ -39,13 +39,17 @@ func Texts(tb testing.TB, text string) map[string][]byte {
 	tb.Helper()
 	ending := func(end string) []byte { return []byte(strings.ReplaceAll(text, "\n", end)) }
 	forms := map[string][]byte{
-		"plain": []byte(text), "bom": []byte("\uFEFF" + text), "crlf": ending("\r\n"), "cr": ending("\r"), "crcrlf": ending("\r\r\n"),
-		"no last newline": []byte(strings.TrimRight(text, "\n")), "blank lines": []byte("\n" + text + "\n \n"), "dos end": []byte(text + "\x1a"),
+		"plain": []byte(text), "bom": []byte("\uFEFF" + text), "crlf": ending("\r\n"), "cr": ending("\r"),
+		"crcrlf":          ending("\r\r\n"),
+		"no last newline": []byte(strings.TrimRight(text, "\n")), "blank lines": []byte("\n" + text + "\n \n"),
+		"dos end": []byte(text + "\x1a"),
 	}
 	for name, target := range map[string]encoding.Encoding{
-		"utf-16le": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "utf-16be": unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
-		"utf-16 unmarked": unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "utf-32": utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
-		"windows-1252": charmap.Windows1252,
+		"utf-16le":        unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		"utf-16be":        unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		"utf-16 unmarked": unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"utf-32":          utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
+		"windows-1252":    charmap.Windows1252,
 	} {
 		data, err := target.NewEncoder().Bytes(ending("\r\n"))
 		testkit.NoError(tb, err)
@@ -80,8 +84,9 @@ func Tables(tb testing.TB, text string) map[string][]byte {
 		"decimal commas": Delimited(tb, each(decimalComma), ';'),
 		"stray spaces":   Delimited(tb, each(func(_ int, cell string) string { return " " + cell + "\u00a0" }), ','),
 		"heading case":   Delimited(tb, each(swapHeadingCase), ','),
-		"reversed":       Delimited(tb, reversed, ','), "padded": Delimited(tb, padded, ','), "titled": Delimited(tb, titled, ','),
-		"xlsx": Workbook(tb, rows), "xlsx second sheet": Workbook(tb, [][]string{{"Read me first"}}, titled),
+		"reversed":       Delimited(tb, reversed, ','), "padded": Delimited(tb, padded, ','),
+		"titled": Delimited(tb, titled, ','),
+		"xlsx":   Workbook(tb, rows), "xlsx second sheet": Workbook(tb, [][]string{{"Read me first"}}, titled),
 	})
 	return forms
 }

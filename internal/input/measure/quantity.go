@@ -36,7 +36,8 @@ func (n Notation) Quantity(s string, assumed, wanted Unit) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if value = unit.To(wanted, value); value > 1e300 || value < -1e300 {
+	value = unit.To(wanted, value)
+	if value > 1e300 || value < -1e300 {
 		return 0, fmt.Errorf("%.40q is too large", s)
 	}
 	return value, nil
@@ -78,7 +79,8 @@ func (k *Kind) named(spelling string, assumed Unit) (Unit, error) {
 }
 
 // feetAndInches matches 14' 6", 4'-6, 14 ft 6 1/2 in and 14-6".
-var feetAndInches = regexp.MustCompile(`(?i)^(\d{1,6}) *(?:(?:'|ft\.?|feet|foot),? *-? *(\d{1,6}(?:[.,]\d+)?)(?:[ -]+(\d{1,2})/(\d{1,2}))? *(?:"|in\.?|inch|inches)?|- *(\d{1,2}) *")$`)
+var feetAndInches = regexp.MustCompile(
+	`(?i)^(\d{1,6}) *(?:(?:'|ft\.?|feet|foot),? *-? *(\d{1,6}(?:[.,]\d+)?)(?:[ -]+(\d{1,2})/(\d{1,2}))? *(?:"|in\.?|inch|inches)?|- *(\d{1,2}) *")$`)
 
 func (n Notation) feet(parts []string) (float64, error) {
 	feet, _ := strconv.ParseFloat(parts[1], 64) // the pattern admits digits alone

@@ -53,13 +53,16 @@ var kinds = []struct {
 		"kip_ft_per_ft kip_in_per_in": 1, "kip_in_per_ft": inch, "lb_ft_per_ft": pound, "kn_m_per_m knm_per_m": kilonewton,
 	})},
 	{"kip_ft", newKind("moment", "kip_ft or kn_m", map[string]float64{
-		"kip_ft": 1, "kip_in": inch, "lb_ft": pound, "lb_in": pound * inch, "kn_m knm": kilonewton * metre, "n_mm": kilonewton / 1000 * millimetre,
+		"kip_ft": 1, "kip_in": inch, "lb_ft": pound, "lb_in": pound * inch, "kn_m knm": kilonewton * metre,
+		"n_mm": kilonewton / 1000 * millimetre,
 	})},
 	{"klf", newKind("load per length", "klf or kn_m", map[string]float64{
-		"klf kip_ft kip_per_ft": 1, "plf lb_ft lb_per_ft": pound, "kn_m kn_per_m n_mm": kilonewton / metre, "kg_m kg_per_m": kilogram / metre,
+		"klf kip_ft kip_per_ft": 1, "plf lb_ft lb_per_ft": pound, "kn_m kn_per_m n_mm": kilonewton / metre,
+		"kg_m kg_per_m": kilogram / metre,
 	})},
 	{"ksi psi", newKind("stress", "ksi or mpa", map[string]float64{
-		"ksi": 144, "psi": 144 * pound, "ksf": 1, "psf": pound, "kpa": kilopascal, "mpa": 1e3 * kilopascal, "gpa": 1e6 * kilopascal,
+		"ksi": 144, "psi": 144 * pound, "ksf": 1, "psf": pound, "kpa": kilopascal, "mpa": 1e3 * kilopascal,
+		"gpa": 1e6 * kilopascal,
 	})},
 	{"in2", powerOfLength("area", 2)},
 	{"in3", powerOfLength("section modulus", 3)},

@@ -60,7 +60,8 @@ func (c *collector) expect(records int) error {
 func (c *collector) count() error {
 	// Left alone, the garbage collector would let garbage grow to the size of the file and its structures together.
 	const collectEvery = 100_000
-	if c.records++; c.records > MaxRecords {
+	c.records++
+	if c.records > MaxRecords {
 		return errTooManyRecords
 	} else if c.records%collectEvery == 0 {
 		runtime.GC()

@@ -158,7 +158,9 @@ func moreLenient(t *testing.T, legacy, converted *inventory.Inventory) (ids []st
 
 func TestConvertedStatesAreNoMoreLenient(t *testing.T) {
 	// SNBI has no item 70, and these are open although it says that they cannot carry all legal loads.
-	lostWithItem70 := map[string][]string{"AZ19.txt": {"00000000000H155", "00000000000N228", "00000000000N504", "00000000000N520"}}
+	lostWithItem70 := map[string][]string{
+		"AZ19.txt": {"00000000000H155", "00000000000N228", "00000000000N504", "00000000000N520"},
+	}
 	for _, name := range []string{"DE25.txt", "AZ19.txt"} {
 		t.Run(name, func(t *testing.T) {
 			own, _ := read(t, testfiles.Read(t, testfiles.Public(t, name)))

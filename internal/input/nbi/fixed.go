@@ -30,7 +30,8 @@ func (c *collector) readFixedWidth(data []byte) error {
 	var characters []rune
 	metric, sizes := newLayout(), &tally{}
 	for number, line := range text.Lines(data) {
-		if line = bytes.TrimRight(line, " \t"); len(line) == 0 {
+		line = bytes.TrimRight(line, " \t")
+		if len(line) == 0 {
 			continue
 		}
 		characters = characters[:0]

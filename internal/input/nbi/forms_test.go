@@ -36,22 +36,27 @@ func TestInventoryCases(t *testing.T) {
 
 // infoBridge is the made-up bridge under InfoBridge's kind of headings.
 var infoBridge = [][2]string{
-	{"1 - State Name", "Arizona"}, {"8 - Structure Number", "'A17 059'"}, {"5A - Record Type", "1"}, {"3 - County Name", "Maricopa"},
+	{"1 - State Name", "Arizona"}, {"8 - Structure Number", "'A17 059'"}, {"5A - Record Type", "1"},
+	{"3 - County Name", "Maricopa"},
 	{"5B - Route Signing Prefix Code", "3"}, {"5D - Route Number", "'00087'"}, {"6A - Features Intersected", "'O'HARA 'A' RD'"},
-	{"7 - Facility Carried By Structure", "'CAÑON ST'"}, {"9 - Location", `'BY 12" MAIN'`}, {"22 - Owner Agency", "State Highway Agency"},
+	{"7 - Facility Carried By Structure", "'CAÑON ST'"}, {"9 - Location", `'BY 12" MAIN'`},
+	{"22 - Owner Agency", "State Highway Agency"},
 	{"10 - Inventory Route - Minimum Vertical Clearance (ft.)", "328.1"}, {"16 - Latitude (decimal)", "33.5"},
 	{"17 - Longitude (decimal)", "-111.76"}, {"29 - Average Daily Traffic", "2000"}, {"31 - Design Load Descriptor", "HL 93"},
 	{"41 - Structure Operational Status Code", "A"}, {"42B - Type Of Service Under Bridge Code", "1"},
 	{"43A - Main Span Material", "Steel Continuous"}, {"43B - Main Span Design", "Stringer/Multi-beam or Girder"},
-	{"44A - Approach Span Material", "Other"}, {"44B - Approach Span Design", "0 - Other"}, {"45 - Number of Spans in Main Unit", "3"},
+	{"44A - Approach Span Material", "Other"}, {"44B - Approach Span Design", "0 - Other"},
+	{"45 - Number of Spans in Main Unit", "3"},
 	{"46 - Number of Approach Spans", "0"}, {"47 - Inventory Route Total Horizontal Clearance (ft.)", "40.0262"},
 	{"48 - Length of Maximum Span (ft.)", "125"}, {"49 - Structure Length (ft.)", "250"},
-	{"51 - Bridge Roadway Width Curb to Curb (ft.)", "36.0892"}, {"53 - Minimum Vertical Clearance Over Bridge Roadway (ft.)", "18.0118"},
+	{"51 - Bridge Roadway Width Curb to Curb (ft.)", "36.0892"},
+	{"53 - Minimum Vertical Clearance Over Bridge Roadway (ft.)", "18.0118"},
 	{"54A - Reference Feature", "Highway beneath structure"}, {"54B - Minimum Vertical Underclearance (ft.)", "16.0105"},
 	{"58 - Deck Condition Rating", "7"}, {"59 - Superstructure Condition Rating", "Satisfactory"},
 	{"60 - Substructure Condition Rating", "8"}, {"62 - Culverts Condition Rating", "N"},
 	{"63 - Method Used to Determine Operating Rating", "Load Factor (LF)"}, {"64 - Operating Rating (US tons)", "53.6"},
-	{"70 - Bridge Posting Code", "5"}, {"102 - Direction of Traffic Code", "1"}, {"109 - Average Daily Truck Traffic (Percent ADT)", "12"},
+	{"70 - Bridge Posting Code", "5"}, {"102 - Direction of Traffic Code", "1"},
+	{"109 - Average Daily Truck Traffic (Percent ADT)", "12"},
 }
 
 func infoBridgeText(t *testing.T) string {
@@ -79,7 +84,9 @@ func TestInfoBridgeExport(t *testing.T) {
 }
 
 func TestUnitsInHeadings(t *testing.T) {
-	for heading, want := range map[string]float64{"RATING_SHORT_TONS_064": 44.1, "RATING_KIPS_064": 22, "RATING_METRIC_TONS_064": 48.6} {
+	for heading, want := range map[string]float64{
+		"RATING_SHORT_TONS_064": 44.1, "RATING_KIPS_064": 22, "RATING_METRIC_TONS_064": 48.6,
+	} {
 		got, _ := read(t, strings.Replace(header(), "OPERATING_RATING_064", heading, 1)+row(nil))
 		testkit.Equal(t, want, got[0].Record.OperatingRatingTons)
 	}
@@ -97,7 +104,8 @@ func TestUnitsInHeadings(t *testing.T) {
 		inputtest.Refused(t, err, want)
 	}
 	for heading, want := range map[string]string{
-		"RATING_TONS_064": "US (2,000 lb) or metric", "RATING_FACTOR_064": "not in a unit", "RATING_ENGLISH_064": "not in a unit",
+		"RATING_TONS_064": "US (2,000 lb) or metric", "RATING_FACTOR_064": "not in a unit",
+		"RATING_ENGLISH_064": "not in a unit",
 		"RATING_KIPS_KN_064": "two units",
 	} {
 		_, _, err := nbi.Read([]byte(strings.Replace(header(), "OPERATING_RATING_064", heading, 1) + row(nil)))
@@ -164,7 +172,8 @@ func asGeoJSON(tb testing.TB, rows [][]string) string {
 		var properties []string
 		for at, cell := range cells {
 			value := string(testkit.Must(json.Marshal(cell)))
-			if _, err := strconv.ParseFloat(cell, 64); err == nil && json.Valid([]byte(cell)) && !strings.HasSuffix(rows[0][at], "_008") {
+			_, err := strconv.ParseFloat(cell, 64)
+			if err == nil && json.Valid([]byte(cell)) && !strings.HasSuffix(rows[0][at], "_008") {
 				value = cell
 			}
 			if cell != "" {
@@ -183,7 +192,8 @@ func TestGeoJSON(t *testing.T) {
 	want, _ := read(t, table)
 	text := asGeoJSON(t, inputtest.Cells(t, table))
 	forms := inputtest.Texts(t, text)
-	forms["zip"], forms["arcgis"] = inputtest.Zip(t, "a.geojson", "\uFEFF"+text), []byte(strings.ReplaceAll(text, "properties", "attributes"))
+	forms["zip"], forms["arcgis"] = inputtest.Zip(t, "a.geojson",
+		"\uFEFF"+text), []byte(strings.ReplaceAll(text, "properties", "attributes"))
 	for form, data := range forms {
 		t.Run(form, func(t *testing.T) {
 			got, warnings := read(t, data)
@@ -195,9 +205,11 @@ func TestGeoJSON(t *testing.T) {
 	got, _ := read(t, strings.ReplaceAll(text, "33300000", "null"))
 	testkit.Equal(t, 33.25, got[0].Position.Lat)
 	for want, faulty := range map[string]string{
-		"no column for item 70":   strings.ReplaceAll(text, "POSTING_EVAL_070", "POSTING"),
-		"record 2: the JSON ends": text[:len(text)-100], "record 1: not valid JSON": strings.Replace(text, `"Feature",`, `"Feature"`, 1),
-		"more follows": text + text, "larger than 2 MiB": strings.Replace(text, "B2", strings.Repeat("2", 5<<20), 1),
+		"no column for item 70":    strings.ReplaceAll(text, "POSTING_EVAL_070", "POSTING"),
+		"record 2: the JSON ends":  text[:len(text)-100],
+		"record 1: not valid JSON": strings.Replace(text, `"Feature",`, `"Feature"`, 1),
+		"more follows":             text + text,
+		"larger than 2 MiB":        strings.Replace(text, "B2", strings.Repeat("2", 5<<20), 1),
 	} {
 		_, _, err := nbi.Read([]byte(faulty))
 		inputtest.Refused(t, err, want)

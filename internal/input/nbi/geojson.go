@@ -21,7 +21,8 @@ func (c *collector) readGeoJSON(records jsonRecords) error {
 		for _, property := range propertiesOf(feature) {
 			at, known := columns[property.Key]
 			if !known {
-				if at = len(cells); at == maxProperties {
+				at = len(cells)
+				if at == maxProperties {
 					return fmt.Errorf("the features have more than %d properties", maxProperties)
 				}
 				columns[property.Key], cells = at, append(cells, "")

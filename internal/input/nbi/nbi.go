@@ -166,7 +166,8 @@ func filledLines(data []byte) (count int) {
 		if len(bytes.TrimLeft(line, " \t,;|")) == 0 {
 			continue
 		}
-		if count++; count > MaxRecords+2*table.MaxTitleRows {
+		count++
+		if count > MaxRecords+2*table.MaxTitleRows {
 			break
 		}
 	}

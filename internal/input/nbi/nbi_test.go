@@ -22,11 +22,14 @@ var toFourDigits = cmpopts.EquateApprox(0, 1e-4)
 
 func TestEveryFormGivesTheSameStructure(t *testing.T) {
 	want := []permit.Structure{{
-		State: "AZ", ID: "A17 059", Carries: "CAÑON ST", Crosses: "O'HARA 'A' RD", Location: `BY 12" MAIN`, RoutePrefix: "3", RouteNumber: "87",
+		State: "AZ", ID: "A17 059", Carries: "CAÑON ST", Crosses: "O'HARA 'A' RD", Location: `BY 12" MAIN`,
+		RoutePrefix: "3", RouteNumber: "87",
 		Position: &permit.Point{Lat: 33.5, Lon: -111.76}, TrucksPerDay: 240, OverHighway: true, UnderClearanceFt: 16.0105,
 		Record: &screening.Record{
-			DesignLoad: "A", Status: "A", MainMaterial: "4", MainType: "2", ApproachMaterial: "0", ApproachType: "0", MainSpans: 3,
-			LongestSpanFt: 125, LengthFt: 250, ClearWidthFt: 40.0262, RoadwayWidthFt: 36.0892, BestLaneClearanceFt: 328.0512, DeckClearanceFt: 18.0118,
+			DesignLoad: "A", Status: "A", MainMaterial: "4", MainType: "2", ApproachMaterial: "0",
+			ApproachType: "0", MainSpans: 3,
+			LongestSpanFt: 125, LengthFt: 250, ClearWidthFt: 40.0262, RoadwayWidthFt: 36.0892,
+			BestLaneClearanceFt: 328.0512, DeckClearanceFt: 18.0118,
 			DeckCondition: "7", SuperstructureCondition: "6", SubstructureCondition: "8", CulvertCondition: "N",
 			RatingMethod: "1", OperatingRatingTons: 48.6, Posting: "5",
 		},
@@ -37,8 +40,10 @@ func TestEveryFormGivesTheSameStructure(t *testing.T) {
 		forms["fixed "+form] = data
 	}
 	forms["zip"] = inputtest.Zip(t, "AZ/AZ.txt", text, "__MACOSX/._AZ.txt", "\x00\x05")
-	forms["zipped fixed"], forms["zipped xlsx"] = inputtest.Zip(t, "a", fixedRow()), inputtest.Zip(t, "a", string(forms["xlsx"]))
-	forms["tidied codes"] = []byte(header() + row(with{"001": "az", "008": "=\"A17\u00a0059\"", "041": " a", "043B": "2.0", "062": "n", "007": "CAÑON ST'"}))
+	forms["zipped fixed"], forms["zipped xlsx"] = inputtest.Zip(t, "a", fixedRow()), inputtest.Zip(t, "a",
+		string(forms["xlsx"]))
+	forms["tidied codes"] = []byte(header() +
+		row(with{"001": "az", "008": "=\"A17\u00a0059\"", "041": " a", "043B": "2.0", "062": "n", "007": "CAÑON ST'"}))
 	for form, data := range forms {
 		t.Run(form, func(t *testing.T) {
 			got, warnings := read(t, data)
@@ -80,8 +85,9 @@ func TestRefusedFiles(t *testing.T) {
 		"rounded 20 structure":       header() + strings.Repeat(row(with{"008": "1E+14"}), 20),
 		"a line of its own":          strings.Repeat(strings.TrimSuffix(fixedRow(), "\n"), 2),
 		"holds no bridge inventory":  string(inputtest.Zip(t, "readme.txt", "hello")),
-		`"b.txt": row 1`:             string(inputtest.Zip(t, "a.txt", header()+row(nil), "b.txt", strings.Replace(header(), "_070", "", 1)+row(nil))),
-		"damaged":                    string(inputtest.Zip(t, "a.txt", header()+row(nil)))[:200],
+		`"b.txt": row 1`: string(inputtest.Zip(t, "a.txt", header()+row(nil), "b.txt",
+			strings.Replace(header(), "_070", "", 1)+row(nil))),
+		"damaged": string(inputtest.Zip(t, "a.txt", header()+row(nil)))[:200],
 	} {
 		_, _, err := nbi.Read([]byte(data))
 		inputtest.Refused(t, err, want)
@@ -91,9 +97,11 @@ func TestRefusedFiles(t *testing.T) {
 func TestDoubtfulRowsAreKeptWithADefect(t *testing.T) {
 	good := row(with{"008": "B2"})
 	for _, c := range []struct{ want, text string }{
-		{"item 64", header() + row(with{"064": "4B.6"})}, {"item 64", header() + row(with{"064": "486"})}, {"item 64", header() + row(with{"064": "NaN"})},
+		{"item 64", header() + row(with{"064": "4B.6"})}, {"item 64", header() + row(with{"064": "486"})},
+		{"item 64", header() + row(with{"064": "NaN"})},
 		{"item 53", header() + row(with{"053": "-5"})}, {"item 53", header() + row(with{"053": "#REF!"})},
-		{"item 41", header() + row(with{"041": "X"})}, {"item 70", header() + row(with{"070": "55"})}, {"item 45", header() + row(with{"045": "1.5"})},
+		{"item 41", header() + row(with{"041": "X"})}, {"item 70", header() + row(with{"070": "55"})},
+		{"item 45", header() + row(with{"045": "1.5"})},
 		{"item 43B", header() + row(with{"043B": "23"})}, {"item 5A", header() + row(with{"005A": ""})},
 		{"item 1 ", header() + row(with{"001": "O4"}) + good},
 		{"38 cells, not 37", header() + row(with{"007": "MAIN, EAST"})},
@@ -141,23 +149,30 @@ func TestHeadroomBeneath(t *testing.T) {
 		rows string
 		want headroom
 	}{
-		"water":                     {row(with{"042B": "5", "054A": "N", "054B": "0"}), headroom{false, true, 0, 0}},
-		"railway":                   {row(with{"042B": "2", "054A": "R"}), headroom{false, true, 0, 0}},
-		"road, by item 42B alone":   {row(with{"054A": "N"}), headroom{true, true, 4.88, 0}},
-		"road and railway":          {row(with{"042B": "4", "054A": "R"}), headroom{true, true, 0, 0}},
-		"unreadable feature":        {row(with{"042B": "5", "054A": "?"}), headroom{true, true, 0, 0}},
-		"best lane is higher":       {row(nil) + underRow(with{"010": "5.5"}), headroom{true, true, 4.88, 5.5}},
-		"best lane is lower":        {underRow(with{"010": "4.5"}) + row(nil) + underRow(with{"005A": "b", "010": "0"}), headroom{true, true, 4.5, 4.5}},
-		"best lane never clears":    {row(with{"054B": "0"}) + underRow(with{"010": "5.5"}), headroom{true, true, 0, 5.5}},
-		"under-record alone":        {underRow(with{"010": "4.26"}), headroom{true, false, 0, 4.26}},
-		"unreadable under-record":   {row(nil) + underRow(with{"010": "low"}) + underRow(with{"010": "5"}), headroom{true, true, 0, 0}},
+		"water":                   {row(with{"042B": "5", "054A": "N", "054B": "0"}), headroom{false, true, 0, 0}},
+		"railway":                 {row(with{"042B": "2", "054A": "R"}), headroom{false, true, 0, 0}},
+		"road, by item 42B alone": {row(with{"054A": "N"}), headroom{true, true, 4.88, 0}},
+		"road and railway":        {row(with{"042B": "4", "054A": "R"}), headroom{true, true, 0, 0}},
+		"unreadable feature":      {row(with{"042B": "5", "054A": "?"}), headroom{true, true, 0, 0}},
+		"best lane is higher":     {row(nil) + underRow(with{"010": "5.5"}), headroom{true, true, 4.88, 5.5}},
+		"best lane is lower": {
+			underRow(with{"010": "4.5"}) + row(nil) + underRow(with{"005A": "b", "010": "0"}), headroom{true, true, 4.5, 4.5},
+		},
+		"best lane never clears": {row(with{"054B": "0"}) + underRow(with{"010": "5.5"}), headroom{true, true, 0, 5.5}},
+		"under-record alone":     {underRow(with{"010": "4.26"}), headroom{true, false, 0, 4.26}},
+		"unreadable under-record": {
+			row(nil) + underRow(with{"010": "low"}) + underRow(with{"010": "5"}), headroom{true, true, 0, 0},
+		},
 		"under-record is cut short": {row(nil) + "04,A17 059,2\n", headroom{true, true, 0, 0}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got, _ := read(t, header()+c.rows)
 			s := got[0]
 			testkit.Equal(t, 1, len(got))
-			testkit.Equal(t, c.want, headroom{s.OverHighway, s.Record != nil && s.Record.Status == "A", s.UnderClearanceFt * 0.3048, s.UnderBestLaneFt * 0.3048}, toFourDigits)
+			testkit.Equal(t, c.want, headroom{
+				s.OverHighway, s.Record != nil && s.Record.Status == "A", s.UnderClearanceFt * 0.3048,
+				s.UnderBestLaneFt * 0.3048,
+			}, toFourDigits)
 		})
 	}
 }
@@ -186,8 +201,10 @@ func TestPositions(t *testing.T) {
 		testkit.Equal(t, form != "decimal point", got[0].PositionInferred)
 	}
 
-	got, _ = read(t, header()+row(with{"001": "66", "016": "13300000", "017": "144450000"})+row(with{"001": "60", "016": "14150000", "017": "170450000"}))
-	testkit.Equal(t, []permit.Point{{Lat: 13.5, Lon: 144.75}, {Lat: -14.25, Lon: -170.75}}, []permit.Point{*got[0].Position, *got[1].Position})
+	got, _ = read(t, header()+row(with{"001": "66", "016": "13300000", "017": "144450000"})+
+		row(with{"001": "60", "016": "14150000", "017": "170450000"}))
+	testkit.Equal(t, []permit.Point{{Lat: 13.5, Lon: 144.75}, {Lat: -14.25, Lon: -170.75}},
+		[]permit.Point{*got[0].Position, *got[1].Position})
 }
 
 func TestPublishedPositionsInOtherForms(t *testing.T) {
@@ -224,7 +241,8 @@ func TestPublishedFiles(t *testing.T) {
 	type tally struct{ Structures, UnderOnly, Defective, Closed int }
 	for name, want := range map[string]tally{
 		"DE25.txt": {874, 0, 0, 2}, "AZ19.txt": {8320, 0, 0, 5}, "MD07.txt": {5205, 59, 3, 32},
-		"layouts/nbi_1992.txt": {300, 0, 0, 9}, "layouts/nbi_2016.txt": {300, 0, 0, 17}, "layouts/nbi_2025.txt": {300, 0, 0, 19},
+		"layouts/nbi_1992.txt": {300, 0, 0, 9}, "layouts/nbi_2016.txt": {300, 0, 0, 17},
+		"layouts/nbi_2025.txt": {300, 0, 0, 19},
 	} {
 		t.Run(name, func(t *testing.T) {
 			structures, _ := read(t, testfiles.Read(t, testfiles.Public(t, name)))

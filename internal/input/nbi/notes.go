@@ -25,7 +25,8 @@ func (n *notes) addLazily(cause string, example func() string) {
 		at, *n = len(*n), append(*n, note{cause: cause})
 	}
 	group := &(*n)[at]
-	if group.count++; group.count <= maxExamples {
+	group.count++
+	if group.count <= maxExamples {
 		group.examples = append(group.examples, example())
 	}
 }

@@ -135,7 +135,8 @@ func (c *collector) inferPositions() {
 		if !known {
 			county = odd.state.box
 		}
-		if s.Position = odd.infer(county); s.Position != nil {
+		s.Position = odd.infer(county)
+		if s.Position != nil {
 			s.PositionInferred = true
 			odd.warning = "Positions in a form that the coding guide does not allow were read in the likeliest way " +
 				"that fits their county"

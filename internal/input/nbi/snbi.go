@@ -123,7 +123,8 @@ func (f *snbiFile) list(b *snbiBridge, record document.Node, key string) (list [
 		if !strings.EqualFold(member.Key, key) || member.Kind == document.Null {
 			continue
 		}
-		if found++; found > 1 || member.Kind != document.List {
+		found++
+		if found > 1 || member.Kind != document.List {
 			b.defects = append(b.defects, key+" is not one list")
 		}
 		for _, entry := range member.Items {

@@ -17,7 +17,8 @@ func (b *snbiBridge) readRatings(s *permit.Structure) {
 	operating, _ := b.measure(own, "BLR06", mostFactor)
 	r.OperatingRatingTons = min(mostTonnes, math.Round(operating*hs20Tonnes*1e6)/1e6)
 	legal, legalGiven := b.measure(own, "BLR07", 100)
-	if r.RatingMethod = b.legacy(own, "BLR04", ratingMethods); r.RatingMethod == "8" && !legalGiven && own["BLR03"] == "" {
+	r.RatingMethod = b.legacy(own, "BLR04", ratingMethods)
+	if r.RatingMethod == "8" && !legalGiven && own["BLR03"] == "" {
 		// A record that was only converted may have been of method 3, which is taken as for HS20.
 		r.RatingMethod = "3"
 	}

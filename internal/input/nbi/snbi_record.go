@@ -27,7 +27,8 @@ func (f *snbiFile) addBridge(b *snbiBridge) error {
 	}
 	s := b.structure(home)
 	f.sizes.add(roadwayWidth, s.Record.RoadwayWidthFt)
-	if s.Position = b.position(home); s.Position == nil {
+	s.Position = b.position(home)
+	if s.Position == nil {
 		f.notes.addLazily(unplaced("blank, or outside their state"), func() string { return example("") })
 	}
 	if len(b.defects) > 0 {

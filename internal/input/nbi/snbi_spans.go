@@ -58,7 +58,8 @@ func (b *snbiBridge) spanSet(values snbiValues, oneSpanInAll bool) spanSet {
 		b.unreadable(values, "BSP01")
 	}
 	spans, _ := b.measure(values, "BSP02", 9999)
-	if s.spans = int(spans); spans != math.Trunc(spans) {
+	s.spans = int(spans)
+	if spans != math.Trunc(spans) {
 		b.unreadable(values, "BSP02")
 	}
 	continuity, code := b.legacy(values, "BSP05", continuities), values.code("BSP06")

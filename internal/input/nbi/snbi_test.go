@@ -33,19 +33,23 @@ func snbi(t *testing.T, changes ...string) string {
 	return "[" + strings.NewReplacer(changes...).Replace(snbiBridge) + "]"
 }
 
-const snbiTable = "B.L.01,B.ID.01 Bridge Number,B.L.02,B.L.05,B.L.06,B.L.11,B.G.02,B.G.03,B.G.04,B.G.06,B.G.11,B.LR.01,B.LR.04,B.LR.06,B.LR.07," +
+const snbiTable = "B.L.01,B.ID.01 Bridge " +
+	"Number,B.L.02,B.L.05,B.L.06,B.L.11,B.G.02,B.G.03,B.G.04,B.G.06,B.G.11,B.LR.01,B.LR.04,B.LR.06,B.LR.07," +
 	"B.C.01,B.C.02,B.C.03,B.C.04,B.SP.01,B.SP.02,B.SP.04,B.SP.05,B.SP.06,B.PS.01,B.F.01,B.F.02,B.F.03,B.H.10,B.H.12,B.H.13,B.H.16," +
 	"B.RT.02,B.RT.03,B.RT.04\n" +
-	"4,A17 059,13,33.5,-111.76,By the main,250,125,62,36.1,10,HL93,LFR,1.48,1.52,7,6,8,N,M01,3,S02,2,G02,PO,H02,C,Cañon St,400,99.9,18,40,87,NS,3\n" +
+	"4,A17 059,13,33.5,-111.76,By the " +
+	"main,250,125,62,36.1,10,HL93,LFR,1.48,1.52,7,6,8,N,M01,3,S02,2,G02,PO,H02,C,Cañon St,400,99.9,18,40,87,NS,3\n" +
 	"4,A17 059,,,,,,,,,,,,,,,,,,M01,3,S02,2,G02,,H01,B,Main St,,16.5,16,,,,\n"
 
 func TestSNBIHoweverSaved(t *testing.T) {
 	want := []permit.Structure{{
 		State: "AZ", ID: "A17 059", County: "013", Carries: "Cañon St", Crosses: "Main St", Location: "By the main",
-		RoutePrefix: "3", RouteNumber: "87", Position: &permit.Point{Lat: 33.5, Lon: -111.76}, TrucksPerDay: 221, SkewDeg: new(10.0),
+		RoutePrefix: "3", RouteNumber: "87", Position: &permit.Point{Lat: 33.5, Lon: -111.76},
+		TrucksPerDay: 221, SkewDeg: new(10.0),
 		OverHighway: true, UnderClearanceFt: 16, UnderBestLaneFt: 16.5, SNBI: &permit.SNBI{Number: "A17 059"},
 		Record: &screening.Record{
-			DesignLoad: "A", Status: "A", MainMaterial: "4", MainType: "2", ApproachMaterial: "0", ApproachType: "0", MainSpans: 3,
+			DesignLoad: "A", Status: "A", MainMaterial: "4", MainType: "2", ApproachMaterial: "0",
+			ApproachType: "0", MainSpans: 3,
 			LongestSpanFt: 125, LeastSpanFt: 62, LengthFt: 250, ClearWidthFt: 39.95, RoadwayWidthFt: 36.05,
 			BestLaneClearanceFt: 99.9, DeckClearanceFt: 18,
 			DeckCondition: "7", SuperstructureCondition: "6", SubstructureCondition: "8", CulvertCondition: "N",
@@ -77,7 +81,8 @@ func TestSNBICodes(t *testing.T) {
 	statusOf := func(r *screening.Record) string { return r.Status }
 	rated := func(r *screening.Record) string { return r.RatingMethod + " " + r.Posting }
 	spans := func(r *screening.Record) string {
-		return fmt.Sprint(r.MainSpans, " ", r.MainMaterial, "/", r.MainType, " ", r.ApproachSpans, " ", r.ApproachMaterial, "/", r.ApproachType)
+		return fmt.Sprint(r.MainSpans, " ", r.MainMaterial, "/", r.MainType, " ", r.ApproachSpans, " ",
+			r.ApproachMaterial, "/", r.ApproachType)
 	}
 	framing := func(r *screening.Record) string { return fmt.Sprint(r.Curved, r.NonRedundant) }
 	posted := func(r *screening.Record) string {
@@ -101,7 +106,10 @@ func TestSNBICodes(t *testing.T) {
 		{"3 5", rated, []string{`"LFR"`, `"LRFR"`, legal, `"BLR07": null`}},
 		{"3 4/0 0 0/0", spans, []string{`"BSP05": "2"`, `"BSP05": "5"`}},
 		{"3 4/8 0 0/0", spans, []string{`"G02"`, `"S-T"`}},
-		{"3 2/19 0 0/0", spans, []string{`"M01"`, `"C01"`, `"S02"`, `"C01"`, `"BSP05": "2"`, `"BSP05": "7-T"`, `"G02"`, `"F02"`}},
+		{
+			"3 2/19 0 0/0", spans,
+			[]string{`"M01"`, `"C01"`, `"S02"`, `"C01"`, `"BSP05": "2"`, `"BSP05": "7-T"`, `"G02"`, `"F02"`},
+		},
 		{"3 4/2 0 0/0", spans, second(`"BSP01": "W01", "BSP04": "C03", "BSP05": "2", "BSP06": "G01"`)},
 		{"3 4/2 0 3/20", spans, second(`"BSP01": "W01", "BSP04": "S02", "BSP05": "1", "BSP06": "X01"`)},
 		{"4 4/2 0 3/10", spans, second(`"BSP01": "M02", "BSP04": "S02", "BSP05": "1", "BSP06": "T02"`)},
@@ -142,7 +150,9 @@ func TestUnreadableSNBIGoesToAnEngineer(t *testing.T) {
 func TestEachRoadBeneathHasItsOwnClearance(t *testing.T) {
 	const road = `{"BF01": "H01", "BF02": "B"`
 	got, _ := read(t, snbi(t, road, `{"BF01": "H03", "BF02": "B", "BF03": "Ramp", "BH13": 14.1}, `+road))
-	testkit.Equal(t, []permit.RoadBeneath{{Name: "Ramp", ClearanceFt: 14.1}, {Name: "Main St", ClearanceFt: 16}}, got[0].RoadsBeneath)
+	testkit.Equal(t, []permit.RoadBeneath{
+		{Name: "Ramp", ClearanceFt: 14.1}, {Name: "Main St", ClearanceFt: 16},
+	}, got[0].RoadsBeneath)
 	testkit.Equal(t, 14.1, got[0].UnderClearanceFt)
 
 	// One road's is unknown, so nothing is cleared; but the other's still stops what is too tall for it.
@@ -180,11 +190,13 @@ func TestAnOfficeThatMovesToSNBIKeepsWhatItHolds(t *testing.T) {
 		}
 	}
 	_, unmeasured := move(held, `, "BH12": 16.5, "BH13": 16.0`, "")
-	testkit.Equal(t, [2]float64{0, before.UnderClearanceFt}, [2]float64{unmeasured.UnderClearanceFt, unmeasured.UnderBestLaneFt})
+	testkit.Equal(t, [2]float64{0, before.UnderClearanceFt},
+		[2]float64{unmeasured.UnderClearanceFt, unmeasured.UnderBestLaneFt})
 
 	remodeled, _, err := moved.WithModels([]bridge.Model{{ID: "NEW-1", SpansFt: []float64{63, 125, 62}}})
 	testkit.NoError(t, err)
-	if after = testkit.Must(remodeled.Find("NEW-1")); after.Fingerprint() == before.Fingerprint() {
+	after = testkit.Must(remodeled.Find("NEW-1"))
+	if after.Fingerprint() == before.Fingerprint() {
 		t.Error("rulings outlast a new model")
 	}
 }

@@ -30,7 +30,8 @@ func NewReader(source io.Reader, packedBytes, maxElementBytes int64) *Reader {
 func (r *Reader) NextElement() { r.elementLeft = r.maxElementBytes }
 
 // ErrTooLarge is the error for a file that unpacks to too much.
-var ErrTooLarge = fmt.Errorf("it unpacks to more than %d GiB, or to more than %d times its size", MaxUnpackedBytes>>30, maxRatio)
+var ErrTooLarge = fmt.Errorf("it unpacks to more than %d GiB, or to more than %d times its size",
+	MaxUnpackedBytes>>30, maxRatio)
 
 var errLargeElement = errors.New("one of its elements is larger than")
 

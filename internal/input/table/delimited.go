@@ -137,7 +137,8 @@ func (s *splitter) quoted(line string) (cell, after string, ok bool) {
 			content.WriteByte('"')
 			line = tail[1:]
 		case found:
-			if after = strings.TrimLeft(tail, " "); after != "" && after[0] != s.delimiter {
+			after = strings.TrimLeft(tail, " ")
+			if after != "" && after[0] != s.delimiter {
 				return "", "", false
 			}
 			s.rest = rest

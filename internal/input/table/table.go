@@ -95,7 +95,8 @@ func locate(rows iter.Seq2[Row, error], isHeader func([]string) bool) (Table, er
 			}
 			return t, nil
 		}
-		if t.Titles = append(t.Titles, row); len(t.Titles) > MaxTitleRows {
+		t.Titles = append(t.Titles, row)
+		if len(t.Titles) > MaxTitleRows {
 			break
 		}
 	}

@@ -40,7 +40,9 @@ func OpenArchive(data []byte, limit int64) (*zip.Reader, error) {
 
 // IsWorkbook tells an xlsx file from any other zip archive.
 func IsWorkbook(archive *zip.Reader) bool {
-	return slices.ContainsFunc(archive.File, func(entry *zip.File) bool { return strings.EqualFold(entry.Name, "[Content_Types].xml") })
+	return slices.ContainsFunc(archive.File, func(entry *zip.File) bool {
+		return strings.EqualFold(entry.Name, "[Content_Types].xml")
+	})
 }
 
 // contain turns a panic of the workbook library, on a malformed file, into an error.
@@ -63,7 +65,8 @@ func findInWorkbook(data []byte, limit int64, isHeader func([]string) bool) (tab
 	}
 	err = contain(func() error {
 		// With both limits equal the library makes no temporary files, so there is nothing to close.
-		book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
+		book, err := excelize.OpenReader(bytes.NewReader(data),
+			excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
 		if err != nil {
 			return fmt.Errorf("the workbook cannot be read: %w", err)
 		}
@@ -117,7 +120,8 @@ func sheetRows(book *excelize.File, sheet string) iter.Seq2[Row, error] {
 		for number, more := 1, true; err == nil && more; number++ {
 			row := Row{Number: number}
 			err = contain(func() (err error) {
-				if more = rows.Next(); !more {
+				more = rows.Next()
+				if !more {
 					return rows.Error()
 				}
 				row.Cells, err = rows.Columns(excelize.Options{RawCellValue: true})

@@ -135,7 +135,8 @@ func Lines(data []byte) iter.Seq2[int, []byte] {
 	return func(yield func(int, []byte) bool) {
 		for number, rest := 1, data; len(rest) > 0; number++ {
 			var line []byte
-			if line, rest = CutLine(rest); !yield(number, line) {
+			line, rest = CutLine(rest)
+			if !yield(number, line) {
 				return
 			}
 		}

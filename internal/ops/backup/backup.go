@@ -88,7 +88,9 @@ func Take(ctx context.Context, site Site, path string) (Manifest, error) {
 	err = datadir.WriteWith(path, func(file io.Writer) error {
 		t.zip = zip.NewWriter(file)
 		// Files are only listed at first: the sooner the ledger follows Temporal, the fewer decisions lack their history.
-		for _, step := range []func(context.Context) error{t.noteConsumers, t.listArchive, t.addIndex, t.copyTemporal, t.addStreams, t.addFiles} {
+		for _, step := range []func(context.Context) error{
+			t.noteConsumers, t.listArchive, t.addIndex, t.copyTemporal, t.addStreams, t.addFiles,
+		} {
 			if err := step(ctx); err != nil {
 				return err
 			}
@@ -157,7 +159,8 @@ func (t *taker) copyTemporal(ctx context.Context) error {
 	return nil
 }
 
-// streamsOf lists the office's streams and buckets: the queue, then the ledger that it feeds, then all that the ledger points to.
+// streamsOf lists the office's streams and buckets: the queue, then the ledger that it feeds, then all that the
+// ledger points to.
 func streamsOf(ctx context.Context, js jetstream.JetStream) ([]string, error) {
 	var names []string
 	lister := js.StreamNames(ctx)
@@ -200,7 +203,8 @@ func (t *taker) addStream(ctx context.Context, name string) error {
 	if err != nil {
 		return fmt.Errorf("copy the stream %s: %w", name, err)
 	}
-	if t.manifest.Streams = append(t.manifest.Streams, name); name == ledger.StreamName {
+	t.manifest.Streams = append(t.manifest.Streams, name)
+	if name == ledger.StreamName {
 		t.manifest.Events = described.State.Msgs
 	}
 	return t.addJSON(streamFolder+name+".json", described)
@@ -208,11 +212,13 @@ func (t *taker) addStream(ctx context.Context, name string) error {
 
 func (t *taker) addFiles(ctx context.Context) error {
 	for _, name := range t.archived {
-		if err := cmp.Or(ctx.Err(), t.addFile(archiveName+"/"+name, zip.Store, filepath.Join(t.site.Archive, name))); err != nil {
+		err := cmp.Or(ctx.Err(), t.addFile(archiveName+"/"+name, zip.Store, filepath.Join(t.site.Archive, name)))
+		if err != nil {
 			return err
 		}
 	}
-	if t.manifest.ArchivedFiles = len(t.archived); t.manifest.TemporalSchema == "" {
+	t.manifest.ArchivedFiles = len(t.archived)
+	if t.manifest.TemporalSchema == "" {
 		return nil
 	}
 	return t.addFile(temporalName, zip.Deflate, filepath.Join(t.scratch, temporalName))

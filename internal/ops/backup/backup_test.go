@@ -65,7 +65,9 @@ func TestARestoredOfficeGoesOnWhereItWas(t *testing.T) {
 	file, err := Open(t.Context(), path)
 	testkit.NoError(t, err)
 	defer file.Close()
-	if m := file.Manifest; m.Events != 3 || m.ArchivedFiles != 1 || len(m.Streams) != 3 || m.Streams[0] != intake.StreamName || m.Streams[1] != ledger.StreamName {
+	m := file.Manifest
+	if m.Events != 3 || m.ArchivedFiles != 1 || len(m.Streams) != 3 || m.Streams[0] != intake.StreamName ||
+		m.Streams[1] != ledger.StreamName {
 		t.Errorf("manifest: %+v", m)
 	}
 	if err := file.Restore(t.Context(), original); !errors.Is(err, ErrOccupied) {
@@ -85,18 +87,20 @@ func TestARestoredOfficeGoesOnWhereItWas(t *testing.T) {
 	if waiting, err := in.Waiting(t.Context()); len(waiting) != 1 || waiting["acme"] != 3 {
 		t.Errorf("waiting: %v (%v)", waiting, err)
 	}
-	if receipt, err := in.Submit(t.Context(), permit.Person{Name: "clerk"}, "acme", []byte("4")); receipt.Submission.Message != 6 {
+	if receipt, err := in.Submit(t.Context(), permit.Person{Name: "clerk"}, "acme",
+		[]byte("4")); receipt.Submission.Message != 6 {
 		t.Errorf("the next message has sequence %d (%v)", receipt.Submission.Message, err)
 	}
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
-	testkit.NoError(t, l.Consume(ctx, ledger.Consumer{Name: "duty", Chains: ledger.Applications, Workers: 1, Handle: func(_ context.Context, entry ledger.Entry) error {
-		if ctx.Err() == nil && entry.Sequence != 3 {
-			t.Errorf("the consumer went on at %d", entry.Sequence)
-		}
-		stop()
-		return nil
-	}}, slog.New(slog.DiscardHandler)))
+	testkit.NoError(t, l.Consume(ctx, ledger.Consumer{Name: "duty", Chains: ledger.Applications, Workers: 1,
+		Handle: func(_ context.Context, entry ledger.Entry) error {
+			if ctx.Err() == nil && entry.Sequence != 3 {
+				t.Errorf("the consumer went on at %d", entry.Sequence)
+			}
+			stop()
+			return nil
+		}}, slog.New(slog.DiscardHandler)))
 }
 
 func TestADamagedBackupIsRefused(t *testing.T) {

@@ -91,9 +91,12 @@ func checkStamp(path string, ours stamp) (stamped bool, err error) {
 	case err != nil:
 		return false, fmt.Errorf("%s: %w", name, err)
 	case theirs.Restoring:
-		return false, fmt.Errorf("%s holds a restore that has not finished; if none is running, empty the folder and restore again", path)
+		return false, fmt.Errorf(
+			"%s holds a restore that has not finished; if none is running, empty the folder and restore again", path)
 	case theirs.Format < 1 || theirs.Format > ours.Format || theirs.TemporalSchema != ours.TemporalSchema:
-		return false, fmt.Errorf("%s was written by a newer spanpass, or one whose data this one cannot migrate (format %d, Temporal schema %s); this one reads format %d, schema %s",
+		return false, fmt.Errorf(
+			"%s was written by a newer spanpass, or one whose data this one cannot migrate (format %d, Temporal "+
+				"schema %s); this one reads format %d, schema %s",
 			path, theirs.Format, theirs.TemporalSchema, ours.Format, ours.TemporalSchema)
 	}
 	return theirs == ours, nil

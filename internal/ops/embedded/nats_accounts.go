@@ -8,7 +8,8 @@ import (
 	"github.com/nats-io/nkeys"
 )
 
-// natsAccounts is what a cluster's servers need too. The package gate answers the callout, and says why carriers are kept apart.
+// natsAccounts is what a cluster's servers need too.
+// The package gate answers the callout, and says why carriers are kept apart.
 const natsAccounts = `
 accounts {
   OFFICE {
@@ -33,5 +34,6 @@ func (n *NATS) separateAccounts(options *server.Options) error {
 	seed, seedErr := issuer.Seed()
 	public, publicErr := issuer.PublicKey()
 	n.IssuerSeed = string(seed)
-	return errors.Join(seedErr, publicErr, options.ProcessConfigString(fmt.Sprintf(natsAccounts, officeUser, n.password, public)))
+	return errors.Join(seedErr, publicErr,
+		options.ProcessConfigString(fmt.Sprintf(natsAccounts, officeUser, n.password, public)))
 }

@@ -26,12 +26,15 @@ const postgresShards = 16
 // StartTemporalOnPostgres starts a server on a PostgreSQL database, and creates or migrates its schema.
 // The caller must hold the database's lock, from LockPostgres.
 // With a TLS configuration, which must demand clients' certificates, it may listen beyond loopback.
-func StartTemporalOnPostgres(ctx context.Context, database url.URL, listen netip.AddrPort, clients *tls.Config, log *slog.Logger) (*Temporal, error) {
+func StartTemporalOnPostgres(
+	ctx context.Context, database url.URL, listen netip.AddrPort, clients *tls.Config, log *slog.Logger,
+) (*Temporal, error) {
 	security, err := newTemporalTLS()
 	if err != nil {
 		return nil, err
 	}
-	if security.frontend = nil; clients != nil {
+	security.frontend = nil
+	if clients != nil {
 		security.admit(clients)
 	}
 	persistence, err := preparePostgres(ctx, database, log)
@@ -61,7 +64,8 @@ func preparePostgres(ctx context.Context, database url.URL, log *slog.Logger) (c
 	if err != nil {
 		return persistence, fmt.Errorf("create the database %s: %w", visibility.DatabaseName, err)
 	}
-	if err := errors.Join(migrate(main, "postgresql/v12/temporal", log), migrate(visibility, "postgresql/v12/visibility", log)); err != nil {
+	if err := errors.Join(migrate(main, "postgresql/v12/temporal", log),
+		migrate(visibility, "postgresql/v12/visibility", log)); err != nil {
 		return persistence, err
 	}
 	return persistence, createNamespace(main)
@@ -75,8 +79,9 @@ func postgresStore(account *pgx.ConnConfig, database url.URL, name string) *conf
 	}
 	return &config.SQL{
 		PluginName: postgresql.PluginNamePGX, DatabaseName: name, User: account.User, Password: account.Password,
-		ConnectProtocol: "tcp", ConnectAddr: net.JoinHostPort(account.Host, fmt.Sprint(account.Port)), ConnectAttributes: attributes,
-		MaxConns: 8, MaxIdleConns: 8,
+		ConnectProtocol: "tcp", ConnectAddr: net.JoinHostPort(account.Host, fmt.Sprint(account.Port)),
+		ConnectAttributes: attributes,
+		MaxConns:          8, MaxIdleConns: 8,
 	}
 }
 

@@ -103,7 +103,8 @@ func holdLock(ctx context.Context, holder *pgx.Conn) error {
 		// Nothing is ever notified. Unlike a sleep, this wait ends the moment that the connection does.
 		beat, cancel := context.WithTimeout(ctx, lockBeat)
 		err := holder.PgConn().WaitForNotification(beat)
-		if cancel(); holder.IsClosed() {
+		cancel()
+		if holder.IsClosed() {
 			return err
 		}
 		limited, cancel := context.WithTimeout(ctx, lockTimeout)

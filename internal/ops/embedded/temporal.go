@@ -58,9 +58,13 @@ func StartTemporal(dir *datadir.Dir, log *slog.Logger) (*Temporal, error) {
 	return startTemporal(persistence, netip.MustParseAddrPort(onLoopback(0)), security, log)
 }
 
-func startTemporal(persistence config.Persistence, frontend netip.AddrPort, security *temporalTLS, log *slog.Logger) (*Temporal, error) {
+func startTemporal(
+	persistence config.Persistence, frontend netip.AddrPort, security *temporalTLS, log *slog.Logger,
+) (*Temporal, error) {
 	// Temporal's own worker service is left out: it runs only features that Spanpass does not use.
-	running := []string{string(primitives.FrontendService), string(primitives.HistoryService), string(primitives.MatchingService)}
+	running := []string{
+		string(primitives.FrontendService), string(primitives.HistoryService), string(primitives.MatchingService),
+	}
 	ports, err := freePorts(len(running))
 	if err != nil {
 		return nil, err
@@ -112,7 +116,9 @@ func settings() dynamicconfig.StaticClient {
 
 func serverConfig(persistence config.Persistence, services map[string]config.Service, frontend string) *config.Config {
 	return &config.Config{
-		Global:      config.Global{Membership: config.Membership{MaxJoinDuration: 30 * time.Second, BroadcastAddress: loopback}},
+		Global: config.Global{
+			Membership: config.Membership{MaxJoinDuration: 30 * time.Second, BroadcastAddress: loopback},
+		},
 		Persistence: persistence,
 		Services:    services,
 		ClusterMetadata: &cluster.Config{
@@ -146,7 +152,8 @@ func freePorts(count int) ([]int, error) {
 			continue
 		}
 		defer listener.Close()
-		if ports = append(ports, port); len(ports) == count {
+		ports = append(ports, port)
+		if len(ports) == count {
 			return ports, nil
 		}
 	}

@@ -39,7 +39,10 @@ func newTemporalTLS() (*temporalTLS, error) {
 	own, trusted := []tls.Certificate{certificate}, x509.NewCertPool()
 	trusted.AddCert(certificate.Leaf)
 	inner := &tls.Config{Certificates: own, ClientCAs: trusted, ClientAuth: tls.RequireAndVerifyClientCert}
-	return &temporalTLS{pem: identity, inner: inner, frontend: inner, client: &tls.Config{Certificates: own, RootCAs: trusted, ServerName: ownName}}, nil
+	return &temporalTLS{
+		pem: identity, inner: inner, frontend: inner,
+		client: &tls.Config{Certificates: own, RootCAs: trusted, ServerName: ownName},
+	}, nil
 }
 
 // admit opens the frontend to the clients of another configuration too, which must demand their certificates.
@@ -58,7 +61,8 @@ func selfSigned() ([]byte, error) {
 	template := &x509.Certificate{
 		Subject: pkix.Name{CommonName: ownName}, DNSNames: []string{ownName}, IPAddresses: []net.IP{net.ParseIP(loopback)},
 		NotBefore: time.Unix(0, 0), NotAfter: time.Now().AddDate(100, 0, 0),
-		KeyUsage: x509.KeyUsageDigitalSignature, ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth, x509.ExtKeyUsageClientAuth},
+		KeyUsage:    x509.KeyUsageDigitalSignature,
+		ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth, x509.ExtKeyUsageClientAuth},
 	}
 	certificate, certificateErr := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
 	secret, secretErr := x509.MarshalPKCS8PrivateKey(key)

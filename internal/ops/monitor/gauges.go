@@ -11,11 +11,14 @@ import (
 )
 
 var (
-	readyGauge    = prometheus.NewDesc("spanpass_ready", "Whether a part that this process needs is working.", []string{"part"}, nil)
+	readyGauge = prometheus.NewDesc("spanpass_ready", "Whether a part that this process needs is working.",
+		[]string{"part"}, nil)
 	intakeGauge   = prometheus.NewDesc("spanpass_intake_waiting", "Applications in a carrier's line.", []string{"carrier"}, nil)
-	consumerGauge = prometheus.NewDesc("spanpass_duty_waiting", "Events that a background consumer has yet to handle.", []string{"duty"}, nil)
-	viewsGauge    = prometheus.NewDesc("spanpass_views_behind", "Events that this process's lists have yet to take in.", nil, nil)
-	storedGauge   = prometheus.NewDesc("spanpass_stored_bytes", "Size of one copy of a stream.", []string{"stream"}, nil)
+	consumerGauge = prometheus.NewDesc("spanpass_duty_waiting", "Events that a background consumer has yet to handle.",
+		[]string{"duty"}, nil)
+	viewsGauge = prometheus.NewDesc("spanpass_views_behind",
+		"Events that this process's lists have yet to take in.", nil, nil)
+	storedGauge = prometheus.NewDesc("spanpass_stored_bytes", "Size of one copy of a stream.", []string{"stream"}, nil)
 )
 
 // gauges are read at each scrape. What cannot be read is left out, and spanpass_ready says why.

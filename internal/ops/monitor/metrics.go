@@ -31,7 +31,8 @@ type Metrics struct {
 // NewMetrics begins to count, and to log, each event that this process appends to the ledger.
 func NewMetrics(o *office.Backend, js jetstream.JetStream, health *Health, log *slog.Logger) *Metrics {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), gauges{o, js, health})
+	registry.MustRegister(collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), gauges{o, js, health})
 	factory := promauto.With(registry)
 	m := &Metrics{
 		registry: registry, log: log,
@@ -65,8 +66,10 @@ func (m *Metrics) note(history ledger.History) {
 	if event.Kind != permit.EventReceived && event.Status.Pending() {
 		level = slog.LevelDebug
 	}
-	m.log.Log(context.Background(), level, string(event.Kind), "application", event.ID, "carrier", event.Carrier, "status", event.Status, "actor", event.Actor)
-	if answer := slices.IndexFunc(history, func(e ledger.Entry) bool { return !e.Event.Status.Pending() }); answer > 0 && answer == len(history)-1 {
+	m.log.Log(context.Background(), level, string(event.Kind), "application", event.ID, "carrier", event.Carrier,
+		"status", event.Status, "actor", event.Actor)
+	answer := slices.IndexFunc(history, func(e ledger.Entry) bool { return !e.Event.Status.Pending() })
+	if answer > 0 && answer == len(history)-1 {
 		m.answers.Observe(event.At.Sub(history[0].Event.At).Seconds())
 	}
 }

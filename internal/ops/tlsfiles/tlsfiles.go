@@ -61,7 +61,8 @@ func (f Files) load() (certificates []tls.Certificate, authorities *x509.CertPoo
 		if err != nil {
 			return nil, nil, err
 		}
-		if authorities = x509.NewCertPool(); !authorities.AppendCertsFromPEM(data) {
+		authorities = x509.NewCertPool()
+		if !authorities.AppendCertsFromPEM(data) {
 			return nil, nil, fmt.Errorf("%s holds no certificate in PEM form", f.CA)
 		}
 	}

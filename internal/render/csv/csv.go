@@ -31,7 +31,8 @@ func (c *Writer) Row(cells ...string) error {
 	safe := make([]string, len(cells))
 	for i, text := range cells {
 		visible := strings.TrimLeftFunc(text, func(r rune) bool { return !unicode.IsGraphic(r) || unicode.IsSpace(r) })
-		if safe[i] = text; strings.IndexAny(visible, "=+-@＝＋－＠") == 0 {
+		safe[i] = text
+		if strings.IndexAny(visible, "=+-@＝＋－＠") == 0 {
 			safe[i] = "'" + text
 		}
 	}
@@ -71,7 +72,8 @@ func Applications(w io.Writer, each func(visit func(views.Summary) error) error)
 		case !s.Reviewed:
 			decidedBy = "automatic"
 		}
-		return out.Row(s.ID, s.Carrier, s.Reference, string(s.Status), string(s.Permit), string(s.Travel.From), string(s.Travel.To),
+		return out.Row(s.ID, s.Carrier, s.Reference, string(s.Status), string(s.Permit),
+			string(s.Travel.From), string(s.Travel.To),
 			strconv.FormatFloat(s.GrossKip*1000, 'f', 0, 64), s.Load,
 			moment(s.ReceivedAt), moment(s.DecidedAt), decidedBy, s.Assignee, strconv.FormatBool(s.Flagged), s.Reason)
 	})

@@ -10,10 +10,13 @@ import (
 
 func TestDisarmsFormulas(t *testing.T) {
 	for typed, want := range map[string]string{
-		"=1+1": "'=1+1", "+x": "'+x", "-x": "'-x", "@x": "'@x", "\t =x": "'\t =x", "＝x": "'＝x", "a=b": "a=b", `重型, "x"`: `重型, "x"`, "": "",
+		"=1+1": "'=1+1", "+x": "'+x", "-x": "'-x", "@x": "'@x", "\t =x": "'\t =x", "＝x": "'＝x", "a=b": "a=b",
+		`重型, "x"`: `重型, "x"`, "": "",
 	} {
 		var out bytes.Buffer
-		if err := Applications(&out, func(visit func(views.Summary) error) error { return visit(views.Summary{Reference: typed}) }); err != nil {
+		if err := Applications(&out, func(visit func(views.Summary) error) error {
+			return visit(views.Summary{Reference: typed})
+		}); err != nil {
 			t.Fatal(err)
 		}
 		rows, err := csv.NewReader(&out).ReadAll()

@@ -33,7 +33,9 @@ func newFont(name string, file []byte) *font {
 var (
 	boldFont    = newFont("bold", boldFile)
 	regularFont = newFont("regular", regularFile)
-	fallbacks   = []*font{regularFont, newFont("thai", thaiFile), newFont("devanagari", devanagariFile), newFont("eastasian", eastAsianFile)}
+	fallbacks   = []*font{
+		regularFont, newFont("thai", thaiFile), newFont("devanagari", devanagariFile), newFont("eastasian", eastAsianFile),
+	}
 )
 
 func (f *font) has(r rune) bool {

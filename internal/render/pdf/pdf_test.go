@@ -15,20 +15,28 @@ import (
 
 func verdict(id string, v rating.Verdict, crossing rating.Crossing, conditions string) permit.BridgeResult {
 	return permit.BridgeResult{BridgeVerdict: permit.BridgeVerdict{
-		ID: id, Place: permit.Place{Key: id}, Name: "Mill Road over Made-up Creek", Verdict: v, Crossing: crossing, Conditions: conditions,
+		ID: id, Place: permit.Place{Key: id}, Name: "Mill Road over Made-up Creek", Verdict: v, Crossing: crossing,
+		Conditions: conditions,
 	}}
 }
 
 func approved(load string, bridges ...permit.BridgeResult) (permit.Dossier, permit.Case) {
 	application := &permit.Application{
-		Reference: "job-1042", Permit: permit.SingleTrip, Travel: permit.Period{From: "2027-03-01", To: "2027-03-05"}, Load: load,
-		Vehicle: vehicle.Vehicle{HeightFt: 14.5, WidthFt: 8.5, LengthFt: 40, Axles: []vehicle.Axle{{WeightKip: 12}, {WeightKip: 21.5, SpacingFt: 14.25}}},
-		Route:   permit.Route{Bridges: []string{"B1"}},
+		Reference: "job-1042", Permit: permit.SingleTrip,
+		Travel: permit.Period{From: "2027-03-01", To: "2027-03-05"}, Load: load,
+		Vehicle: vehicle.Vehicle{
+			HeightFt: 14.5, WidthFt: 8.5, LengthFt: 40,
+			Axles: []vehicle.Axle{{WeightKip: 12}, {WeightKip: 21.5, SpacingFt: 14.25}},
+		},
+		Route: permit.Route{Bridges: []string{"B1"}},
 	}
 	file := permit.State{
 		ID: "AAAA-BBBB-CCCC-DDDD", Carrier: "example-haulage", Reference: "job-1042", Status: permit.Approved,
 		Submission: permit.Submission{Application: application},
-		Decision:   &permit.Decision{At: time.Date(2027, 2, 1, 9, 0, 0, 0, time.UTC), ValidFrom: time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC), FeeUSD: 1234.5, Escorts: []string{"Police escort"}},
+		Decision: &permit.Decision{
+			At: time.Date(2027, 2, 1, 9, 0, 0, 0, time.UTC), ValidFrom: time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC),
+			FeeUSD: 1234.5, Escorts: []string{"Police escort"},
+		},
 	}
 	return permit.Dossier{State: file, Analysis: permit.Analysis{Bridges: bridges}}, permit.Case{Policy: permit.DefaultPolicy()}
 }
@@ -59,14 +67,22 @@ func wantAll(t *testing.T, text string, parts ...string) {
 }
 
 func TestPermitGivesTheTerms(t *testing.T) {
-	dossier, c := approved("Transformer", verdict("B1", rating.Pass, rating.Normal, ""), verdict("B2", rating.Conditional, rating.Alone, "By day only"))
-	c.Path = &permit.Path{Miles: 3.25, Line: []permit.Point{{Lat: 1, Lon: 2}, {Lat: 3, Lon: 4}}, Directions: []permit.Direction{{Text: "Turn left onto Mill Road", Miles: 0.4}}}
-	wantAll(t, printed(t, dossier, c), "AAAA-BBBB-CCCC-DDDD", "Mon, Mar 1, 2027 through Fri, Mar 5, 2027", "33,500 lb", "14 ft 6 in high", "14 ft 3 in",
-		"$1,234.50", "Police escort", "no condition: B1", "Have all other traffic held", "By day only.", "Turn left onto Mill Road", "OpenStreetMap")
+	dossier, c := approved("Transformer", verdict("B1", rating.Pass, rating.Normal, ""),
+		verdict("B2", rating.Conditional, rating.Alone, "By day only"))
+	c.Path = &permit.Path{
+		Miles: 3.25, Line: []permit.Point{{Lat: 1, Lon: 2}, {Lat: 3, Lon: 4}},
+		Directions: []permit.Direction{{Text: "Turn left onto Mill Road", Miles: 0.4}},
+	}
+	wantAll(t, printed(t, dossier, c), "AAAA-BBBB-CCCC-DDDD", "Mon, Mar 1, 2027 through Fri, Mar 5, 2027", "33,500 lb",
+		"14 ft 6 in high", "14 ft 3 in",
+		"$1,234.50", "Police escort", "no condition: B1", "Have all other traffic held", "By day only.",
+		"Turn left onto Mill Road", "OpenStreetMap")
 }
 
 func TestUsersTextStaysText(t *testing.T) {
-	parts := []string{"<script>alert(1)</script>", `=1+1 (a) \) Tj`, "Ñandú", "Тяжёлый", "Γέφυρα", "重型运输", "トラック", "중량물", "ขนส่ง", "भारत"}
+	parts := []string{
+		"<script>alert(1)</script>", `=1+1 (a) \) Tj`, "Ñandú", "Тяжёлый", "Γέφυρα", "重型运输", "トラック", "중량물", "ขนส่ง", "भारत",
+	}
 	dossier, c := approved(strings.Join(parts, " ") + " 🚚 \x00\u202e\xff to שלום עולם شركة النقل")
 	dossier.Submission.Application.Units = []permit.Unit{{Plate: "(P)\r\nTj"}}
 	dossier.Profile.LegalName = "<b>\n=SUM(A1)"

@@ -17,22 +17,28 @@ func wantInOrder(t *testing.T, text string, parts ...string) {
 	rest := text
 	for _, part := range parts {
 		var found bool
-		if _, rest, found = strings.Cut(rest, part); !found {
+		_, rest, found = strings.Cut(rest, part)
+		if !found {
 			t.Fatalf("%q is missing or out of order in:\n%s", part, text)
 		}
 	}
 }
 
 func TestEachConditionStandsWhereTheDriverMeetsIt(t *testing.T) {
-	dossier, c := approved("", verdict("B1", rating.Pass, rating.Normal, ""), verdict("B2", rating.Conditional, rating.Crawl, "Keep left"),
+	dossier, c := approved("", verdict("B1", rating.Pass, rating.Normal, ""),
+		verdict("B2", rating.Conditional, rating.Crawl, "Keep left"),
 		verdict("LATER", rating.Pass, rating.Normal, "Found by a recheck"))
 	c.Path = &permit.Path{
-		From: "Mill Road at Elm", To: "Quarry Gate", Miles: 3, Line: []permit.Point{{Lat: 40, Lon: -90}, {Lat: 40.02, Lon: -89.97}},
-		Directions: []permit.Direction{{Text: "Head east", Miles: 2}, {Text: "Turn around", AtMile: 2, Miles: 1}, {Text: "Arrive", AtMile: 3}},
-		Passages:   []permit.Passage{{Key: "B1", Mile: 0.5}, {Key: "B2", Mile: 1.5}},
-		Repeats:    []permit.Passage{{Key: "B2", Mile: 2.5}},
+		From: "Mill Road at Elm", To: "Quarry Gate", Miles: 3,
+		Line: []permit.Point{{Lat: 40, Lon: -90}, {Lat: 40.02, Lon: -89.97}},
+		Directions: []permit.Direction{
+			{Text: "Head east", Miles: 2}, {Text: "Turn around", AtMile: 2, Miles: 1}, {Text: "Arrive", AtMile: 3},
+		},
+		Passages: []permit.Passage{{Key: "B1", Mile: 0.5}, {Key: "B2", Mile: 1.5}},
+		Repeats:  []permit.Passage{{Key: "B2", Mile: 2.5}},
 	}
-	wantInOrder(t, printed(t, dossier, c), "From Mill Road at Elm (40.00000, -90.00000)", "To Quarry Gate", "0.0 Head east", "1.5 [1] At B2", "Keep left.",
+	wantInOrder(t, printed(t, dossier, c), "From Mill Road at Elm (40.00000, -90.00000)", "To Quarry Gate",
+		"0.0 Head east", "1.5 [1] At B2", "Keep left.",
 		"2.0 Turn around", "2.5 [2] At B2", "Keep left.", "3.0 Arrive", "LATER", "Found by a recheck.", "no condition: B1.")
 }
 
@@ -40,7 +46,9 @@ func TestEveryRulingPrints(t *testing.T) {
 	dossier, c := approved("", verdict("B1", rating.Refer, rating.Normal, ""))
 	cleared := verdict("B1", rating.Conditional, rating.Crawl, "Pad it").BridgeVerdict
 	dossier.Clearances = []permit.Clearance{{Bridge: cleared, By: "lee", Reason: "Dry deck only"}}
-	dossier.Events = []permit.Event{{Actor: "kim", Reason: "night move only, police escort", Command: &permit.Command{Action: permit.Approve}}}
+	dossier.Events = []permit.Event{
+		{Actor: "kim", Reason: "night move only, police escort", Command: &permit.Command{Action: permit.Approve}},
+	}
 	dossier.Decision.Escorts = nil
 	dossier.Decision.Conditions, dossier.Decision.Provisions = []string{"Call the district first"}, []string{"Show red flags."}
 	dossier.Decision.Curfews = []permit.Curfew{{Holidays: []permit.Holiday{"2027-03-02"}}}
@@ -61,9 +69,12 @@ func TestOnlyTheQRCodeCarriesTheOfficersSecret(t *testing.T) {
 
 func TestAPermitForAllRoadsIsShortAndLinksToItsList(t *testing.T) {
 	for barred, wantPrinted := range map[int]int{maxPrintedExceptions - 1: maxPrintedExceptions - 1, 3000: 0} {
-		bridges := []permit.BridgeResult{verdict("FINE", rating.Pass, rating.Normal, ""), verdict("SLOW", rating.Conditional, rating.Crawl, "")}
+		bridges := []permit.BridgeResult{
+			verdict("FINE", rating.Pass, rating.Normal, ""), verdict("SLOW", rating.Conditional, rating.Crawl, ""),
+		}
 		for i := range barred {
-			bridges = append(bridges, verdict(fmt.Sprint("X", i), []rating.Verdict{rating.Refer, rating.Fail}[i%2], rating.Normal, ""))
+			bridges = append(bridges,
+				verdict(fmt.Sprint("X", i), []rating.Verdict{rating.Refer, rating.Fail}[i%2], rating.Normal, ""))
 		}
 		dossier, c := approved("", bridges...)
 		dossier.Analysis.AreaWide = true

@@ -80,7 +80,8 @@ func join(letters []rune) {
 			form += final
 		}
 		next := slices.IndexFunc(letters[i+1:], func(r rune) bool { return !unicode.IsMark(r) })
-		if joinsBack = len(forms) == bothSides && next >= 0 && len(arabicForms[letters[i+1+next]]) > final; joinsBack {
+		joinsBack = len(forms) == bothSides && next >= 0 && len(arabicForms[letters[i+1+next]]) > final
+		if joinsBack {
 			form += initial
 		}
 		if form > 0 && regularFont.has(forms[form]) {

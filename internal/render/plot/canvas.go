@@ -47,7 +47,8 @@ type canvas struct{ body strings.Builder }
 func (c *canvas) svg(title string, height float64) string {
 	title = escaped(title)
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %g %.0f" role="img" aria-label="%s" font-family="system-ui, sans-serif" font-size="%g">`+
-		`<title>%s</title><rect width="%g" height="%.0f" fill="#fff"/>%s</svg>`+"\n", width, height, title, fontSize, title, width, height, c.body.String())
+		`<title>%s</title><rect width="%g" height="%.0f" fill="#fff"/>%s</svg>`+"\n", width, height, title, fontSize,
+		title, width, height, c.body.String())
 }
 
 func escaped(text string) string {
@@ -85,7 +86,8 @@ func (c *canvas) text(colour, anchor string, at point, text string) {
 	if half := textWidth(text)/2 + 2; anchor == middle {
 		at.x = min(max(at.x, half), width-half)
 	}
-	fmt.Fprintf(&c.body, `<text x="%.1f" y="%.1f" text-anchor="%s" fill="%s">%s</text>`, at.x, at.y, anchor, colour, escaped(text))
+	fmt.Fprintf(&c.body, `<text x="%.1f" y="%.1f" text-anchor="%s" fill="%s">%s</text>`,
+		at.x, at.y, anchor, colour, escaped(text))
 }
 
 // textWidth is an estimate, since the reader's font is unknown.
@@ -162,7 +164,8 @@ func number(value float64) string {
 	if math.Abs(value) < 10 {
 		scale = 100
 	}
-	if value = math.Round(value*scale) / scale; value == 0 {
+	value = math.Round(value*scale) / scale
+	if value == 0 {
 		return "0"
 	}
 	return strings.Replace(strconv.FormatFloat(value, 'f', -1, 64), "-", "−", 1)

@@ -48,7 +48,8 @@ func Elevation(m bridge.Model, v vehicle.Vehicle, check rating.Check) string {
 	c.text(warning, middle, point{x, 153}, "governs at "+number(check.XFt)+" ft")
 	c.text(ink, start, point{margin / 2, 20}, capitalised(check.Subject()))
 	c.text(faint, start, point{margin / 2, 208}, "Front axle at "+number(check.Position.FrontAxleFt)+" ft. Spans in ft.")
-	return c.svg(fmt.Sprintf("%s, with %s where it governs %s, at %s ft", title, nameOf(v), check.Subject(), number(check.XFt)), 218)
+	return c.svg(fmt.Sprintf("%s, with %s where it governs %s, at %s ft",
+		title, nameOf(v), check.Subject(), number(check.XFt)), 218)
 }
 
 func (c *canvas) spans(m bridge.Model, supports []float64, first, last int, across scale) {

@@ -27,7 +27,8 @@ func Envelopes(b *rating.Bridge, v vehicle.Vehicle, o rating.Options, crossing r
 			return "", err
 		}
 		if len(points) > 0 {
-			return factored(points, fmt.Sprintf("%s girder, %s crossing", capitalised(string(check.Girder)), crossing), b.Model().ID), nil
+			return factored(points,
+				fmt.Sprintf("%s girder, %s crossing", capitalised(string(check.Girder)), crossing), b.Model().ID), nil
 		}
 	}
 	return "", nil
@@ -49,7 +50,8 @@ func factored(points []rating.Point, heading, id string) string {
 func (c *canvas) both(y float64, moments, shears []sample, title string) string {
 	c.chart(y, "Moment, kip-ft", moments)
 	c.chart(y+chartPitch, "Shear, kip", shears)
-	c.text(faint, middle, point{(chartLeft + width - margin) / 2, y + 2*chartPitch - 8}, "Distance from the start of the bridge, ft")
+	c.text(faint, middle, point{(chartLeft + width - margin) / 2, y + 2*chartPitch - 8},
+		"Distance from the start of the bridge, ft")
 	return c.svg(title, y+2*chartPitch+2)
 }
 

@@ -66,7 +66,8 @@ func texts(t *testing.T, svg string) string {
 				t.Errorf("the drawing has a <%s>", token.Name.Local)
 			}
 			for _, a := range token.Attr {
-				if a.Name.Local == "style" || strings.HasPrefix(a.Name.Local, "on") || strings.Contains(a.Value, "NaN") || strings.Contains(a.Value, "Inf") {
+				if a.Name.Local == "style" || strings.HasPrefix(a.Name.Local, "on") ||
+					strings.Contains(a.Value, "NaN") || strings.Contains(a.Value, "Inf") {
 					t.Errorf("the drawing has %s=%q", a.Name.Local, a.Value)
 				}
 			}
@@ -92,7 +93,9 @@ func TestDrawingsAreSafeAndLabelled(t *testing.T) {
 
 func TestDrawingsShowTheirNumbers(t *testing.T) {
 	all := drawings(t, read(t, "bridges/girder-120", input.Model), read(t, "vehicles/wide-312", input.Vehicle))
-	for i, want := range []string{"8×31\n", "Exterior girder, alone crossing\n", "governs at 59.4 ft\n", "35 ft between curbs\n"} {
+	for i, want := range []string{
+		"8×31\n", "Exterior girder, alone crossing\n", "governs at 59.4 ft\n", "35 ft between curbs\n",
+	} {
 		if got := texts(t, all[i]); !strings.Contains(got, want) {
 			t.Errorf("%q is not among:\n%s", want, got)
 		}

@@ -61,7 +61,8 @@ func Section(m bridge.Model, s bridge.Section) string {
 		func(more *bridge.Section) { more.Strands = s.Strands },
 	} {
 		more := drawn
-		if add(&more); valid(more) {
+		add(&more)
+		if valid(more) {
 			drawn = more
 		}
 	}

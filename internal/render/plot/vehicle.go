@@ -23,7 +23,8 @@ func Vehicle(v vehicle.Vehicle) string {
 	}
 	front, rear := places[0], places[len(places)-1]
 	c.box(pale, front-18, bed, rear+18, bed+14)
-	c.polygon(pale, point{front - 22, bed + 14}, point{front - 22, bed - 8}, point{front - 12, bed - 26}, point{front + 14, bed - 26}, point{front + 14, bed + 14})
+	c.polygon(pale, point{front - 22, bed + 14}, point{front - 22, bed - 8}, point{front - 12, bed - 26},
+		point{front + 14, bed - 26}, point{front + 14, bed + 14})
 	c.line(pen{faint, 1, ""}, point{margin / 2, road}, point{width - margin/2, road})
 	radius := min(10, max(2, 0.45*(across.at(min(v.LeastSpacingFt(), v.WheelbaseFt()+1))-front)))
 	if len(places) == 1 {

@@ -56,9 +56,13 @@ func (m *matcher) crossingsBeneath(s *subject, stretches []network.Stretch) []ne
 func (m *matcher) guessBeneath(s *subject) {
 	hits := m.RoadsNear(s.at, unnamedSearch)
 	if !s.overheadOnly {
-		hits = slices.DeleteFunc(hits, func(h network.Hit) bool { return m.WayOf(h.Edge).Bridge || m.carries(s, m.WayOf(h.Edge)) })
+		hits = slices.DeleteFunc(hits, func(h network.Hit) bool {
+			return m.WayOf(h.Edge).Bridge || m.carries(s, m.WayOf(h.Edge))
+		})
 	}
-	named := slices.DeleteFunc(slices.Clone(hits), func(h network.Hit) bool { return !s.crossed.agree(m.namesOf(m.WayOf(h.Edge))) })
+	named := slices.DeleteFunc(slices.Clone(hits), func(h network.Hit) bool {
+		return !s.crossed.agree(m.namesOf(m.WayOf(h.Edge)))
+	})
 	if len(named) > 0 {
 		hits = named
 	} else if !s.overheadOnly && (len(hits) == 0 || hits[0].Away > s.slop+s.length/2) {

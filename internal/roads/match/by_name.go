@@ -14,7 +14,8 @@ func (m *matcher) matchByName(s *subject) {
 	case m.layAlongNamed(s):
 		s.doubt("It has no usable position, so it may be anywhere on the road that its record names.")
 	default:
-		s.standing, s.reason = Unmatched, "It has no usable position, and no mapped road of its county has the name in its record."
+		s.standing, s.reason = Unmatched, "It has no usable position, and no mapped road of its county has the name "+
+			"in its record."
 	}
 }
 

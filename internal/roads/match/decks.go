@@ -43,7 +43,8 @@ func (m *matcher) chainDecks() {
 	for _, d := range m.decks {
 		for _, end := range []int32{m.Tail(d.arcs[0]), m.Head(d.arcs[len(d.arcs)-1])} {
 			for _, a := range m.From(end) {
-				if other := m.deckOf[a.Edge()]; other != nil && other != d && d.way.IsRoad() && !slices.Contains(d.branches, other) {
+				other := m.deckOf[a.Edge()]
+				if other != nil && other != d && d.way.IsRoad() && !slices.Contains(d.branches, other) {
 					d.branches, other.branches = append(d.branches, other), append(other.branches, d)
 				}
 			}
@@ -143,7 +144,9 @@ func (m *matcher) part(d *deck, from, to float64) []network.Stretch {
 		length := m.ArcLength(a)
 		if from <= before+length && before <= to {
 			p, q := m.SpotOn(a, max(0, from-before)), m.SpotOn(a, min(length, to-before))
-			stretches = append(stretches, network.Stretch{Edge: a.Edge(), From: min(p.Offset, q.Offset), To: max(p.Offset, q.Offset)})
+			stretches = append(stretches, network.Stretch{
+				Edge: a.Edge(), From: min(p.Offset, q.Offset), To: max(p.Offset, q.Offset),
+			})
 		}
 		before += length
 	}

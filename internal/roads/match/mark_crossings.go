@@ -44,7 +44,9 @@ func (m *matcher) markCrossings() {
 		}
 		// A road that enters the outline of an otherwise empty bridge may be on it as well as under it.
 		if top.Outline && bottom.IsRoad() && !m.explained(upper, lower) && !m.carried.holds(lower, anyStructure) {
-			add(Site{Passage: permit.Passage{Key: wayKey(top.ID), Name: "a bridge on " + bottom.Title(), Doubt: untagged}}, lower)
+			add(Site{
+				Passage: permit.Passage{Key: wayKey(top.ID), Name: "a bridge on " + bottom.Title(), Doubt: untagged},
+			}, lower)
 		}
 	})
 }

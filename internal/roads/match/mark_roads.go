@@ -49,7 +49,9 @@ func (m *matcher) markRoad(w *network.Way, stretches []network.Stretch, underSom
 	if !unrecorded && !w.Covered && !w.Restricts() {
 		return
 	}
-	passage := permit.Passage{Key: wayKey(w.ID), Name: w.Title(), Position: m.Place(stretches[len(stretches)/2].Middle()).Point()}
+	passage := permit.Passage{
+		Key: wayKey(w.ID), Name: w.Title(), Position: m.Place(stretches[len(stretches)/2].Middle()).Point(),
+	}
 	if unrecorded {
 		m.Unrecorded = append(m.Unrecorded, Unrecorded{Way: w.ID, Name: passage.Name, Position: passage.Position})
 		passage.Doubt = "The map shows a bridge here that no inventory record accounts for."
@@ -91,7 +93,8 @@ func (m *matcher) markBarriers(w *network.Way, stretches []network.Stretch) {
 			kind = "a gantry or canopy over "
 		}
 		key := fmt.Sprintf("%s-node-%d", wayKey(w.ID), b.ID)
-		m.addRules(permit.Passage{Key: key, Name: kind + w.Title(), Position: m.Nodes[node].Point()}, b.Rules, false, sites[node]...)
+		m.addRules(permit.Passage{Key: key, Name: kind + w.Title(), Position: m.Nodes[node].Point()}, b.Rules,
+			false, sites[node]...)
 	}
 }
 

@@ -17,13 +17,15 @@ var (
 	// An ordinal such as 48TH is one word; L101 and 101L are a letter and a number.
 	wordPattern = regexp.MustCompile(`\d+(?:ST|ND|RD|TH)\b|\d+|[A-Z]+`)
 
-	commonWords = wordSet(`STREET ROAD AVE AVENUE DRIVE BLVD BOULEVARD LANE WAY PKWY PKW PARKWAY HWY HIGHWAY FWY FREEWAY EXPY EXPRESSWAY
+	commonWords = wordSet(
+		`STREET ROAD AVE AVENUE DRIVE BLVD BOULEVARD LANE WAY PKWY PKW PARKWAY HWY HIGHWAY FWY FREEWAY EXPY EXPRESSWAY
 		TPKE TURNPIKE PIKE COURT PLACE CIRCLE TRAIL ROUTE RTE LOOP STATE COUNTY INTERSTATE OLD NEW THE AND OVER UNDER FROM NONE IRR FAU FAS
 		NORTH SOUTH EAST WEST NORTHBOUND SOUTHBOUND EASTBOUND WESTBOUND NBL SBL EBL WBL NBR SBR EBR WBR RAMP RAMPS RMP OFF BRIDGE
 		RIVER RVR CREEK CRK WASH CANAL DITCH DRAIN DRAINAGE CHANNEL BRANCH RUN STREAM BROOK FORK TRIB TRIBUTARY DRY`)
 	streetWords  = wordSet(`STREET ROAD AVE AVENUE BLVD BOULEVARD DRIVE PARKWAY`)
 	rampWords    = wordSet(`RAMP RAMPS RMP RP CONNECTOR`)
-	notRoadWords = wordSet(`RR RAILROAD RAILWAY RAIL UPRR SPRR BNSF CSX CSXT AMTRAK CONRAIL METRO LRT PED PEDESTRIAN FOOTBRIDGE BIKE PATH
+	notRoadWords = wordSet(
+		`RR RAILROAD RAILWAY RAIL UPRR SPRR BNSF CSX CSXT AMTRAK CONRAIL METRO LRT PED PEDESTRIAN FOOTBRIDGE BIKE PATH
 		CANAL AQUEDUCT PIPE PIPELINE CONVEYOR TAXIWAY RUNWAY`)
 	bounds = map[string]network.Vector{"N": {0, 1}, "S": {0, -1}, "E": {1, 0}, "W": {-1, 0}}
 
@@ -54,7 +56,8 @@ func routeNumber(word string) bool { return numeric(word[len(word)-1:]) }
 func namesIn(text string) names {
 	var found names
 	for _, word := range wordsOf(numberedStreet.ReplaceAllStringFunc(text, asOrdinal)) {
-		if word = strings.TrimLeft(word, "0"); word != "" && (numeric(word) || len(word) > 2 && !commonWords[word]) {
+		word = strings.TrimLeft(word, "0")
+		if word != "" && (numeric(word) || len(word) > 2 && !commonWords[word]) {
 			found = append(found, word)
 		}
 	}

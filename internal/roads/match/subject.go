@@ -110,7 +110,8 @@ func readingsOf(p permit.Point) (readings []network.Coord, slop float64) {
 	case roundedTo(60):
 		return readings, closeBy + minute/2
 	case roundedTo(10):
-		return append(readings, network.CoordOf(permit.Point{Lat: asTenths(p.Lat), Lon: asTenths(p.Lon)})), closeBy + tenthOfMinute/2
+		return append(readings, network.CoordOf(permit.Point{Lat: asTenths(p.Lat), Lon: asTenths(p.Lon)})), closeBy +
+			tenthOfMinute/2
 	case roundedTo(6):
 		return readings, closeBy + tenthOfMinute/2
 	default:

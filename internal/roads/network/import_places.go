@@ -39,7 +39,8 @@ func (im *importer) sortBuildings() {
 // addPlace keeps a node that is a town or an address, or that a building stands at.
 func (im *importer) addPlace(element pbf.Node) {
 	at := Coord{element.Lat, element.Lon}
-	i, _ := slices.BinarySearchFunc(im.buildings, element.ID, func(b building, id int64) int { return cmp.Compare(b.nodeID, id) })
+	i, _ := slices.BinarySearchFunc(im.buildings, element.ID,
+		func(b building, id int64) int { return cmp.Compare(b.nodeID, id) })
 	for ; i < len(im.buildings) && im.buildings[i].nodeID == element.ID; i++ {
 		im.buildings[i].At, im.buildings[i].found = at, true
 	}

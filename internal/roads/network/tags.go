@@ -62,7 +62,8 @@ func (p pool) readWay(tags pbf.Tags) (Way, bool) {
 	case w.Bridge || overhead(tags, w.Layer):
 		w.Class, w.Bridge, w.Sidewalk = OtherOverhead, true, tags.Get("footway") == "sidewalk"
 		w.Outline = tags.Get("man_made") == "bridge" && highway == ""
-		if w.Gantry = gantry(tags) || tags.Get("barrier") == "height_restrictor"; w.Gantry {
+		w.Gantry = gantry(tags) || tags.Get("barrier") == "height_restrictor"
+		if w.Gantry {
 			own := readBarrier(tags)
 			rules.Limits = slices.DeleteFunc(own.Limits, func(l Limit) bool { return l.Of != Height })
 		}
@@ -150,7 +151,8 @@ func readBarrier(tags pbf.Tags) Rules {
 	switch {
 	case !set(kind):
 		// On a crossing or a signal, access tags speak of the path that meets the road.
-		if rules.Ban, rules.Local, rules.Sometimes = "", "", ""; stated {
+		rules.Ban, rules.Local, rules.Sometimes = "", "", ""
+		if stated {
 			rules.Unclear = ""
 		}
 	case oneOf(kind, "height_restrictor", "arch", "sally_port"):

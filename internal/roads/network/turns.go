@@ -115,7 +115,8 @@ func (g *Network) runsOf(t turn) [][]Arc {
 				}
 			case id == t.To && g.covers(run, t.ViaWays):
 				runs = append(runs, slices.Concat(run, []Arc{next}))
-			case slices.Contains(t.ViaWays, id) && !slices.ContainsFunc(run, func(a Arc) bool { return g.Head(a) == g.Head(next) }):
+			case slices.Contains(t.ViaWays, id) &&
+				!slices.ContainsFunc(run, func(a Arc) bool { return g.Head(a) == g.Head(next) }):
 				extend(slices.Concat(run, []Arc{next}))
 			}
 		}

@@ -116,7 +116,9 @@ func (g *Network) shape(w *Way, pixel float64) Shape {
 	var last Coord
 	for i, node := range w.Nodes {
 		if c := g.Nodes[node]; i == 0 || i == len(w.Nodes)-1 || Distance(last, c) >= pixel {
-			last, shape.Line = c, append(shape.Line, [2]float64{float64(c[0]) / pbf.UnitsPerDegree, float64(c[1]) / pbf.UnitsPerDegree})
+			last, shape.Line = c, append(shape.Line, [2]float64{
+				float64(c[0]) / pbf.UnitsPerDegree, float64(c[1]) / pbf.UnitsPerDegree,
+			})
 		}
 	}
 	return shape

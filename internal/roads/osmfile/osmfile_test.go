@@ -40,7 +40,8 @@ func asXML(ctx context.Context, data []byte) (string, error) {
 		Relation: func(r pbf.Relation) {
 			fmt.Fprintf(&out, `<relation id="%d">`, r.ID)
 			for _, m := range r.Members {
-				fmt.Fprintf(&out, `<member type="%s" ref="%d" role="%s"/>`, []string{"node", "way", "relation"}[m.Kind], m.ID, html.EscapeString(m.Role))
+				fmt.Fprintf(&out, `<member type="%s" ref="%d" role="%s"/>`,
+					[]string{"node", "way", "relation"}[m.Kind], m.ID, html.EscapeString(m.Role))
 			}
 			end("relation", r.Tags)
 		},

@@ -52,7 +52,8 @@ func scanXML(ctx context.Context, source io.Reader, packedBytes int64, visitor p
 		case xml.StartElement:
 			s.start(token)
 		case xml.EndElement:
-			if s.depth--; s.depth == 1 {
+			s.depth--
+			if s.depth == 1 {
 				s.visit()
 				limited.NextElement()
 			}
@@ -123,7 +124,8 @@ func (s *xmlScanner) begin(name string, a attributes) {
 		// Overpass ends the document properly when it runs out of time, and says so only here.
 		s.err = errors.New("the server that made the file remarks on an error, so it may be incomplete; download it again")
 	case isElement && a.get("action") != "delete" && a.get("visible") != "false":
-		if s.kind, s.id = name, s.integer(a, "id"); name == "node" {
+		s.kind, s.id = name, s.integer(a, "id")
+		if name == "node" {
 			s.node = s.locate(s.id, a)
 		}
 	}

@@ -108,13 +108,15 @@ func (b *block) visitNode(id, lat, lon int64, tags Tags) {
 }
 
 func (b *block) plainNode(element []byte) {
-	if b.read(element); b.holds(1, 1, 8, 9) {
+	b.read(element)
+	if b.holds(1, 1, 8, 9) {
 		b.visitNode(accumulate(b.columns[1])[0], accumulate(b.columns[8])[0], accumulate(b.columns[9])[0], b.ownTags())
 	}
 }
 
 func (b *block) denseNodes(element []byte) {
-	if b.read(element); !b.holds(len(b.columns[1]), 8, 9) {
+	b.read(element)
+	if !b.holds(len(b.columns[1]), 8, 9) {
 		return
 	}
 	lats, lons, pairs := accumulate(b.columns[8]), accumulate(b.columns[9]), b.columns[10]
@@ -129,7 +131,8 @@ func (b *block) denseNodes(element []byte) {
 }
 
 func (b *block) way(element []byte) {
-	if b.read(element); !b.holds(1, 1) {
+	b.read(element)
+	if !b.holds(1, 1) {
 		return
 	}
 	nodes := accumulate(b.columns[8])
@@ -147,7 +150,8 @@ func (b *block) way(element []byte) {
 }
 
 func (b *block) relation(element []byte) {
-	if b.read(element); !b.holds(1, 1) || !b.holds(len(b.columns[8]), 9, 10) {
+	b.read(element)
+	if !b.holds(1, 1) || !b.holds(len(b.columns[8]), 9, 10) {
 		return
 	}
 	relation := Relation{ID: b.columns[1][0], Tags: b.ownTags()}

@@ -48,7 +48,8 @@ func (d *decoder) fields(message []byte) iter.Seq[field] {
 				d.damaged = true
 				return
 			}
-			if message = message[size:]; !yield(f) {
+			message = message[size:]
+			if !yield(f) {
 				return
 			}
 		}

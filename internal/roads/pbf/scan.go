@@ -59,7 +59,8 @@ func Scan(ctx context.Context, data []byte, visitor Visitor) error {
 		if err != nil {
 			return fmt.Errorf("at byte %d: %w", offset, err)
 		}
-		if offset += size; visitor.Progress != nil {
+		offset += size
+		if visitor.Progress != nil {
 			visitor.Progress(offset)
 		}
 	}

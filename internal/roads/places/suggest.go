@@ -27,7 +27,8 @@ func (x *Index) Suggest(text string, most int) []Suggestion {
 		return suggestions
 	}
 	add := func(s Suggestion) {
-		if len(suggestions) < most && !slices.ContainsFunc(suggestions, func(held Suggestion) bool { return held.Text == s.Text }) {
+		if len(suggestions) < most &&
+			!slices.ContainsFunc(suggestions, func(held Suggestion) bool { return held.Text == s.Text }) {
 			suggestions = append(suggestions, s)
 		}
 	}
@@ -57,7 +58,9 @@ func (x *Index) completions(text string) (places []string, streets []*street) {
 	}
 	if parts := addressPattern.FindStringSubmatch(text); parts != nil {
 		for _, s := range beginning(x.streets, parts[2]) {
-			if slices.ContainsFunc(s.addresses, func(a *network.Address) bool { return strings.EqualFold(a.Number, parts[1]) }) {
+			if slices.ContainsFunc(s.addresses, func(a *network.Address) bool {
+				return strings.EqualFold(a.Number, parts[1])
+			}) {
 				places = append(places, parts[1]+" "+s.title)
 			}
 		}
@@ -111,7 +114,9 @@ func (x *Index) crossStreets(streets []*street) []*street {
 	}
 	var found []*street
 	for _, title := range network.SortedSet(titles) {
-		i, _ := slices.BinarySearchFunc(x.streets, title, func(s *street, title string) int { return cmp.Compare(s.title, title) })
+		i, _ := slices.BinarySearchFunc(x.streets, title, func(s *street, title string) int {
+			return cmp.Compare(s.title, title)
+		})
 		found = append(found, x.streets[i])
 	}
 	return found

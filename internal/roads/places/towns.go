@@ -46,7 +46,8 @@ func (x *Index) within(a area, found []candidate) []candidate {
 	}
 	return keep(func(c candidate) bool {
 		near := func(t network.Town) bool { return network.Distance(t.At, c.at) <= townRadius }
-		return c.city == "" && (x.towns[a.town] == nil && x.nearAddressOf(a.town, c.at) || slices.ContainsFunc(x.towns[a.town], near))
+		return c.city == "" &&
+			(x.towns[a.town] == nil && x.nearAddressOf(a.town, c.at) || slices.ContainsFunc(x.towns[a.town], near))
 	})
 }
 

@@ -36,7 +36,9 @@ func (r *Router) directions(way []piece, uTurns []uTurn) []permit.Direction {
 		along += part.to - part.from
 	}
 	steps[len(steps)-1].Miles = milesOf(along - began)
-	return append(steps, permit.Direction{Text: "Arrive on " + r.WayOf(way[len(way)-1].arc.Edge()).Title(), AtMile: milesOf(along)})
+	return append(steps, permit.Direction{
+		Text: "Arrive on " + r.WayOf(way[len(way)-1].arc.Edge()).Title(), AtMile: milesOf(along),
+	})
 }
 
 // nameExit words a turn onto a ramp as its signs do, where it has a number.

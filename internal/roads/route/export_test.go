@@ -32,6 +32,7 @@ func (r *Router) Cost(ctx context.Context, points []permit.Point, trip Trip, met
 	if method == DijkstraOnAllRoads {
 		roads = area{p.skeleton(everyRoad), nil}
 	}
-	_, cost, err := newSearch(r.Network, p.waypoints, p.costs(roads, price, tolls), func(*label) float64 { return 0 }).run(ctx, math.Inf(1))
+	_, cost, err := newSearch(r.Network, p.waypoints, p.costs(roads, price, tolls),
+		func(*label) float64 { return 0 }).run(ctx, math.Inf(1))
 	return cost, err
 }

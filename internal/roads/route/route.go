@@ -93,7 +93,8 @@ type planner struct {
 	main *skeleton
 	// sharp holds the turns that were found to end a U-turn. An arc paired with itself has one within it.
 	sharp map[[2]network.Arc]bool
-	// unavoidable holds the sites that a waypoint lies on. They cost nothing, or a search would look everywhere for a way around.
+	// unavoidable holds the sites that a waypoint lies on.
+	// They cost nothing, or a search would look everywhere for a way around.
 	unavoidable map[match.SiteID]bool
 }
 

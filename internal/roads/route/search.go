@@ -112,7 +112,9 @@ func (s *search) run(ctx context.Context, ceiling float64) ([]piece, float64, er
 	for _, o := range s.waypoints[0].options {
 		for _, a := range o.Edge.Arcs() {
 			if at := s.SpotOn(a, o.Offset).Offset; s.open(a) {
-				s.offer(label{progress: progress{1, network.State(a), true}, piece: piece{a, at, at}, cost: o.cost, previous: -1})
+				s.offer(label{
+					progress: progress{1, network.State(a), true}, piece: piece{a, at, at}, cost: o.cost, previous: -1,
+				})
 			}
 		}
 	}

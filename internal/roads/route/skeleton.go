@@ -86,7 +86,9 @@ func newSkeleton(n *network.Network, set roadSet) *skeleton {
 	if set.connected {
 		connected = n.Connected(func(a network.Arc) bool { return n.Drivable(a) && chosen(a) })
 	}
-	s := &skeleton{links: slices.Repeat([]link{{chain: none}}, len(n.Edges)), junctions: slices.Repeat([]int32{none}, len(n.Nodes))}
+	s := &skeleton{
+		links: slices.Repeat([]link{{chain: none}}, len(n.Edges)), junctions: slices.Repeat([]int32{none}, len(n.Nodes)),
+	}
 	const unchained = -2
 	var edges []network.EdgeID
 	degree := make([]uint8, len(n.Nodes))

@@ -111,7 +111,8 @@ func (r *Router) roadsAt(p permit.Point, radius float64, name string) ([]network
 	case network.OnEarth(p) && r.Holds(network.CoordOf(p)):
 		return nil, fmt.Errorf("%s is too far from any road: none on the map is within %s", subject, network.InWords(radius))
 	default:
-		return nil, fmt.Errorf("%s is far from any road on the map, which covers latitude %.3f to %.3f and longitude %.3f to %.3f",
+		return nil, fmt.Errorf(
+			"%s is far from any road on the map, which covers latitude %.3f to %.3f and longitude %.3f to %.3f",
 			subject, low.Lat, high.Lat, low.Lon, high.Lon)
 	}
 }

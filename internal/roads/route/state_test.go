@@ -72,7 +72,8 @@ func newState(size int) state {
 			way.Tags = append(way.Tags, pbf.Tag{Key: "bridge", Value: "yes"})
 			middle := nodes[way.Nodes[2]-1]
 			s.structures = append(s.structures, permit.Structure{
-				ID: fmt.Sprint(way.ID), Carries: name, Position: new(network.Coord{middle.Lat, middle.Lon}.Point()), Record: record(random),
+				ID: fmt.Sprint(way.ID), Carries: name, Position: new(network.Coord{middle.Lat, middle.Lon}.Point()),
+				Record: record(random),
 			})
 		}
 		ways = append(ways, way)
@@ -85,8 +86,9 @@ func newState(size int) state {
 func record(random *rand.Rand) *screening.Record {
 	r := &screening.Record{
 		DesignLoad: "5", Status: "A", MainMaterial: "5", MainType: "2", MainSpans: 20, LongestSpanFt: 95 + 40*random.Float64(),
-		LengthFt: block / network.MetersPerFt, RoadwayWidthFt: 40, ClearWidthFt: 40, DeckClearanceFt: 328, BestLaneClearanceFt: 328,
-		DeckCondition: "7", SuperstructureCondition: "7", SubstructureCondition: "7", CulvertCondition: "N",
+		LengthFt: block / network.MetersPerFt, RoadwayWidthFt: 40, ClearWidthFt: 40, DeckClearanceFt: 328,
+		BestLaneClearanceFt: 328,
+		DeckCondition:       "7", SuperstructureCondition: "7", SubstructureCondition: "7", CulvertCondition: "N",
 		RatingMethod: "1", OperatingRatingTons: 75, Posting: "5",
 	}
 	switch n := random.IntN(100); {
@@ -137,7 +139,9 @@ func TestBoundsLeaveTheCostAsDijkstraFindsIt(t *testing.T) {
 	for n := range trips {
 		verdicts := map[string]rating.Verdict{}
 		for _, structure := range s.structures {
-			verdicts[structure.Key()] = []rating.Verdict{rating.Pass, rating.Conditional, rating.Refer, rating.Fail}[random.IntN(4)]
+			verdicts[structure.Key()] = []rating.Verdict{
+				rating.Pass, rating.Conditional, rating.Refer, rating.Fail,
+			}[random.IntN(4)]
 		}
 		trip := route.Trip{Judge: func(p permit.Passage) rating.Verdict { return verdicts[p.Key] }}
 		var points []permit.Point
@@ -145,11 +149,13 @@ func TestBoundsLeaveTheCostAsDijkstraFindsIt(t *testing.T) {
 			points = append(points, s.at(random.Float64(), random.Float64()))
 		}
 		want := testkit.Must(r.Cost(t.Context(), points, trip, route.DijkstraOnMainRoads))
-		testkit.Near(t, fmt.Sprint("the cost of trip ", n), testkit.Must(r.Cost(t.Context(), points, trip, route.Bounded)), want, 0.1)
+		testkit.Near(t, fmt.Sprint("the cost of trip ", n),
+			testkit.Must(r.Cost(t.Context(), points, trip, route.Bounded)), want, 0.1)
 	}
 }
 
-// BenchmarkState routes 300 miles across a state of a million ways, beside Dijkstra's search, and starts again from what is stored.
+// BenchmarkState routes 300 miles across a state of a million ways, beside Dijkstra's search, and starts again from
+// what is stored.
 func BenchmarkState(b *testing.B) {
 	ctx, s := b.Context(), newState(708)
 	timed := func(unit string, work func()) float64 {
@@ -189,7 +195,9 @@ func BenchmarkState(b *testing.B) {
 		testkit.Near(b, "the cost on "+name+" roads", bounded, cost, 0.1)
 	}
 	closed := s.trip(records)
-	closed.Overlay = r.Overlay([]route.Mark{{Passage: permit.Passage{Key: "road/1"}, Lines: [][]permit.Point{path.Line[len(path.Line)-20:]}}})
+	closed.Overlay = r.Overlay([]route.Mark{
+		{Passage: permit.Passage{Key: "road/1"}, Lines: [][]permit.Point{path.Line[len(path.Line)-20:]}},
+	})
 	timed("to a road that needs an engineer", func() { testkit.Must(r.Route(ctx, ends[0], ends[1], nil, closed)) })
 	runtime.KeepAlive(roads)
 	runtime.KeepAlive(s)

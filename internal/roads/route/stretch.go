@@ -37,7 +37,8 @@ func (r *Router) Stretch(ctx context.Context, from, to permit.Point) (Stretch, e
 			if h.Away <= hits[0].Away+widestMedian {
 				// A meter off the road costs more than one along any, or the stretch would gain by stopping short.
 				cost := 2 * otherRoad * classCost[network.Track] * (h.Away - hits[0].Away)
-				waypoints[i].options, roads[i] = append(waypoints[i].options, option{h.Spot, cost}), append(roads[i], r.WayOf(h.Edge))
+				waypoints[i].options, roads[i] = append(waypoints[i].options,
+					option{h.Spot, cost}), append(roads[i], r.WayOf(h.Edge))
 			}
 		}
 	}
@@ -77,7 +78,8 @@ func (r *Router) describeStretch(way []piece) Stretch {
 		}
 	}
 	const mostNamed = 3
-	if s.Name = strings.Join(titles[:min(len(titles), mostNamed)], ", "); len(titles) > mostNamed {
+	s.Name = strings.Join(titles[:min(len(titles), mostNamed)], ", ")
+	if len(titles) > mostNamed {
 		s.Name += " and " + words.Count(len(titles)-mostNamed, "other road")
 	}
 	all := slices.Clone(way)
@@ -109,7 +111,8 @@ func (r *Router) otherRoadways(way []piece) []network.Stretch {
 			here, heading := r.Place(spot), r.Heading(spot)
 			for _, h := range r.RoadsNear(here, widest) {
 				other := r.WayOf(h.Edge)
-				same := other.SameRoad(road.Label) || other.Label == road.Label && other.Class == road.Class && h.Away < widestMedian
+				same := other.SameRoad(road.Label) ||
+					other.Label == road.Label && other.Class == road.Class && h.Away < widestMedian
 				if !same || own[h.Edge] || !other.OneWay || other.Link || r.Heading(h.Spot).Skew(heading) > 30 {
 					continue
 				}

@@ -100,7 +100,8 @@ func (r *Router) sampleLine(line []permit.Point) ([]sample, error) {
 				samples = append(samples, sample{last.Toward(network.CoordOf(p), float64(step)/float64(steps)), i, true})
 			}
 		}
-		if samples = append(samples, sample{place: network.CoordOf(p), point: i}); len(samples) > maxSamples {
+		samples = append(samples, sample{place: network.CoordOf(p), point: i})
+		if len(samples) > maxSamples {
 			return nil, errors.New("the line is too long; split the trip, or give its start and end instead")
 		}
 	}

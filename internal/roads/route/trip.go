@@ -125,7 +125,8 @@ func note(text *string, format string, args ...any) {
 // weigh notes what a site's limits mean for the vehicle, apart from a ban on all trucks.
 func (t *Trip) weigh(s *match.Site, p *permit.Passage) {
 	if s.Rules.Sometimes != "" {
-		note(&p.Doubt, "The map shows a ban that holds at some times, in one direction or for some trucks (%s).", s.Rules.Sometimes)
+		note(&p.Doubt, "The map shows a ban that holds at some times, in one direction or for some trucks (%s).",
+			s.Rules.Sometimes)
 	}
 	if s.Rules.Unclear != "" {
 		note(&p.Doubt, "The map has a rule here that is not understood (%s).", s.Rules.Unclear)
@@ -148,7 +149,8 @@ func (t *Trip) weigh(s *match.Site, p *permit.Passage) {
 		}
 	}
 	if s.Unmeasured && t.tall() {
-		note(&p.Doubt, "The vertical clearance here is unknown, and the load is above the legal height of %g ft.", t.LegalHeightFt)
+		note(&p.Doubt, "The vertical clearance here is unknown, and the load is above the legal height of %g ft.",
+			t.LegalHeightFt)
 	}
 }
 
@@ -156,7 +158,8 @@ func breach(l network.Limit, needs float64) string {
 	if l.Of == network.Axles {
 		return fmt.Sprintf("The map allows %g axles (%s), and the vehicle has %g.", l.Most, l.Tag, needs)
 	}
-	return fmt.Sprintf("The map limits %s to %.2f %s (%s), and the vehicle needs %.2f.", l.Of, l.Most, l.Of.Unit(), l.Tag, needs)
+	return fmt.Sprintf("The map limits %s to %.2f %s (%s), and the vehicle needs %.2f.",
+		l.Of, l.Most, l.Of.Unit(), l.Tag, needs)
 }
 
 func (t *Trip) tall() bool { return permit.Exceeds(t.Vehicle.HeightFt, t.LegalHeightFt) }

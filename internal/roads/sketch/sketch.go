@@ -45,7 +45,8 @@ func (s *Sketch) Node(tags string, at XY) int64 {
 		p := at.Point()
 		s.ids[at] = int64(len(s.nodes) + 1)
 		s.nodes = append(s.nodes, pbf.Node{
-			ID: s.ids[at], Lat: int32(math.Round(p.Lat * pbf.UnitsPerDegree)), Lon: int32(math.Round(p.Lon * pbf.UnitsPerDegree)),
+			ID: s.ids[at], Lat: int32(math.Round(p.Lat * pbf.UnitsPerDegree)),
+			Lon: int32(math.Round(p.Lon * pbf.UnitsPerDegree)),
 		})
 	}
 	node := &s.nodes[s.ids[at]-1]

@@ -43,7 +43,8 @@ func Open(path, format string, log *slog.Logger) (*bolt.DB, error) {
 func openSound(path, format string) (*bolt.DB, error) {
 	var db *bolt.DB
 	err := Guard(func() (err error) {
-		if db, err = bolt.Open(path, 0o600, &bolt.Options{Timeout: time.Second, FreelistType: bolt.FreelistMapType}); err != nil {
+		db, err = bolt.Open(path, 0o600, &bolt.Options{Timeout: time.Second, FreelistType: bolt.FreelistMapType})
+		if err != nil {
 			return err
 		}
 		if err := db.View(readAll); err != nil {

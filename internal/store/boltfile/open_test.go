@@ -77,7 +77,8 @@ func TestAFileInUseIsLeftAlone(t *testing.T) {
 	if _, err := Open(path, "2", quiet); !errors.Is(err, ErrInUse) {
 		t.Errorf("got %v", err)
 	}
-	if testkit.NoError(t, db.Close()); !fill(t, path, "1") {
+	testkit.NoError(t, db.Close())
+	if !fill(t, path, "1") {
 		t.Error("the file was replaced")
 	}
 }

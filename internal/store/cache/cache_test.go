@@ -24,13 +24,16 @@ func TestRecentLetsTheLeastUsedGo(t *testing.T) {
 	r.Add("b", 2, 4)
 	r.Add("b", 3, 4)
 	r.Get("a")
-	if r.Add("c", 4, 4); held() != "ac" {
+	r.Add("c", 4, 4)
+	if held() != "ac" {
 		t.Errorf("holds %q", held())
 	}
-	if r.Add("huge", 5, 11); held() != "huge" {
+	r.Add("huge", 5, 11)
+	if held() != "huge" {
 		t.Errorf("holds %q", held())
 	}
-	if r.Remove("huge"); r.size != 0 {
+	r.Remove("huge")
+	if r.size != 0 {
 		t.Errorf("empty, its size is %d", r.size)
 	}
 }

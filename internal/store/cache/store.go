@@ -96,7 +96,8 @@ func (s *Store[V]) Get(key Key) (V, bool) {
 				return nil
 			}
 			position := index.Get(key[:])
-			if found = position != nil; !found {
+			found = position != nil
+			if !found {
 				return nil
 			}
 			return unpack(values.Get(position), key, &value)

@@ -72,7 +72,8 @@ func (l *Ledger) followOnce(ctx context.Context, after uint64, handle func(Store
 	if err != nil {
 		return fmt.Errorf("follow the ledger: %w", err)
 	}
-	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(pullEntries, pullBytes), jetstream.PullExpiry(10*time.Second))
+	messages, err := consumer.Messages(jetstream.PullMaxMessagesWithBytesLimit(pullEntries, pullBytes),
+		jetstream.PullExpiry(10*time.Second))
 	if err != nil {
 		return fmt.Errorf("follow the ledger: %w", err)
 	}
@@ -97,11 +98,14 @@ func (l *Ledger) followOnce(ctx context.Context, after uint64, handle func(Store
 
 // await waits for a delivery. A lost entry shows as a gap only once another follows, so in a lull
 // it asks the server how many it has sent.
-func await(ctx context.Context, consumer jetstream.Consumer, messages jetstream.MessagesContext, delivery uint64) (jetstream.Msg, error) {
+func await(
+	ctx context.Context, consumer jetstream.Consumer, messages jetstream.MessagesContext, delivery uint64,
+) (jetstream.Msg, error) {
 	for {
 		lull, cancel := context.WithTimeout(ctx, quietFor)
 		message, err := messages.Next(jetstream.NextContext(lull))
-		if cancel(); !errors.Is(err, context.DeadlineExceeded) {
+		cancel()
+		if !errors.Is(err, context.DeadlineExceeded) {
 			return message, err
 		}
 		limited, cancel := context.WithTimeout(ctx, quietFor)
@@ -124,7 +128,8 @@ func (l *Ledger) newReader(ctx context.Context, after uint64) (consumer jetstrea
 			DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: after + 1,
 			AckPolicy: jetstream.AckNonePolicy, MemoryStorage: true, Replicas: 1, InactiveThreshold: 30 * time.Second,
 		})
-		if cancel(); !errors.Is(err, context.DeadlineExceeded) {
+		cancel()
+		if !errors.Is(err, context.DeadlineExceeded) {
 			break
 		}
 	}
@@ -136,7 +141,9 @@ func storedOf(message jetstream.Msg) (Stored, error) {
 	if err != nil {
 		return Stored{}, err
 	}
-	return Stored{Sequence: meta.Sequence.Stream, Chain: Chain(message.Subject()), Raw: message.Data(), Behind: meta.NumPending}, nil
+	return Stored{
+		Sequence: meta.Sequence.Stream, Chain: Chain(message.Subject()), Raw: message.Data(), Behind: meta.NumPending,
+	}, nil
 }
 
 // Consumer is work that some one process must do for each entry of some chains.
@@ -162,7 +169,9 @@ func (l *Ledger) Consume(ctx context.Context, consumer Consumer, log *slog.Logge
 		}
 		return consumer.Handle(ctx, entry)
 	}
-	queue.Run(ctx, l.stream, queue.Job{Name: consumer.Name, Subjects: []string{string(consumer.Chains)}, Workers: consumer.Workers, Handle: handle}, log)
+	queue.Run(ctx, l.stream, queue.Job{
+		Name: consumer.Name, Subjects: []string{string(consumer.Chains)}, Workers: consumer.Workers, Handle: handle,
+	}, log)
 	return nil
 }
 

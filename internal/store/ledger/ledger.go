@@ -146,7 +146,8 @@ func (l *Ledger) readOn(ctx context.Context, chain Chain, history History) (Hist
 			return nil, err
 		}
 		if entry.Event.Number != history.number()+1 || entry.Event.Previous != history.Head() {
-			return nil, fmt.Errorf("the ledger is damaged: entry %d does not follow from the one before it on %s", entry.Sequence, chain)
+			return nil, fmt.Errorf("the ledger is damaged: entry %d does not follow from the one before it on %s",
+				entry.Sequence, chain)
 		}
 		history = append(history, entry)
 	}
@@ -246,7 +247,8 @@ func (l *Ledger) Extend(ctx context.Context, chain Chain, next func(History) (pe
 		if err != nil || event.Kind == "" {
 			return history, err
 		}
-		if history, err = l.Append(ctx, chain, history, event); !errors.Is(err, ErrOvertaken) {
+		history, err = l.Append(ctx, chain, history, event)
+		if !errors.Is(err, ErrOvertaken) {
 			return history, err
 		}
 	}

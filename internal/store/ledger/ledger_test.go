@@ -64,7 +64,8 @@ func TestAStaleReaderIsOvertakenAndCatchesUp(t *testing.T) {
 	ours, theirs := process(t, server), process(t, server)
 	stale := note(t, ours, "first")
 	note(t, theirs, "second")
-	if _, err := ours.Append(t.Context(), chain, stale, permit.Event{Kind: permit.EventDecided}); !errors.Is(err, ErrOvertaken) {
+	if _, err := ours.Append(t.Context(), chain, stale,
+		permit.Event{Kind: permit.EventDecided}); !errors.Is(err, ErrOvertaken) {
 		t.Errorf("a stale append gave %v", err)
 	}
 	if history, err := ours.ReadApplication(t.Context(), "AB-12"); err != nil || len(history) != 2 || len(stale) != 1 {
@@ -127,7 +128,10 @@ func TestFollowersAndConsumersMeetOldAndNewEntries(t *testing.T) {
 	defer running.Wait()
 	defer cancel()
 	running.Go(func() { _ = l.Follow(ctx, 1, func(s Stored) error { followed <- s.Sequence; return nil }) })
-	consumer := Consumer{Name: "test", Chains: Applications, Workers: 1, Handle: func(_ context.Context, e Entry) error { performed <- e.Sequence; return nil }}
+	consumer := Consumer{
+		Name: "test", Chains: Applications, Workers: 1,
+		Handle: func(_ context.Context, e Entry) error { performed <- e.Sequence; return nil },
+	}
 	running.Go(func() { _ = l.Consume(ctx, consumer, slog.New(slog.DiscardHandler)) })
 	note(t, l, "third")
 	if got := [...]uint64{<-followed, <-followed, <-performed, <-performed, <-performed}; got != [...]uint64{2, 3, 1, 2, 3} {
@@ -141,7 +145,8 @@ func TestAFollowerOutlivesItsConsumer(t *testing.T) {
 	var met []uint64
 	enough := errors.New("enough")
 	err := l.Follow(t.Context(), 0, func(s Stored) error {
-		if met = append(met, s.Sequence); len(met) == 2 {
+		met = append(met, s.Sequence)
+		if len(met) == 2 {
 			return enough
 		}
 		for name := range l.stream.ConsumerNames(t.Context()).Name() {
@@ -200,7 +205,8 @@ func TestObjectsAreStoredOnceWhoeverRaces(t *testing.T) {
 		if got, err := reader.Get(t.Context(), permit.HashOf(data)); err != nil || !bytes.Equal(got, data) {
 			t.Errorf("%d bytes came back as %d: %v", size, len(got), err)
 		}
-		if pieces += count; reader.stream.CachedInfo().State.Msgs != uint64(pieces) {
+		pieces += count
+		if reader.stream.CachedInfo().State.Msgs != uint64(pieces) {
 			t.Errorf("the stream holds %d pieces, want %d", reader.stream.CachedInfo().State.Msgs, pieces)
 		}
 	}
@@ -209,8 +215,12 @@ func TestObjectsAreStoredOnceWhoeverRaces(t *testing.T) {
 func TestAMissingOrChangedObjectIsLost(t *testing.T) {
 	objects := process(t, testnats.Start(t)).Objects
 	changed, garbled := permit.HashOf([]byte("1.0")), permit.HashOf([]byte("garbled"))
-	for hash, data := range map[permit.Hash][]byte{changed: objects.encoder.EncodeAll([]byte("9.0"), nil), garbled: []byte("not zstd")} {
-		testkit.NoError(t, objects.putOnce(t.Context(), &nats.Msg{Subject: pieceSubject(hash, 0), Header: nats.Header{piecesHeader: {"1"}}, Data: data}))
+	for hash, data := range map[permit.Hash][]byte{
+		changed: objects.encoder.EncodeAll([]byte("9.0"), nil), garbled: []byte("not zstd"),
+	} {
+		testkit.NoError(t, objects.putOnce(t.Context(), &nats.Msg{
+			Subject: pieceSubject(hash, 0), Header: nats.Header{piecesHeader: {"1"}}, Data: data,
+		}))
 	}
 	for _, hash := range []permit.Hash{changed, garbled, permit.HashOf(nil), "", ">"} {
 		if _, err := objects.Get(t.Context(), hash); !errors.Is(err, ErrLost) {

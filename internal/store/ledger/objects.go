@@ -48,12 +48,16 @@ func openObjects(ctx context.Context, js jetstream.JetStream, replicas int) (*Ob
 	stream, streamErr := js.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
 		Name: ObjectStreamName, Subjects: []string{"objects.>"}, Replicas: replicas, DenyDelete: true, DenyPurge: true,
 	})
-	encoder, encoderErr := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithWindowSize(pieceBytes), zstd.WithZeroFrames(true))
+	encoder, encoderErr := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest),
+		zstd.WithWindowSize(pieceBytes), zstd.WithZeroFrames(true))
 	decoder, decoderErr := zstd.NewReader(nil, zstd.WithDecoderMaxMemory(2*pieceBytes))
 	if err := errors.Join(streamErr, encoderErr, decoderErr); err != nil {
 		return nil, err
 	}
-	return &Objects{js: js, stream: stream, encoder: encoder, decoder: decoder, recent: cache.NewRecent[permit.Hash, []byte](recentObjectBytes)}, nil
+	return &Objects{
+		js: js, stream: stream, encoder: encoder, decoder: decoder,
+		recent: cache.NewRecent[permit.Hash, []byte](recentObjectBytes),
+	}, nil
 }
 
 func pieceSubject(hash permit.Hash, index int) string {

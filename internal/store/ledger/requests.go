@@ -9,7 +9,8 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// requestTimeout bounds each request. One to a server that dies is never answered, and a caller's own deadline may be minutes off.
+// requestTimeout bounds each request. One to a server that dies is never answered, and a caller's own deadline may
+// be minutes off.
 const requestTimeout = 8 * time.Second
 
 // appendInFlight is a cluster's answer while another append to the subject is not yet stored.

@@ -54,7 +54,8 @@ func Run(ctx context.Context, stream jetstream.Stream, job Job, log *slog.Logger
 
 func (j Job) config() jetstream.ConsumerConfig {
 	config := jetstream.ConsumerConfig{
-		Durable: j.Name, FilterSubjects: j.Subjects, AckPolicy: jetstream.AckExplicitPolicy, AckWait: ackWait, MaxAckPending: -1,
+		Durable: j.Name, FilterSubjects: j.Subjects, AckPolicy: jetstream.AckExplicitPolicy,
+		AckWait: ackWait, MaxAckPending: -1,
 	}
 	if j.Idle > 0 {
 		config.MemoryStorage, config.InactiveThreshold = true, max(5*j.Idle, 2*longestBackOff)
@@ -88,7 +89,8 @@ func (j Job) consume(ctx context.Context, stream jetstream.Stream, log *slog.Log
 	if err != nil {
 		return err
 	}
-	messages, err := consumer.Messages(jetstream.PullMaxMessages(j.Workers), jetstream.PullExpiry(ackWait), jetstream.PullHeartbeat(heartbeat))
+	messages, err := consumer.Messages(jetstream.PullMaxMessages(j.Workers), jetstream.PullExpiry(ackWait),
+		jetstream.PullHeartbeat(heartbeat))
 	if err != nil {
 		return err
 	}

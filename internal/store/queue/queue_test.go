@@ -23,7 +23,9 @@ type fixture struct {
 
 func newFixture(t *testing.T) fixture {
 	js := testnats.Start(t).Connect()
-	stream, err := js.CreateStream(t.Context(), jetstream.StreamConfig{Name: "WORK", Subjects: []string{"work.>"}, Retention: jetstream.WorkQueuePolicy})
+	stream, err := js.CreateStream(t.Context(), jetstream.StreamConfig{
+		Name: "WORK", Subjects: []string{"work.>"}, Retention: jetstream.WorkQueuePolicy,
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -52,7 +54,8 @@ func TestAFailingMessageComesBackAndBlocksNoOther(t *testing.T) {
 	f.publish("work.a", "sound")
 	handled, sound := make(chan string, 2), false
 	f.run(Job{Name: "job", Workers: 1, Handle: func(_ context.Context, m jetstream.Msg) error {
-		if sound = sound || string(m.Data()) == "sound"; !sound {
+		sound = sound || string(m.Data()) == "sound"
+		if !sound {
 			return errors.New("not yet")
 		}
 		handled <- string(m.Data())
@@ -97,7 +100,10 @@ func TestStoppingLeavesUnfinishedWorkToOthers(t *testing.T) {
 	}})
 	<-handled
 	stop()
-	f.run(Job{Name: "job", Workers: 1, Handle: func(_ context.Context, m jetstream.Msg) error { handled <- string(m.Data()); return nil }})
+	f.run(Job{Name: "job", Workers: 1, Handle: func(_ context.Context, m jetstream.Msg) error {
+		handled <- string(m.Data())
+		return nil
+	}})
 	if got := <-handled; got != "interrupted" {
 		t.Errorf("handled %q", got)
 	}
@@ -106,7 +112,10 @@ func TestStoppingLeavesUnfinishedWorkToOthers(t *testing.T) {
 func TestAJobOutlivesItsConsumer(t *testing.T) {
 	f := newFixture(t)
 	handled := make(chan string, 9)
-	f.run(Job{Name: "job", Workers: 1, Handle: func(_ context.Context, m jetstream.Msg) error { handled <- string(m.Data()); return nil }})
+	f.run(Job{Name: "job", Workers: 1, Handle: func(_ context.Context, m jetstream.Msg) error {
+		handled <- string(m.Data())
+		return nil
+	}})
 	f.publish("work.a", "before")
 	<-handled
 	if err := f.stream.DeleteConsumer(t.Context(), "job"); err != nil {

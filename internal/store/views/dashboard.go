@@ -96,10 +96,12 @@ func tally(tx *bolt.Tx, before, after Summary) error {
 	case before.Outcome != after.Outcome:
 		at = after.DecidedAt
 		took := Decisions{Count: 1, Seconds: after.DecidedAt.Sub(after.ReceivedAt).Seconds()}
-		if change.Automatic = took; after.Reviewed {
+		change.Automatic = took
+		if after.Reviewed {
 			change.Automatic, change.Reviewed = Decisions{}, took
 		}
-		if change.Approved = 1; after.Outcome == permit.Denied {
+		change.Approved = 1
+		if after.Outcome == permit.Denied {
 			change.Approved, change.Denied = 0, 1
 		}
 	}

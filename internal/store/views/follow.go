@@ -109,7 +109,8 @@ func (v *Views) commitInBatches(ctx context.Context, updates <-chan update) erro
 	for wanted := false; ; {
 		select {
 		case next := <-updates:
-			if batch = append(batch, next); due == nil {
+			batch = append(batch, next)
+			if due == nil {
 				due = time.After(batchDelay)
 			}
 		case <-v.wanted:

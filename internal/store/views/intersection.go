@@ -49,7 +49,8 @@ func (x intersection) from(first, last rank) iter.Seq[rank] {
 			if found != at {
 				at, agreeing = found, 0
 			}
-			if agreeing++; agreeing == len(x.lists) {
+			agreeing++
+			if agreeing == len(x.lists) {
 				if !yield(at) {
 					return
 				}

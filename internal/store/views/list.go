@@ -149,7 +149,8 @@ func (v *Views) Each(ctx context.Context, q Query, visit func(Summary) error) er
 				return err
 			}
 		}
-		if q.After = page.Next; q.After == "" {
+		q.After = page.Next
+		if q.After == "" {
 			return nil
 		}
 	}

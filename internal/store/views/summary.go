@@ -159,7 +159,9 @@ func (s Summary) fixedTerms() []string {
 }
 
 func words(text string) []string {
-	list := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark) })
+	list := strings.FieldsFunc(strings.ToLower(text), func(r rune) bool {
+		return !unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark)
+	})
 	for i, word := range list {
 		if runes := []rune(word); len(runes) > maxWordLength {
 			list[i] = string(runes[:maxWordLength])

@@ -153,7 +153,8 @@ func (v *Views) read(ctx context.Context, query func(*bolt.Tx) error) error {
 			break
 		}
 		if v.outdated.Load() {
-			return permit.Refuse(permit.Unavailable, "the office has been upgraded, and this process not yet; try again shortly")
+			return permit.Refuse(permit.Unavailable,
+				"the office has been upgraded, and this process not yet; try again shortly")
 		}
 		signal(v.wanted)
 		select {
@@ -161,7 +162,8 @@ func (v *Views) read(ctx context.Context, query func(*bolt.Tx) error) error {
 		case <-ctx.Done():
 			return ctx.Err()
 		case <-timeout:
-			return permit.Refuse(permit.Unavailable, "the lists are being rebuilt (%d of %d events); try again shortly", applied, extent.LastSequence)
+			return permit.Refuse(permit.Unavailable, "the lists are being rebuilt (%d of %d events); try again shortly",
+				applied, extent.LastSequence)
 		}
 	}
 	v.file.RLock()

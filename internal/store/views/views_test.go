@@ -63,7 +63,9 @@ func following(tb testing.TB, l *ledger.Ledger, path string) (v *Views, stop fun
 
 // life makes up the events of the nth application. Every fifth stays in review, and every seventh of the others was reviewed.
 func life(n int, received time.Time) []permit.Event {
-	base := permit.Event{ID: fmt.Sprintf("ID-%06d", n), Carrier: fmt.Sprint("carrier-", n%3), Reference: fmt.Sprint("Job ", n), At: received}
+	base := permit.Event{
+		ID: fmt.Sprintf("ID-%06d", n), Carrier: fmt.Sprint("carrier-", n%3), Reference: fmt.Sprint("Job ", n), At: received,
+	}
 	step := func(kind permit.EventKind, status permit.Status) permit.Event {
 		event := base
 		event.Kind, event.Status = kind, status
@@ -88,7 +90,9 @@ func life(n int, received time.Time) []permit.Event {
 
 func record(t *testing.T, l *ledger.Ledger, events []permit.Event) {
 	for _, event := range events {
-		if _, err := l.Extend(t.Context(), ledger.Application(event.Carrier, event.ID), func(ledger.History) (permit.Event, error) { return event, nil }); err != nil {
+		_, err := l.Extend(t.Context(), ledger.Application(event.Carrier, event.ID),
+			func(ledger.History) (permit.Event, error) { return event, nil })
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -105,7 +109,8 @@ func ids(t *testing.T, v *Views, q Query) []string {
 		for _, summary := range page.Applications {
 			found = append(found, summary.ID)
 		}
-		if q.After = page.Next; q.After == "" {
+		q.After = page.Next
+		if q.After == "" {
 			return found
 		}
 	}
@@ -168,13 +173,16 @@ func TestDashboard(t *testing.T) {
 	}
 	board, err := v.Dashboard(t.Context(), 30, time.UTC)
 	want := Tally{Received: 10, Approved: 7, Denied: 1, Automatic: Decisions{7, 14}, Reviewed: Decisions{1, 2}}
-	if err != nil || board.Total != want || board.Total.AutomaticShare() != 0.875 || board.Total.Automatic.Mean() != 2*time.Second {
+	if err != nil || board.Total != want || board.Total.AutomaticShare() != 0.875 ||
+		board.Total.Automatic.Mean() != 2*time.Second {
 		t.Errorf("total: %+v (%v)", board.Total, err)
 	}
-	if busy := slices.IndexFunc(board.Days, func(d Day) bool { return d.Received == 10 }); len(board.Days) != 30 || busy < 25 || busy > 26 {
+	busy := slices.IndexFunc(board.Days, func(d Day) bool { return d.Received == 10 })
+	if len(board.Days) != 30 || busy < 25 || busy > 26 {
 		t.Errorf("days: %+v", board.Days)
 	}
-	if !slices.Equal(board.HoldUps, []HoldUp{{Key: "weak", ID: "weak", Applications: 3}}) || !slices.Contains(board.Statuses, StatusCount{permit.InReview, 3}) {
+	if !slices.Equal(board.HoldUps, []HoldUp{{Key: "weak", ID: "weak", Applications: 3}}) ||
+		!slices.Contains(board.Statuses, StatusCount{permit.InReview, 3}) {
 		t.Errorf("hold-ups %+v, statuses %+v", board.HoldUps, board.Statuses)
 	}
 }

@@ -95,7 +95,8 @@ func (t *Tab) Download(label string) []byte {
 	t.tb.Helper()
 	dir := t.tb.TempDir()
 	_, err := chromedp.CallBrowser(t.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{
-		Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: dir, BrowserContextID: chromedp.FromContext(t.ctx).BrowserContextID,
+		Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: dir,
+		BrowserContextID: chromedp.FromContext(t.ctx).BrowserContextID,
 	})
 	t.must(err)
 	t.Click(label)

@@ -105,7 +105,8 @@ func (t *Tab) Resize(width int64) {
 // DisableScripts turns the pages' JavaScript off.
 func (t *Tab) DisableScripts() {
 	t.tb.Helper()
-	_, err := chromedp.Call(t.ctx, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true})
+	_, err := chromedp.Call(t.ctx, emulation.SetScriptExecutionDisabled,
+		emulation.SetScriptExecutionDisabledParams{Value: true})
 	t.must(err)
 }
 

@@ -23,11 +23,14 @@ func (t *Tab) Violations() []string {
 
 var unsafeInName = regexp.MustCompile(`[^\w.-]+`)
 
-// Inspect fails the test if the page has a broken image or, at a desktop's or a phone's width, has a violation or scrolls sideways.
+// Inspect fails the test if the page has a broken image or, at a desktop's or a phone's width, has a violation or
+// scrolls sideways.
 // It saves a screenshot of each in the folder that SPANPASS_SCREENSHOTS names, if it names one.
 func (t *Tab) Inspect(name string) {
 	t.tb.Helper()
-	if broken := Evaluate[[]string](t, `[...document.images].filter((i) => i.complete && !i.naturalWidth).map((i) => i.alt || i.src)`); len(broken) > 0 {
+	broken := Evaluate[[]string](t,
+		`[...document.images].filter((i) => i.complete && !i.naturalWidth).map((i) => i.alt || i.src)`)
+	if len(broken) > 0 {
 		t.tb.Errorf("%s has broken images: %q", name, broken)
 	}
 	for _, size := range []struct {
@@ -52,6 +55,7 @@ func (t *Tab) Screenshot(name string) {
 		const losslessPNG = 100
 		Evaluate[bool](t, `scrollTo(0, 0), true`)
 		t.must(os.MkdirAll(dir, 0o750))
-		t.must(os.WriteFile(filepath.Join(dir, unsafeInName.ReplaceAllString(name, "_")+".png"), run(t, chromedp.FullScreenshot(losslessPNG)), 0o600))
+		t.must(os.WriteFile(filepath.Join(dir, unsafeInName.ReplaceAllString(name, "_")+".png"),
+			run(t, chromedp.FullScreenshot(losslessPNG)), 0o600))
 	}
 }

@@ -39,7 +39,8 @@ type Bridge struct {
 func Mapped() []Bridge {
 	return []Bridge{
 		{ID: "M1", Carries: "Main Street", At: sketch.XY{1000, 0}}, {ID: "M2", Carries: "Main Street", At: sketch.XY{2000, 0}},
-		{ID: "N1", Carries: "North Road", At: sketch.XY{1000, 600}}, {ID: "N2", Carries: "North Road", At: sketch.XY{2000, 600}},
+		{ID: "N1", Carries: "North Road", At: sketch.XY{1000, 600}},
+		{ID: "N2", Carries: "North Road", At: sketch.XY{2000, 600}},
 	}
 }
 
@@ -74,7 +75,8 @@ func Inventory(bridges ...Bridge) input.File {
 		}
 		fmt.Fprintf(file, "99,%s,1,4,00000,'Creek','%s','Made up',99.99,%s,%s,4000,5,%s,5,02,0,00,1,0,11,20,21,11,99.99,"+
 			"N,0,7,7,7,N,1,%g,5,5,2,10%s\n",
-			b.ID, cmp.Or(b.Carries, "Far Lane"), sexagesimal(at.Lat), sexagesimal(at.Lon), status, cmp.Or(b.Rating, Strong), blanks)
+			b.ID, cmp.Or(b.Carries, "Far Lane"), sexagesimal(at.Lat), sexagesimal(at.Lon), status,
+			cmp.Or(b.Rating, Strong), blanks)
 	}
 	return input.File{Name: "inventory.txt", Data: file.Bytes()}
 }

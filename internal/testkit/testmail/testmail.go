@@ -145,7 +145,8 @@ func (*session) AuthMechanisms() []string { return []string{sasl.Plain} }
 
 func (s *session) Auth(string) (sasl.Server, error) {
 	return sasl.NewPlainServer(func(_, user, password string) error {
-		if s.signedIn = user == User && password == Password; !s.signedIn {
+		s.signedIn = user == User && password == Password
+		if !s.signedIn {
 			return smtp.ErrAuthFailed
 		}
 		return nil

@@ -1,4 +1,5 @@
-// Package testnats runs a real NATS server inside a test's process. Unlike testserver it needs no Temporal, so it links quickly.
+// Package testnats runs a real NATS server inside a test's process.
+// Unlike testserver it needs no Temporal, so it links quickly.
 package testnats
 
 import (
@@ -33,7 +34,9 @@ func (s Server) RestartSynced() Server {
 
 func start(tb testing.TB, dir string, synced bool) Server {
 	tb.Helper()
-	s, err := server.NewServer(&server.Options{DontListen: true, NoSigs: true, JetStream: true, StoreDir: dir, SyncAlways: synced})
+	s, err := server.NewServer(&server.Options{
+		DontListen: true, NoSigs: true, JetStream: true, StoreDir: dir, SyncAlways: synced,
+	})
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -42,7 +42,8 @@ func Text(tb testing.TB, document []byte) string {
 // Scan is what the QR code in the top right corner of the first page holds.
 func Scan(tb testing.TB, document []byte) string {
 	tb.Helper()
-	corner := run(tb, document, "pdftoppm", "-png", "-singlefile", "-r", "200", "-x", "1225", "-y", "100", "-W", "400", "-H", "350", "-")
+	corner := run(tb, document, "pdftoppm", "-png", "-singlefile", "-r", "200", "-x", "1225", "-y", "100", "-W",
+		"400", "-H", "350", "-")
 	bitmap := testkit.Must(gozxing.NewBinaryBitmapFromImage(testkit.Must(png.Decode(bytes.NewReader(corner)))))
 	result, err := qrcode.NewQRCodeReader().Decode(bitmap, nil)
 	testkit.NoError(tb, err)

@@ -84,7 +84,8 @@ func (s *Server) Launch() {
 	output, err := os.OpenFile(s.logPath, os.O_CREATE|os.O_WRONLY|os.O_APPEND, 0o600)
 	s.must(err)
 	defer output.Close()
-	process := exec.Command(Binary(s.tb), append([]string{"serve", "--data", s.Data, "--listen", "127.0.0.1:0", "--nats-listen", "127.0.0.1:0"}, s.args...)...)
+	process := exec.Command(Binary(s.tb),
+		append([]string{"serve", "--data", s.Data, "--listen", "127.0.0.1:0", "--nats-listen", "127.0.0.1:0"}, s.args...)...)
 	process.Stdout, process.Stderr, process.Dir = output, output, filepath.Dir(s.logPath)
 	s.must(process.Start())
 	exited := make(chan error, 1)
@@ -153,7 +154,9 @@ func (s *Server) Temporal() client.Client {
 func (s *Server) Office() *office.Backend {
 	s.tb.Helper()
 	log := slog.New(slog.DiscardHandler)
-	o, err := office.Open(s.tb.Context(), office.Config{JetStream: s.JetStream(), Temporal: s.Temporal(), Replicas: 1, CacheDir: s.tb.TempDir(), Log: log})
+	o, err := office.Open(s.tb.Context(), office.Config{
+		JetStream: s.JetStream(), Temporal: s.Temporal(), Replicas: 1, CacheDir: s.tb.TempDir(), Log: log,
+	})
 	s.must(err)
 	s.tb.Cleanup(func() { s.must(o.Close()) })
 	return o

@@ -128,7 +128,8 @@ func (s Site) AwaitReady() { s.AwaitHealth("/readyz", http.StatusOK, "ready") }
 func (s Site) Applications(query string) (all []views.Summary) {
 	for after := ""; ; {
 		page := Ask[views.Page](s, http.MethodGet, "/applications?limit=500&"+query+after, "")
-		if all = append(all, page.Applications...); page.Next == "" {
+		all = append(all, page.Applications...)
+		if page.Next == "" {
 			return all
 		}
 		after = "&after=" + url.QueryEscape(page.Next)

@@ -46,7 +46,9 @@ func Files(tb testing.TB, bridges int) (paths []string) {
 			longestM, lengthM = 0.3048*model.SpansFt[1], 0.3048*model.Segments[len(model.Segments)-1].ToFt
 			write(model.ID+".json", encode(tb, model))
 		}
-		fmt.Fprintf(inventory, "99,%s,1,4,00000,'Creek %d','Test Road','Made up',99.99,40000019,99595789,4000,5,A,4,02,0,00,3,0,11,%.1f,%.1f,11,99.99,N,0,7,7,7,N,1,%d,5,5,2,10\n",
+		fmt.Fprintf(inventory,
+			"99,%s,1,4,00000,'Creek %d','Test Road','Made "+
+				"up',99.99,40000019,99595789,4000,5,A,4,02,0,00,3,0,11,%.1f,%.1f,11,99.99,N,0,7,7,7,N,1,%d,5,5,2,10\n",
 			bridgeID(i), i+1, longestM, lengthM, 75+i%20)
 	}
 	write("inventory.txt", inventory.Bytes())

@@ -27,7 +27,9 @@ type exported struct {
 }
 
 func auditExportCommand() *cobra.Command {
-	command := &cobra.Command{Use: "export ID", Short: "Write an application's whole record as a signed zip", Args: cobra.ExactArgs(1)}
+	command := &cobra.Command{
+		Use: "export ID", Short: "Write an application's whole record as a signed zip", Args: cobra.ExactArgs(1),
+	}
 	output := command.Flags().StringP("output", "o", "", "the zip to write (default ID.zip)")
 	return WithClient(command, func(command *cobra.Command, client *Client, args []string) error {
 		body, err := client.Open(command.Context(), Request{Path: "/audit/applications/" + url.PathEscape(args[0]) + "/bundle"})

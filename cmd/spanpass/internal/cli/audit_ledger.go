@@ -16,10 +16,12 @@ func auditLedgerCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "ledger",
 		Short: "Check the whole ledger against its chains and signed checkpoints",
-		Long:  "Find an event that was changed, dropped or moved, or an application that was removed. The exit status is 1 if one is found.",
-		Args:  cobra.NoArgs,
+		Long: "Find an event that was changed, dropped or moved, or an application that was removed. The exit " +
+			"status is 1 if one is found.",
+		Args: cobra.NoArgs,
 	}
-	paths := command.Flags().StringArray("checkpoint", nil, "a checkpoint that you have kept, or a folder of them; may be repeated")
+	paths := command.Flags().StringArray("checkpoint", nil,
+		"a checkpoint that you have kept, or a folder of them; may be repeated")
 	return WithClient(command, func(command *cobra.Command, client *Client, _ []string) error {
 		var copies []checkpoint.Copy
 		for _, path := range *paths {
@@ -51,9 +53,12 @@ func auditLedgerCommand() *cobra.Command {
 }
 
 func auditCheckpointCommand() *cobra.Command {
-	command := &cobra.Command{Use: "checkpoint", Short: "Sign a checkpoint of the ledger now, or fetch the latest to keep", Args: cobra.NoArgs}
+	command := &cobra.Command{
+		Use: "checkpoint", Short: "Sign a checkpoint of the ledger now, or fetch the latest to keep", Args: cobra.NoArgs,
+	}
 	output := command.Flags().StringP("output", "o", "", "a file to keep the checkpoint in")
-	latest := command.Flags().Bool("latest", false, "sign none, and fetch the latest; only an administrator may have one signed")
+	latest := command.Flags().Bool("latest", false,
+		"sign none, and fetch the latest; only an administrator may have one signed")
 	return WithClient(command, func(command *cobra.Command, client *Client, _ []string) error {
 		request := Request{Method: http.MethodPost, Path: "/audit/checkpoint"}
 		if *latest {
@@ -77,7 +82,9 @@ func auditCheckpointCommand() *cobra.Command {
 }
 
 func auditKeyCommand() *cobra.Command {
-	command := &cobra.Command{Use: "key", Short: "Print the office's public keys, as a file for 'verify --key'", Args: cobra.NoArgs}
+	command := &cobra.Command{
+		Use: "key", Short: "Print the office's public keys, as a file for 'verify --key'", Args: cobra.NoArgs,
+	}
 	output := command.Flags().StringP("output", "o", "", "the key file to write")
 	return WithClient(command, func(command *cobra.Command, client *Client, _ []string) error {
 		roll, err := Call[signing.Roll](command.Context(), client, Request{Path: "/audit/keys"})
@@ -98,7 +105,10 @@ func auditKeyCommand() *cobra.Command {
 }
 
 func auditRotateCommand() *cobra.Command {
-	command := &cobra.Command{Use: "rotate-key", Short: "Bring a new signing key into use; what the old ones signed still verifies", Args: cobra.NoArgs}
+	command := &cobra.Command{
+		Use:   "rotate-key",
+		Short: "Bring a new signing key into use; what the old ones signed still verifies", Args: cobra.NoArgs,
+	}
 	reason := command.Flags().String("reason", "Rotated from the command line.", "why, for the ledger")
 	return WithClient(command, func(command *cobra.Command, client *Client, _ []string) error {
 		request, err := postJSON("/audit/keys", map[string]string{"reason": *reason})

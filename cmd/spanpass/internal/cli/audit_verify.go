@@ -39,7 +39,9 @@ func auditVerifyCommand() *cobra.Command {
 		if err != nil {
 			return errors.Join(err, Print(command, refusedBundle{Problems: []string{err.Error()}}, func(io.Writer) {}))
 		}
-		if err := Print(command, verification, func(out io.Writer) { printVerification(out, verification) }); err != nil || verification.Verified {
+		if err := Print(command, verification, func(out io.Writer) {
+			printVerification(out, verification)
+		}); err != nil || verification.Verified {
 			return err
 		}
 		return fmt.Errorf("%s is not verified", args[0])
@@ -102,7 +104,8 @@ func printVerification(out io.Writer, v verify.Verification) {
 	}
 	for _, d := range v.Differences {
 		if d.Cause != verify.Unexplained {
-			fmt.Fprintln(out, " ", harmless(fmt.Sprintf("%s: recorded %s; now %s. %s", strings.TrimSpace(d.Bridge+" "+d.Check), d.Recorded, d.Recomputed, d.Meaning())))
+			fmt.Fprintln(out, " ", harmless(fmt.Sprintf("%s: recorded %s; now %s. %s",
+				strings.TrimSpace(d.Bridge+" "+d.Check), d.Recorded, d.Recomputed, d.Meaning())))
 		}
 	}
 	fmt.Fprintf(out, "\n%s\n", v.Headline())

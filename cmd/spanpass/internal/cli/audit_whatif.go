@@ -21,8 +21,9 @@ func auditWhatIfCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "what-if",
 		Short: "Rerun past applications under another policy or today's inventory, and list what would change",
-		Long:  "Rerun the applications received in a period. What you do not replace stays as each of them had it. Nothing is altered.",
-		Args:  cobra.NoArgs,
+		Long: "Rerun the applications received in a period. What you do not replace stays as each of them had it. " +
+			"Nothing is altered.",
+		Args: cobra.NoArgs,
 	}
 	flags := command.Flags()
 	from, to := flags.String("from", "", "the first day, such as 2027-03-01"), flags.String("to", "", "the last day")
@@ -73,7 +74,8 @@ func optionalDate(flag, text string) (permit.Date, error) {
 
 func printComparison(out io.Writer, c whatif.Comparison) {
 	for _, change := range c.Changes {
-		fmt.Fprintln(out, harmless(fmt.Sprintf("%s  %s  %s: was %s, would be %s", change.ID, change.Carrier, change.Reference, change.Was, change.Would)))
+		fmt.Fprintln(out, harmless(fmt.Sprintf("%s  %s  %s: was %s, would be %s",
+			change.ID, change.Carrier, change.Reference, change.Was, change.Would)))
 		printIndented(out, "", change.What)
 	}
 	fmt.Fprintln(out, c.Headline())
@@ -88,7 +90,9 @@ func postJSON(path string, value any) (Request, error) {
 }
 
 // followJob shows a job's progress until its result comes.
-func followJob[Result any](command *cobra.Command, client *Client, label, path string, question any) (result Result, err error) {
+func followJob[Result any](
+	command *cobra.Command, client *Client, label, path string, question any,
+) (result Result, err error) {
 	request, err := postJSON(path, question)
 	if err != nil {
 		return result, err
@@ -123,11 +127,15 @@ func followJob[Result any](command *cobra.Command, client *Client, label, path s
 }
 
 func auditBridgeCommand() *cobra.Command {
-	command := &cobra.Command{Use: "bridge NUMBER", Short: "List every permit granted over a bridge, with its margin", Args: cobra.ExactArgs(1)}
+	command := &cobra.Command{
+		Use: "bridge NUMBER", Short: "List every permit granted over a bridge, with its margin", Args: cobra.ExactArgs(1),
+	}
 	return WithClient(command, func(command *cobra.Command, client *Client, args []string) error {
 		all := audit.BridgeUse{Permits: []audit.Crossing{}}
 		for more := true; more; more = all.Next != "" {
-			page, err := Call[audit.BridgeUse](command.Context(), client, Request{Path: "/audit/permits", Query: url.Values{"bridge": args, "after": {all.Next}}})
+			page, err := Call[audit.BridgeUse](command.Context(), client, Request{
+				Path: "/audit/permits", Query: url.Values{"bridge": args, "after": {all.Next}},
+			})
 			if err != nil {
 				return err
 			}
@@ -139,7 +147,8 @@ func auditBridgeCommand() *cobra.Command {
 }
 
 func printBridgeUse(out io.Writer, use audit.BridgeUse) {
-	fmt.Fprintf(out, "%s: %s\n", harmless(permit.BridgeVerdict{ID: use.Bridge, Name: use.Name}.Title()), words.Count(len(use.Permits), "permit"))
+	fmt.Fprintf(out, "%s: %s\n",
+		harmless(permit.BridgeVerdict{ID: use.Bridge, Name: use.Name}.Title()), words.Count(len(use.Permits), "permit"))
 	if len(use.Permits) == 0 {
 		return
 	}
@@ -150,8 +159,11 @@ func printBridgeUse(out io.Writer, use audit.BridgeUse) {
 			crossing = "under"
 		}
 		rows[i] = []string{
-			c.ID, c.Carrier, c.Reference, string(c.Status), string(c.Travel.From), fmt.Sprintf("%.1f", c.GrossKip), crossing, string(c.Granted.Basis), c.MarginText(),
+			c.ID, c.Carrier, c.Reference, string(c.Status), string(c.Travel.From), fmt.Sprintf("%.1f", c.GrossKip),
+			crossing, string(c.Granted.Basis), c.MarginText(),
 		}
 	}
-	printColumns(out, []string{"ID", "CARRIER", "REFERENCE", "STATUS", "TRAVEL FROM", "GROSS KIP", "CROSSING", "BASIS", "MARGIN"}, rows)
+	printColumns(out, []string{
+		"ID", "CARRIER", "REFERENCE", "STATUS", "TRAVEL FROM", "GROSS KIP", "CROSSING", "BASIS", "MARGIN",
+	}, rows)
 }

@@ -58,14 +58,18 @@ func newClient(data, server string) (*Client, error) {
 		}
 		server, token = found.URL, cmp.Or(token, found.Token)
 	}
-	if address, err := url.Parse(server); err != nil || address.Host == "" || address.Scheme != "http" && address.Scheme != "https" {
+	if address, err := url.Parse(server); err != nil || address.Host == "" ||
+		address.Scheme != "http" && address.Scheme != "https" {
 		return nil, BadInput(fmt.Errorf("--server %q is not an address such as https://permits.example", server))
 	}
 	if token == "" {
 		return nil, BadInput(fmt.Errorf("--server needs an API token in %s", tokenVariable))
 	}
 	return &Client{url: strings.TrimRight(server, "/"), token: token, http: &http.Client{
-		Transport: &http.Transport{Proxy: http.ProxyFromEnvironment, MaxIdleConnsPerHost: batchWorkers, TLSHandshakeTimeout: handshakeTimeout, ExpectContinueTimeout: time.Second},
+		Transport: &http.Transport{
+			Proxy: http.ProxyFromEnvironment, MaxIdleConnsPerHost: batchWorkers, TLSHandshakeTimeout: handshakeTimeout,
+			ExpectContinueTimeout: time.Second,
+		},
 		// A redirect would turn a POST into a GET, and seem to succeed.
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}}, nil

@@ -42,7 +42,9 @@ func (r *rowResult) take(report permit.Report) {
 func submitBatch(command *cobra.Command, client sender, rows []input.Row, wait bool) error {
 	results := make([]rowResult, len(rows))
 	for i, row := range rows {
-		results[i] = rowResult{Place: row.Place, Reference: row.Reference, Status: unconfirmed, Bridges: []permit.BridgeVerdict{}}
+		results[i] = rowResult{
+			Place: row.Place, Reference: row.Reference, Status: unconfirmed, Bridges: []permit.BridgeVerdict{},
+		}
 	}
 	failure := inLanes(command, "Submitting", rows, func(ctx context.Context, i int) error {
 		report, err := client.submitRow(ctx, rows[i])
@@ -110,7 +112,8 @@ func concludeBatch(command *cobra.Command, results []rowResult, failure error) e
 	for _, result := range results {
 		counts[result.Status]++
 	}
-	err := Print(command, batchResult{results, counts[permit.Rejected]}, func(out io.Writer) { printBatch(out, results, counts) })
+	err := Print(command, batchResult{results, counts[permit.Rejected]},
+		func(out io.Writer) { printBatch(out, results, counts) })
 	switch {
 	case failure != nil:
 		// The batch as a whole failed, whatever the server made of the one row.

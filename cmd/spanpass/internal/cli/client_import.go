@@ -59,7 +59,9 @@ func upload(command *cobra.Command, client *Client, files []input.File, query ur
 	go func() { pipe.CloseWithError(writeForm(form, files)) }()
 	return client.Open(command.Context(), Request{
 		Method: http.MethodPost, Path: "/imports", Query: query,
-		Header: http.Header{"Content-Type": {form.FormDataContentType()}, "Accept": {"application/x-ndjson"}, "Expect": {"100-continue"}},
+		Header: http.Header{
+			"Content-Type": {form.FormDataContentType()}, "Accept": {"application/x-ndjson"}, "Expect": {"100-continue"},
+		},
 		Body: struct {
 			io.Reader
 			io.Closer

@@ -30,7 +30,8 @@ func newMeter(command *cobra.Command, label string, total int64) *meter {
 	m := &meter{out: command.ErrOrStderr(), label: label, total: max(total, 1), logged: time.Now()}
 	if file, ok := m.out.(*os.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode()&os.ModeCharDevice != 0 {
-			m.bar = progressbar.NewOptions64(m.total, progressbar.OptionSetWriter(file), progressbar.OptionSetDescription(label),
+			m.bar = progressbar.NewOptions64(m.total, progressbar.OptionSetWriter(file),
+				progressbar.OptionSetDescription(label),
 				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
 		}
 	}

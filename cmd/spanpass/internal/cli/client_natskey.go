@@ -34,7 +34,8 @@ func natsKeyCommand() *cobra.Command {
 			}
 			return Print(command, natsKey{string(seed), public}, func(out io.Writer) {
 				fmt.Fprintf(out, "# Secret, for spanpass web:\n%s=%s\n", IssuerSeedVariable, seed)
-				fmt.Fprintf(out, "# Public, for auth_callout.issuer in the NATS configuration:\nSPANPASS_NATS_ISSUER=%s\n", public)
+				fmt.Fprintf(out,
+					"# Public, for auth_callout.issuer in the NATS configuration:\nSPANPASS_NATS_ISSUER=%s\n", public)
 			})
 		},
 	}

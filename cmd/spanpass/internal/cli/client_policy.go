@@ -16,8 +16,12 @@ import (
 
 func policyCommand() *cobra.Command {
 	command := &cobra.Command{Use: "policy", Short: "Show or replace the office's policy"}
-	show := &cobra.Command{Use: "show", Short: "Print the policy as it was written, or with --json every value in force", Args: cobra.NoArgs}
-	set := &cobra.Command{Use: "set FILE", Short: "Replace the policy; what the file leaves out takes its default", Args: cobra.ExactArgs(1)}
+	show := &cobra.Command{
+		Use: "show", Short: "Print the policy as it was written, or with --json every value in force", Args: cobra.NoArgs,
+	}
+	set := &cobra.Command{
+		Use: "set FILE", Short: "Replace the policy; what the file leaves out takes its default", Args: cobra.ExactArgs(1),
+	}
 	set.Flags().String("reason", "", "why, for the ledger")
 	command.AddCommand(WithClient(show, showPolicy), WithClient(set, setPolicy))
 	return command

@@ -49,7 +49,8 @@ func (p *problemError) Error() string {
 
 func (p *problemError) classified() error {
 	switch p.Status {
-	case http.StatusBadRequest, http.StatusNotFound, http.StatusConflict, http.StatusRequestEntityTooLarge, http.StatusUnprocessableEntity:
+	case http.StatusBadRequest, http.StatusNotFound, http.StatusConflict, http.StatusRequestEntityTooLarge,
+		http.StatusUnprocessableEntity:
 		return BadInput(p)
 	default:
 		return p

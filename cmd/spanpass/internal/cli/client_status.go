@@ -18,7 +18,9 @@ import (
 )
 
 func statusCommand() *cobra.Command {
-	command := &cobra.Command{Use: "status ID", Short: "Say where an application stands, bridge by bridge", Args: cobra.ExactArgs(1)}
+	command := &cobra.Command{
+		Use: "status ID", Short: "Say where an application stands, bridge by bridge", Args: cobra.ExactArgs(1),
+	}
 	wait := command.Flags().Bool("wait", false, "wait until it is decided or goes to an engineer")
 	return WithClient(command, func(command *cobra.Command, client *Client, args []string) error {
 		id := strings.TrimSpace(args[0])
@@ -36,7 +38,9 @@ func statusCommand() *cobra.Command {
 // status asks again for as long as it has to wait, since the server gives up after a while.
 func (c *Client) status(ctx context.Context, id string, wait bool) (permit.Report, error) {
 	for {
-		report, err := Call[permit.Report](ctx, c, Request{Path: "/applications/" + url.PathEscape(id), Query: url.Values{"wait": {strconv.FormatBool(wait)}}})
+		report, err := Call[permit.Report](ctx, c, Request{
+			Path: "/applications/" + url.PathEscape(id), Query: url.Values{"wait": {strconv.FormatBool(wait)}},
+		})
 		if err != nil || !wait || !report.Status.Pending() {
 			return report, err
 		}
@@ -54,7 +58,10 @@ func printReport(command *cobra.Command, report permit.Report) error {
 		}
 		rows := make([][]string, len(report.Bridges))
 		for i, bridge := range report.Bridges {
-			rows[i] = []string{bridge.ID, string(bridge.Verdict), string(bridge.Crossing), "-", strings.TrimSpace(bridge.Reason + " " + bridge.Conditions)}
+			rows[i] = []string{
+				bridge.ID, string(bridge.Verdict), string(bridge.Crossing), "-",
+				strings.TrimSpace(bridge.Reason + " " + bridge.Conditions),
+			}
 			if bridge.Under {
 				rows[i][0] = "under " + bridge.ID
 			}
@@ -107,7 +114,10 @@ func listCommand() *cobra.Command {
 	bridge := command.Flags().String("bridge", "", "only those whose route meets this bridge")
 	search := command.Flags().String("search", "", "only those with these words in their reference, carrier, id or load")
 	return WithClient(command, func(command *cobra.Command, client *Client, _ []string) error {
-		query := url.Values{"limit": {strconv.Itoa(views.MaxLimit)}, "status": {*status}, "carrier": {*carrier}, "bridge": {*bridge}, "q": {*search}}
+		query := url.Values{
+			"limit": {strconv.Itoa(views.MaxLimit)}, "status": {*status}, "carrier": {*carrier},
+			"bridge": {*bridge}, "q": {*search},
+		}
 		all := views.Page{Applications: []views.Summary{}}
 		for more := true; more; {
 			page, err := Call[views.Page](command.Context(), client, Request{Path: "/applications", Query: query})

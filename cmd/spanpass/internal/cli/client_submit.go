@@ -95,5 +95,8 @@ func (c sender) file(ctx context.Context, row input.Row, wait bool) (permit.Repo
 
 // unfiled is the report on an application that was refused before it got an id.
 func unfiled(row input.Row, cause error) permit.Report {
-	return permit.Report{Reference: row.Reference, Carrier: row.Carrier, Status: permit.Rejected, Reason: cause.Error(), Bridges: []permit.BridgeVerdict{}}
+	return permit.Report{
+		Reference: row.Reference, Carrier: row.Carrier, Status: permit.Rejected, Reason: cause.Error(),
+		Bridges: []permit.BridgeVerdict{},
+	}
 }

@@ -55,13 +55,17 @@ func criticalWeightCommand() *cobra.Command {
 			return Print(command, table, table.write)
 		},
 	}
-	command.Flags().Float64Var(&options.Overstress, "overstress", 1.05, "the ratio of stress to its limit, usually 1.05 or 1.10")
-	command.Flags().BoolVar(&options.Redistribute, "redistribute", false, "move a tenth of the negative moment into the spans, as compact sections allow")
+	command.Flags().Float64Var(&options.Overstress, "overstress", 1.05,
+		"the ratio of stress to its limit, usually 1.05 or 1.10")
+	command.Flags().BoolVar(&options.Redistribute, "redistribute", false,
+		"move a tenth of the negative moment into the spans, as compact sections allow")
 	return command
 }
 
 // readBridgesAndVehicles takes the first argument as a bridge, and tells the rest by their content.
-func readBridgesAndVehicles(command *cobra.Command, args []string) (models []bridge.Model, vehicles []vehicle.Vehicle, err error) {
+func readBridgesAndVehicles(
+	command *cobra.Command, args []string,
+) (models []bridge.Model, vehicles []vehicle.Vehicle, err error) {
 	for i, arg := range args {
 		if i == 0 || holdsModel(arg) {
 			model, err := readModel(arg)
@@ -120,9 +124,12 @@ func compareWeights(models []bridge.Model, vehicles []vehicle.Vehicle, o critica
 
 func (c criticalCase) write(w io.Writer) {
 	fmt.Fprintf(w, "%s on %s: the critical weight is %.1f kip\n", c.Vehicle, c.Bridge, c.WeightKip)
-	fmt.Fprintf(w, "  The %s flange governs at %.2f ft, with the front axle at %.2f ft, going %s.\n", c.Flange, c.XFt, c.Position.FrontAxleFt, c.Position.Direction)
-	fmt.Fprintf(w, "  %.4g kip gross × %.2f ksi available (%s) ÷ %.2f ksi of live load\n", c.GrossKip, c.AvailableKsi, c.Method, c.LiveKsi)
-	fmt.Fprintf(w, "  The live load is %.1f kip-ft, with a distribution factor of %.4g and impact of %.3f.\n", c.LiveKipFt, c.Distribution, c.Impact)
+	fmt.Fprintf(w, "  The %s flange governs at %.2f ft, with the front axle at %.2f ft, going %s.\n",
+		c.Flange, c.XFt, c.Position.FrontAxleFt, c.Position.Direction)
+	fmt.Fprintf(w, "  %.4g kip gross × %.2f ksi available (%s) ÷ %.2f ksi of live load\n",
+		c.GrossKip, c.AvailableKsi, c.Method, c.LiveKsi)
+	fmt.Fprintf(w, "  The live load is %.1f kip-ft, with a distribution factor of %.4g and impact of %.3f.\n",
+		c.LiveKipFt, c.Distribution, c.Impact)
 }
 
 func (t criticalTable) write(w io.Writer) {
@@ -142,7 +149,9 @@ func (t criticalTable) write(w io.Writer) {
 				return fmt.Sprintf("%.1f", c.AllowableGrossKip[name])
 			})
 		}
-		row("Protects\tthem all\t", func(name formula.Name) string { return map[bool]string{true: "yes", false: "no"}[t.Protects[name]] })
+		row("Protects\tthem all\t", func(name formula.Name) string {
+			return map[bool]string{true: "yes", false: "no"}[t.Protects[name]]
+		})
 	})
 	fmt.Fprintln(w, "\nGross weights are in kip. * marks a formula that allows more than the critical weight.")
 }

@@ -90,7 +90,8 @@ func TestEnvelopeCommand(t *testing.T) {
 
 	// The built-in design truck takes its worst rear spacing, and a file does not.
 	short := engineFile(t, "short.yaml", "id: short\nspans_ft: [25, 25]\ncontinuous: true\n")
-	if free, fixed := askEngine(t, "envelope", short, "hs20"), askEngine(t, "envelope", short, "vehicles/hs20-short"); free.MinMoment > 1.05*fixed.MinMoment {
+	free, fixed := askEngine(t, "envelope", short, "hs20"), askEngine(t, "envelope", short, "vehicles/hs20-short")
+	if free.MinMoment > 1.05*fixed.MinMoment {
 		t.Errorf("hs20 gives %g, and a fixed spacing %g", free.MinMoment, fixed.MinMoment)
 	}
 }
@@ -98,14 +99,17 @@ func TestEnvelopeCommand(t *testing.T) {
 func TestSIAndUSInputAgree(t *testing.T) {
 	const rest = `"continuous": true, "deck": {"thickness_in": 9, "design_wheel_kip": 16}, "id": "made-up",`
 	us := []string{
-		engineFile(t, "us.json", `{`+rest+`"spans_ft": [40, 50], "girders": {"count": 5, "spacing_ft": 5, "overhang_ft": 3, "curb_offset_ft": 2},
+		engineFile(t, "us.json",
+			`{`+rest+`"spans_ft": [40, 50], "girders": {"count": 5, "spacing_ft": 5, "overhang_ft": 3, "curb_offset_ft": 2},
 			"sections": {"a": {"dc1_klf": 1, "kg_in4": 2e5, "capacity": {"positive_moment_kip_ft": 900, "negative_moment_kip_ft": 700, "shear_kip": 100}}}}`),
 		engineFile(t, "us.yaml", "axles: [{weight_kip: 20}, {weight_kip: 30, spacing_ft: 10, wheel_gaps_ft: [8]}]"),
 	}
 	si := []string{
-		engineFile(t, "si.json", `{`+rest+`"spans_m": [12.192, 15.24], "girders": {"count": 5, "spacing_m": 1.524, "overhang_m": 0.9144, "curb_offset_m": 0.6096},
+		engineFile(t, "si.json",
+			`{`+rest+`"spans_m": [12.192, 15.24], "girders": {"count": 5, "spacing_m": 1.524, "overhang_m": 0.9144, "curb_offset_m": 0.6096},
 			"sections": {"a": {"dc1_klf": 1, "kg_in4": 2e5, "capacity": {"positive_moment_kip_ft": 900, "negative_moment_kip_ft": 700, "shear_kn": 444.82216152605}}}}`),
-		engineFile(t, "si.yaml", "axles: [{weight_kg: 9071.8474}, {weight_kn: 133.446648457815, spacing_m: 3.048, wheel_gaps_m: [2.4384]}]"),
+		engineFile(t, "si.yaml",
+			"axles: [{weight_kg: 9071.8474}, {weight_kn: 133.446648457815, spacing_m: 3.048, wheel_gaps_m: [2.4384]}]"),
 	}
 	a, b := askEngine(t, "envelope", si[0], si[1]), askEngine(t, "envelope", us[0], us[1])
 	engineNear(t, 1e-8, a.MaxMoment, b.MaxMoment, a.MinMoment, b.MinMoment, a.MaxShear, b.MaxShear)
@@ -119,7 +123,8 @@ func TestSIAndUSInputAgree(t *testing.T) {
 func TestRateCommand(t *testing.T) {
 	got := askEngine(t, "rate", "bridges/girder-120", "vehicles/wsdot-ol2", "--crossing", "normal")
 	c := got.Checks[1]
-	if got.Verdict != "fail" || got.Crossing != "normal" || c.Check != "flexure" || c.Girder != "interior" || c.Span != 1 || len(c.Terms) < 10 {
+	if got.Verdict != "fail" || got.Crossing != "normal" || c.Check != "flexure" || c.Girder != "interior" ||
+		c.Span != 1 || len(c.Terms) < 10 {
 		t.Fatalf("%+v", got)
 	}
 	engineNear(t, 0.02, c.X, 60)
@@ -142,7 +147,9 @@ func TestScreenCommand(t *testing.T) {
 			t.Errorf("%+v", b)
 		}
 	}
-	for id, want := range map[string]string{"1738 059": "pass", "1739 059": "pass", "1744 059": "pass", "1001 279": "refer", "1023A231": "fail"} {
+	for id, want := range map[string]string{
+		"1738 059": "pass", "1739 059": "pass", "1744 059": "pass", "1001 279": "refer", "1023A231": "fail",
+	} {
 		if verdicts[id] != want || len(verdicts) != 874 {
 			t.Errorf("%s is %q, among %d bridges", id, verdicts[id], len(verdicts))
 		}
@@ -152,14 +159,16 @@ func TestScreenCommand(t *testing.T) {
 func TestFormulaCommand(t *testing.T) {
 	got := askEngine(t, "formula", "vehicles/hs20-short").Formulas
 	first := got["federal"].Violations[0]
-	if len(got) != 6 || got["federal"].Legal || first.FirstAxle != 1 || first.LastAxle != 3 || !askEngine(t, "formula", "type3").Formulas["federal"].Legal {
+	if len(got) != 6 || got["federal"].Legal || first.FirstAxle != 1 || first.LastAxle != 3 ||
+		!askEngine(t, "formula", "type3").Formulas["federal"].Legal {
 		t.Errorf("%+v", got)
 	}
 	engineNear(t, 0, got["federal"].Allowable, 57000, first.Weight, 72000, first.Limit, 57000)
 }
 
 func TestCriticalWeightCommand(t *testing.T) {
-	engineNear(t, 0.02, askEngine(t, "critical-weight", "bridges/tti-8", "vehicles/triple", "--overstress", "1.05", "--redistribute").Critical, 156)
+	engineNear(t, 0.02, askEngine(t, "critical-weight", "bridges/tti-8", "vehicles/triple", "--overstress", "1.05",
+		"--redistribute").Critical, 156)
 	table := askEngine(t, "critical-weight", "bridges/tti-4", "bridges/tti-8", "vehicles/3s2-40", "type3")
 	if len(table.Cases) != 4 || !table.Protects["federal"] || table.Protects["ghosn"] {
 		t.Errorf("%+v", table)

@@ -56,7 +56,8 @@ func envelopeCommand() *cobra.Command {
 		Use:   "envelope BRIDGE VEHICLE",
 		Short: "Find the extreme moments, shears and reactions that a vehicle causes",
 		Long: "Moves the whole vehicle over the bridge in both directions, without impact or distribution.\n" +
-			"hl93 is the full design load on one lane, with dynamic allowance. hs20 takes its worst rear spacing.\n\n" + vehicleHelp(),
+			"hl93 is the full design load on one lane, with dynamic allowance. hs20 takes its worst rear spacing.\n\n" +
+			vehicleHelp(),
 		Example: "  spanpass envelope bridge.json hl93 --at 40,82.5 --svg envelope.svg",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -67,7 +68,8 @@ func envelopeCommand() *cobra.Command {
 			return Print(command, report, report.write)
 		},
 	}
-	command.Flags().Float64SliceVar(&atFt, "at", nil, "list these stations, in `FT,…` from the start, instead of tenth points, section changes and peaks")
+	command.Flags().Float64SliceVar(&atFt, "at", nil,
+		"list these stations, in `FT,…` from the start, instead of tenth points, section changes and peaks")
 	command.Flags().Lookup("at").DefValue = ""
 	command.Flags().StringVar(&svg, "svg", "", "also draw the envelopes in this `FILE`")
 	return command
@@ -118,7 +120,8 @@ func (r *envelopeReport) fill(g *girder.Girder, e beam.Envelope, atFt []float64)
 	r.MinMomentKipFt, r.MinMomentAt = hog.Value, envelopePlace{e.MinMoment.XFt, hog.Position}
 	r.MaxShearKip, r.MaxShearAt = shear.Magnitude(), envelopePlace{e.MaxShear.XFt, shear.Largest().Position}
 	for _, reaction := range e.Reactions {
-		r.ReactionsKip, r.MinReactionsKip = append(r.ReactionsKip, reaction.Max.Value), append(r.MinReactionsKip, reaction.Min.Value)
+		r.ReactionsKip, r.MinReactionsKip = append(r.ReactionsKip,
+			reaction.Max.Value), append(r.MinReactionsKip, reaction.Min.Value)
 	}
 	if len(atFt) == 0 {
 		for _, s := range e.Stations {
@@ -140,7 +143,8 @@ func (p envelopePlace) String() string {
 	if p.Position.Direction == "" {
 		return ""
 	}
-	return fmt.Sprintf("at %.2f ft, with the front axle at %.2f ft, going %s", p.XFt, p.Position.FrontAxleFt, p.Position.Direction)
+	return fmt.Sprintf("at %.2f ft, with the front axle at %.2f ft, going %s",
+		p.XFt, p.Position.FrontAxleFt, p.Position.Direction)
 }
 
 func (r envelopeReport) write(w io.Writer) {
@@ -156,7 +160,8 @@ func (r envelopeReport) write(w io.Writer) {
 	}
 	fmt.Fprintf(w, "\n%9s %22s %19s\n", "x, ft", "Moment, kip-ft", "Shear, kip")
 	for _, s := range r.Stations {
-		fmt.Fprintf(w, "%9.2f %11.1f %10.1f %10.1f %8.1f\n", s.XFt, s.MaxMomentKipFt, s.MinMomentKipFt, s.MaxShearKip, s.MinShearKip)
+		fmt.Fprintf(w, "%9.2f %11.1f %10.1f %10.1f %8.1f\n",
+			s.XFt, s.MaxMomentKipFt, s.MinMomentKipFt, s.MaxShearKip, s.MinShearKip)
 	}
 	if len(r.Estimates) == 0 {
 		return

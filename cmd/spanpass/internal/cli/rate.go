@@ -51,14 +51,18 @@ func rateCommand() *cobra.Command {
 	flags, o := command.Flags(), &f.options
 	flags.StringVar((*string)(&f.crossing), "crossing", "", "check only this crossing: normal, crawl, alone or centered")
 	flags.StringVar((*string)(&o.Rules), "rules", string(rating.StrengthII), "load factors: strength-ii, mbe or lfr")
-	flags.StringVar((*string)(&o.Trip), "permit", string(rating.SingleTrip), "kind of permit, for mbe: single-trip, multi-trip or routine")
+	flags.StringVar((*string)(&o.Trip), "permit", string(rating.SingleTrip),
+		"kind of permit, for mbe: single-trip, multi-trip or routine")
 	flags.Float64Var(&o.TrucksPerDay, "trucks-per-day", 5000, "trucks a day in one direction, for a routine permit under mbe")
-	flags.StringVar((*string)(&o.Edition), "edition", "", "overload distribution factors: 2009 or 2011 (default: the larger in range)")
-	flags.StringVar((*string)(&o.Condition), "condition", string(rating.Good), "condition of the superstructure: good, fair or poor")
+	flags.StringVar((*string)(&o.Edition), "edition", "",
+		"overload distribution factors: 2009 or 2011 (default: the larger in range)")
+	flags.StringVar((*string)(&o.Condition), "condition", string(rating.Good),
+		"condition of the superstructure: good, fair or poor")
 	flags.Float64Var(&o.LeastRatingFactor, "least-rating-factor", 1, "the rating factor that passes")
 	flags.StringVar(&f.svg, "svg", "", "also draw factored forces against capacity in this `FILE`")
 	flags.BoolVar(&o.ServiceIII, "service-iii", false, "also limit the tension in prestressed girders, as in their design")
-	flags.StringVar(&f.sectionSVG, "section-svg", "", "also draw, in this `FILE`, the section that governs among those rated from plans")
+	flags.StringVar(&f.sectionSVG, "section-svg", "",
+		"also draw, in this `FILE`, the section that governs among those rated from plans")
 	return command
 }
 

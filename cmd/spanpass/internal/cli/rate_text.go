@@ -13,11 +13,13 @@ import (
 func (r rateReport) write(w io.Writer) {
 	fmt.Fprintf(w, "%s on %s: %s\n%s\n", r.Vehicle, r.Bridge, r.Verdict, r.Reason)
 	if a := r.Advice; a != nil {
-		fmt.Fprintf(w, "It would pass at %.1f kip gross, with all axles lightened alike, crossing %s. The limit comes from %s.\n",
+		fmt.Fprintf(w,
+			"It would pass at %.1f kip gross, with all axles lightened alike, crossing %s. The limit comes from %s.\n",
 			a.GrossKip, a.Crossing.Manner(), axleRun(a.FirstAxle, a.LastAxle))
 	}
 	if r.Design != nil {
-		fmt.Fprintf(w, "Design ratings: inventory %s, operating %s\n", factorOrDash(r.Design[rating.Inventory]), factorOrDash(r.Design[rating.Operating]))
+		fmt.Fprintf(w, "Design ratings: inventory %s, operating %s\n",
+			factorOrDash(r.Design[rating.Inventory]), factorOrDash(r.Design[rating.Operating]))
 	}
 	fmt.Fprintf(w, "\nChecks at the %s crossing:\n", r.Crossing)
 	inColumns(w, func(w io.Writer) {
@@ -27,7 +29,8 @@ func (r rateReport) write(w io.Writer) {
 			if c.Girder != "" {
 				place = fmt.Sprintf("%s\t%d\t%.2f", c.Girder, c.Span, c.XFt)
 			}
-			fmt.Fprintf(w, "  %s\t%s\t%s\t%s\t%s\n", factorOrDash(c.RatingFactor), c.Kind, cmp.Or(c.Effect, "-"), place, cmp.Or(c.Missing, "-"))
+			fmt.Fprintf(w, "  %s\t%s\t%s\t%s\t%s\n",
+				factorOrDash(c.RatingFactor), c.Kind, cmp.Or(c.Effect, "-"), place, cmp.Or(c.Missing, "-"))
 		}
 	})
 	if governing := r.Checks[0]; governing.Equation != "" {
@@ -35,7 +38,8 @@ func (r rateReport) write(w io.Writer) {
 	}
 	writeCapacities(w, r.Checks)
 	if len(r.Combinations) > 0 {
-		fmt.Fprintf(w, "\nMoments of the %s girder, kip-ft:\n%9s %19s %19s %19s\n", r.Checks[0].Girder, "x, ft", "Strength I", "Strength IV", "Service II")
+		fmt.Fprintf(w, "\nMoments of the %s girder, kip-ft:\n%9s %19s %19s %19s\n",
+			r.Checks[0].Girder, "x, ft", "Strength I", "Strength IV", "Service II")
 	}
 	for _, c := range r.Combinations {
 		fmt.Fprintf(w, "%9.2f", c.XFt)

@@ -142,7 +142,8 @@ func (f routeFlags) snapshot(ctx context.Context) (*assess.Snapshot, []string, e
 		return nil, nil, fmt.Errorf("%s: %w", f.roads, err)
 	}
 	roadMap := roads.Match(extract, structures.All(), nil)
-	snapshot, err := assess.NewSnapshot(permit.FoldRegistry(nil), structures, func() (*roads.Map, error) { return roadMap, nil })
+	snapshot, err := assess.NewSnapshot(permit.FoldRegistry(nil), structures,
+		func() (*roads.Map, error) { return roadMap, nil })
 	return snapshot, extract.Warnings(), err
 }
 

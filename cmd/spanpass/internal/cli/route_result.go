@@ -80,11 +80,13 @@ func (r routeResult) print(w io.Writer) {
 			fmt.Fprintf(w, "%6.2f    At %s: %s\n", note.Mile, note.Title(), note.Advisory())
 		}
 	}
-	if fmt.Fprintln(w); len(r.Bridges) == 0 {
+	fmt.Fprintln(w)
+	if len(r.Bridges) == 0 {
 		fmt.Fprintln(w, "The route meets no structure.")
 	}
 	for _, b := range r.Bridges {
-		if fmt.Fprintf(w, "%-12s%s\n", b.Verdict, b.Title()); !b.Plain() {
+		fmt.Fprintf(w, "%-12s%s\n", b.Verdict, b.Title())
+		if !b.Plain() {
 			fmt.Fprintf(w, "%12s%s\n", "", b.Reason)
 		}
 	}

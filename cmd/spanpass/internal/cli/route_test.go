@@ -18,7 +18,8 @@ func routeInCounty(t *testing.T, args ...string) (status int, printed string) {
 	example := func(name string) string { return testfiles.Repo(t, "examples/"+name) }
 	var out bytes.Buffer
 	status = Run(t.Context(), append([]string{
-		"route", example("vehicles/crane.json"), "--roads", example("inventory/roads.osm.pbf"), "--inventory", example("inventory/county.txt"),
+		"route", example("vehicles/crane.json"), "--roads", example("inventory/roads.osm.pbf"), "--inventory",
+		example("inventory/county.txt"),
 		"--inventory", example("inventory/model-1001.json"), "--inventory", example("inventory/model-1002.json"),
 	}, args...), &out, &out)
 	return status, out.String()
@@ -36,7 +37,8 @@ func routeAsJSON(t *testing.T, args ...string) (result routeResult) {
 func TestRouteFindsADetourAndFollowsItsLine(t *testing.T) {
 	ends := []string{"--from", "40.0093,-100.0325", "--to", "40.012, -99.9574"}
 	found := routeAsJSON(t, ends...)
-	if !slices.Equal(found.Crosses, []string{"1001"}) || len(found.PassesUnder) != 0 || found.Detour.Avoids[0].Key != "XX:1002" {
+	if !slices.Equal(found.Crosses, []string{"1001"}) || len(found.PassesUnder) != 0 ||
+		found.Detour.Avoids[0].Key != "XX:1002" {
 		t.Fatalf("%+v", found)
 	}
 	line, _ := json.Marshal(found.Line)
@@ -47,7 +49,8 @@ func TestRouteFindsADetourAndFollowsItsLine(t *testing.T) {
 	if traced := routeAsJSON(t, "--line", path); !slices.Equal(traced.Crosses, found.Crosses) || traced.Miles != found.Miles {
 		t.Errorf("its line gives %+v", traced)
 	}
-	if _, printed := routeInCounty(t, ends...); !strings.Contains(printed, "Head east on Mill Road") || !strings.Contains(printed, "OpenStreetMap") {
+	_, printed := routeInCounty(t, ends...)
+	if !strings.Contains(printed, "Head east on Mill Road") || !strings.Contains(printed, "OpenStreetMap") {
 		t.Error(printed)
 	}
 }
@@ -80,7 +83,8 @@ func TestRouteRefusesBadInput(t *testing.T) {
 		`"Atlantis"`: "--from 40.0093,-100.0325 --to Atlantis", "missing [to]": "--from 40,-100", "[from line]": "",
 		"no such file": "--line absent.gpx", "not an OpenStreetMap": "--from 40,-100 --to 40,-100 --roads route.go",
 	} {
-		if status, printed := routeInCounty(t, strings.Fields(args)...); status != exitBadInput || !strings.Contains(printed, words) {
+		status, printed := routeInCounty(t, strings.Fields(args)...)
+		if status != exitBadInput || !strings.Contains(printed, words) {
 			t.Errorf("%s: status %d: %s", args, status, printed)
 		}
 	}

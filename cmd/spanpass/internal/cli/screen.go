@@ -34,7 +34,8 @@ func screenCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "screen VEHICLE --inventory FILE",
 		Short: "Screen a vehicle over every bridge of an inventory file",
-		Long: "Bounds the rating factor on each bridge from its National Bridge Inventory record, and checks height and width.\n" +
+		Long: "Bounds the rating factor on each bridge from its National Bridge Inventory record, and checks " +
+			"height and width.\n" +
 			"A dimension that the vehicle does not give is not checked.\n\n" + vehicleHelp(),
 		Example: "  spanpass screen truck.json --inventory DE25.txt",
 		Args:    cobra.ExactArgs(1),
@@ -61,7 +62,8 @@ func screenCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.StringVar(&inventory, "inventory", "", "a National Bridge Inventory `FILE`")
-	flags.StringVar((*string)(&options.Formula), "formula", string(formula.Federal), fmt.Sprint("the formula that says what is legal: one of ", formula.Names()))
+	flags.StringVar((*string)(&options.Formula), "formula", string(formula.Federal),
+		fmt.Sprint("the formula that says what is legal: one of ", formula.Names()))
 	flags.Float64Var(&options.LeastRatingFactor, "least-rating-factor", 1, "the rating factor that passes")
 	flags.Float64Var(&marginIn, "clearance-margin-in", 3, "inches of vertical clearance to keep above the vehicle")
 	cobra.CheckErr(command.MarkFlagRequired("inventory"))

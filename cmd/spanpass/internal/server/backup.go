@@ -116,7 +116,9 @@ func inFolder(path string, log *slog.Logger, use func(backup.Site) error) error 
 
 func backupCommand() *cobra.Command {
 	var options siteOptions
-	command := &cobra.Command{Use: "backup FILE.zip", Short: "Copy the whole office, running or not, into one file", Args: cobra.ExactArgs(1)}
+	command := &cobra.Command{
+		Use: "backup FILE.zip", Short: "Copy the whole office, running or not, into one file", Args: cobra.ExactArgs(1),
+	}
 	options.register(command)
 	return configured(command, func(command *cobra.Command, log *slog.Logger) (err error) {
 		path := command.Flags().Arg(0)
@@ -150,7 +152,9 @@ func checkNewFile(path string) error {
 
 func restoreCommand() *cobra.Command {
 	var options siteOptions
-	command := &cobra.Command{Use: "restore FILE.zip", Short: "Put a backup into an empty data folder or a new cluster", Args: cobra.ExactArgs(1)}
+	command := &cobra.Command{
+		Use: "restore FILE.zip", Short: "Put a backup into an empty data folder or a new cluster", Args: cobra.ExactArgs(1),
+	}
 	options.register(command)
 	return configured(command, func(command *cobra.Command, log *slog.Logger) error {
 		file, err := backup.Open(command.Context(), command.Flags().Arg(0))
@@ -165,7 +169,9 @@ func restoreCommand() *cobra.Command {
 		if options.nats.url != "" {
 			err = options.inCluster(command, log, restore)
 		} else {
-			err = datadir.Fill(options.data, embedded.TemporalSchema, func(dir *datadir.Dir) error { return inOwnFolder(dir, log, restore) })
+			err = datadir.Fill(options.data, embedded.TemporalSchema, func(dir *datadir.Dir) error {
+				return inOwnFolder(dir, log, restore)
+			})
 		}
 		switch {
 		case errors.Is(err, datadir.ErrNotEmpty), errors.Is(err, backup.ErrOccupied):
@@ -179,6 +185,7 @@ func restoreCommand() *cobra.Command {
 
 func report(command *cobra.Command, manifest backup.Manifest, outcome string) error {
 	return cli.Print(command, manifest, func(out io.Writer) {
-		fmt.Fprintf(out, "%s\nTaken:          %s\nEvents:         %d\nArchived files: %d\n", outcome, manifest.Taken.Format(time.RFC3339), manifest.Events, manifest.ArchivedFiles)
+		fmt.Fprintf(out, "%s\nTaken:          %s\nEvents:         %d\nArchived files: %d\n",
+			outcome, manifest.Taken.Format(time.RFC3339), manifest.Events, manifest.ArchivedFiles)
 	})
 }

@@ -34,19 +34,22 @@ func (o *clusterOptions) register(flags *pflag.FlagSet) {
 
 func workerCommand() *cobra.Command {
 	var options clusterOptions
-	command := service("worker", "Analyze and decide applications, as one of a cluster's workers", func(command *cobra.Command, log *slog.Logger) error {
-		if options.archive == "" {
-			return cli.BadInput(errors.New("--archive is required"))
-		}
-		if err := os.MkdirAll(options.archive, 0o700); err != nil {
-			return err
-		}
-		return options.join(command.Context(), log, func(n *node) error {
-			return n.run(command.Context(), n.work, func(context.Context) error {
-				return cli.Print(command, ready{MonitorURL: n.monitorURL()}, func(out io.Writer) { fmt.Fprintln(out, "The worker has started.") })
+	command := service("worker", "Analyze and decide applications, as one of a cluster's workers",
+		func(command *cobra.Command, log *slog.Logger) error {
+			if options.archive == "" {
+				return cli.BadInput(errors.New("--archive is required"))
+			}
+			if err := os.MkdirAll(options.archive, 0o700); err != nil {
+				return err
+			}
+			return options.join(command.Context(), log, func(n *node) error {
+				return n.run(command.Context(), n.work, func(context.Context) error {
+					return cli.Print(command, ready{MonitorURL: n.monitorURL()}, func(out io.Writer) {
+						fmt.Fprintln(out, "The worker has started.")
+					})
+				})
 			})
 		})
-	})
 	options.register(command.Flags())
 	return command
 }
@@ -54,12 +57,13 @@ func workerCommand() *cobra.Command {
 func webCommand() *cobra.Command {
 	var options clusterOptions
 	var site webOptions
-	command := service("web", "Serve the pages and the API, as one of a cluster's web processes", func(command *cobra.Command, log *slog.Logger) error {
-		if err := site.check(); err != nil {
-			return cli.BadInput(err)
-		}
-		return options.join(command.Context(), log, func(n *node) error { return n.runWeb(command, site) })
-	})
+	command := service("web", "Serve the pages and the API, as one of a cluster's web processes",
+		func(command *cobra.Command, log *slog.Logger) error {
+			if err := site.check(); err != nil {
+				return cli.BadInput(err)
+			}
+			return options.join(command.Context(), log, func(n *node) error { return n.runWeb(command, site) })
+		})
 	options.register(command.Flags())
 	site.register(command.Flags())
 	return command
@@ -83,7 +87,9 @@ func (n *node) runWeb(command *cobra.Command, options webOptions) error {
 	return n.run(ctx, access.sendMail, n.office.ServeRechecksDuringUpgrade,
 		func(ctx context.Context) error { return n.serveWeb(ctx, listener, options, access) },
 		func(context.Context) error {
-			return cli.Print(command, ready{URL: url, MonitorURL: n.monitorURL(), SetupLink: access.setupLink}, func(out io.Writer) {
+			return cli.Print(command, ready{
+				URL: url, MonitorURL: n.monitorURL(), SetupLink: access.setupLink,
+			}, func(out io.Writer) {
 				fmt.Fprintf(out, "Spanpass is ready at %s\n", url)
 				access.greet(out)
 			})
@@ -129,7 +135,8 @@ func (o *clusterOptions) join(ctx context.Context, log *slog.Logger, run func(*n
 func (o *clusterOptions) openOffice(ctx context.Context, n *node) error {
 	// Opening sets the number of copies, and a slip in one process's settings must not thin out the record.
 	if stream, err := n.js.Stream(ctx, ledger.StreamName); err == nil && stream.CachedInfo().Config.Replicas > n.replicas {
-		return cli.BadInput(fmt.Errorf("--replicas is %d, but the ledger has %d; it can only be raised", n.replicas, stream.CachedInfo().Config.Replicas))
+		return cli.BadInput(fmt.Errorf("--replicas is %d, but the ledger has %d; it can only be raised",
+			n.replicas, stream.CachedInfo().Config.Replicas))
 	}
 	err := n.openOffice(ctx, o.cache)
 	if errors.Is(err, boltfile.ErrInUse) || errors.Is(err, os.ErrPermission) {

@@ -18,7 +18,8 @@ import (
 )
 
 func registerTLS(flags *pflag.FlagSet, files *tlsfiles.Files, prefix, peer string) {
-	flags.StringVar(&files.CA, prefix+"-ca", "", "a file of the authorities that "+peer+"'s certificate must come from; turns TLS on")
+	flags.StringVar(&files.CA, prefix+"-ca", "",
+		"a file of the authorities that "+peer+"'s certificate must come from; turns TLS on")
 	flags.StringVar(&files.Cert, prefix+"-cert", "", "a certificate file to show to "+peer)
 	flags.StringVar(&files.Key, prefix+"-key", "", "the key file of that certificate")
 }
@@ -31,7 +32,8 @@ type natsOptions struct {
 }
 
 func (o *natsOptions) register(flags *pflag.FlagSet) {
-	flags.StringVar(&o.url, "nats-url", "", "the cluster's NATS servers, separated by commas: tls://HOST:PORT, with USER:PASSWORD@ if need be")
+	flags.StringVar(&o.url, "nats-url", "",
+		"the cluster's NATS servers, separated by commas: tls://HOST:PORT, with USER:PASSWORD@ if need be")
 	flags.StringVar(&o.user, "nats-user", "office", "the NATS user that --nats-password-file is for")
 	flags.StringVar(&o.passwordFile, "nats-password-file", "", "a file that holds the NATS password")
 	flags.StringVar(&o.credentialsFile, "nats-creds", "", "a NATS credentials file, in place of a password")
@@ -75,13 +77,17 @@ func (o *natsOptions) connect(log *slog.Logger) (jetstream.JetStream, error) {
 	}
 	connection, err := nats.Connect(o.url, append(settings,
 		nats.Name("spanpass"), nats.Timeout(5*time.Second), nats.PingInterval(5*time.Second),
-		nats.MaxReconnects(-1), nats.ReconnectWait(500*time.Millisecond), nats.IgnoreAuthErrorAbort(), nats.NoCallbacksAfterClientClose(),
+		nats.MaxReconnects(-1), nats.ReconnectWait(500*time.Millisecond), nats.IgnoreAuthErrorAbort(),
+		nats.NoCallbacksAfterClientClose(),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) { log.Warn("lost a NATS server", "cause", err) }),
 		nats.ReconnectHandler(func(c *nats.Conn) { log.Info("reached a NATS server", "server", c.ConnectedServerName()) }),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Warn("NATS reports an error", "cause", err) }),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+			log.Warn("NATS reports an error", "cause", err)
+		}),
 	)...)
 	switch {
-	case errors.Is(err, nats.ErrAuthorization), errors.Is(err, nats.ErrSecureConnWanted), errors.As(err, new(*tls.CertificateVerificationError)):
+	case errors.Is(err, nats.ErrAuthorization), errors.Is(err, nats.ErrSecureConnWanted),
+		errors.As(err, new(*tls.CertificateVerificationError)):
 		return nil, cli.BadInput(fmt.Errorf("connect to NATS: %w", err))
 	case err != nil:
 		return nil, fmt.Errorf("connect to NATS: %w", err)
@@ -111,7 +117,10 @@ func (o *temporalOptions) connect(log *slog.Logger) (client.Client, error) {
 	if err != nil {
 		return nil, cli.BadInput(err)
 	}
-	options := client.Options{HostPort: o.address, Namespace: o.namespace, Logger: sdkLog{log}, ConnectionOptions: client.ConnectionOptions{TLS: security}}
+	options := client.Options{
+		HostPort: o.address, Namespace: o.namespace, Logger: sdkLog{log},
+		ConnectionOptions: client.ConnectionOptions{TLS: security},
+	}
 	if o.apiKeyFile != "" {
 		key, err := readSecret(o.apiKeyFile)
 		if err != nil {

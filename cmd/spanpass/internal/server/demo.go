@@ -18,7 +18,9 @@ import (
 	"github.com/spanpass/spanpass/internal/store/ledger"
 )
 
-var demoAuthor = registry.Author{Person: permit.Person{Name: "demo", Role: permit.Administrator}, Reason: "Loaded the demo's made-up county."}
+var demoAuthor = registry.Author{
+	Person: permit.Person{Name: "demo", Role: permit.Administrator}, Reason: "Loaded the demo's made-up county.",
+}
 
 // loadDemo imports the examples into an empty office, and sends their applications as a carrier's
 // system would. At a later start they are repeats, which change nothing.
@@ -65,7 +67,8 @@ func (n *node) importExamples(ctx context.Context) (time.Time, error) {
 	case len(history) > 0 && history[0].Event.Actor == demoAuthor.Name:
 		return history[0].Event.At, nil
 	case len(history) > 0:
-		return time.Time{}, cli.BadInput(errors.New("the data folder holds a real office's records: give the demo another with --data"))
+		return time.Time{},
+			cli.BadInput(errors.New("the data folder holds a real office's records: give the demo another with --data"))
 	}
 	files, err := exampleFiles("inventory/*", "policy.yaml")
 	if err != nil {

@@ -51,7 +51,9 @@ type stepLog struct {
 	log *slog.Logger
 }
 
-func (s *stepLog) InterceptActivity(_ context.Context, next interceptor.ActivityInboundInterceptor) interceptor.ActivityInboundInterceptor {
+func (s *stepLog) InterceptActivity(
+	_ context.Context, next interceptor.ActivityInboundInterceptor,
+) interceptor.ActivityInboundInterceptor {
 	return &loggedStep{interceptor.ActivityInboundInterceptorBase{Next: next}, s.log}
 }
 
@@ -64,7 +66,8 @@ func (s *loggedStep) ExecuteActivity(ctx context.Context, in *interceptor.Execut
 	result, err := s.Next.ExecuteActivity(ctx, in)
 	if err != nil && ctx.Err() == nil {
 		if step := activity.GetInfo(ctx); step.IsLocalActivity {
-			s.log.Warn("a step will be tried again", "application", step.WorkflowExecution.ID, "step", step.ActivityType.Name, "attempt", step.Attempt, "cause", err)
+			s.log.Warn("a step will be tried again", "application", step.WorkflowExecution.ID, "step",
+				step.ActivityType.Name, "attempt", step.Attempt, "cause", err)
 		}
 	}
 	return result, err

@@ -20,7 +20,8 @@ type mailOptions struct {
 }
 
 func (o *mailOptions) register(flags *pflag.FlagSet) {
-	flags.StringVar(&o.url, "smtp-url", "", "the mail server, such as smtp://user@mail.example:587; without it no email is sent")
+	flags.StringVar(&o.url, "smtp-url", "",
+		"the mail server, such as smtp://user@mail.example:587; without it no email is sent")
 	flags.StringVar(&o.passwordFile, "smtp-password-file", "", "a file that holds that user's password")
 	flags.StringVar(&o.from, "mail-from", "", "the sender of the office's email, such as permits@office.example")
 }
@@ -45,7 +46,9 @@ func (o *mailOptions) check() (err error) {
 }
 
 // openMail returns what sends the notices until its context ends. Where mail is off, that returns at once.
-func (n *node) openMail(ctx context.Context, options webOptions, people *accounts.Accounts) (func(context.Context) error, error) {
+func (n *node) openMail(
+	ctx context.Context, options webOptions, people *accounts.Accounts,
+) (func(context.Context) error, error) {
 	if options.mail.server == nil {
 		return func(context.Context) error { return nil }, nil
 	}

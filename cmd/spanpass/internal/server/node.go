@@ -49,8 +49,10 @@ type nodeOptions struct {
 }
 
 func (o *nodeOptions) register(flags *pflag.FlagSet) {
-	flags.StringVar(&o.monitorListen, "monitor-listen", "", "a private address for /metrics, /healthz, /readyz and profiles; it asks for no password")
-	flags.Float64Var(&o.carrierRate, "carrier-rate", intake.DefaultRate, "applications a second from one carrier, after a burst of 20 seconds' worth; 0 for no limit")
+	flags.StringVar(&o.monitorListen, "monitor-listen", "",
+		"a private address for /metrics, /healthz, /readyz and profiles; it asks for no password")
+	flags.Float64Var(&o.carrierRate, "carrier-rate", intake.DefaultRate,
+		"applications a second from one carrier, after a burst of 20 seconds' worth; 0 for no limit")
 }
 
 func (o *nodeOptions) check() error {
@@ -65,7 +67,9 @@ func (o *nodeOptions) check() error {
 }
 
 func (n *node) openOffice(ctx context.Context, cacheDir string) (err error) {
-	n.office, err = office.Open(ctx, office.Config{JetStream: n.js, Temporal: n.temporal, Replicas: n.replicas, CacheDir: cacheDir, Log: n.log})
+	n.office, err = office.Open(ctx, office.Config{
+		JetStream: n.js, Temporal: n.temporal, Replicas: n.replicas, CacheDir: cacheDir, Log: n.log,
+	})
 	return err
 }
 
@@ -74,7 +78,10 @@ func (n *node) watch(ctx context.Context, options nodeOptions, more ...monitor.C
 	n.office.Intake.SetRate(options.carrierRate)
 	n.health = monitor.NewHealth(ctx, n.log, append(more,
 		monitor.Check{Part: "nats", Trouble: "NATS is away, so submissions are refused", Run: n.watchNATS()},
-		monitor.Check{Part: "temporal", Trouble: "Temporal is away or cannot use its database, so applications wait", Run: n.office.Workflows.Check},
+		monitor.Check{
+			Part: "temporal", Trouble: "Temporal is away or cannot use its database, so applications wait",
+			Run: n.office.Workflows.Check,
+		},
 		monitor.Check{Part: "views", Trouble: "the lists are catching up with the ledger", Run: n.checkViews},
 	)...)
 	n.metrics = monitor.NewMetrics(n.office, n.js, n.health, n.log)

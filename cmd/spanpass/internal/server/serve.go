@@ -45,7 +45,8 @@ func (o *serveOptions) check() error {
 			return err
 		}
 		if o.web.demo && !address.IP.IsLoopback() {
-			return fmt.Errorf("%s %s: the demo's accounts are open to anyone, so it listens on loopback only", flag.name, flag.address)
+			return fmt.Errorf("%s %s: the demo's accounts are open to anyone, so it listens on loopback only",
+				flag.name, flag.address)
 		}
 	}
 	return errors.Join(o.web.check(), o.node.check())
@@ -92,14 +93,18 @@ func (o *serveOptions) serve(command *cobra.Command, log *slog.Logger) (err erro
 		return err
 	}
 	defer func() { err = errors.Join(err, temporal.Stop()) }()
-	local := temporalOptions{address: temporal.Address, namespace: dispatch.Namespace, tlsFiles: tlsfiles.Single(s.dir.TemporalCertificate())}
+	local := temporalOptions{
+		address: temporal.Address, namespace: dispatch.Namespace, tlsFiles: tlsfiles.Single(s.dir.TemporalCertificate()),
+	}
 	if s.temporal, err = local.connect(log); err != nil {
 		return err
 	}
 	defer s.temporal.Close()
 
 	s.archive = s.dir.Archive()
-	s.reach = datadir.Server{URL: url, NATSURL: s.nats.URL(), TemporalAddress: temporal.Address, TemporalCertificate: s.dir.TemporalCertificate()}
+	s.reach = datadir.Server{
+		URL: url, NATSURL: s.nats.URL(), TemporalAddress: temporal.Address, TemporalCertificate: s.dir.TemporalCertificate(),
+	}
 	return s.runOffice(command, listener, *o)
 }
 
@@ -110,7 +115,8 @@ func (s *single) runOffice(command *cobra.Command, listener net.Listener, option
 	}
 	defer func() { err = errors.Join(err, s.office.Close()) }()
 	err = s.watch(ctx, options.node, monitor.Check{
-		Part: "disk", Trouble: "a write to the data folder failed, so submissions are refused: free some space, then restart spanpass",
+		Part:         "disk",
+		Trouble:      "a write to the data folder failed, so submissions are refused: free some space, then restart spanpass",
 		NeedsRestart: true, Run: func(context.Context) error { return s.nats.Fault() },
 	})
 	if err != nil {
@@ -152,7 +158,9 @@ func (s *single) announce(ctx context.Context, command *cobra.Command, demo bool
 	if err := s.dir.Announce(s.reach); err != nil {
 		return err
 	}
-	return cli.Print(command, ready{URL: s.reach.URL, Data: s.dir.Path, MonitorURL: s.reach.MonitorURL, SetupLink: access.setupLink}, func(out io.Writer) {
+	return cli.Print(command, ready{
+		URL: s.reach.URL, Data: s.dir.Path, MonitorURL: s.reach.MonitorURL, SetupLink: access.setupLink,
+	}, func(out io.Writer) {
 		fmt.Fprintf(out, "Spanpass is ready at %s\nIts data is in %s. Press Ctrl-C to stop.\n", s.reach.URL, s.dir.Path)
 		access.greet(out)
 	})

@@ -26,10 +26,13 @@ type temporalServerOptions struct {
 
 func temporalCommand() *cobra.Command {
 	var options temporalServerOptions
-	command := service("temporal", "Run a cluster's Temporal server on PostgreSQL, creating or migrating its schema", options.run)
+	command := service("temporal",
+		"Run a cluster's Temporal server on PostgreSQL, creating or migrating its schema", options.run)
 	flags := command.Flags()
-	flags.StringVar(&options.listen, "temporal-listen", "127.0.0.1:7233", "the address of the frontend; beyond loopback it needs the three TLS files")
-	flags.StringVar(&options.postgresURL, "postgres-url", "", "postgres://USER@HOST:PORT/DATABASE, with ?sslmode=verify-full&sslrootcert=FILE for TLS")
+	flags.StringVar(&options.listen, "temporal-listen", "127.0.0.1:7233",
+		"the address of the frontend; beyond loopback it needs the three TLS files")
+	flags.StringVar(&options.postgresURL, "postgres-url", "",
+		"postgres://USER@HOST:PORT/DATABASE, with ?sslmode=verify-full&sslrootcert=FILE for TLS")
 	flags.StringVar(&options.passwordFile, "postgres-password-file", "", "a file that holds that user's password")
 	registerTLS(flags, &options.tlsFiles, "temporal", "each client")
 	return command
@@ -57,7 +60,8 @@ func (o *temporalServerOptions) run(command *cobra.Command, log *slog.Logger) er
 	started := struct {
 		Address string `json:"address"`
 	}{server.Address}
-	if err = cli.Print(command, started, func(out io.Writer) { fmt.Fprintln(out, "Temporal is ready at", server.Address) }); err == nil {
+	err = cli.Print(command, started, func(out io.Writer) { fmt.Fprintln(out, "Temporal is ready at", server.Address) })
+	if err == nil {
 		<-command.Context().Done()
 	}
 	return errors.Join(err, server.Stop())
@@ -97,7 +101,9 @@ func (o *temporalServerOptions) frontend() (netip.AddrPort, error) {
 	}
 	// Whoever reaches Temporal can send any command in any engineer's name.
 	if o.tlsFiles.CA == "" && (!address.IP.IsLoopback() || o.tlsFiles != tlsfiles.Files{}) {
-		return netip.AddrPort{}, errors.New("to use TLS, or listen beyond loopback, give all of --temporal-ca, --temporal-cert and --temporal-key")
+		return netip.AddrPort{}, errors.New(
+			"to use TLS, or listen beyond loopback, give all of --temporal-ca, --temporal-cert and --temporal-key")
 	}
-	return netip.AddrPortFrom(cmp.Or(address.AddrPort().Addr().Unmap(), netip.IPv4Unspecified()), address.AddrPort().Port()), nil
+	return netip.AddrPortFrom(cmp.Or(address.AddrPort().Addr().Unmap(), netip.IPv4Unspecified()),
+		address.AddrPort().Port()), nil
 }

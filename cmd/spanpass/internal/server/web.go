@@ -42,7 +42,8 @@ func (o *webOptions) register(flags *pflag.FlagSet) {
 	flags.StringVar(&o.tlsFiles.Cert, "tls-cert", "", "a certificate file, to serve with TLS")
 	flags.StringVar(&o.tlsFiles.Key, "tls-key", "", "the key file of that certificate")
 	flags.Var(&o.proxies, "trusted-proxies", "addresses or networks, separated by commas, whose X-Forwarded-For is believed")
-	flags.DurationVar(&o.drainDelay, "drain-delay", 0, "how long to go on serving after a signal, while /readyz warns a load balancer")
+	flags.DurationVar(&o.drainDelay, "drain-delay",
+		0, "how long to go on serving after a signal, while /readyz warns a load balancer")
 	o.mail.register(flags)
 	o.signOn.register(flags)
 }
@@ -51,7 +52,8 @@ func (o *webOptions) check() (err error) {
 	if _, err := resolve("--listen", o.listen); err != nil {
 		return err
 	}
-	if public, err := url.Parse(o.publicURL); o.publicURL != "" && (err != nil || public.Host == "" || public.Scheme != "http" && public.Scheme != "https") {
+	if public, err := url.Parse(o.publicURL); o.publicURL != "" &&
+		(err != nil || public.Host == "" || public.Scheme != "http" && public.Scheme != "https") {
 		return fmt.Errorf("--public-url %q is not a URL such as https://permits.example", o.publicURL)
 	}
 	o.tls, err = o.tlsFiles.Server()
@@ -76,10 +78,13 @@ func (o *webOptions) open() (listener net.Listener, local string, err error) {
 func (n *node) routes(options webOptions, access *access) http.Handler {
 	site, audit := http.NewServeMux(), n.audit()
 	site.Handle("/", web.New(web.Config{
-		Office: n.office.Office, Accounts: access.accounts, Audit: audit, PublicURL: options.publicURL, TileURL: options.tileURL, Demo: options.demo, Log: n.log,
+		Office: n.office.Office, Accounts: access.accounts, Audit: audit, PublicURL: options.publicURL,
+		TileURL: options.tileURL, Demo: options.demo, Log: n.log,
 		Mail: options.mail.server != nil, SignOn: options.signOn.client(options.publicURL),
 	}))
-	site.Handle("/api/", api.New(api.Config{Office: n.office.Office, Accounts: access.accounts, Audit: audit, PublicURL: options.publicURL, Log: n.log}))
+	site.Handle("/api/", api.New(api.Config{
+		Office: n.office.Office, Accounts: access.accounts, Audit: audit, PublicURL: options.publicURL, Log: n.log,
+	}))
 	mux := http.NewServeMux()
 	mux.Handle("/", n.metrics.Count(options.proxies.unmask(site)))
 	n.health.Register(mux)
@@ -119,7 +124,8 @@ func (n *node) serveWeb(ctx context.Context, listener net.Listener, options webO
 	return errors.Join(server.Shutdown(draining), server.Close())
 }
 
-// endStreams ends the event streams when the server closes. They never end by themselves, and browsers open them again elsewhere.
+// endStreams ends the event streams when the server closes.
+// They never end by themselves, and browsers open them again elsewhere.
 func endStreams(closing context.Context, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if strings.Contains(r.Header.Get("Accept"), "text/event-stream") {

@@ -70,18 +70,19 @@ func (n *node) resume(ctx context.Context) error {
 	const perSecond = 25
 	pace, started := rate.NewLimiter(perSecond, perSecond), time.Now()
 	for _, status := range []permit.Status{permit.Analysing, permit.InReview, permit.Received, permit.Approved} {
-		err := n.office.Views.Each(ctx, views.Query{Status: status, Until: started, OldestFirst: true}, func(summary views.Summary) error {
-			if err := pace.Wait(ctx); err != nil {
+		err := n.office.Views.Each(ctx, views.Query{Status: status, Until: started, OldestFirst: true},
+			func(summary views.Summary) error {
+				if err := pace.Wait(ctx); err != nil {
+					return err
+				}
+				err := n.resumeOne(ctx, summary.ID)
+				if err != nil && n.checkNATS(ctx) == nil && n.office.Workflows.Check(ctx) == nil {
+					// One damaged file must not keep the rest waiting.
+					n.log.Error("an application could not be resumed", "application", summary.ID, "cause", err)
+					return nil
+				}
 				return err
-			}
-			err := n.resumeOne(ctx, summary.ID)
-			if err != nil && n.checkNATS(ctx) == nil && n.office.Workflows.Check(ctx) == nil {
-				// One damaged file must not keep the rest waiting.
-				n.log.Error("an application could not be resumed", "application", summary.ID, "cause", err)
-				return nil
-			}
-			return err
-		})
+			})
 		if err != nil {
 			return err
 		}
