@@ -101,7 +101,8 @@ func (g *gate) start(ctx context.Context) error {
 func (g *gate) connect(ctx context.Context, user string) (*nats.Conn, error) {
 	options, office := nats.GetDefaultOptions(), &g.Office.Opts
 	options.Servers, options.InProcessServer = g.servers(), office.InProcessServer
-	options.Secure, options.TLSConfig, options.TLSCertCB, options.RootCAsCB = office.Secure, office.TLSConfig, office.TLSCertCB, office.RootCAsCB
+	options.Secure, options.TLSConfig = office.Secure, office.TLSConfig
+	options.TLSCertCB, options.RootCAsCB = office.TLSCertCB, office.RootCAsCB
 	options.Name, options.User, options.Password, options.Timeout = user, user, g.password, patience
 	// After an outage, a server may be back before anyone answers its callouts.
 	options.MaxReconnect, options.ReconnectWait, options.IgnoreAuthErrorAbort = -1, reconnectWait, true

@@ -87,7 +87,8 @@ func (v *verifier) checkCoverage(runs history.Runs) {
 	}
 	if len(runs) > 0 && len(runs[0].States) > 0 && runs[0].States[0].Status != permit.Rejected && len(runs[0].Cases) == 0 {
 		v.Replay.note(
-			"The workflow took up the application from the ledger after event %d. The steps before are in the events alone.", runs[0].States[0].Events)
+			"The workflow took up the application from the ledger after event %d. The steps before are in the events alone.",
+			runs[0].States[0].Events)
 	}
 	if lacking := runs.Lacking(); len(lacking) > 0 {
 		v.Replay.note("The bundle lacks the whole history of %s. Their bridges and rulings are checked all the same.",

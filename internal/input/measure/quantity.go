@@ -80,7 +80,8 @@ func (k *Kind) named(spelling string, assumed Unit) (Unit, error) {
 
 // feetAndInches matches 14' 6", 4'-6, 14 ft 6 1/2 in and 14-6".
 var feetAndInches = regexp.MustCompile(
-	`(?i)^(\d{1,6}) *(?:(?:'|ft\.?|feet|foot),? *-? *(\d{1,6}(?:[.,]\d+)?)(?:[ -]+(\d{1,2})/(\d{1,2}))? *(?:"|in\.?|inch|inches)?|- *(\d{1,2}) *")$`)
+	`(?i)^(\d{1,6}) *(?:(?:'|ft\.?|feet|foot),? *-? *(\d{1,6}(?:[.,]\d+)?)(?:[ -]+(\d{1,2})/(\d{1,2}))?` +
+		` *(?:"|in\.?|inch|inches)?|- *(\d{1,2}) *")$`)
 
 func (n Notation) feet(parts []string) (float64, error) {
 	feet, _ := strconv.ParseFloat(parts[1], 64) // the pattern admits digits alone

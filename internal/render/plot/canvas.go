@@ -46,7 +46,8 @@ type canvas struct{ body strings.Builder }
 
 func (c *canvas) svg(title string, height float64) string {
 	title = escaped(title)
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %g %.0f" role="img" aria-label="%s" font-family="system-ui, sans-serif" font-size="%g">`+
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %g %.0f" role="img" aria-label="%s" `+
+		`font-family="system-ui, sans-serif" font-size="%g">`+
 		`<title>%s</title><rect width="%g" height="%.0f" fill="#fff"/>%s</svg>`+"\n", width, height, title, fontSize,
 		title, width, height, c.body.String())
 }
