@@ -22,7 +22,8 @@ func newAreas(f beam.Influence, side beam.Side, spans float64) (whole, positive 
 		if change := math.Abs(area - before); change > greatestChange*equal {
 			greatestChange, whole.jump, positive.jump = change, float64(i), float64(i)
 		}
-		if before = area; i < cells {
+		before = area
+		if i < cells {
 			whole.sums[i+1], positive.sums[i+1] = whole.sums[i]+area, positive.sums[i]+max(area, 0)
 		}
 	}

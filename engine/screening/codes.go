@@ -110,7 +110,8 @@ func (r Record) buried() bool { return r.MainType == "19" || r.hasApproach() && 
 
 // crawlingHelps is false of timber and culverts, whose ratings hold little or no impact to give back.
 func (r Record) crawlingHelps() bool {
-	return r.MainType != "19" && r.MainMaterial != "7" && (!r.hasApproach() || r.ApproachType != "19" && r.ApproachMaterial != "7")
+	return r.MainType != "19" && r.MainMaterial != "7" &&
+		(!r.hasApproach() || r.ApproachType != "19" && r.ApproachMaterial != "7")
 }
 
 func (r Record) ratingLoad() ratingLoad {

@@ -50,7 +50,9 @@ func (s *Screener) Headroom(clearanceFt float64) Result {
 	case s.vehicle.HeightFt == 0:
 		return referral(rating.Clearance, "the vehicle's height is not given")
 	case needed > clearanceFt+1e-9:
-		return misfit("The vehicle is too tall: with the margin it needs %s ft of vertical clearance, and the bridge has %s ft.", needed, clearanceFt)
+		return misfit(
+			"The vehicle is too tall: with the margin it needs %s ft of vertical clearance, and the bridge has %s ft.",
+			needed, clearanceFt)
 	default:
 		return answer(rating.Pass, rating.Clearance, "The vehicle has enough vertical clearance.")
 	}

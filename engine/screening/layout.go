@@ -27,7 +27,8 @@ func newLayout(name string, continuous bool, shares ...float64) *layout {
 	// Loads travel both ways, so half of a symmetric layout holds every effect.
 	last := float64(len(shares))
 	mirrored := slices.Clone(shares)
-	if slices.Reverse(mirrored); slices.Equal(shares, mirrored) {
+	slices.Reverse(mirrored)
+	if slices.Equal(shares, mirrored) {
 		last /= 2
 	}
 	switch {

@@ -63,7 +63,8 @@ func neverAboveFullRating(t *testing.T, m bridge.Model, vehicles []vehicle.Vehic
 		for _, crossing := range []rating.Crossing{rating.Normal, rating.Crawl} {
 			full, _ := girderFactor(testkit.Must(b.RateAt(v, rating.Options{}, crossing)))
 			if bound := *screener(v).bound(record, crossing, crossing).RatingFactor; bound > full+1e-4 {
-				t.Errorf("%s at %s: screening gives %g, and the full rating %g (%.3f)", v.Name, crossing, bound, full, bound/full)
+				t.Errorf("%s at %s: screening gives %g, and the full rating %g (%.3f)",
+					v.Name, crossing, bound, full, bound/full)
 			}
 		}
 	}
@@ -107,7 +108,9 @@ func TestScreeningNeverExceedsTheFullRating(t *testing.T) {
 func TestScreeningOfGirdersWithWeakLengths(t *testing.T) {
 	for seed := range seeds(60) {
 		r := reference.Seeded(seed)
-		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { neverAboveFullRating(t, r.Bridge(), []vehicle.Vehicle{r.Truck()}) })
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			neverAboveFullRating(t, r.Bridge(), []vehicle.Vehicle{r.Truck()})
+		})
 	}
 }
 
@@ -117,7 +120,8 @@ func TestAdvisedWeightPassesAndHeavierIsNeverBetter(t *testing.T) {
 		r := reference.Seeded(seed)
 		v := r.Truck().Scaled(2)
 		record := sound(func(record *Record) {
-			record.MainSpans, record.LongestSpanFt, record.OperatingRatingTons = 1+r.IntN(3), r.Between(8, 120), r.Between(20, 70)
+			record.MainSpans, record.LongestSpanFt, record.OperatingRatingTons = 1+r.IntN(3), r.Between(8,
+				120), r.Between(20, 70)
 			record.MainMaterial, record.RatingMethod = []string{"3", "4", "7"}[r.IntN(3)], []string{"1", "8", "5"}[r.IntN(3)]
 		})
 		advice, ok := screener(v).Advise(record)

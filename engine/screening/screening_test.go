@@ -75,7 +75,10 @@ func TestVerdicts(t *testing.T) {
 		{rating.Refer, "too small to be right", func(r *Record) { r.ClearWidthFt = 3 }},
 		{rating.Fail, "closed", func(r *Record) { *r = Record{Status: "K"} }},
 		{rating.Fail, "not yet open", func(r *Record) { r.Status = "G" }},
-		{rating.Fail, "13.75 ft of vertical clearance, and the bridge has 13.74 ft", func(r *Record) { r.DeckClearanceFt, r.Status = 13.749, "P" }},
+		{
+			rating.Fail, "13.75 ft of vertical clearance, and the bridge has 13.74 ft",
+			func(r *Record) { r.DeckClearanceFt, r.Status = 13.749, "P" },
+		},
 		{rating.Fail, "too tall", func(r *Record) { r.DeckClearanceFt, r.BestLaneClearanceFt = 0, 12 }},
 		{rating.Fail, "too wide", func(r *Record) { r.RoadwayWidthFt, r.DeckClearanceFt = 8, 0 }},
 	} {
@@ -99,13 +102,17 @@ func TestBoundByHand(t *testing.T) {
 		{"2", 22, 22 / 32.4 * 32 / 25 * 1.3},
 		{"8", 32.4, (1.33*80 + 8) / (1.33 * 62.5)},
 	} {
-		got := screener(axles(25)).Screen(sound(func(r *Record) { r.LongestSpanFt, r.RatingMethod, r.OperatingRatingTons = 10, c.method, c.tons }))
+		got := screener(axles(25)).Screen(sound(func(r *Record) {
+			r.LongestSpanFt, r.RatingMethod, r.OperatingRatingTons = 10, c.method, c.tons
+		}))
 		if math.Abs(*got.RatingFactor-c.want) > 1e-4 {
 			t.Errorf("method %s gives %g, want %g", c.method, *got.RatingFactor, c.want)
 		}
 	}
 	hs20 := reference.Vehicle(t, "hs20")
-	if got := screener(hs20).Screen(sound(func(r *Record) { r.OperatingRatingTons, r.DesignLoad = 32.4, "9" })); got.Verdict != rating.Pass || *got.RatingFactor != 1 {
+	if got := screener(hs20).Screen(sound(func(r *Record) {
+		r.OperatingRatingTons, r.DesignLoad = 32.4, "9"
+	})); got.Verdict != rating.Pass || *got.RatingFactor != 1 {
 		t.Errorf("HS20 against itself: %s", got.Reason)
 	}
 }
@@ -136,7 +143,8 @@ func TestLegalVehicle(t *testing.T) {
 	if got := s.Screen(truss); got.Verdict != rating.Pass || !strings.Contains(got.Reason, "clearances are unchecked") {
 		t.Errorf("unposted: %s: %s", got.Verdict, got.Reason)
 	}
-	if truss.Posting = "4"; s.Screen(truss).Verdict != rating.Refer {
+	truss.Posting = "4"
+	if s.Screen(truss).Verdict != rating.Refer {
 		t.Error("a legal vehicle passes a posted bridge")
 	}
 	heavy := vehicle.Vehicle{Axles: []vehicle.Axle{{WeightKip: 60}, {WeightKip: 5, SpacingFt: 40}}}

@@ -81,7 +81,9 @@ func (b madeUpBridge) diagrams(extremes func(f beam.Influence, side beam.Side, e
 		for support := range len(b.spansFt) + 1 {
 			value := float64(side) * extremes(b.line.Reaction(support), side, effect{reaction, side, support, 0})
 			ft := slices.Max(b.spansFt[max(0, support-1):min(support+1, len(b.spansFt))])
-			all = append(all, diagram{fmt.Sprint("reaction ", side, " at support ", support), ft, side == beam.Least, []float64{value}})
+			all = append(all, diagram{
+				fmt.Sprint("reaction ", side, " at support ", support), ft, side == beam.Least, []float64{value},
+			})
 		}
 	}
 	return all
@@ -198,7 +200,8 @@ func TestNoVehicleScreensAboveItsFullRating(t *testing.T) {
 					}
 				}
 				bound := *s.bound(record, crossing, crossing).RatingFactor
-				if closest = max(closest, bound/full); bound > full+1e-4 {
+				closest = max(closest, bound/full)
+				if bound > full+1e-4 {
 					t.Errorf("seed %d, %.0f ft, continuous %t, %s: %s rates %.4f of the bound",
 						seed, b.spansFt, b.continuous, load, where, full/bound)
 				}
@@ -228,7 +231,8 @@ func TestNoVehiclePassesByPrecedentWithAGreaterEffect(t *testing.T) {
 				}
 				for j, value := range d.values {
 					ratio := scale * value / max(borne[i].values[j], least)
-					if closest = max(closest, ratio); ratio > equal {
+					closest = max(closest, ratio)
+					if ratio > equal {
 						t.Errorf("seed %d, %.0f ft, continuous %t: %s, station %d is %.4f of the cleared vehicle's",
 							seed, b.spansFt, b.continuous, d.name, j, ratio)
 						break

@@ -25,7 +25,8 @@ func (s *Screener) weigh(r Record) Result {
 	}
 	var result Result
 	for _, crossing := range crossings {
-		if result = s.weighAt(r, crossing); result.passes() {
+		result = s.weighAt(r, crossing)
+		if result.passes() {
 			break
 		}
 	}
@@ -48,9 +49,13 @@ func (s *Screener) legalPass(crossing rating.Crossing) Result {
 // passingAt gives a result that lacks its reason, and the words that open one.
 func passingAt(crossing rating.Crossing) (result Result, opening string) {
 	if crossing == rating.Normal {
-		return Result{Verdict: rating.Pass, Crossing: crossing, Check: rating.Screening}, "The vehicle may cross at normal speed: "
+		return Result{
+			Verdict: rating.Pass, Crossing: crossing, Check: rating.Screening,
+		}, "The vehicle may cross at normal speed: "
 	}
-	return Result{Verdict: rating.Conditional, Crossing: crossing, Check: rating.Screening}, "The vehicle may cross only " + crossing.Manner() + ": "
+	return Result{
+		Verdict: rating.Conditional, Crossing: crossing, Check: rating.Screening,
+	}, "The vehicle may cross only " + crossing.Manner() + ": "
 }
 
 func (s *Screener) weighAt(r Record, crossing rating.Crossing) Result {
