@@ -74,7 +74,10 @@ func TestFromApplicationThroughReviewToPermitAndPrecedent(t *testing.T) {
 
 	o.awaitPrecedent(t, heavy)
 	carrier.Follow("Copy")
-	carrier.Fill("Axle 3, weight", "20,000")
+	// One axle alone would not do: on continuous spans it can relieve the others.
+	carrier.Fill("Axle 1, weight", "10,000")
+	carrier.Fill("Axle 2, weight", "18,000")
+	carrier.Fill("Axle 3, weight", "17,000")
 	carrier.Follow("Submit the application")
 	carrier.See("Approved, with conditions", "Daylight only")
 	lighter := o.dossier(t, idShown(carrier))
