@@ -17,7 +17,8 @@ type modelField struct {
 type fieldShape int
 
 const (
-	scalarField fieldShape = iota
+	// The zero shape is one number or word.
+	_ fieldShape = iota
 	// tickField is true if it is ticked, and presenceField an object that is there.
 	tickField
 	presenceField

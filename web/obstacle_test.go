@@ -17,14 +17,13 @@ import (
 	"github.com/spanpass/spanpass/internal/testkit/testserver"
 )
 
-// run runs a command against the office, and returns what it printed.
-func (o *testOffice) run(t *testing.T, args ...string) string {
+// run runs a command against the office, and wants it to succeed.
+func (o *testOffice) run(t *testing.T, args ...string) {
 	t.Helper()
 	result := o.server.Run(args...)
 	if result.Status != 0 {
 		t.Fatalf("spanpass %v: status %d: %s%s", args, result.Status, result.Stdout, result.Stderr)
 	}
-	return result.Stdout
 }
 
 // verifyBundle exports an application's bundle, and recomputes it.

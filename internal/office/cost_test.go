@@ -28,7 +28,7 @@ func TestAChangeOfFeeRechecksNothing(t *testing.T) {
 		fresh.onRecord(id)
 		testkit.Must(fresh.Registry.Snapshot(t.Context()))
 		testkit.Must(fresh.Views.OpenWith(t.Context(), nil))
-		count, _ := fresh.traffic(func() { testkit.Must(fresh.Casework.Recheck(t.Context(), id)) })
+		count := fresh.traffic(func() { testkit.Must(fresh.Casework.Recheck(t.Context(), id)) })
 		return count
 	}
 	untouched := requests()
@@ -82,7 +82,7 @@ func TestALateRulingCostsAboutAsMuchAsAnEarlyOne(t *testing.T) {
 	id := p.apply(county.Over("long", county.IDs(bridges)...), permit.InReview)
 	work, requests := make([]float64, len(bridges)), make([]int, len(bridges))
 	for i, bridge := range bridges {
-		requests[i], _ = p.traffic(func() { work[i] = allocated(func() { p.clear(id, bridge.ID, county.Day(30)) }) })
+		requests[i] = p.traffic(func() { work[i] = allocated(func() { p.clear(id, bridge.ID, county.Day(30)) }) })
 	}
 	p.wantValid(id, true, "with every bridge cleared")
 	// The least of some, since the views work in the background.

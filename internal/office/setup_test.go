@@ -143,12 +143,12 @@ func (p process) storedBytes() (total int) {
 	return total
 }
 
-// traffic is how many messages and bytes this process receives from NATS while it works.
-func (p process) traffic(work func()) (messages, bytes int) {
+// traffic is how many messages this process receives from NATS while it works.
+func (p process) traffic(work func()) int {
 	before := p.js.Conn().Stats()
 	work()
 	after := p.js.Conn().Stats()
-	return int(after.InMsgs - before.InMsgs), int(after.InBytes - before.InBytes)
+	return int(after.InMsgs - before.InMsgs)
 }
 
 func excepts(dossier permit.Dossier) (ids []string) {

@@ -60,7 +60,7 @@ func TestBaltimore(t *testing.T) {
 			t.Errorf("the route meets %s", met(d.Passages))
 		}
 		closed := o.closing(viaduct).decide(t, light(13.5), from, to)
-		if closed.at(viaduct, false).Passes() || closed.Miles == d.Miles && closed.status == permit.Approved {
+		if closed.on(viaduct).Passes() || closed.Miles == d.Miles && closed.status == permit.Approved {
 			t.Errorf("closed, it leaves a route that meets %s", met(closed.Passages))
 		}
 	})
@@ -92,7 +92,7 @@ func TestBaltimore(t *testing.T) {
 
 func TestYumasBusinessRouteIsNoDirection(t *testing.T) {
 	d := publicOffice(t, "yuma").decide(t, light(13.5), "32.71131,-114.6089", "32.73073,-114.6245")
-	if !d.at("AZ:00486", false).Passes() || !d.at("AZ:00487", false).Passes() {
+	if !d.on("AZ:00486").Passes() || !d.on("AZ:00487").Passes() {
 		t.Errorf("the route meets %s", met(d.Passages))
 	}
 }
@@ -128,7 +128,7 @@ func TestTripsInTempe(t *testing.T) {
 	})
 	t.Run("no side streets to dodge a ramp's record", func(t *testing.T) {
 		d := o.decide(t, light(13.5), "33.3800,-111.9091", "33.3900,-111.9091")
-		if d.Miles > 0.75 || !d.at("AZ:01661", false).Passes() || d.status != permit.Approved {
+		if d.Miles > 0.75 || !d.on("AZ:01661").Passes() || d.status != permit.Approved {
 			t.Errorf("%s, %g miles, meeting %s", d.status, d.Miles, met(d.Passages))
 		}
 	})

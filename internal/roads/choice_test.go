@@ -80,7 +80,7 @@ func TestAClosedStretchIsMetAlongItAndNotAcrossIt(t *testing.T) {
 		w.Way("highway=primary, oneway=yes, name=Alder", xy{-1000, shift - 30}, xy{0, shift - 30}, xy{1000, shift - 30})
 		w.Way("highway=primary, oneway=yes, name=Alder", xy{1000, shift + 30}, xy{0, shift + 30}, xy{-1000, shift + 30})
 		w.Way("highway=primary, name=Birch", south, xy{0, shift - 30}, xy{0, shift + 30}, north)
-		w.culvert("C", "Alder", xy{200, 0})
+		w.culvert("Alder", xy{200, 0})
 		return w.match(t)
 	}
 	stretch, err := build(0).Stretch(t.Context(), xy{400, -30}.Point(), xy{-400, -30}.Point())

@@ -36,8 +36,8 @@ func (w *world) record(id, carries string, at xy, metres float64) *permit.Struct
 	return &w.structures[len(w.structures)-1]
 }
 
-func (w *world) culvert(id, carries string, at xy) *permit.Structure {
-	s := w.record(id, carries, at, 8)
+func (w *world) culvert(carries string, at xy) *permit.Structure {
+	s := w.record("C", carries, at, 8)
 	s.Record.MainType = "19"
 	return s
 }

@@ -154,7 +154,7 @@ func TestCulverts(t *testing.T) {
 			w.Way("highway=primary, name=Alder Road", west, east)
 			w.Way("highway=primary, name=Elm Road", xy{-900, 200}, xy{900, 200})
 			w.Way("highway=primary, name=Far Road", xy{-900, 2000}, xy{900, 2000})
-			if s := w.culvert("C", c.carries, c.at); c.unplaced {
+			if s := w.culvert(c.carries, c.at); c.unplaced {
 				s.Position = nil
 			}
 			m := w.match(t)
@@ -170,7 +170,7 @@ func TestCulvertIsFoundAtItsWater(t *testing.T) {
 		var w world
 		w.Way("highway=primary, name=Alder Road", west, east)
 		w.Way("waterway=stream, name=Elk Creek", south, north)
-		s, want := w.culvert("C", "Alder Road", xy{120, 0}), "C"
+		s, want := w.culvert("Alder Road", xy{120, 0}), "C"
 		s.Crosses = "ELK CRK"
 		if !placed {
 			s.Position, want = nil, "C~"
@@ -185,7 +185,7 @@ func TestPositionInTenthsOfAMinute(t *testing.T) {
 	var w world
 	// 0.5′ north is 927 m, but the file says 0′50″, which is 1,544 m.
 	w.Way("highway=primary, name=Alder Road", xy{-900, 927}, xy{900, 927})
-	w.culvert("C", "Alder Road", xy{}).Position = &permit.Point{Lat: 40 + 50.0/3600, Lon: -100}
+	w.culvert("Alder Road", xy{}).Position = &permit.Point{Lat: 40 + 50.0/3600, Lon: -100}
 	meets(t, w.match(t), truck(nil), "C", xy{-800, 927}, xy{800, 927})
 }
 

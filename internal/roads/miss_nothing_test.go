@@ -83,7 +83,7 @@ func TestARecordWithoutAPositionKeepsToItsCounty(t *testing.T) {
 			w.record(fmt.Sprint(i), "Elsewhere", xy{100 * float64(i), 2000 + 30_000*float64(i/8)},
 				10).County = fmt.Sprint("00", 1+i/8)
 		}
-		s := w.culvert("C", "Alder Road", xy{})
+		s := w.culvert("Alder Road", xy{})
 		s.Position, s.County = nil, county
 		meets(t, w.match(t), truck(nil), want, west, east)
 	}
@@ -104,8 +104,7 @@ func TestAStructureThatMayNotBeOnTheRouteRefersAndNeverFails(t *testing.T) {
 		}
 	}
 	o.Map = roads.Match(o.Network, structures, nil)
-	open, closed := o.decide(t, light(13.5), from, to).at(key,
-		false), o.closing(key).decide(t, light(13.5), from, to).at(key, false)
+	open, closed := o.decide(t, light(13.5), from, to).on(key), o.closing(key).decide(t, light(13.5), from, to).on(key)
 	testkit.Equal(t, [2]rating.Verdict{rating.Pass, rating.Refer}, [2]rating.Verdict{open.Verdict, closed.Verdict})
 	if open.Fingerprint == closed.Fingerprint {
 		t.Error("a ruling from before the closure would still cover it")

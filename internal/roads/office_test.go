@@ -52,9 +52,9 @@ const travelDay = "2027-03-01"
 
 // decision is what an application comes to.
 type decision struct {
-	permit.Path
-	permit.Analysis
-	status permit.Status
+	permit.Path     `json:"path"`
+	permit.Analysis `json:"analysis"`
+	status          permit.Status
 }
 
 func (o office) try(tb testing.TB, v vehicle.Vehicle, route permit.Route) (decision, error) {
@@ -88,9 +88,9 @@ func (o office) closing(key string) office {
 	return o
 }
 
-// at is the result at a place, and the zero value where the route does not meet it.
-func (d decision) at(key string, under bool) permit.BridgeResult {
-	i := slices.IndexFunc(d.Bridges, func(b permit.BridgeResult) bool { return b.Key == key && b.Under == under })
+// on is the result on a structure, and the zero value where the route does not meet it.
+func (d decision) on(key string) permit.BridgeResult {
+	i := slices.IndexFunc(d.Bridges, func(b permit.BridgeResult) bool { return b.Key == key && !b.Under })
 	if i < 0 {
 		return permit.BridgeResult{}
 	}

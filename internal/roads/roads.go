@@ -25,13 +25,17 @@ type Map struct {
 	places func() *places.Index
 }
 
-// These are described in package route.
-type (
-	Trip    = route.Trip
-	Mark    = route.Mark
-	Overlay = route.Overlay
-	Run     = route.Run
-)
+// Trip is a vehicle, with its verdict at each place.
+type Trip = route.Trip
+
+// Mark is something that the office has put on the map.
+type Mark = route.Mark
+
+// Overlay is the office's marks, laid on a map.
+type Overlay = route.Overlay
+
+// Run is a stretch of main road.
+type Run = route.Run
 
 // New readies matches for routing.
 func New(matched *match.Map) *Map {

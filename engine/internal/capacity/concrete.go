@@ -71,18 +71,18 @@ func NewConcrete(plans bridge.Section) *Concrete {
 
 // stiffness is I + A·eg², for a deck whose middle lies at a height.
 func stiffness(girder moments, deckIn float64) float64 {
-	return girder.inertia() + girder.area*math.Pow(deckIn-girder.centroid(), 2)
+	return girder.inertia() + girder.area*square(deckIn-girder.centroid())
 }
 
 func torsion(c bridge.ConcreteSection, gross moments) float64 {
 	if c.Shape != bridge.Box {
-		polar := gross.inertia() + gross.area*math.Pow(gross.area/c.HeightIn(), 2)/12
+		polar := gross.inertia() + gross.area*square(gross.area/c.HeightIn())/12
 		return math.Pow(gross.area, 4) / (40 * polar)
 	}
 	wall := c.WebIn / 2
 	across := min(c.FlangeWidthIn, cmp.Or(c.BottomFlangeWidthIn, c.FlangeWidthIn)) - wall
 	down := c.DepthIn - (c.FlangeIn+c.BottomFlangeIn)/2
-	return 4 * math.Pow(across*down, 2) / (across/c.FlangeIn + across/c.BottomFlangeIn + 2*down/wall)
+	return 4 * square(across*down) / (across/c.FlangeIn + across/c.BottomFlangeIn + 2*down/wall)
 }
 
 // sortBars measures each layer from the face opposite it. Bars in compression are left out.

@@ -150,8 +150,9 @@ func (f *Flexure) Sheet(d Dead) Sheet {
 		terms = append(s.appendTerms(terms), Term{"Aps", s.developedIn2, in2}, Term{"fps", f.StrandKsi, ksi})
 		sheet.Notes = append(sheet.Notes, s.notes()...)
 	}
-	sheet.Terms = append(terms, Term{"de", f.DeIn, inch}, Term{"c", f.AxisIn, inch}, Term{"a", f.BlockIn, inch},
+	terms = append(terms, Term{"de", f.DeIn, inch}, Term{"c", f.AxisIn, inch}, Term{"a", f.BlockIn, inch},
 		Term{"εt", f.Strain, ""}, Term{"Mn", f.NominalKipFt, kipFt}, Term{"φf", f.Phi, ""})
+	sheet.Terms = terms
 	if k := f.lightness(d); k < 1 {
 		sheet.Terms = append(sheet.Terms, Term{"Mcr", f.cracking.kipFt(d), kipFt}, Term{"K", k, ""})
 		sheet.Notes = append(sheet.Notes, "K reduces a section that has less than the least steel (MBE 6A.5.6)")

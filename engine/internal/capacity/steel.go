@@ -2,7 +2,6 @@ package capacity
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/spanpass/spanpass/engine/bridge"
 )
@@ -221,7 +220,7 @@ func (s *Steel) Service(f Flange, sense Sense) ServiceStress {
 	limit := ServiceStress{flange: f, fy: s.flanges[f].fy, rh: b.Rh, dcIn: b.DcIn, webIn: s.web.ThicknessIn}
 	limit.Staged = s.elastic.Service(f, sense, b.Rh*limit.fy)
 	if f == sense.Compressed() && b.DcIn > 0 && (sense == Hogging || !s.elastic.Composite()) {
-		limit.webKsi = min(8.1*steelKsi*math.Pow(s.web.ThicknessIn/b.DcIn, 2), b.Rh*limit.fy, s.web.FyKsi/0.7)
+		limit.webKsi = min(8.1*steelKsi*square(s.web.ThicknessIn/b.DcIn), b.Rh*limit.fy, s.web.FyKsi/0.7)
 		limit.Ksi = min(limit.Ksi, limit.webKsi)
 	}
 	return limit
@@ -241,3 +240,5 @@ func (s ServiceStress) Sheet() Sheet {
 	}
 	return sheet
 }
+
+func square(x float64) float64 { return x * x }

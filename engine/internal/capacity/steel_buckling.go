@@ -80,7 +80,7 @@ func (b Buckling) lateral(compactShare, residualKsi float64) Lateral {
 	l := Lateral{RtIn: rt, LpIn: compactShare * rt * b.stiffness(), LrIn: math.Pi * rt * math.Sqrt(steelKsi/residualKsi)}
 	l.Ksi = b.inelastic(residualKsi, (b.UnbracedIn-l.LpIn)/(l.LrIn-l.LpIn))
 	if b.UnbracedIn > l.LrIn {
-		l.Ksi = b.LoadShedding() * steelKsi * math.Pow(math.Pi*rt/b.UnbracedIn, 2)
+		l.Ksi = b.LoadShedding() * steelKsi * square(math.Pi*rt/b.UnbracedIn)
 	}
 	l.Ksi = min(b.Cb*l.Ksi, b.BracedKsi())
 	return l

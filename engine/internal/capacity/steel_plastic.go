@@ -136,5 +136,5 @@ func (s *Steel) compactAlone(sense Sense, b Buckling, p Plastic) bool {
 	}
 	// The bare steel has the least yield moment, whatever the dead load, and so sets the strictest limit.
 	yield := min(s.flanges[Bottom].fy*s.elastic.Bare.BottomIn3, s.flanges[Top].fy*s.elastic.Bare.TopIn3) / 12
-	return 2*p.DcpIn/s.web.ThicknessIn <= b.stiffness()/math.Pow(0.54*p.KipFt/(b.Rh*yield)-0.09, 2)
+	return 2*p.DcpIn/s.web.ThicknessIn <= b.stiffness()/square(0.54*p.KipFt/(b.Rh*yield)-0.09)
 }

@@ -59,7 +59,7 @@ func (r legacyRow) spanSet(designation, material, form, spans string) object {
 	}
 	if r[form] == "19" {
 		set["BSP05"] = "7-T"
-	} else if strings.Contains("246", r[material]) {
+	} else if strings.ContainsAny(r[material], "246") {
 		set["BSP05"] = "C-T"
 	}
 	return set
@@ -68,7 +68,7 @@ func (r legacyRow) spanSet(designation, material, form, spans string) object {
 // converted follows FHWA's crosswalk, with the temporary codes and nulls of a first submittal.
 func (r legacyRow) converted() object {
 	divisor := 32.67
-	if strings.Contains("678DEF", r["063"]) {
+	if strings.ContainsAny(r["063"], "678DEF") {
 		divisor = 32.4
 	}
 	sets := []object{r.spanSet("M01", "043A", "043B", "045")}
@@ -76,10 +76,10 @@ func (r legacyRow) converted() object {
 		sets = append(sets, r.spanSet("A01", "044A", "044B", "046"))
 	}
 	beneath := object{"BF01": "W01", "BF02": "B", "BF03": r["006A"]}
-	if r["054A"] == "H" || strings.Contains("1468", r["042B"]) {
+	if r["054A"] == "H" || strings.ContainsAny(r["042B"], "1468") {
 		beneath["BF01"] = "H02"
 	}
-	if r["054A"] == "H" || r["054A"] != "R" && strings.Contains("16", r["042B"]) {
+	if r["054A"] == "H" || r["054A"] != "R" && strings.ContainsAny(r["042B"], "16") {
 		beneath["BH13"] = r.clearance("054B")
 	}
 	b := object{

@@ -47,11 +47,11 @@ func (b *snbiBridge) readFeatures(s *permit.Structure) {
 	anythingBeneath := false
 	for _, feature := range b.features {
 		kind, place, name := feature.code("BF01"), feature.code("BF02"), words(feature["BF03"])
-		if kind == "" || !strings.Contains("HRPWFBDX", kind[:1]) {
+		if kind == "" || !strings.ContainsAny(kind[:1], "HRPWFBDX") {
 			b.unreadable(feature, "BF01")
 			kind = "H"
 		}
-		if len(place) != 1 || !strings.Contains("CBATL", place) {
+		if len(place) != 1 || !strings.ContainsAny(place, "CBATL") {
 			b.unreadable(feature, "BF02")
 			place = "B"
 		}

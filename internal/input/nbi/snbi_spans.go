@@ -52,7 +52,7 @@ func (s spanSet) behavesAs(other spanSet) bool {
 
 func (b *snbiBridge) spanSet(values snbiValues, oneSpanInAll bool) spanSet {
 	s := spanSet{material: b.legacy(values, "BSP04", materials)}
-	if designation := values.code("BSP01"); designation != "" && strings.Contains("MACVW", designation[:1]) {
+	if designation := values.code("BSP01"); designation != "" && strings.ContainsAny(designation[:1], "MACVW") {
 		s.role = designation[:1]
 	} else {
 		b.unreadable(values, "BSP01")

@@ -27,7 +27,7 @@ var (
 	notRoadWords = wordSet(
 		`RR RAILROAD RAILWAY RAIL UPRR SPRR BNSF CSX CSXT AMTRAK CONRAIL METRO LRT PED PEDESTRIAN FOOTBRIDGE BIKE PATH
 		CANAL AQUEDUCT PIPE PIPELINE CONVEYOR TAXIWAY RUNWAY`)
-	bounds = map[string]network.Vector{"N": {0, 1}, "S": {0, -1}, "E": {1, 0}, "W": {-1, 0}}
+	bounds = map[string]network.Vector{"N": {Y: 1}, "S": {Y: -1}, "E": {X: 1}, "W": {X: -1}}
 
 	boundPattern = regexp.MustCompile(`(?:\b|\d)([NSEW])(?:/?B[LR]?|(?:ORTH|OUTH|AST|EST) ?BOUND)\b`)
 	// "SB 8" is State Business route 8 in some inventories, so it tells no direction.

@@ -154,7 +154,7 @@ func (p *planner) flood(w waypoint, roads edgeSet, open func(network.Arc) bool) 
 			enter(a)
 		}
 	}
-	for i := 0; i < len(nodes); i++ {
+	for i := 0; i < len(nodes); i++ { //nolint:intrange // enter adds to nodes
 		for _, a := range p.From(nodes[i]) {
 			enter(a)
 		}
