@@ -17,9 +17,6 @@ import (
 )
 
 func trials(t *testing.T, count uint64, test func(*testing.T, *Bridge, vehicle.Vehicle, Options, reference.Random)) {
-	if testing.Short() {
-		count = min(count, 8)
-	}
 	for seed := range count {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			r := reference.Seeded(seed)
