@@ -88,7 +88,7 @@ func (s *Screener) comparison(than vehicle.Vehicle) *table {
 
 // shortestCompared keeps a short span between longer ones from shrinking to a length that nobody builds.
 func shortestCompared(l *layout) float64 {
-	const withShortInnerSpanFt = 31
+	const withShortInnerSpanFt = 20
 	if l.continuous && len(l.shares) > 2 && l.shares[1] < 1 {
 		return withShortInnerSpanFt
 	}
@@ -110,7 +110,7 @@ func cleared(borne envelope, effects []effect, line *beam.Line) envelope {
 // aboveTrifles lifts, in place, what is trifling beside the greatest force on a layout that is only guessed. On a
 // short span a long vehicle's axles cancel out, and the lightest truck would otherwise exceed it somewhere.
 func aboveTrifles(borne envelope, effects []effect) envelope {
-	const shareOfMoment, shareOfForce = 0.12, 0.04
+	const shareOfMoment, shareOfForce = 0.06, 0.02
 	var greatestMoment, greatestForce float64
 	for i, e := range effects {
 		if e.force == moment {

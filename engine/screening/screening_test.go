@@ -166,6 +166,7 @@ func TestStandingIgnoresTheRating(t *testing.T) {
 	}
 }
 
+// On short continuous spans a long vehicle's axles offset each other, so a shorter, lighter one can do more.
 func TestPrecedents(t *testing.T) {
 	cleared := reference.Vehicle(t, "wide-312")
 	changed := func(change func(v *vehicle.Vehicle)) vehicle.Vehicle {
@@ -180,8 +181,9 @@ func TestPrecedents(t *testing.T) {
 	}{
 		"the same":          {cleared, true},
 		"lighter":           {cleared.Scaled(0.99), true},
-		"a shorter trailer": {changed(func(v *vehicle.Vehicle) { v.Axles = v.Axles[:6] }).Scaled(0.6), true},
-		"a lighter truck":   {reference.Vehicle(t, "type3"), true},
+		"a shorter trailer": {changed(func(v *vehicle.Vehicle) { v.Axles = v.Axles[:6] }).Scaled(0.6), false},
+		"a lighter truck":   {reference.Vehicle(t, "type3"), false},
+		"an empty truck":    {reference.Vehicle(t, "type3").Scaled(0.4), true},
 		"heavier":           {cleared.Scaled(1.001), false},
 		"another axle":      {changed(func(v *vehicle.Vehicle) { v.Axles = append(v.Axles, v.Axles[10]) }), false},
 		"closer axles":      {changed(func(v *vehicle.Vehicle) { v.Axles[3].SpacingFt = 12 }), false},
@@ -189,7 +191,8 @@ func TestPrecedents(t *testing.T) {
 		"a wider track":     {changed(func(v *vehicle.Vehicle) { v.Axles[5].WheelGapsFt = []float64{10} }), false},
 	} {
 		if got := screener(c.v).CoveredBy(cleared, 150); got != c.want {
-			t.Errorf("%s: covered is %t", name, got)
+			t.Errorf("%s: covered is %t, at a severity of %.2f", name, got,
+				screener(c.v).Severity(cleared, Record{LongestSpanFt: 150}, nil))
 		}
 	}
 	if screener(cleared).CoveredBy(cleared, 0) {
