@@ -24,12 +24,15 @@ func TestAChangeOfFeeRechecksNothing(t *testing.T) {
 	id := p.grant(county.Over("trip", "B1"))
 	// Loading the case is the first thing that a recheck does, and one more request than this.
 	requests := func() int {
-		fresh := p.another()
-		fresh.onRecord(id)
-		testkit.Must(fresh.Registry.Snapshot(t.Context()))
-		testkit.Must(fresh.Views.OpenWith(t.Context(), nil))
-		count := fresh.traffic(func() { testkit.Must(fresh.Casework.Recheck(t.Context(), id)) })
-		return count
+		counts := make([]int, 3)
+		for i := range counts {
+			fresh := p.another()
+			fresh.onRecord(id)
+			testkit.Must(fresh.Registry.Snapshot(t.Context()))
+			testkit.Must(fresh.Views.OpenWith(t.Context(), nil))
+			counts[i] = fresh.requests(func() { testkit.Must(fresh.Casework.Recheck(t.Context(), id)) })
+		}
+		return slices.Min(counts)
 	}
 	untouched := requests()
 	p.setPolicy("fees: {single_trip_usd: 45}")
@@ -82,7 +85,7 @@ func TestALateRulingCostsAboutAsMuchAsAnEarlyOne(t *testing.T) {
 	id := p.apply(county.Over("long", county.IDs(bridges)...), permit.InReview)
 	work, requests := make([]float64, len(bridges)), make([]int, len(bridges))
 	for i, bridge := range bridges {
-		requests[i] = p.traffic(func() { work[i] = allocated(func() { p.clear(id, bridge.ID, county.Day(30)) }) })
+		requests[i] = p.requests(func() { work[i] = allocated(func() { p.clear(id, bridge.ID, county.Day(30)) }) })
 	}
 	p.wantValid(id, true, "with every bridge cleared")
 	// The least of some, since the views work in the background.

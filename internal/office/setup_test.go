@@ -143,12 +143,13 @@ func (p process) storedBytes() (total int) {
 	return total
 }
 
-// traffic is how many messages this process receives from NATS while it works.
-func (p process) traffic(work func()) int {
+// requests is how many this process makes of NATS while it works. The views may add one of theirs, so take the
+// least of a few counts.
+func (p process) requests(work func()) int {
 	before := p.js.Conn().Stats()
 	work()
 	after := p.js.Conn().Stats()
-	return int(after.InMsgs - before.InMsgs)
+	return int(after.OutMsgs - before.OutMsgs)
 }
 
 func excepts(dossier permit.Dossier) (ids []string) {
