@@ -18,6 +18,7 @@ import (
 const (
 	checkEvery   = time.Second
 	checkTimeout = 4 * time.Second
+	noticeEvery  = 100 * time.Millisecond
 )
 
 // Check is one thing that a process needs in order to do its job.
@@ -76,6 +77,25 @@ func (h *Health) run(ctx context.Context, i int) {
 	default:
 		h.log.Info("working again", "part", check.Part)
 	}
+}
+
+// While runs some work for as long as a part passes its check, and starts it anew after each outage.
+// It returns when the context ends or the work fails.
+func (h *Health) While(ctx context.Context, part string, work func(context.Context) error) error {
+	failing := &h.failing[slices.IndexFunc(h.checks, func(c Check) bool { return c.Part == part })]
+	await := func(ctx context.Context, want bool) {
+		for failing.Load() != want && retry.Sleep(ctx, noticeEvery) {
+		}
+	}
+	for await(ctx, false); ctx.Err() == nil; await(ctx, false) {
+		working, stop := context.WithCancel(ctx)
+		go func() { await(working, true); stop() }()
+		err := work(working)
+		if stop(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Register adds /healthz, which fails only where a restart would help, and /readyz.

@@ -59,3 +59,43 @@ func TestHealthFollowsItsChecks(t *testing.T) {
 		expect("/readyz", "503 shutting down")
 	})
 }
+
+func TestWorkRunsOnlyWhileItsPartIsWell(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var away, working atomic.Bool
+		away.Store(true)
+		health := NewHealth(t.Context(), slog.New(slog.DiscardHandler),
+			Check{Part: "other", Run: func(context.Context) error { return errors.New("it never works") }},
+			Check{Part: "needed", Run: func(context.Context) error {
+				if away.Load() {
+					return errors.New("no answer")
+				}
+				return nil
+			}},
+		)
+		go health.Watch(t.Context())
+		starts, failure, ended := 0, errors.New("the third start fails"), make(chan error)
+		go func() {
+			ended <- health.While(t.Context(), "needed", func(ctx context.Context) error {
+				if starts++; starts == 3 {
+					return failure
+				}
+				working.Store(true)
+				<-ctx.Done()
+				working.Store(false)
+				return nil
+			})
+		}()
+		for _, isAway := range []bool{true, false, true, false, true} {
+			away.Store(isAway)
+			time.Sleep(2 * checkEvery)
+			if working.Load() == isAway {
+				t.Errorf("away is %t, and so is working", isAway)
+			}
+		}
+		away.Store(false)
+		if err := <-ended; !errors.Is(err, failure) {
+			t.Errorf("it ended with %v", err)
+		}
+	})
+}

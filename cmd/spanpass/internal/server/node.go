@@ -26,6 +26,9 @@ import (
 // drainTimeout is how long work in hand may take to finish after a signal to stop.
 const drainTimeout = 10 * time.Second
 
+// temporalPart names Temporal in /readyz.
+const temporalPart = "temporal"
+
 // node is one process's hold on the office.
 type node struct {
 	office   *office.Backend
@@ -79,7 +82,7 @@ func (n *node) watch(ctx context.Context, options nodeOptions, more ...monitor.C
 	n.health = monitor.NewHealth(ctx, n.log, append(more,
 		monitor.Check{Part: "nats", Trouble: "NATS is away, so submissions are refused", Run: n.watchNATS()},
 		monitor.Check{
-			Part: "temporal", Trouble: "Temporal is away or cannot use its database, so applications wait",
+			Part: temporalPart, Trouble: "Temporal is away or cannot use its database, so applications wait",
 			Run: n.office.Workflows.Check,
 		},
 		monitor.Check{Part: "views", Trouble: "the lists are catching up with the ledger", Run: n.checkViews},

@@ -36,7 +36,12 @@ func (n *node) work(ctx context.Context) error {
 	defer w.Stop()
 
 	group, running := errgroup.WithContext(working)
-	group.Go(func() error { return n.office.Intake.Serve(running, n.office.Workflows, n.log) })
+	group.Go(func() error {
+		// Another worker may reach Temporal while this one cannot, so the queue is left to it.
+		return n.health.While(running, temporalPart, func(ctx context.Context) error {
+			return n.office.Intake.Serve(ctx, n.office.Workflows, n.log)
+		})
+	})
 	group.Go(func() error {
 		return persist(running, n.log, "the office's records", func() error { return n.office.Registry.Upgrade(running) })
 	})
