@@ -80,7 +80,12 @@ func (j Job) consumer(ctx context.Context, stream jetstream.Stream) (jetstream.C
 			config.DeliverPolicy, config.OptStartSeq = placed.CachedInfo().Config.DeliverPolicy, placed.CachedInfo().Config.OptStartSeq
 		}
 	}
-	return stream.CreateOrUpdateConsumer(ctx, config)
+	consumer, err := stream.CreateOrUpdateConsumer(ctx, config)
+	if errors.Is(err, jetstream.ErrConsumerMultipleFilterSubjectsNotSupported) {
+		// NATS answers the first update of a placed consumer with its old settings, which name no subjects.
+		return stream.CreateOrUpdateConsumer(ctx, config)
+	}
+	return consumer, err
 }
 
 // consume works on one subscription for as long as it is sound.
