@@ -29,6 +29,7 @@ func TestANewClusterOutlivesKillsAndPauses(t *testing.T) {
 	l := c.startLoad()
 	l.endureEverywhere(kill)
 	l.endureEverywhere(pause)
+	l.closeABridgeDuringAPause()
 	l.finish()
 	c.checkImage()
 }

@@ -58,16 +58,36 @@ func awaitValidity(s drill.Site, id string, want bool) {
 	}
 }
 
+// grantOverSpareBridge returns a permit that closeSpareBridge stops.
+func (c *cluster) grantOverSpareBridge() (id string) {
+	testserver.Eventually(c, "the application is acknowledged", func() bool { return c.sites[1].Post(overSpareBridge) })
+	return c.sites[1].AwaitAnswers([]workload.Trip{overSpareBridge})[overSpareBridge.Reference()].ID
+}
+
+// closeSpareBridge tells web-2.
+func (l *load) closeSpareBridge() {
+	closure := fmt.Appendf(nil, `{"bridge": "B%d", "from": %q, "closed": true, "reason": "Struck, in a test"}`,
+		drill.Bridges+1, permit.DateOf(time.Now().AddDate(0, 0, -1), time.UTC))
+	testserver.Eventually(l.c, "the closure is acknowledged", func() bool {
+		status, _ := l.call(l.c.sites[1], http.MethodPost, "/restrictions", closure)
+		return status/100 == 2
+	})
+}
+
+// splitWeb keeps web-1 to one NATS server, and web-2 to the others.
+func (c *cluster) splitWeb(server string) (mend func()) {
+	first, second := c.cut("web-1", refuse, allBut(natsServers, server)...), c.cut("web-2", refuse, server)
+	return func() { first(); second() }
+}
+
 // closeABridgeDuringAPartition leaves web-1 with a leader that has been cut off, and goes on answering reads for
 // a while. The other two elect a leader, and a bridge is closed there. It returns the permit that this stops.
 func (l *load) closeABridgeDuringAPartition() (id string) {
 	c := l.c
 	stranded, connected := c.sites[0], c.sites[1]
-	testserver.Eventually(c, "the application is acknowledged", func() bool { return connected.Post(overSpareBridge) })
-	id = connected.AwaitAnswers([]workload.Trip{overSpareBridge})[overSpareBridge.Reference()].ID
-
+	id = c.grantOverSpareBridge()
 	leader := c.leader()
-	mends := []func(){c.cut("web-1", refuse, allBut(natsServers, leader)...), c.cut("web-2", refuse, leader)}
+	mendWeb := c.splitWeb(leader)
 	// The workers begin on the wrong side, and must find the other by themselves.
 	for _, worker := range []string{"worker-1", "worker-2"} {
 		mend := c.cut(worker, refuse, allBut(natsServers, leader)...)
@@ -79,14 +99,9 @@ func (l *load) closeABridgeDuringAPartition() (id string) {
 	awaitValidity(stranded, id, true)
 	awaitValidity(connected, id, true)
 
-	mends = append(mends, fromOtherNATS.strike(c, leader))
+	mendNATS := fromOtherNATS.strike(c, leader)
 	cutAt := time.Now()
-	closure := fmt.Appendf(nil, `{"bridge": "B%d", "from": %q, "closed": true, "reason": "Struck, in a test"}`,
-		drill.Bridges+1, permit.DateOf(cutAt.AddDate(0, 0, -1), time.UTC))
-	testserver.Eventually(c, "the closure is acknowledged", func() bool {
-		status, _ := l.call(connected, http.MethodPost, "/restrictions", closure)
-		return status/100 == 2
-	})
+	l.closeSpareBridge()
 	c.note("closed a bridge %.1f s after %s was cut off", time.Since(cutAt).Seconds(), leader)
 	checkCannotKnow(stranded, id)
 	awaitValidity(connected, id, false)
@@ -95,13 +110,44 @@ func (l *load) closeABridgeDuringAPartition() (id string) {
 	l.awaitAnswers()
 	c.note("without %s, the longest wait was %.1f s", leader, l.longestWait(cutAt).Seconds())
 
-	for _, mend := range mends {
-		mend()
-	}
+	mendWeb()
+	mendNATS()
 	awaitValidity(stranded, id, false)
 	c.awaitHealthy(leader)
 	c.awaitReady()
 	return id
+}
+
+// closeABridgeDuringAPause leaves web-1 with a paused leader, which wakes to many questions and believes that it
+// still leads.
+func (l *load) closeABridgeDuringAPause() {
+	c := l.c
+	id, leader := c.grantOverSpareBridge(), c.leader()
+	mendWeb := c.splitWeb(leader)
+	for _, s := range c.sites {
+		awaitValidity(s, id, true)
+	}
+	wake := pause.strike(c, leader)
+	l.closeSpareBridge()
+	var askers sync.WaitGroup
+	for i := range 100 {
+		if i == 50 {
+			askers.Go(wake)
+		}
+		askers.Go(func() {
+			status, answer := c.sites[0].Call(http.MethodGet, "/api/v1/permits/"+id+"/validity", nil)
+			if status != http.StatusServiceUnavailable && !strings.Contains(answer, `"valid":false`) {
+				c.Errorf("as its NATS server woke, a process answered %d %.200q", status, answer)
+			}
+		})
+		time.Sleep(10 * time.Millisecond)
+	}
+	askers.Wait()
+	mendWeb()
+	awaitValidity(c.sites[0], id, false)
+	c.awaitHealthy(leader)
+	c.awaitReady()
+	c.note("closed a bridge while %s was paused", leader)
 }
 
 // checkCannotKnow asks in every way that could let a truck go, all at once, and again each second for a while.
