@@ -78,6 +78,10 @@ func TestSkew(t *testing.T) {
 		{Exterior: true}:                1, // The rigid section governs, and takes no reduction.
 		{Exterior: true, Effect: Shear}: 1 + 0.2*math.Pow(stiffness, -0.3),
 
+		{FirstInterior: true, Effect: Shear}:                                       1 + 0.2*math.Pow(stiffness, -0.3),
+		{FirstInterior: true, Effect: Shear, Traffic: Alone}:                       1 + 0.2*math.Pow(stiffness, -0.3),
+		{FirstInterior: true, Effect: Shear, Traffic: Alone, GapsFt: []float64{8}}: 0.77,
+
 		{Traffic: Alone, GapsFt: []float64{8}}:                0.95,
 		{Traffic: Alone, GapsFt: []float64{8}, Effect: Shear}: 0.77,
 		{Traffic: Alone, GapsFt: dual}:                        0.64,

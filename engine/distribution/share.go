@@ -25,9 +25,12 @@ const (
 // Case is one kind of axle on one girder.
 type Case struct {
 	Exterior bool
-	Effect   Effect
-	Traffic  Traffic
-	Edition  Edition
+	// FirstInterior is for the girder beside an exterior one, whose shear a skew raises too.
+	FirstInterior bool
+
+	Effect  Effect
+	Traffic Traffic
+	Edition Edition
 	// GapsFt are the gaps between the axle's wheel sets. Empty means one of 6 ft.
 	GapsFt []float64
 }
@@ -55,16 +58,19 @@ func (s *Share) raise(factor float64, rule string) {
 // a valid axle.
 func (g Geometry) Share(c Case) (Share, error) {
 	c.GapsFt = vehicle.Axle{WheelGapsFt: c.GapsFt}.Gaps()
+	var share Share
 	switch {
 	case g.Slab.WidthFt > 0:
 		return g.slabShare(c)
 	case g.Box.Arrangement != "":
 		return g.boxShare(c)
-	case !c.Exterior:
-		return g.interior(c), nil
+	case c.Exterior:
+		share = g.exterior(c)
+	default:
+		share = g.interior(c)
 	}
-	share := g.exterior(c)
-	if c.Effect != Shear || g.SkewDeg == 0 {
+	// The overload equations have a term of their own for skew.
+	if c.Effect != Shear || g.SkewDeg == 0 || !c.Exterior && !c.FirstInterior || share.Overload {
 		return share, nil
 	}
 	skew, err := g.ShearSkew()

@@ -130,7 +130,7 @@ func (g Geometry) MomentSkew() float64 {
 	return 1 - min(reduction, mostReduction)
 }
 
-// ShearSkew is the increase of an exterior girder's shear toward an obtuse corner.
+// ShearSkew is the increase of shear in the two girders nearest an obtuse corner.
 // The error names a limit that is passed.
 func (g Geometry) ShearSkew() (float64, error) {
 	if g.SkewDeg == 0 {

@@ -1,6 +1,7 @@
 package rating
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -29,8 +30,7 @@ func TestMissingDataRefers(t *testing.T) {
 		"spacing of the girders": func(m *bridge.Model, _ *bridge.Section) { m.Girders = nil },
 		"skew is over 60°":       func(m *bridge.Model, _ *bridge.Section) { m.SkewDeg = 61 },
 		"negative_moment_kip_ft": func(m *bridge.Model, _ *bridge.Section) {
-			m.SpansFt, m.Continuous = []float64{60, 60},
-				true
+			m.SpansFt, m.Continuous = []float64{60, 60}, true
 		},
 		"inertia_in4": func(m *bridge.Model, s *bridge.Section) {
 			m.SpansFt, m.Continuous, m.Sections["b"] = []float64{60, 60}, true, bridge.Section{DC1Klf: 1, Capacity: s.Capacity}
@@ -173,4 +173,14 @@ func TestUplift(t *testing.T) {
 			t.Errorf("held by %g kip: %s: %s", holdDown, r.Verdict, r.Reason)
 		}
 	}
+}
+
+func TestASkewRaisesTheShearOfAnInteriorGirder(t *testing.T) {
+	shear := func(skewDeg float64, o Options) float64 {
+		b := girder120(t, func(m *bridge.Model, _ *bridge.Section) { m.SkewDeg = skewDeg })
+		return *find(t, testkit.Must(b.RateAt(reference.Vehicle(t, "su7"), o, Crawl)), Shear, Interior).RatingFactor
+	}
+	increase := 1 + 0.2*math.Pow(12*120*729/761098.0, 0.3)
+	testkit.Near(t, "at 45°", shear(45, Options{}), shear(0, Options{})/increase, 2e-4)
+	testkit.Equal(t, shear(0, Options{}), shear(45, Options{ExteriorSkewOnly: true}))
 }

@@ -105,8 +105,8 @@ func (r *run) share(key sharingKey, gaps []float64) (share distribution.Share, m
 // computed takes the larger of the shares at the two ends of a zone.
 func (r *run) computed(key sharingKey, gaps []float64) (share distribution.Share, missing string) {
 	c := distribution.Case{
-		Exterior: key.member.name == Exterior, Effect: key.effect, Traffic: key.traffic, Edition: r.options.Edition,
-		GapsFt: gaps,
+		Exterior: key.member.name == Exterior, FirstInterior: !r.options.ExteriorSkewOnly,
+		Effect: key.effect, Traffic: key.traffic, Edition: r.options.Edition, GapsFt: gaps,
 	}
 	for _, section := range slices.Compact([]stiffness{key.start, key.end}) {
 		g, missing := geometry(&r.bridge.model, section, c.Exterior)
@@ -117,7 +117,7 @@ func (r *run) computed(key sharingKey, gaps []float64) (share distribution.Share
 		end, err := g.Share(c)
 		switch {
 		case err != nil && section.box == nil && g.Slab.WidthFt == 0:
-			return share, "the exterior girder's distribution factor for shear (" + err.Error() + ")"
+			return share, "the " + string(key.member.name) + " girder's distribution factor for shear (" + err.Error() + ")"
 		case err != nil:
 			return share, "a distribution factor that holds here (" + err.Error() + ")"
 		case end.Factor > share.Factor:

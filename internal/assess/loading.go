@@ -58,7 +58,7 @@ func (c *checker) load(stop permit.Stop) *loading {
 	}
 	l.vehicle.Name = ""
 	if c.release1 != nil {
-		l.model = release1.Model(l.model)
+		l.model, l.options.ExteriorSkewOnly = release1.Model(l.model), true
 	}
 	var modelErr, inputsErr error
 	l.modelKey, modelErr = modelKey(l.model)

@@ -69,7 +69,7 @@ func digitsApart(a, b *float64) float64 {
 func leastFactors(checks []rating.Check) map[string]*float64 {
 	least := make(map[string]*float64)
 	for _, check := range checks {
-		name := strings.Join(strings.Fields(fmt.Sprintf("%s %s %s", check.Girder, check.Kind, check.Effect)), " ")
+		name := strings.Join(slices.Compact(strings.Fields(fmt.Sprintf("%s %s %s", check.Girder, check.Kind, check.Effect))), " ")
 		if check.Span > 0 {
 			name += fmt.Sprintf(", span %d", check.Span)
 		}
