@@ -3,6 +3,8 @@ package audit_test
 import (
 	"encoding/json"
 	"slices"
+	"strings"
+	"testing"
 
 	"github.com/goccy/go-yaml"
 
@@ -73,4 +75,39 @@ func (c *county) livesThatTheRecordsTouch(ids map[string]string) {
 	c.await(ids["rechecked"], "it is suspended", permit.Dossier.Suspended)
 	c.ok(c.office.Registry.LiftRestriction(c.tb.Context(), author, closure.ID))
 	c.await(ids["rechecked"], "its flag is lifted", func(d permit.Dossier) bool { return d.Flag == nil })
+}
+
+// A permit has the rules of travel that were in force when it was decided, and its bundle shows how it came by them.
+func TestARuleOfTravelReachesAnApplicationInReview(t *testing.T) {
+	t.Parallel()
+	c := openCounty(t)
+	issued := c.apply(c.sample(conditional, "issued"), permit.Approved)
+	waiting := c.apply(c.sample(referred, "waiting"), permit.InReview)
+	flags := func(id string) int {
+		events := testkit.Must(c.office.Dossier(t.Context(), engineer, id)).Events
+		return len(slices.DeleteFunc(events, func(e permit.Event) bool { return e.Kind != permit.EventFlagged }))
+	}
+	rules := policy
+	for i, step := range []struct {
+		rule  string
+		flags int
+	}{
+		{"office_phone: 555-0100\n", 0},
+		{"provisions: [{text: Made up for the widest, width_ft: 40}]\n", 0},
+		{"curfews: [{text: Made up, start_time: '03:00', end_time: '03:30'}]\n", 1},
+		{"escorts: [{escort: a made-up pilot car, width_ft: 1}]\n", 2},
+	} {
+		rules += step.rule
+		c.setPolicy(rules)
+		testkit.Equal(t, []int{i, 0, step.flags}, []int{i, flags(issued), flags(waiting)})
+	}
+	c.setPolicy(strings.Replace(rules, "for the widest, width_ft: 40", "for all", 1))
+	testkit.Equal(t, 3, flags(waiting))
+	c.act(engineer, waiting, clearTruss)
+	c.await(waiting, "it is approved", func(d permit.Dossier) bool { return d.Decision != nil })
+
+	decision := c.dossier(waiting).Decision
+	testkit.Equal(t, []string{"Made up for all", "a made-up pilot car", "Made up"},
+		[]string{decision.Provisions[0], decision.Escorts[0], decision.Curfews[0].Text})
+	verified(t, c.export(waiting))
 }

@@ -109,6 +109,13 @@ func (d *Service) recheck(ctx context.Context, dossier permit.Dossier) (permit.E
 		return permit.Event{}, now, err
 	}
 	event, called := dossier.Rechecked(analysis)
+	if !called && dossier.Status != permit.Approved {
+		old, err := d.Cases.Load(ctx, dossier.CaseRef.Case)
+		if err != nil {
+			return permit.Event{}, now, err
+		}
+		event, called = dossier.UnderNewTerms(old.Policy, fresh.Policy, analysis)
+	}
 	switch {
 	case !called:
 		d.checks.Add(dossier.ID, now, 1)
@@ -136,7 +143,7 @@ func recordedCheck(dossier permit.Dossier, zone *time.Location) check {
 // touched reports whether a change after a revision can affect an application.
 func touched(dossier permit.Dossier, changes permit.ChangeLog, revision int) bool {
 	switch {
-	case revision < 0 || changes.EverythingSince(revision):
+	case revision < 0 || changes.EverythingSince(revision), dossier.Status != permit.Approved && changes.PolicySince(revision):
 		return true
 	case !changes.AnythingSince(revision):
 		return false

@@ -2,6 +2,7 @@ package permit
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"unicode/utf8"
 
@@ -53,6 +54,13 @@ func (p Policy) ProvisionsFor(v vehicle.Vehicle) []string {
 		}
 	}
 	return texts
+}
+
+// sameTerms reports whether two policies give an application the same rules of travel.
+func (p Policy) sameTerms(other Policy, a Application) bool {
+	return slices.Equal(p.EscortsFor(a.Vehicle), other.EscortsFor(a.Vehicle)) &&
+		slices.Equal(p.ProvisionsFor(a.Vehicle), other.ProvisionsFor(a.Vehicle)) &&
+		reflect.DeepEqual(p.CurfewsFor(a.Vehicle, a.Travel), other.CurfewsFor(a.Vehicle, a.Travel))
 }
 
 // validateTerms checks the parts of a policy that go on a permit and bear on no bridge.

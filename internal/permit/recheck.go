@@ -59,6 +59,19 @@ func (d Dossier) Rechecked(fresh Analysis) (Event, bool) {
 	return event, true
 }
 
+// UnderNewTerms returns the event that brings an undecided application under a later policy, if that puts other rules of
+// travel on its permit. It is for one whose fresh analysis calls for no event, and the caller sets its findings likewise.
+func (d Dossier) UnderNewTerms(was, now Policy, fresh Analysis) (Event, bool) {
+	switch {
+	case d.Status == Approved, d.Status.Ended(), d.Due != nil && d.Due.Status == Denied,
+		was.sameTerms(now, d.Application()):
+		return Event{}, false
+	case d.Status == Analysing:
+		return d.Analysed(CaseRef{}, fresh), true
+	}
+	return d.Next(EventFlagged, System, "The office's escorts, provisions or curfews have changed for this load."), true
+}
+
 // changeSince says what a fresh analysis differs by, in words that follow "the".
 func (d Dossier) changeSince(fresh Analysis) string {
 	if fresh.Engine != d.Analysis.Engine {

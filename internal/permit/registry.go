@@ -116,6 +116,9 @@ func FoldRegistry(events []Event) Registry {
 		r.Revision = event.Number
 		if event.Change != nil {
 			r.Changes.note(event.Number, r.scopeOf(event.Kind, *event.Change))
+			if event.Change.Policy != nil {
+				r.Changes.policy = event.Number
+			}
 			r.remove(event.Kind, event.Change.Removes)
 			r.add(*event.Change)
 		}

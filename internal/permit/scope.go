@@ -148,6 +148,8 @@ type ChangeLog struct {
 	// The last revision that touched each key, that touched everything, and that touched anything.
 	byKey                map[string]int
 	everything, anything int
+	// policy is the last revision that set one, whatever it touched.
+	policy int
 }
 
 func (l *ChangeLog) note(revision int, s Scope) {
@@ -174,6 +176,9 @@ func (l ChangeLog) AnythingSince(revision int) bool { return l.anything > revisi
 
 // EverythingSince reports whether a later revision can affect every application.
 func (l ChangeLog) EverythingSince(revision int) bool { return l.everything > revision }
+
+// PolicySince reports whether a later revision set a policy. Its rules of travel bear on what is still undecided.
+func (l ChangeLog) PolicySince(revision int) bool { return l.policy > revision }
 
 // KeySince reports whether a later revision names a key of a Scope.
 func (l ChangeLog) KeySince(revision int, key string) bool { return l.byKey[key] > revision }

@@ -133,6 +133,14 @@ func (v *verifier) expectFindings(d permit.Dossier, ref permit.CaseRef) (permit.
 	}
 	expected, called := d.Rechecked(analysis)
 	if !called {
+		was, wasRead := v.loadCase(d.CaseRef.Case)
+		now, nowRead := v.loadCase(ref.Case)
+		if !wasRead || !nowRead {
+			return permit.Event{}, errReported
+		}
+		expected, called = d.UnderNewTerms(was.Policy, now.Policy, analysis)
+	}
+	if !called {
 		return permit.Event{}, errors.New("its analysis changes nothing")
 	}
 	expected.CaseRef = &ref
