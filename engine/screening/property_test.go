@@ -120,8 +120,8 @@ func TestAdvisedWeightPassesAndHeavierIsNeverBetter(t *testing.T) {
 		r := reference.Seeded(seed)
 		v := r.Truck().Scaled(2)
 		record := sound(func(record *Record) {
-			record.MainSpans, record.LongestSpanFt, record.OperatingRatingTons = 1+r.IntN(3), r.Between(8,
-				120), r.Between(20, 70)
+			record.MainSpans, record.LongestSpanFt = 1+r.IntN(3), r.Between(8, 120)
+			record.OperatingRatingTons = r.Between(20, 70)
 			record.MainMaterial, record.RatingMethod = []string{"3", "4", "7"}[r.IntN(3)], []string{"1", "8", "5"}[r.IntN(3)]
 		})
 		advice, ok := screener(v).Advise(record)

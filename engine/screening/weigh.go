@@ -77,7 +77,8 @@ func (s *Screener) weighAt(r Record, crossing rating.Crossing) Result {
 		return result
 	}
 	result = referral(rating.DeckPunching, fmt.Sprintf("the wheels of axle %d may be too heavy for its deck", punching.Axle))
-	result.Crossing, result.RatingFactor, result.Equation, result.Terms = crossing, new(*punching.RatingFactor), punching.Equation, slices.Clone(punching.Terms)
+	result.Crossing, result.RatingFactor = crossing, new(*punching.RatingFactor)
+	result.Equation, result.Terms = punching.Equation, slices.Clone(punching.Terms)
 	return result
 }
 

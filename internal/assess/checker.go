@@ -51,7 +51,7 @@ func (c *checker) check(stop permit.Stop, l *loading) permit.BridgeResult {
 			found(rating.Refer, rating.Screening, permit.OnModel, "The bridge could not be analyzed: "+err.Error()),
 		}
 	}
-	findings = c.withRatings(stop, c.withSurvey(stop, append(findings, c.obstacles(surveyed)...)))
+	findings = c.withRatings(stop, c.withSurvey(stop, append(findings, c.besidesWeight(surveyed)...)))
 	findings = allowForUnsure(stop, findings)
 	worst := slices.MaxFunc(findings, func(a, b finding) int { return a.severity() - b.severity() })
 

@@ -36,8 +36,8 @@ func (c *checker) unknownHeadroom(basis permit.Basis) finding {
 	return found(rating.Pass, rating.Clearance, basis, "No overhead clearance is recorded, but the load is of legal height.")
 }
 
-// obstacles finds all else that bears on a stop: restrictions, the map, and a modeled bridge's standing.
-func (c *checker) obstacles(stop permit.Stop) []finding {
+// besidesWeight finds all else that bears on a stop: restrictions, the map, and a modeled bridge's standing.
+func (c *checker) besidesWeight(stop permit.Stop) []finding {
 	findings := c.routineLoads(stop)
 	for _, restriction := range stop.Restrictions {
 		breach := restriction.Breach(c.application.Vehicle, c.policy.ClearanceMarginFt())

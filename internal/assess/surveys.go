@@ -74,7 +74,7 @@ func (c *checker) fitsSurvey(survey permit.Survey) finding {
 	fit := fromInventory(c.screener.Headroom(survey.ClearanceFt))
 	fit.basis = permit.OnSurvey
 	v := c.application.Vehicle
-	if width := max(v.WidthFt, v.TrackFt()); fit.passes() && survey.WidthFt > 0 && permit.Exceeds(width, survey.WidthFt) {
+	if width := permit.WidthFt(v); fit.passes() && survey.WidthFt > 0 && permit.Exceeds(width, survey.WidthFt) {
 		return found(rating.Fail, rating.Clearance, permit.OnSurvey, fmt.Sprintf(
 			"The load is %s wide, and the survey found %s.", words.FeetAndInches(width), words.FeetAndInches(survey.WidthFt)))
 	}

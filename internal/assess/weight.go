@@ -59,7 +59,7 @@ func leavesOut(model bridge.Model, record screening.Record) bool {
 func (c *checker) advise(stop permit.Stop, l *loading) *rating.Advice {
 	record := stop.Record()
 	// Advice from the inventory or a model would pass over what the office's own rating shows.
-	blocked := slices.ContainsFunc(c.withSurvey(stop, c.obstacles(stop)), func(f finding) bool { return !f.passes() })
+	blocked := slices.ContainsFunc(c.withSurvey(stop, c.besidesWeight(stop)), func(f finding) bool { return !f.passes() })
 	if blocked || c.strictestAgainst(stop) != nil {
 		return nil
 	}

@@ -33,8 +33,8 @@ func BenchmarkFiftyBridges(b *testing.B) {
 		service := audit.New(audit.Config{
 			Office: c.office, JetStream: js, Replicas: 1, Folder: folder, Log: slog.New(slog.DiscardHandler),
 		})
-		events, index := testkit.Must(c.office.Ledger.ReadApplication(b.Context(),
-			id)), testkit.Must(js.KeyValue(b.Context(), indexBucket))
+		events := testkit.Must(c.office.Ledger.ReadApplication(b.Context(), id))
+		index := testkit.Must(js.KeyValue(b.Context(), indexBucket))
 		for b.Loop() {
 			b.StopTimer()
 			c.ok(index.Purge(b.Context(), id+".decided"))

@@ -61,8 +61,8 @@ func (s State) Decide(c Case, analysis Analysis, follows Hash, now time.Time) (D
 		application, policy, zone := s.Application(), c.Policy, c.Policy.Zone()
 		decision.By = slices.Clone(s.Approvers)
 		decision.ValidFrom, decision.ValidUntil = application.Travel.From.Start(zone), application.Travel.To.End(zone)
-		decision.FeeUSD, decision.Escorts = policy.Fees.For(application, c.Path,
-			s.Reviewed).USD(), policy.EscortsFor(application.Vehicle)
+		decision.FeeUSD = policy.Fees.For(application, c.Path, s.Reviewed).USD()
+		decision.Escorts = policy.EscortsFor(application.Vehicle)
 		decision.Conditions, decision.Provisions = slices.Clone(s.Conditions), policy.ProvisionsFor(application.Vehicle)
 		if !s.FirstRelease {
 			decision.Escorts = policy.CrossingEscorts.AddTo(decision.Escorts, s.Bridges(analysis))

@@ -16,7 +16,7 @@ func (p Policy) LimitHolds(a Application) []string {
 		ft, limitFt float64
 	}{
 		{"height", v.HeightFt, p.ReviewAboveHeightFt},
-		{"width", widthFt(v), p.ReviewAboveWidthFt},
+		{"width", WidthFt(v), p.ReviewAboveWidthFt},
 		{"length", max(v.LengthFt, v.WheelbaseFt()), p.ReviewAboveLengthFt},
 	} {
 		if Exceeds(size.ft, size.limitFt) {
@@ -38,5 +38,5 @@ func (p Policy) LimitHolds(a Application) []string {
 	return holds
 }
 
-// widthFt believes the wheels, where they stand wider than the load is said to be.
-func widthFt(v vehicle.Vehicle) float64 { return max(v.WidthFt, v.TrackFt()) }
+// WidthFt believes the wheels, where they stand wider than the load is said to be.
+func WidthFt(v vehicle.Vehicle) float64 { return max(v.WidthFt, v.TrackFt()) }

@@ -28,10 +28,10 @@ type world struct {
 }
 
 // record adds a girder bridge with a 10 m roadway. The result is good until the next is added.
-func (w *world) record(id, carries string, at xy, metres float64) *permit.Structure {
+func (w *world) record(id, carries string, at xy, meters float64) *permit.Structure {
 	w.structures = append(w.structures, permit.Structure{
 		ID: id, Carries: carries, Position: new(at.Point()),
-		Record: &screening.Record{MainType: "2", LengthFt: metres / 0.3048, RoadwayWidthFt: 33},
+		Record: &screening.Record{MainType: "2", LengthFt: meters / 0.3048, RoadwayWidthFt: 33},
 	})
 	return &w.structures[len(w.structures)-1]
 }

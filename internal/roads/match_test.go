@@ -114,12 +114,12 @@ func TestTwins(t *testing.T) {
 }
 
 func TestViaduct(t *testing.T) {
-	build := func(metres float64) *roads.Map {
+	build := func(meters float64) *roads.Map {
 		var w world
 		w.Way("highway=primary, name=Skyway"+onBridge, xy{-1500, 0}, xy{-700, 0})
 		w.Way("highway=primary, name=Skyway"+onBridge, xy{-700, 0}, xy{100, 0})
 		w.Way("highway=primary, name=Birch Road", south, north)
-		w.record("V", "Skyway", xy{-1500, 0}, metres)
+		w.record("V", "Skyway", xy{-1500, 0}, meters)
 		return w.match(t)
 	}
 	m := build(1600)

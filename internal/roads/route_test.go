@@ -317,11 +317,11 @@ func city(size, every int) (*world, []link) {
 	var links []link
 	for i := range 2 * size * (size - 1) {
 		street, along := float64(i/2%size)*block, float64(i/2/size)*block
-		at := func(metres float64) xy {
+		at := func(meters float64) xy {
 			if i%2 == 0 {
-				return xy{along + metres, street}
+				return xy{along + meters, street}
 			}
-			return xy{street, along + metres}
+			return xy{street, along + meters}
 		}
 		name := fmt.Sprintf("%dth Street", 2*(i/2%size)+i%2+4)
 		tags := "highway=secondary, name=" + name

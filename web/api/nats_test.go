@@ -178,8 +178,8 @@ func testSecondCarrierOnNATS(t *testing.T, o office) {
 // NATS sends acknowledgements and traces wherever a publisher asks.
 func testReplySubjects(t *testing.T, o office) {
 	sender, other := o.hire(t, "sender", permit.Carrier), o.hire(t, "bystander", permit.Carrier)
-	l, otherLine, office := o.connect(t, sender.issue(accounts.NATS)), o.connect(t,
-		other.issue(accounts.NATS)), line{o.JetStream().Conn(), t}
+	l, otherLine := o.connect(t, sender.issue(accounts.NATS)), o.connect(t, other.issue(accounts.NATS))
+	office := line{o.JetStream().Conn(), t}
 	targets := []string{
 		string(ledger.Application("bystander", "X")), "$KV.spanpass-accounts.x", "permits.submit.bystander",
 		"permits.submit.sender.vouched",

@@ -93,8 +93,8 @@ func sectionProperties(p *page) {
 const ftPerM, kNPerKip = 1 / 0.3048, 4.4482216152605
 
 // exactHL93 gives the quantities that the closed forms estimate.
-func exactHL93(spans int, metres float64) map[beam.Quantity]float64 {
-	line := testkit.Must(beam.New(slices.Repeat([]beam.Span{{LengthFt: metres * ftPerM, Continuous: true}}, spans), nil))
+func exactHL93(spans int, meters float64) map[beam.Quantity]float64 {
+	line := testkit.Must(beam.New(slices.Repeat([]beam.Span{{LengthFt: meters * ftPerM, Continuous: true}}, spans), nil))
 	e := testkit.Must(line.Envelope(line.HL93()))
 	return map[beam.Quantity]float64{
 		beam.EndReaction:    e.Reactions[0].Max.Value,
@@ -109,23 +109,23 @@ func closedForms(p *page) {
 	p.section("Closed-form HL-93",
 		"Barary, Diab and Sennah's end reactions of one span, in kN, beside our exact ones.")
 	p.comparison("Published")
-	for _, c := range []struct{ metres, kN float64 }{{40, 582.41}, {60, 685.92}, {80, 784.37}} {
-		p.row(fmt.Sprintf("%g m", c.metres), c.kN, exactHL93(1, c.metres)[beam.EndReaction]*kNPerKip, 2, percent(0.5))
+	for _, c := range []struct{ meters, kN float64 }{{40, 582.41}, {60, 685.92}, {80, 784.37}} {
+		p.row(fmt.Sprintf("%g m", c.meters), c.kN, exactHL93(1, c.meters)[beam.EndReaction]*kNPerKip, 2, percent(0.5))
 	}
 	p.WriteString(
 		"\nHow far their fitted cubics lie from our exact values, at every meter. Above 22 m the tolerance is 2.5%.\n")
 	p.table("Spans", "Effect", "Up to 22 m", "23 to 80 m", "Warning on short spans")
 	for spans := 1; spans <= 2; spans++ {
 		errors := map[beam.Quantity][]float64{}
-		for metres := 6 * spans; metres <= 80; metres++ {
-			exact := exactHL93(spans, float64(metres))
-			for _, e := range beam.EstimateHL93(spans, float64(metres)*ftPerM) {
+		for meters := 6 * spans; meters <= 80; meters++ {
+			exact := exactHL93(spans, float64(meters))
+			for _, e := range beam.EstimateHL93(spans, float64(meters)*ftPerM) {
 				errors[e.Quantity] = append(errors[e.Quantity], 100*(e.Value/exact[e.Quantity]-1))
-				if metres > 22 {
-					p.check(fmt.Sprintf("the %s of %d × %d m", e.Quantity, spans, metres), exact[e.Quantity],
+				if meters > 22 {
+					p.check(fmt.Sprintf("the %s of %d × %d m", e.Quantity, spans, meters), exact[e.Quantity],
 						e.Value, percent(2.5))
 				} else if e.Value < 0.92*exact[e.Quantity] && e.Warning == "" {
-					p.t.Errorf("the %s of %d × %d m is far too low, without a warning", e.Quantity, spans, metres)
+					p.t.Errorf("the %s of %d × %d m is far too low, without a warning", e.Quantity, spans, meters)
 				}
 			}
 		}

@@ -23,13 +23,13 @@ type Unit struct {
 // Sizes in feet and kips, from the exact definitions of the inch and the pound.
 const (
 	inch       = 1.0 / 12
-	metre      = 1 / 0.3048
-	centimetre = metre / 100
-	millimetre = metre / 1000
+	meter      = 1 / 0.3048
+	centimeter = meter / 100
+	millimeter = meter / 1000
 	pound      = 0.001
 	kilogram   = pound / 0.45359237
 	kilonewton = 1000 * kilogram / 9.80665
-	kilopascal = kilonewton / (metre * metre)
+	kilopascal = kilonewton / (meter * meter)
 )
 
 // The kinds that table cells and form fields hold.
@@ -39,7 +39,7 @@ var (
 		"tonne tonnes metric_ton metric_tons": 1000 * kilogram, "short_ton short_tons us_ton us_tons": 2,
 	})
 	Length = newKind("length", "ft, in, m or mm", map[string]float64{
-		"ft feet foot": 1, "in inch inches": inch, "m metre metres meter meters": metre, "cm": centimetre, "mm": millimetre,
+		"ft feet foot": 1, "in inch inches": inch, "m metre metres meter meters": meter, "cm": centimeter, "mm": millimeter,
 	})
 )
 
@@ -53,12 +53,12 @@ var kinds = []struct {
 		"kip_ft_per_ft kip_in_per_in": 1, "kip_in_per_ft": inch, "lb_ft_per_ft": pound, "kn_m_per_m knm_per_m": kilonewton,
 	})},
 	{"kip_ft", newKind("moment", "kip_ft or kn_m", map[string]float64{
-		"kip_ft": 1, "kip_in": inch, "lb_ft": pound, "lb_in": pound * inch, "kn_m knm": kilonewton * metre,
-		"n_mm": kilonewton / 1000 * millimetre,
+		"kip_ft": 1, "kip_in": inch, "lb_ft": pound, "lb_in": pound * inch, "kn_m knm": kilonewton * meter,
+		"n_mm": kilonewton / 1000 * millimeter,
 	})},
 	{"klf", newKind("load per length", "klf or kn_m", map[string]float64{
-		"klf kip_ft kip_per_ft": 1, "plf lb_ft lb_per_ft": pound, "kn_m kn_per_m n_mm": kilonewton / metre,
-		"kg_m kg_per_m": kilogram / metre,
+		"klf kip_ft kip_per_ft": 1, "plf lb_ft lb_per_ft": pound, "kn_m kn_per_m n_mm": kilonewton / meter,
+		"kg_m kg_per_m": kilogram / meter,
 	})},
 	{"ksi psi", newKind("stress", "ksi or mpa", map[string]float64{
 		"ksi": 144, "psi": 144 * pound, "ksf": 1, "psf": pound, "kpa": kilopascal, "mpa": 1e3 * kilopascal,

@@ -127,10 +127,10 @@ func inFeet(rows [][]string, endings ...string) string {
 	var out strings.Builder
 	for i, cells := range rows {
 		for at, cell := range cells {
-			metres, err := strconv.ParseFloat(cell, 64)
+			meters, err := strconv.ParseFloat(cell, 64)
 			for _, ending := range endings {
-				if i > 0 && err == nil && at < len(rows[0]) && strings.HasSuffix(rows[0][at], ending) && metres < 99.9 {
-					cell = fmt.Sprintf("%.1f", metres/0.3048)
+				if i > 0 && err == nil && at < len(rows[0]) && strings.HasSuffix(rows[0][at], ending) && meters < 99.9 {
+					cell = fmt.Sprintf("%.1f", meters/0.3048)
 				}
 			}
 			out.WriteString(cell + ",")

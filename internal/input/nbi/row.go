@@ -112,11 +112,11 @@ func (r *row) count(i item) int {
 }
 
 func (r *row) feet(i item) float64 {
-	metres, _ := r.number(i)
+	meters, _ := r.number(i)
 	if r.layout.inGuideUnit(i) {
-		return metres / metresPerFoot
+		return meters / metersPerFoot
 	}
-	return metre.To(measure.Foot, metres)
+	return meter.To(measure.Foot, meters)
 }
 
 func (r *row) structureType(i item) string {

@@ -12,10 +12,10 @@ import (
 	"github.com/spanpass/spanpass/internal/input/text"
 )
 
-const metresPerFoot = 0.3048
+const metersPerFoot = 0.3048
 
 var (
-	metre = measure.Unit{Kind: measure.Length, Name: "m"}
+	meter = measure.Unit{Kind: measure.Length, Name: "m"}
 	tonne = measure.Unit{Kind: measure.Weight, Name: "tonne"}
 
 	clearanceItems = []item{bestLaneClearance, deckClearance, underClearance}
@@ -29,7 +29,7 @@ func (i item) guideUnit() measure.Unit {
 	case i == operatingRating:
 		return tonne
 	case slices.Contains(lengthItems, i):
-		return metre
+		return meter
 	default:
 		return measure.Unit{}
 	}
@@ -149,7 +149,7 @@ type sizes struct{ all, under10, under14, over18 int }
 type tally [itemCount]sizes
 
 func (t *tally) add(i item, value float64) {
-	const unlimited, tallestInMetres = 30, 9.5
+	const unlimited, tallestInMeters = 30, 9.5
 	count := func(n *int, is bool) {
 		if is {
 			*n++
@@ -162,7 +162,7 @@ func (t *tally) add(i item, value float64) {
 		count(&s.over18, value >= 18)
 	} else if value > 0 && value < unlimited && slices.Contains(clearanceItems, i) {
 		s.all++
-		count(&s.under10, value < tallestInMetres)
+		count(&s.under10, value < tallestInMeters)
 	}
 }
 

@@ -37,8 +37,8 @@ func (r *Router) Stretch(ctx context.Context, from, to permit.Point) (Stretch, e
 			if h.Away <= hits[0].Away+widestMedian {
 				// A meter off the road costs more than one along any, or the stretch would gain by stopping short.
 				cost := 2 * otherRoad * classCost[network.Track] * (h.Away - hits[0].Away)
-				waypoints[i].options, roads[i] = append(waypoints[i].options,
-					option{h.Spot, cost}), append(roads[i], r.WayOf(h.Edge))
+				waypoints[i].options = append(waypoints[i].options, option{h.Spot, cost})
+				roads[i] = append(roads[i], r.WayOf(h.Edge))
 			}
 		}
 	}

@@ -14,8 +14,8 @@ type XY [2]float64
 
 // Point is the place on Earth.
 func (p XY) Point() permit.Point {
-	const lat, lon, metresPerDegree = 40, -100, 111_195
-	return permit.Point{Lat: lat + p[1]/metresPerDegree, Lon: lon + p[0]/(metresPerDegree*math.Cos(lat*math.Pi/180))}
+	const lat, lon, metersPerDegree = 40, -100, 111_195
+	return permit.Point{Lat: lat + p[1]/metersPerDegree, Lon: lon + p[0]/(metersPerDegree*math.Cos(lat*math.Pi/180))}
 }
 
 // Sketch is a network being drawn. Ways meet wherever they share a point. Tags are written "key=value, key=value".

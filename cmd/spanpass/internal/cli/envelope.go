@@ -120,8 +120,8 @@ func (r *envelopeReport) fill(g *girder.Girder, e beam.Envelope, atFt []float64)
 	r.MinMomentKipFt, r.MinMomentAt = hog.Value, envelopePlace{e.MinMoment.XFt, hog.Position}
 	r.MaxShearKip, r.MaxShearAt = shear.Magnitude(), envelopePlace{e.MaxShear.XFt, shear.Largest().Position}
 	for _, reaction := range e.Reactions {
-		r.ReactionsKip, r.MinReactionsKip = append(r.ReactionsKip,
-			reaction.Max.Value), append(r.MinReactionsKip, reaction.Min.Value)
+		r.ReactionsKip = append(r.ReactionsKip, reaction.Max.Value)
+		r.MinReactionsKip = append(r.MinReactionsKip, reaction.Min.Value)
 	}
 	if len(atFt) == 0 {
 		for _, s := range e.Stations {
