@@ -11,6 +11,8 @@ type areas struct {
 	sums []float64
 	// jump is the boundary at which the line changes most: the station, for a shear.
 	jump float64
+	// symmetric is set where a load has the same effects whichever way it faces.
+	symmetric bool
 }
 
 func newAreas(f beam.Influence, side beam.Side, spans float64) (whole, positive *areas) {
@@ -27,7 +29,18 @@ func newAreas(f beam.Influence, side beam.Side, spans float64) (whole, positive 
 			whole.sums[i+1], positive.sums[i+1] = whole.sums[i]+area, positive.sums[i]+max(area, 0)
 		}
 	}
+	whole.symmetric, positive.symmetric = whole.mirrored(), positive.mirrored()
 	return whole, positive
+}
+
+func (a *areas) mirrored() bool {
+	last := len(a.sums) - 1
+	for i, sum := range a.sums {
+		if math.Abs(sum+a.sums[last-i]-a.sums[last]) > 1e-9*cellsPerSpan {
+			return false
+		}
+	}
+	return true
 }
 
 // upTo needs a place within the line.
@@ -83,6 +96,9 @@ func (a *areas) greatest(load spreadLoad) float64 {
 				best = max(best, a.climb(patches, start, step, here, best))
 			}
 			before, here = here, next
+		}
+		if a.symmetric {
+			break
 		}
 	}
 	return best

@@ -24,7 +24,7 @@ func newTables(v vehicle.Vehicle) tables {
 	own := envelopesOf(v)
 	for load := range all {
 		all[load] = &table{
-			borne: rated[load], own: own, fillsFt: fillsFt(v), impacts: ratingLoad(load).impacts,
+			borne: rated[load], own: own, axles: v.Axles, fillsFt: fillsFt(v), impacts: ratingLoad(load).impacts,
 			shortestFt: func(*layout) float64 { return shortestTriedFt },
 		}
 	}

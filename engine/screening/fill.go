@@ -12,20 +12,20 @@ const (
 	// spreadPerFill is the length over which an axle bears on a culvert, for each foot of fill.
 	spreadPerFill = 1.75
 	deepestFillFt = 6
+	// On a lattice of depths, vehicles share the envelopes of the rating loads.
+	fillsPerFt = 20
 )
 
-// fillsFt lists the depths of fill at which a comparison of some vehicles can be at its worst: none,
-// the deepest, and each side of a depth at which two axles merge. Effects change smoothly between those.
+// fillsFt lists the depths of fill at which a comparison of some vehicles is made in full: none,
+// the deepest, and each side of a depth at which two axles merge, where effects jump.
 func fillsFt(vehicles ...vehicle.Vehicle) []float64 {
-	// On a lattice, vehicles share the envelopes of the rating loads.
-	const perFt = 20
 	// Near this depth the tandem of HL-93 merges.
 	const tandemFillFt = 2.3
 	fills := []float64{0, tandemFillFt, deepestFillFt}
 	for _, v := range vehicles {
 		for _, axle := range v.Axles[1:] {
-			if apart := math.Floor(axle.SpacingFt / spreadPerFill * perFt); apart < deepestFillFt*perFt {
-				fills = append(fills, apart/perFt, (apart+1)/perFt)
+			if apart := math.Floor(axle.SpacingFt / spreadPerFill * fillsPerFt); apart < deepestFillFt*fillsPerFt {
+				fills = append(fills, apart/fillsPerFt, (apart+1)/fillsPerFt)
 			}
 		}
 	}

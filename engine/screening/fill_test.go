@@ -28,3 +28,28 @@ func TestSpreadLoadsFindTheirPeaks(t *testing.T) {
 		}
 	}
 }
+
+// Short cells are where a depth between those tried in full can be worse by a tenth.
+func TestNoDepthOfFillIsMuchWorseThanTheOneFound(t *testing.T) {
+	for seed := range seeds(20) {
+		r := reference.Seeded(seed)
+		for load, table := range newTables(r.Truck()) {
+			for _, q := range []question{
+				{spanFt: r.Between(4, 60), layouts: oneSpan, buried: true},
+				{spanFt: r.Between(4, 10), layouts: continuousSpans, shorterToo: true, buried: true},
+				{spanFt: r.Between(10, 30), layouts: continuousSpans, shorterToo: true, buried: true},
+			} {
+				worst := noRatio()
+				for _, l := range q.layouts.list() {
+					for fillFt := 0.1; fillFt < deepestFillFt && l.even(); fillFt += 0.1 {
+						worst.lower(table.at(q.loading, trial{l, q.spanFt, fillFt}))
+					}
+				}
+				if found := table.least(q); found.value > 1.01*worst.value {
+					t.Errorf("seed %d, %s: %.3f for %s, but %.3f for %s",
+						seed, ratingLoad(load), found.value, found.place(), worst.value, worst.place())
+				}
+			}
+		}
+	}
+}

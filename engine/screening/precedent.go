@@ -79,7 +79,7 @@ func (s *Screener) comparison(than vehicle.Vehicle) *table {
 			return aboveTrifles(cleared(exact(t), t.layout.effects, t.layout.line(1)), t.layout.effects)
 		}
 		return &table{
-			borne: &envelopes{measure: borne}, own: s.tables[hs20].own,
+			borne: &envelopes{measure: borne}, own: s.tables[hs20].own, axles: s.tables[hs20].axles,
 			shortestFt: shortestCompared, fillsFt: fillsFt(s.vehicle, than),
 			impacts: func(float64, bool) (float64, float64) { return 0, 0 },
 		}

@@ -4,12 +4,16 @@ import (
 	"math"
 	"slices"
 	"sync"
+
+	"github.com/spanpass/spanpass/engine/vehicle"
 )
 
 // table compares a vehicle with a load that a bridge is known to bear. Their ratios depend only on
 // layout and length, so one table serves a whole state. It is safe for concurrent use.
 type table struct {
 	borne, own *envelopes
+	// axles are the vehicle's.
+	axles []vehicle.Axle
 	// shortestFt is where a run of lengths begins.
 	shortestFt func(*layout) float64
 	// fillsFt are the depths of fill to try, from 0.
@@ -102,6 +106,15 @@ func (t *table) answer(q question) ratio {
 	t.prepare(q, trials)
 	for _, on := range trials {
 		least = t.on(q, on, least)
+	}
+	if q.searchesFill() {
+		for _, l := range q.layouts.list() {
+			tried := t.fillsFt
+			if l.continuous {
+				tried = fills
+			}
+			least = t.betweenFills(q, l, tried, least)
+		}
 	}
 	return least
 }
