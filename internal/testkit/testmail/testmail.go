@@ -3,7 +3,9 @@ package testmail
 
 import (
 	"bytes"
+	"crypto/tls"
 	"io"
+	"log"
 	"mime"
 	"mime/quotedprintable"
 	"net"
@@ -48,17 +50,30 @@ type Server struct {
 	refused  int
 }
 
-// Start starts a server.
+// Start starts a server without TLS.
 func Start(tb testing.TB) *Server {
 	tb.Helper()
+	return StartWithTLS(tb, nil, false)
+}
+
+// StartWithTLS starts a server that takes a password only over TLS: from the first byte, or else after STARTTLS.
+func StartWithTLS(tb testing.TB, security *tls.Config, fromFirstByte bool) *Server {
+	tb.Helper()
 	listener := testkit.Must(net.Listen("tcp", "127.0.0.1:0"))
+	if fromFirstByte {
+		listener = tls.NewListener(listener, security)
+	}
 	s := &Server{tb: tb, address: listener.Addr().String()}
 	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &session{server: s}, nil }))
-	server.AllowInsecureAuth = true
+	server.TLSConfig, server.AllowInsecureAuth = security, security == nil
+	server.ErrorLog = log.New(io.Discard, "", 0)
 	go func() { _ = server.Serve(droppingListener{listener, s}) }() // it ends when it is closed
 	tb.Cleanup(func() { _ = server.Close() })
 	return s
 }
+
+// Address is the server's host and port.
+func (s *Server) Address() string { return s.address }
 
 // URL is the server's address, with its user.
 func (s *Server) URL() string { return "smtp://" + User + "@" + s.address }
