@@ -44,7 +44,7 @@ var (
 	plainType = regexp.MustCompile(`^(` + anyOf(`single super steer steering steerable drive trailer tractor truck lift tag
 		pusher jeep booster dolly stinger front middle rear fixed duals? axle \d\d?`) + `(\W+|$))*$`)
 	singleLabel  = regexp.MustCompile(`\b(single|steer|steering)\b`)
-	numberedAxle = regexp.MustCompile(`(?i)^(?:axle)? *#? *(\d+)(?:[.,]0*)?(?: *[(:-] *\pL.*| +\pL.*)?$`)
+	numberedAxle = regexp.MustCompile(`(?i)^(?:axle|row)? *(?:#|no\.?|number)? *(\d+)(?:[.,]0*)?(?: *[(:-] *\pL.*| +\pL.*)?$`)
 	allDigits    = regexp.MustCompile(`\d+`)
 )
 

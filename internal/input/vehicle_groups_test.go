@@ -162,6 +162,22 @@ func TestDoubtfulSheetsAreRefused(t *testing.T) {
 	}
 }
 
+// The first and the last row have only two cells, as a label and its value have.
+func TestAnAxleIsNotTakenForPaperworkByItsNumber(t *testing.T) {
+	for _, mark := range []string{"#", "# ", "No. ", "no ", "Number ", "Row ", "Axle no. "} {
+		sheet := func(heading, first, second, third string) input.File {
+			return file("Axle,Weight (lb)," + heading + " (ft)\n" +
+				mark + "1,12000," + first + "\n" + mark + "2,20000," + second + "\n" + mark + "3,21000," + third + "\n")
+		}
+		for _, whole := range []input.File{sheet("Spacing", "", "14", "4.5"), sheet("Spacing to next", "14", "4.5", "")} {
+			got, err := input.Vehicle(whole)
+			reads(t, mark+"12 <14> 20 <4.5> 21", mark+outline(got), err)
+		}
+		_, err := input.Vehicle(sheet("Spacing", "", "14", ""))
+		inputtest.Refused(t, err, "row 4", "spacing is missing")
+	}
+}
+
 func FuzzGroups(f *testing.F) {
 	var seeds []string
 	for _, text := range groupSheets {

@@ -75,7 +75,8 @@ func (t *axleTable) readRow(row table.Row) error {
 	label, _ := cutLabel(filled[0])
 	weighed := startsWithDigit(c.text(t.weights().topic))
 	switch fact, isFact := factOf(label); {
-	case fact.topic == nameColumn && weighed: // "Truck" may also say whose axle it is
+	// "Truck" may also say whose axle it is, and "No. 3" which.
+	case weighed && (fact.topic == nameColumn || subjectOf(label) == paperwork && numberedAxle.MatchString(label)):
 		t.readEntry(c)
 	case isFact && fact.topic != grossColumn,
 		len(filled) <= 2 && (subjectOf(label) == paperwork || subjectOf(label) == runningGear),
