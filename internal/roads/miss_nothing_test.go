@@ -57,6 +57,32 @@ func TestWhatIsOverheadOnTheRoadsOwnLevel(t *testing.T) {
 	}
 }
 
+func TestLessUsualWaysOfMappingADanger(t *testing.T) {
+	for tags, want := range map[string]string{
+		"location=underground": "under way/1?", "indoor=yes": "under way/1?",
+		"embedded_rails=tram, electrified=contact_line": "under way/1-wires?",
+
+		"bridge:structure=beam": "way/1?", "location=overground": "way/1?", "location=overground, embankment=yes": "",
+		"ice_road=yes": "way/1?", "route=ferry": "way/1?", "smoothness=impassable": "way/1?", "smoothness=bad": "",
+		"traffic_sign:forward=US:R12-1": "way/1?",
+	} {
+		var w world
+		w.Way("highway=primary, "+tags, south, north)
+		meets(t, w.match(t), tall(), want, south, north)
+	}
+	const doubted = "way/1-node-2?"
+	for tags, want := range map[string]string{
+		"traffic_sign=maxweight": doubted, "traffic_sign=US:W12-2": doubted, "traffic_sign=US:CA:R5-2": doubted,
+		"traffic_sign=maxweight, maxweight=100": "", "traffic_sign=US:R1-1": "",
+		"hgv=no": doubted, "hgv=destination": doubted, "hgv=yes": "", "highway=crossing, access=no": "",
+	} {
+		var w world
+		w.Way("highway=primary", south, xy{}, north)
+		w.Node(tags, xy{})
+		meets(t, w.match(t), tall(), want, south, north)
+	}
+}
+
 func TestABridgeThatIsOnlyAnOutline(t *testing.T) {
 	var w world
 	w.Way("highway=primary", south, north)

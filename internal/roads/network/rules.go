@@ -2,6 +2,7 @@ package network
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -118,7 +119,22 @@ func readRules(tags pbf.Tags) Rules {
 			r.Unclear = quote(tag)
 		}
 	}
+	if sign, posted := truckSign(tags); posted && !r.Restricts() {
+		r.Unclear = quote(sign)
+	}
 	return r
+}
+
+// limitSign has the signs for limits and for "no trucks", by name and by their codes in the MUTCD.
+var limitSign = regexp.MustCompile(`(?i)max(height|weight|width|length|axle)|\bUS(:\w\w)?:(R12-|W12-2|R5-2)`)
+
+func truckSign(tags pbf.Tags) (pbf.Tag, bool) {
+	for _, tag := range tags {
+		if strings.HasPrefix(tag.Key, "traffic_sign") && limitSign.MatchString(tag.Value) {
+			return tag, true
+		}
+	}
+	return pbf.Tag{}, false
 }
 
 func (r *Rules) readAccess(tag pbf.Tag) {

@@ -100,10 +100,13 @@ func wired(tags pbf.Tags) bool {
 
 // overhead reports whether something that is not tagged as a bridge may still span a road.
 func overhead(tags pbf.Tags, layer int8) bool {
-	raised := layer > 0 || oneOf(tags.Get("location"), "overhead", "overground", "bridge")
 	return gantry(tags) || tags.Get("building") == "bridge" || tags.Get("barrier") == "height_restrictor" ||
-		raised && (tags.Get("highway") != "" || tags.Get("railway") != "" && tags.Get("railway") != "razed" ||
+		raised(tags, layer) && (tags.Get("highway") != "" || tags.Get("railway") != "" && tags.Get("railway") != "razed" ||
 			oneOf(tags.Get("man_made"), "pipeline", "goods_conveyor"))
+}
+
+func raised(tags pbf.Tags, layer int8) bool {
+	return layer > 0 || oneOf(tags.Get("location"), "overhead", "overground", "bridge")
 }
 
 func gantry(tags pbf.Tags) bool {
@@ -111,13 +114,26 @@ func gantry(tags pbf.Tags) bool {
 		tags.Get("support") == "gantry"
 }
 
+// doubtfulRoads may not bear a truck, whatever their class.
+var doubtfulRoads = []pbf.Tag{
+	{Key: "ice_road", Value: "yes"}, {Key: "route", Value: "ferry"}, {Key: "impassable", Value: "yes"},
+	{Key: "smoothness", Value: "impassable"},
+}
+
 func (w *Way) readRoad(tags pbf.Tags) Rules {
 	w.Roundabout = oneOf(tags.Get("junction"), "roundabout", "circular")
 	w.Freeway = w.Class == Motorway || tags.Get("motorroad") == "yes"
-	w.Wired = set(tags.Get("trolley_wire"))
+	w.Wired = set(tags.Get("trolley_wire")) || tags.Get("electrified") == "contact_line"
+	w.Covered = w.Covered || set(tags.Get("indoor")) || oneOf(tags.Get("location"), "underground", "underwater")
 	// A road above the ground is on a bridge unless the map says what else it is on.
-	w.Bridge = w.Bridge || w.Layer > 0 && !w.Covered && !set(tags.Get("embankment")) && tags.Get("bridge") != "no"
+	w.Bridge = w.Bridge || (raised(tags, w.Layer) || set(tags.Get("bridge:structure"))) && !w.Covered &&
+		!set(tags.Get("embankment")) && tags.Get("bridge") != "no"
 	rules := readRules(tags)
+	for _, tag := range doubtfulRoads {
+		if tags.Get(tag.Key) == tag.Value {
+			rules.Unclear = quote(tag)
+		}
+	}
 	switch oneWay := oneWayTag(tags); oneWay {
 	case "yes", "true", "1", "-1", "reverse":
 		w.OneWay = true
@@ -147,8 +163,11 @@ func reversed(tags pbf.Tags) bool { return oneOf(oneWayTag(tags), "-1", "reverse
 // readBarrier reads what a node of a road means for a truck.
 func readBarrier(tags pbf.Tags) Rules {
 	kind, rules := tags.Get("barrier"), readRules(tags)
-	_, stated := accessTag(tags)
+	access, stated := accessTag(tags)
 	switch {
+	case !set(kind) && access.Key == "hgv":
+		// With no barrier, it may be a sign for a side road.
+		rules.Ban, rules.Local, rules.Unclear = "", "", cmp.Or(rules.Unclear, rules.Ban, rules.Local)
 	case !set(kind):
 		// On a crossing or a signal, access tags speak of the path that meets the road.
 		rules.Ban, rules.Local, rules.Sometimes = "", "", ""
