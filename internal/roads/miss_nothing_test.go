@@ -83,6 +83,14 @@ func TestLessUsualWaysOfMappingADanger(t *testing.T) {
 	}
 }
 
+func TestASideStreetsBanOnItsCornerLeavesTheMainRoadOpen(t *testing.T) {
+	var w world
+	w.Way("highway=primary", south, xy{}, north)
+	w.Way("highway=residential, hgv=no", xy{}, xy{200, 0})
+	w.Node("hgv=no", xy{})
+	meets(t, w.match(t), tall(), "", south, north)
+}
+
 func TestABridgeThatIsOnlyAnOutline(t *testing.T) {
 	var w world
 	w.Way("highway=primary", south, north)

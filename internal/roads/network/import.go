@@ -23,6 +23,8 @@ type importer struct {
 	buildings []building
 	extract   Extract
 	pool
+	// onRestrictedRoad holds the nodes of the roads whose hgv tag keeps trucks off.
+	onRestrictedRoad map[int64]bool
 
 	cutWays, brokenTurns int
 }
@@ -45,7 +47,7 @@ func Import(ctx context.Context, data []byte, progress func(done, total int64)) 
 		}
 		return func(done int) { progress(int64(before+done)/2, int64(len(data))) }
 	}
-	im := importer{pool: newPool()}
+	im := importer{pool: newPool(), onRestrictedRoad: map[int64]bool{}}
 	if err := osmfile.Scan(ctx, data, pbf.Visitor{Way: im.addWay, Relation: im.addRelation, Progress: report(0)}); err != nil {
 		return nil, err
 	}
@@ -74,6 +76,11 @@ func (im *importer) addWay(element pbf.Way) {
 	nodeIDs := slices.Compact(slices.Clone(element.Nodes))
 	if reversed(element.Tags) {
 		slices.Reverse(nodeIDs)
+	}
+	if element.Tags.Get("hgv") != "" && w.Rules.Ban+w.Rules.Local != "" {
+		for _, id := range nodeIDs {
+			im.onRestrictedRoad[id] = true
+		}
 	}
 	im.ways = append(im.ways, draftWay{w, nodeIDs})
 }
@@ -128,7 +135,7 @@ func (im *importer) addNode(element pbf.Node) {
 	if len(element.Tags) == 0 {
 		return
 	}
-	if rules := readBarrier(element.Tags); rules.Restricts() {
+	if rules := readBarrier(element.Tags, im.onRestrictedRoad[element.ID]); rules.Restricts() {
 		im.extract.barriers = append(im.extract.barriers, Barrier{element.ID, int32(node), im.rules(rules)})
 	}
 	if number := element.Tags.Get("ref"); number != "" && element.Tags.Get("highway") == "motorway_junction" {

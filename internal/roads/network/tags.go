@@ -64,7 +64,7 @@ func (p pool) readWay(tags pbf.Tags) (Way, bool) {
 		w.Outline = tags.Get("man_made") == "bridge" && highway == ""
 		w.Gantry = gantry(tags) || tags.Get("barrier") == "height_restrictor"
 		if w.Gantry {
-			own := readBarrier(tags)
+			own := readBarrier(tags, false)
 			rules.Limits = slices.DeleteFunc(own.Limits, func(l Limit) bool { return l.Of != Height })
 		}
 	default:
@@ -160,16 +160,16 @@ func oneWayTag(tags pbf.Tags) string {
 // reversed reports whether traffic runs against the order of the nodes.
 func reversed(tags pbf.Tags) bool { return oneOf(oneWayTag(tags), "-1", "reverse") }
 
-// readBarrier reads what a node of a road means for a truck.
-func readBarrier(tags pbf.Tags) Rules {
+// readBarrier reads what a node of a road means for a truck. onRestrictedRoad is set if one of the node's roads has a
+// truck rule of its own.
+func readBarrier(tags pbf.Tags, onRestrictedRoad bool) Rules {
 	kind, rules := tags.Get("barrier"), readRules(tags)
 	access, stated := accessTag(tags)
 	switch {
-	case !set(kind) && access.Key == "hgv":
-		// With no barrier, it may be a sign for a side road.
+	case !set(kind) && access.Key == "hgv" && !onRestrictedRoad:
 		rules.Ban, rules.Local, rules.Unclear = "", "", cmp.Or(rules.Unclear, rules.Ban, rules.Local)
 	case !set(kind):
-		// On a crossing or a signal, access tags speak of the path that meets the road.
+		// On a crossing or a junction, access tags speak of the path or the restricted road that meets this one.
 		rules.Ban, rules.Local, rules.Sometimes = "", "", ""
 		if stated {
 			rules.Unclear = ""
