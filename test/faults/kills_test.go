@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -62,6 +63,8 @@ func TestKillsAtRandomMomentsLoseNothing(t *testing.T) {
 				kill, checked, starts[len(starts)-1].Seconds())
 		}
 	}
+	slices.Sort(starts)
+	t.Logf("a start took %.1f s at the median, and %.1f s at worst", starts[len(starts)/2].Seconds(), slices.Max(starts).Seconds())
 	s := drill.SiteOf(t, server)
 	lacking += s.CheckAllDecided(tr.Trips())
 	if lacking > 0 {
