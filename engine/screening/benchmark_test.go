@@ -3,6 +3,7 @@ package screening_test
 import (
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/spanpass/spanpass/engine/internal/reference"
 	"github.com/spanpass/spanpass/engine/screening"
@@ -21,8 +22,8 @@ func publicRecords(tb testing.TB, name string) []screening.Record {
 	return records
 }
 
-// BenchmarkScreen starts each round with a new vehicle's table. Only the first round of a process
-// pays for the rating loads' peaks: -benchtime 1x with one case shows that cost.
+// BenchmarkScreen starts each round with a new vehicle's table. A process works out the rating loads' envelopes only
+// once, so the round that does so is reported apart, as first-ms.
 func BenchmarkScreen(b *testing.B) {
 	arizona, v := publicRecords(b, "AZ19.txt"), reference.Vehicle(b, "wsdot-ol2")
 	var route []screening.Record
@@ -34,10 +35,15 @@ func BenchmarkScreen(b *testing.B) {
 		records []screening.Record
 	}{{"route-of-40", route}, {"arizona", arizona}, {"ten-arizonas", slices.Repeat(arizona, 10)}} {
 		b.Run(c.name, func(b *testing.B) {
+			screen := func() { testkit.Must(screening.New(v, screening.Options{})).ScreenAll(c.records) }
+			began := time.Now()
+			screen()
+			first := time.Since(began)
 			b.ReportAllocs()
 			for b.Loop() {
-				testkit.Must(screening.New(v, screening.Options{})).ScreenAll(c.records)
+				screen()
 			}
+			b.ReportMetric(float64(first.Milliseconds()), "first-ms")
 		})
 	}
 }

@@ -114,7 +114,8 @@ func (s *Screener) ScreenAll(records []Record) []Result {
 	results := make([]Result, len(records))
 	var next atomic.Int64
 	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(records)) {
+	// A worker often waits for an envelope that another is working out, so there are more of them than cores.
+	for range min(4*runtime.GOMAXPROCS(0), len(records)) {
 		workers.Go(func() {
 			const batch = 8
 			for from := int(next.Add(batch)) - batch; from < len(records); from = int(next.Add(batch)) - batch {
