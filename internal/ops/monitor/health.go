@@ -84,7 +84,8 @@ func (h *Health) run(ctx context.Context, i int) {
 func (h *Health) While(ctx context.Context, part string, work func(context.Context) error) error {
 	failing := &h.failing[slices.IndexFunc(h.checks, func(c Check) bool { return c.Part == part })]
 	await := func(ctx context.Context, want bool) {
-		for failing.Load() != want && retry.Sleep(ctx, noticeEvery) {
+		for failing.Load() != want && ctx.Err() == nil {
+			retry.Sleep(ctx, noticeEvery)
 		}
 	}
 	for await(ctx, false); ctx.Err() == nil; await(ctx, false) {

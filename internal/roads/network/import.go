@@ -77,7 +77,7 @@ func (im *importer) addWay(element pbf.Way) {
 	if reversed(element.Tags) {
 		slices.Reverse(nodeIDs)
 	}
-	if element.Tags.Get("hgv") != "" && w.Rules.Ban+w.Rules.Local != "" {
+	if element.Tags.Get("hgv") != "" && (w.Ban != "" || w.Local != "") {
 		for _, id := range nodeIDs {
 			im.onRestrictedRoad[id] = true
 		}
