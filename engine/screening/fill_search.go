@@ -12,10 +12,11 @@ func (q question) searchesFill() bool {
 }
 
 // dips says how an effect's ratio can fall between two depths: by how much, and how narrowly. A pier's moment falls far
-// and sharply under a fill of half the span, where an axle comes to load both cells.
+// and sharply under a fill of just over half the span, where an axle comes to load both cells, so a step lands there.
 func (e effect) dips(spanFt float64) (times, stepFt float64) {
 	if e.force == moment && e.share == 1 && spanFt <= 2*deepestFillFt {
-		return 1.15, spanFt / 20
+		const sharpestShare = 0.515
+		return 1.15, sharpestShare * spanFt / 10
 	}
 	return 1.04, 1
 }
