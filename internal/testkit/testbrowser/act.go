@@ -37,16 +37,43 @@ func (t *Tab) Open(url string) {
 	t.Do(chromedp.Navigate(url))
 }
 
-// Click clicks, with the mouse, the control that has a label.
+// aim is a script that brings a control into view and gives its middle. It swallows the next click if that lands elsewhere.
+const aim = `{
+	const element = %s;
+	window.aiming = new AbortController();
+	window.missed = false;
+	addEventListener("click", (click) => {
+		window.missed = !element.contains(click.target) && click.target.closest("label")?.control !== element;
+		if (!window.missed) return;
+		click.preventDefault();
+		click.stopImmediatePropagation();
+	}, {capture: true, once: true, signal: window.aiming.signal});
+	element.scrollIntoView({block: "center"});
+	const box = element.getClientRects()[0];
+	[box.x + box.width / 2, box.y + box.height / 2];
+}`
+
+// Click clicks, with the mouse, the control that has a label. It aims again if the page has moved meanwhile.
 func (t *Tab) Click(label string) {
 	t.tb.Helper()
-	at := Evaluate[[2]float64](t, `{
-		const element = `+t.find(label)+`;
-		element.scrollIntoView({block: "center"});
-		const box = element.getClientRects()[0];
-		[box.x + box.width / 2, box.y + box.height / 2];
-	}`)
-	t.Do(chromedp.MouseClickXY(at[0], at[1]))
+	const tries = 20
+	for range tries {
+		at := Evaluate[[2]float64](t, fmt.Sprintf(aim, t.find(label)))
+		t.Do(chromedp.MouseClickXY(at[0], at[1]))
+		if !t.missed() {
+			return
+		}
+		time.Sleep(100 * time.Millisecond)
+	}
+	t.tb.Fatalf("something else lies over %q", label)
+}
+
+func (t *Tab) missed() bool {
+	ctx, cancel := context.WithTimeout(t.ctx, patience)
+	defer cancel()
+	// This fails where the click has led away from the page.
+	missed, err := chromedp.Run(ctx, chromedp.Evaluate[bool](`window.aiming?.abort(), window.missed === true`))
+	return err == nil && missed
 }
 
 // Follow clicks a link or a form's button, and waits until the next page has loaded.
